@@ -1,0 +1,96 @@
+package term
+
+import (
+	"cmp"
+	"strings"
+)
+
+// Equal reports whether two terms are identical, as Prolog's == does.
+func Equal(a, b Term) bool {
+	if a == b {
+		return true
+	}
+	return allPairs(a, b, func(a, b Term) verdict {
+		x, ok := a.(*Compound)
+		y, alike := b.(*Compound)
+		if !ok || !alike || x.slots != live && y.slots != live && x.hash != y.hash {
+			return differ
+		}
+		return sameFunctor(x, y)
+	})
+}
+
+// Compare orders terms in the standard order: variables, numbers, atoms, strings,
+// handles, and then compounds by arity, name and arguments from the left.
+func Compare(a, b Term) int {
+	order := 0
+	allPairs(a, b, func(a, b Term) verdict {
+		if order = compareTops(a, b); order != 0 {
+			return differ
+		}
+		if _, ok := a.(*Compound); ok {
+			return descend
+		}
+		return agree
+	})
+	return order
+}
+
+// compareTops compares two terms without looking at their arguments.
+func compareTops(a, b Term) int {
+	if order := cmp.Compare(rank(a), rank(b)); order != 0 {
+		return order
+	}
+	switch a := a.(type) {
+	case Slot:
+		return cmp.Compare(a, b.(Slot))
+	case *Var:
+		return cmp.Compare(a.age, b.(*Var).age)
+	case Int, Float:
+		return compareNumbers(a, b)
+	case Atom:
+		return strings.Compare(a.String(), b.(Atom).String())
+	case String:
+		return cmp.Compare(a, b.(String))
+	case Handle:
+		return cmp.Compare(a.Fingerprint(), b.(Handle).Fingerprint())
+	}
+	x, y := a.(*Compound), b.(*Compound)
+	if len(x.args) != len(y.args) || x.name == y.name {
+		return cmp.Compare(len(x.args), len(y.args))
+	}
+	return strings.Compare(x.name.String(), y.name.String())
+}
+
+// compareNumbers orders by value, and puts a float before the integer that it equals.
+func compareNumbers(a, b Term) int {
+	i, aIsInt := a.(Int)
+	j, bIsInt := b.(Int)
+	switch {
+	case aIsInt && bIsInt:
+		return cmp.Compare(i, j)
+	case aIsInt:
+		return cmp.Or(cmp.Compare(Float(i), b.(Float)), +1)
+	case bIsInt:
+		return cmp.Or(cmp.Compare(a.(Float), Float(j)), -1)
+	}
+	return cmp.Compare(a.(Float), b.(Float))
+}
+
+func rank(t Term) int {
+	switch t.(type) {
+	case Slot:
+		return 0
+	case *Var:
+		return 1
+	case Int, Float:
+		return 2
+	case Atom:
+		return 3
+	case String:
+		return 4
+	case *Compound:
+		return 6
+	}
+	return 5
+}
