@@ -1,0 +1,180 @@
+package syntax
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file scans numbers and quoted text.
+
+func digitValue(c byte) int {
+	switch lower := c | 0x20; {
+	case '0' <= c && c <= '9':
+		return int(c - '0')
+	case 'a' <= lower && lower <= 'z':
+		return int(lower-'a') + 10
+	}
+	return math.MaxInt
+}
+
+func isDigitAt(text string, i, base int) bool { return digitValue(byteAt(text, i)) < base }
+
+func endOfDigits(text string, i, base int) int {
+	for isDigitAt(text, i, base) {
+		i++
+	}
+	return i
+}
+
+func scanNumber(text string, start int) token {
+	whole := scanInteger(text, start, start, 10)
+	switch next := byteAt(text, whole.end); {
+	case whole.text == "0" && next == '\'':
+		return scanCharacterCode(text, start)
+	case whole.text == "0" && (next == 'b' || next == 'o' || next == 'x'):
+		if base := map[byte]int{'b': 2, 'o': 8, 'x': 16}[next]; isDigitAt(text, whole.end+1, base) {
+			return scanInteger(text, start, whole.end+1, base)
+		}
+	case next == '\'':
+		if base, _ := strconv.Atoi(whole.text); 2 <= base && base <= 36 && isDigitAt(text, whole.end+1, base) {
+			return scanInteger(text, start, whole.end+1, base)
+		}
+	}
+	end := whole.end
+	if byteAt(text, end) == '.' && isDigitAt(text, end+1, 10) {
+		end = endOfDigits(text, end+1, 10)
+	}
+	if byteAt(text, end)|0x20 == 'e' {
+		exponent := end + 1
+		if sign := byteAt(text, exponent); sign == '+' || sign == '-' {
+			exponent++
+		}
+		if isDigitAt(text, exponent, 10) {
+			end = endOfDigits(text, exponent, 10)
+		}
+	}
+	if end == whole.end {
+		return whole
+	}
+	return token{kind: tokenFloat, start: start, end: end, text: whole.text + text[whole.end:end]}
+}
+
+// scanInteger scans the digits from an offset on, which may be grouped as in 1_000_000.
+func scanInteger(text string, start, digits, base int) token {
+	end := endOfDigits(text, digits, base)
+	for byteAt(text, end) == '_' && isDigitAt(text, end+1, base) {
+		end = endOfDigits(text, end+1, base)
+	}
+	return token{kind: tokenInteger, base: uint8(base), start: start, end: end, text: strings.ReplaceAll(text[digits:end], "_", "")}
+}
+
+// scanCharacterCode scans 0'c.
+func scanCharacterCode(text string, start int) token {
+	i := start + len("0'")
+	c, size := utf8.DecodeRuneInString(text[i:])
+	switch {
+	case c == '\\':
+		c, size = unescape(text[i:])
+	case strings.HasPrefix(text[i:], "''"):
+		size = 2
+	}
+	if size == 0 || c < 0 || text[i] == '\n' {
+		return faultAt(start, i+size, "0' needs a character after it", `write 0'a for the code of a, or 0'\n for a newline`)
+	}
+	return token{kind: tokenInteger, base: 10, start: start, end: i + size, text: strconv.Itoa(int(c))}
+}
+
+// number returns the value of a numeric token, or false if it is out of range.
+func (t token) number(negative bool) (term.Term, bool) {
+	digits := t.text
+	if negative {
+		digits = "-" + digits
+	}
+	if t.kind == tokenFloat {
+		x, err := strconv.ParseFloat(digits, 64)
+		return term.Float(x), err == nil
+	}
+	n, err := strconv.ParseInt(digits, int(t.base), 64)
+	return term.Int(n), err == nil
+}
+
+// scanQuoted scans text in any of the three quotes. Only a string may run over
+// several lines: elsewhere that nearly always comes of a forgotten quote.
+func scanQuoted(text string, start int, kind tokenKind) token {
+	quote := text[start]
+	var value []byte
+	var fault token
+	for i := start + 1; i < len(text) && (text[i] != '\n' || kind == tokenString); {
+		switch {
+		case text[i] == '\\':
+			c, size := unescape(text[i:])
+			if c >= 0 {
+				value = utf8.AppendRune(value, c)
+			} else if c == badEscape && fault.kind != tokenFault {
+				fault = faultAt(i, i, fmt.Sprintf("%s is not an escape", brief(text[i:i+size])), `write \\ for a backslash`)
+			}
+			i += size
+		case text[i] != quote:
+			value, i = append(value, text[i]), i+1
+		case byteAt(text, i+1) == quote:
+			value, i = append(value, quote), i+2
+		case fault.kind == tokenFault:
+			fault.end = i + 1
+			return fault
+		default:
+			return token{kind: kind, start: start, end: i + 1, text: string(value)}
+		}
+	}
+	return faultAt(start, endOfLine(text, start), "this quote is never closed",
+		fmt.Sprintf(`end the text with %c, and write \%[1]c for a quote inside it`, quote))
+}
+
+// The escapes of one letter, and the characters that they stand for.
+const (
+	escapeLetters = "abfnrtves\\'\"`"
+	escapedValues = "\a\b\f\n\r\t\v\x1b \\'\"`"
+)
+
+// What unescape returns in place of a character.
+const (
+	noCharacter rune = -1 - iota // the escape only joins lines
+	badEscape
+)
+
+// unescape returns the value and size of the escape with which text starts.
+func unescape(text string) (rune, int) {
+	letter, size := utf8.DecodeRuneInString(text[1:])
+	if i := strings.IndexRune(escapeLetters, letter); i >= 0 {
+		return rune(escapedValues[i]), 2
+	}
+	from, to, base := 2, 0, 16
+	switch {
+	case letter == '\n':
+		return noCharacter, 2
+	case letter == 'c':
+		return noCharacter, len(text) - len(strings.TrimLeft(text[2:], " \t\n"))
+	case letter == 'u' && len(text) >= 6:
+		to = 6
+	case letter == 'U' && len(text) >= 10:
+		to = 10
+	case letter == 'x':
+		to = endOfDigits(text, from, base)
+	case isDigitAt(text, 1, 8):
+		from, to, base = 1, endOfDigits(text, 1, 8), 8
+	default:
+		return badEscape, 1 + size
+	}
+	code, err := strconv.ParseUint(text[from:to], base, 31)
+	if err != nil || !utf8.ValidRune(rune(code)) {
+		return badEscape, min(to, endOfDigits(text, from, base))
+	}
+	if letter|0x20 != 'u' && byteAt(text, to) == '\\' {
+		to++
+	}
+	return rune(code), to
+}

@@ -1,0 +1,106 @@
+package syntax
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Reader reads the sentences of a text, one at a time, so that a directive can
+// change the operators for the sentences after it.
+type Reader struct{ parser }
+
+// NewReader returns a reader of a text whose first character stands at start.
+// If start has no line, positions will have none either.
+func NewReader(text string, start Pos) *Reader {
+	return &Reader{parser{text: text, locator: locator{text: text, start: start}, next: scan(text, 0)}}
+}
+
+// SetOperators sets the operators for the sentences still to be read.
+func (r *Reader) SetOperators(ops *Operators) { r.operators = ops }
+
+// SetSource says that the text is not a plain slice of its file, but was taken out
+// of it with indentation, line breaks, quotes or escapes changed, as any kind of
+// YAML scalar is. The source is the file itself from the start position on, and
+// may run past the end of the text. Positions then refer to the source.
+func (r *Reader) SetSource(source string) {
+	r.locator = locator{text: r.text, source: source, start: r.locator.start}
+}
+
+// Next returns the next sentence, or [io.EOF] if there is none. After an [*Error]
+// it goes on behind the next full stop.
+func (r *Reader) Next() (Sentence, error) {
+	if r.next.kind == tokenEOF {
+		return Sentence{}, io.EOF
+	}
+	whole, err := r.sentence()
+	if err == nil && r.next.kind != tokenStop {
+		err = r.unexpectedAfterTerm(token{})
+	}
+	for r.next.kind != tokenStop && r.next.kind != tokenEOF {
+		r.advance()
+	}
+	r.advance()
+	if err != nil {
+		return Sentence{}, err
+	}
+	if whole.priority == 0 { // a fact has no goals to point at
+		r.parts = r.parts[:0]
+	}
+	return r.finish(whole), nil
+}
+
+// Only reads the rest of the text as one term, whose full stop is optional.
+// If there are args, each bare ? stands for the next of them.
+func (r *Reader) Only(args ...term.Term) (Sentence, error) {
+	r.args, r.used, r.argSlots = args, 0, nil
+	if r.next.kind == tokenEOF {
+		return Sentence{}, r.errorAt(r.last.end, "expected a term, but there is nothing here", "")
+	}
+	whole, err := r.sentence()
+	if err != nil {
+		return Sentence{}, err
+	}
+	if r.next.kind == tokenStop {
+		if r.advance(); r.next.kind != tokenEOF {
+			return Sentence{}, r.errorAt(r.next.start, "expected one term, but there is more after the full stop",
+				"join goals with a comma")
+		}
+	}
+	switch {
+	case r.next.kind != tokenEOF:
+		return Sentence{}, r.unexpectedAfterTerm(token{})
+	case r.used < len(args):
+		return Sentence{}, r.errorAt(whole.start, "there are more arguments than ? placeholders", "")
+	}
+	return r.finish(whole), nil
+}
+
+// Parse reads a text that holds one term, whose full stop is optional. If there
+// are args, each bare ? stands for the next of them, so data is never spliced into text.
+func Parse(text string, start Pos, ops *Operators, args ...term.Term) (Sentence, error) {
+	r := NewReader(text, start)
+	r.SetOperators(ops)
+	return r.Only(args...)
+}
+
+// finish gives a parsed term its variables and positions.
+func (r *Reader) finish(whole operand) Sentence {
+	s := Sentence{Term: whole.term, Variables: r.variables, Pos: r.locator.locate(whole.start)}
+	if len(r.parts) < 2 {
+		return s
+	}
+	s.parts = slices.Clone(r.parts)
+	inOrder := make([]*part, len(s.parts))
+	for i := range s.parts {
+		inOrder[i] = &s.parts[i]
+	}
+	slices.SortFunc(inOrder, func(a, b *part) int { return cmp.Compare(a.offset, b.offset) })
+	for _, p := range inOrder {
+		pos := r.locator.locate(p.offset)
+		p.line, p.column = pos.Line, pos.Column
+	}
+	return s
+}
