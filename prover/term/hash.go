@@ -36,6 +36,21 @@ func HashOf(name Atom, args []Term) uint64 {
 	return hash
 }
 
+// HashTop returns a hash of the principal functor of a live or stored term, or zero for a variable.
+// Two terms whose tops hash to different values, neither of them zero, do not unify.
+func HashTop(t Term) uint64 {
+	switch t := Deref(t).(type) {
+	case *Compound:
+		return t.name.symbol.Value().hash + uint64(len(t.args))
+	case Atom:
+		return t.symbol.Value().hash
+	case *Var, Slot:
+		return 0
+	default:
+		return Hash(t)
+	}
+}
+
 // Mix folds a value into a hash. For a fixed value it is one to one, so a long
 // chain such as s(s(s(...))) does not fall into a short cycle of hashes.
 func Mix(hash, value uint64) uint64 {

@@ -45,7 +45,7 @@ func compareTops(a, b Term) int {
 	case Slot:
 		return cmp.Compare(a, b.(Slot))
 	case *Var:
-		return cmp.Compare(a.age, b.(*Var).age)
+		return cmp.Compare(a.Age(), b.(*Var).Age())
 	case Int, Float:
 		return compareNumbers(a, b)
 	case Atom:

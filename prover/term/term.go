@@ -57,11 +57,22 @@ type Slot int32
 // A Var is a variable of a live term. Only the [Trail] that made it may bind it.
 type Var struct {
 	value Term
-	age   uint64
+	stamp uint64 // twice the age, plus the enclosed bit
+}
+
+// enclosed is set for good once some compound leads to the variable. A variable
+// without it occurs in no compound, so binding it needs no occurs check.
+const enclosed = 1
+
+// enclose records that a compound leads to v, and so to any variable that v is bound to.
+func (v *Var) enclose() {
+	for ok := true; ok; v, ok = v.value.(*Var) {
+		v.stamp |= enclosed
+	}
 }
 
 // Age orders the variables of one trail: an older variable has a smaller age.
-func (v *Var) Age() uint64 { return v.age }
+func (v *Var) Age() uint64 { return v.stamp >> 1 }
 
 // A Handle is a Go value, such as a theory, that travels through terms as a
 // constant. Its type must embed [Opaque] and be comparable: two handles unify
@@ -135,24 +146,26 @@ func allocate(name Atom, arity int) *Compound {
 
 // seal records what is known of a compound once its arguments are in place.
 func (c *Compound) seal() *Compound {
+	isLive := false
 	for _, arg := range c.args {
 		switch arg := arg.(type) {
 		case *Var:
-			c.slots = live
-			return c
+			arg.enclose()
+			isLive = true
 		case Slot:
 			c.slots = max(c.slots, int32(arg)+1)
 		case *Compound:
-			if arg.slots == live {
-				c.slots = live
-				return c
-			}
 			if arg.slots > 0 {
 				c.slots, c.depth = max(c.slots, arg.slots), max(c.depth, arg.depth+1)
 			}
+			isLive = isLive || arg.slots == live
 		}
 	}
-	c.hash = HashOf(c.name, c.args)
+	if isLive {
+		c.slots = live
+	} else {
+		c.hash = HashOf(c.name, c.args)
+	}
 	return c
 }
 

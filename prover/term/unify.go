@@ -1,11 +1,14 @@
 package term
 
+import "slices"
+
 // A Trail makes variables, binds them by unification, and remembers enough to
 // unbind them again. The zero value is ready to use, by one goroutine at a time.
 type Trail struct {
 	bound   []*Var
 	made    uint64 // the number of variables so far
 	horizon uint64 // variables this young or younger were made after the latest mark
+	credit  int    // how many entries Release may yet look at in vain
 }
 
 // A Mark is a moment to which a trail can return.
@@ -17,7 +20,7 @@ type Mark struct {
 // NewVar returns a fresh variable.
 func (tr *Trail) NewVar() *Var {
 	tr.made++
-	return &Var{age: tr.made - 1}
+	return &Var{stamp: (tr.made - 1) << 1}
 }
 
 // Mark notes the present moment.
@@ -39,7 +42,18 @@ func (tr *Trail) Undo(m Mark) {
 
 // Release gives up the mark and all later ones, and keeps the bindings. A trail
 // records only variables older than its latest mark, so deterministic work leaves no trace.
-func (tr *Trail) Release(m Mark) { tr.horizon = m.horizon }
+func (tr *Trail) Release(m Mark) {
+	tr.horizon = m.horizon
+	if tr.credit <= 0 || m.bound >= len(tr.bound) {
+		return
+	}
+	kept := slices.DeleteFunc(tr.bound[m.bound:], func(v *Var) bool { return v.Age() >= m.horizon })
+	tr.bound = tr.bound[:m.bound+len(kept)]
+	tr.credit -= len(kept)
+}
+
+// creditPerEntry keeps the total work of Release linear, however deeply marks nest.
+const creditPerEntry = 8
 
 // Unify makes two live terms identical, with the occurs check. After a failure
 // some bindings may remain, until [Trail.Undo].
@@ -48,7 +62,7 @@ func (tr *Trail) Unify(a, b Term) bool {
 		v, aIsVar := a.(*Var)
 		w, bIsVar := b.(*Var)
 		switch {
-		case aIsVar && (!bIsVar || w.age < v.age):
+		case aIsVar && (!bIsVar || w.stamp < v.stamp):
 			return tr.bind(v, b)
 		case bIsVar:
 			return tr.bind(w, a)
@@ -62,19 +76,42 @@ func (tr *Trail) Unify(a, b Term) bool {
 	})
 }
 
+// bind gives an unbound variable a dereferenced value, unless it occurs there.
 func (tr *Trail) bind(v *Var, value Term) verdict {
-	if c, ok := value.(*Compound); ok && c.slots != 0 {
-		for inside := range Variables(c) {
-			if inside == Term(v) {
+	if v.stamp&enclosed != 0 {
+		switch value := value.(type) {
+		case *Var:
+			value.enclose()
+		case *Compound:
+			if value.slots != 0 && v.occursIn(value) {
 				return differ
 			}
 		}
 	}
 	v.value = value
-	if v.age < tr.horizon {
+	if v.Age() < tr.horizon {
 		tr.bound = append(tr.bound, v)
+		tr.credit += creditPerEntry
 	}
 	return agree
+}
+
+func (v *Var) occursIn(c *Compound) bool {
+	for _, arg := range c.args {
+		switch arg := Deref(arg).(type) {
+		case *Var:
+			if arg == v {
+				return true
+			}
+		case *Compound:
+			for inside := range Variables(arg) {
+				if inside == Term(v) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // A Frame holds the live values of a stored term's slots. A nil entry is a slot not met yet.
@@ -87,54 +124,78 @@ const shallow = 256
 // Unify(Build(pattern, frame), t), but builds only what a variable of t is bound to.
 // [Trail.Undo] does not clear the entries that it fills in the frame.
 func (tr *Trail) Match(pattern Term, frame Frame, t Term) bool {
-	switch p := pattern.(type) {
-	case Slot:
-		if frame[p] == nil {
-			frame[p] = t
-			return true
+	return tr.MatchAll([]Term{pattern}, frame, []Term{t})
+}
+
+// MatchAll matches each pattern with the term in the same place, from the left.
+func (tr *Trail) MatchAll(patterns []Term, frame Frame, terms []Term) bool {
+	terms = terms[:len(patterns)]
+	for i, pattern := range patterns {
+		if slot, ok := pattern.(Slot); ok {
+			if frame[slot] == nil {
+				frame[slot] = terms[i]
+				continue
+			}
+			pattern = Deref(frame[slot])
 		}
-		return frame[p] == t || tr.Unify(frame[p], t)
-	case *Compound:
-		c, ok := Deref(t).(*Compound)
-		if !ok || p.slots == 0 || p.depth > shallow {
-			return tr.Unify(tr.Build(p, frame), t)
+		t := Deref(terms[i])
+		if p, ok := pattern.(*Compound); ok && p.slots > 0 {
+			if c, ok := t.(*Compound); ok && p.depth <= shallow {
+				if sameFunctor(p, c) == differ || !tr.MatchAll(p.args, frame, c.args) {
+					return false
+				}
+				continue
+			}
+			pattern = tr.instantiate(p, frame)
 		}
-		if sameFunctor(p, c) == differ {
+		if !tr.unifyTops(pattern, t) {
 			return false
 		}
-		for i, arg := range p.args {
-			if !tr.Match(arg, frame, c.args[i]) {
-				return false
-			}
-		}
-		return true
 	}
-	return pattern == t || tr.Unify(pattern, t)
+	return true
+}
+
+// unifyTops is Unify for dereferenced terms, with a short cut for the commonest case.
+func (tr *Trail) unifyTops(a, b Term) bool {
+	if v, ok := b.(*Var); ok {
+		if _, both := a.(*Var); !both {
+			return tr.bind(v, a) == agree
+		}
+	}
+	return a == b || tr.Unify(a, b)
 }
 
 // Build returns the live term that a stored pattern stands for in a frame.
-// A slot not met yet gets a fresh variable.
+// A slot not met yet gets a fresh variable. A live pattern stands for itself.
 func (tr *Trail) Build(pattern Term, frame Frame) Term {
-	switch p := pattern.(type) {
-	case Slot:
-		if frame[p] == nil {
-			frame[p] = tr.NewVar()
+	var built [1]Term
+	tr.BuildAll([]Term{pattern}, frame, built[:])
+	return built[0]
+}
+
+// BuildAll builds each pattern into the same place of terms.
+func (tr *Trail) BuildAll(patterns []Term, frame Frame, terms []Term) {
+	terms = terms[:len(patterns)]
+	for i, t := range patterns {
+		if slot, ok := t.(Slot); ok {
+			if t = Deref(frame[slot]); t == nil {
+				t = tr.NewVar()
+				frame[slot] = t
+			}
+		} else if p, ok := t.(*Compound); ok && p.slots > 0 {
+			t = tr.instantiate(p, frame)
 		}
-		return Deref(frame[p])
-	case *Compound:
-		if p.slots == 0 {
-			return p
-		}
-		if p.depth > shallow {
-			return Substitute(p, func(slot Term) Term { return tr.Build(slot, frame) })
-		}
-		c := allocate(p.name, len(p.args))
-		for i, arg := range p.args {
-			c.args[i] = tr.Build(arg, frame)
-		}
-		return c.seal()
+		terms[i] = t
 	}
-	return pattern
+}
+
+func (tr *Trail) instantiate(p *Compound, frame Frame) Term {
+	if p.depth > shallow {
+		return Substitute(p, func(slot Term) Term { return tr.Build(slot, frame) })
+	}
+	c := allocate(p.name, len(p.args))
+	tr.BuildAll(p.args, frame, c.args)
+	return c.seal()
 }
 
 // Thaw returns a live copy of a stored term, with fresh variables.

@@ -1,8 +1,11 @@
 package term
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
-// This file has the three ways to walk terms: over one, over two in step, and
+// This file has the ways to walk terms: over one, over two in step, and
 // making a copy. Each keeps its own stack, so depth costs only heap.
 
 // Variables yields each occurrence of a slot or an unbound variable in t, from the left.
@@ -33,6 +36,24 @@ func Variables(t Term) iter.Seq[Term] {
 			t, rest = rest[0], rest[1:]
 		}
 	}
+}
+
+// Exceeds reports whether a copy of t would need more than limit compounds.
+// A term that shares its parts may be far larger written out than it is in memory.
+func Exceeds(t Term, limit int) bool {
+	var room [16]Term
+	for stack := append(room[:0], t); len(stack) > 0; {
+		t, stack = Deref(stack[len(stack)-1]), stack[:len(stack)-1]
+		if c, ok := t.(*Compound); ok && c.slots != 0 {
+			if limit--; limit < 0 {
+				return true
+			}
+			for _, arg := range slices.Backward(c.args) {
+				stack = append(stack, arg)
+			}
+		}
+	}
+	return false
 }
 
 // A verdict is what a visitor says of two terms that stand in the same place.
