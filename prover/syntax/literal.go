@@ -152,29 +152,37 @@ func unescape(text string) (rune, int) {
 	if i := strings.IndexRune(escapeLetters, letter); i >= 0 {
 		return rune(escapedValues[i]), 2
 	}
-	from, to, base := 2, 0, 16
 	switch {
 	case letter == '\n':
 		return noCharacter, 2
 	case letter == 'c':
 		return noCharacter, len(text) - len(strings.TrimLeft(text[2:], " \t\n"))
-	case letter == 'u' && len(text) >= 6:
-		to = 6
-	case letter == 'U' && len(text) >= 10:
-		to = 10
+	case letter == 'u' && endOfDigits(text, 2, 16) >= 6:
+		return character(text[2:6], 16), 6
+	case letter == 'U' && endOfDigits(text, 2, 16) >= 10:
+		return character(text[2:10], 16), 10
 	case letter == 'x':
-		to = endOfDigits(text, from, base)
+		return numericEscape(text, 2, 16)
 	case isDigitAt(text, 1, 8):
-		from, to, base = 1, endOfDigits(text, 1, 8), 8
-	default:
-		return badEscape, 1 + size
+		return numericEscape(text, 1, 8)
 	}
-	code, err := strconv.ParseUint(text[from:to], base, 31)
+	return badEscape, 1 + size
+}
+
+// numericEscape reads digits from an offset on, and the backslash that may close them.
+func numericEscape(text string, from, base int) (rune, int) {
+	end := endOfDigits(text, from, base)
+	c := character(text[from:end], base)
+	if byteAt(text, end) == '\\' {
+		end++
+	}
+	return c, end
+}
+
+func character(digits string, base int) rune {
+	code, err := strconv.ParseUint(digits, base, 31)
 	if err != nil || !utf8.ValidRune(rune(code)) {
-		return badEscape, min(to, endOfDigits(text, from, base))
+		return badEscape
 	}
-	if letter|0x20 != 'u' && byteAt(text, to) == '\\' {
-		to++
-	}
-	return rune(code), to
+	return rune(code)
 }

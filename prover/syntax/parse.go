@@ -147,7 +147,7 @@ func (p *parser) isPrefixHere() bool {
 	secondOp := p.rolesOf(second)
 	first, _ := classAt(p.text, second.start)
 	switch {
-	case !secondOp.follows(), p.isFunctor(second) && first != classSymbol:
+	case !secondOp.follows(), p.isFunctor(second) && first == classLower:
 		return p.startsTerm(second)
 	case p.startsTerm(second) && !op.declares(): // - - a, but not table - a
 		return true
