@@ -1,0 +1,119 @@
+// Package document reads YAML whose scalars are Prolog text. It is the only
+// package that imports the YAML library.
+//
+// The two languages fight over punctuation. To YAML, [on(a, b)] is the two
+// items "on(a" and "b)", a ">" block folds a % comment over the next clause,
+// and "\+" is a bad escape. Mending such a tree afterwards means guessing what
+// was typed, and the library does not say where a scalar ends.
+//
+// So reading takes two passes. The first finds each scalar in the source,
+// taking brackets and quoted atoms as Prolog does, and writes a skeleton: the
+// same file, line for line and column for column, with every scalar blanked to
+// a run of x. The library then parses the skeleton, which gives the nesting,
+// and each x is exchanged for the text that it stood for. No scalar is ever
+// resolved to a null, a boolean or a number: that is left to the caller, who
+// knows what belongs there.
+package document
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cairn/cairn/prover/syntax"
+)
+
+// A Kind is one of the shapes that a node can have.
+type Kind int
+
+// The kinds of node.
+const (
+	Empty Kind = iota // a key or a dash with nothing after it
+	Scalar
+	List
+	Mapping
+)
+
+// A Style is the way in which a scalar is written.
+type Style int
+
+// The styles of scalar.
+const (
+	Plain  Style = iota
+	Quoted       // in single or double quotes
+	Block        // under | or >
+)
+
+// A Node is a value in a document. Aliases share nodes, so a node must not be changed.
+type Node struct {
+	Kind Kind
+	Pos  syntax.Pos
+
+	// Text is a scalar's content. Unless it is quoted, it keeps the line
+	// breaks and the indentation that it has in the file.
+	Text   string
+	Style  Style
+	start  syntax.Pos // of Text
+	source string     // a quoted scalar as it was typed, from start on
+
+	Items []*Node
+	// Flow is true of a list in brackets.
+	Flow bool
+
+	// Entries are in the file's order, with merged ones last. No two have the same key.
+	Entries []Entry
+}
+
+// An Entry is a key, which is a scalar, and its value.
+type Entry struct {
+	Key, Value *Node
+}
+
+// Parse reads the one document in a file's text.
+func Parse(file, text string) (*Node, error) {
+	s := newScanner(file, text)
+	if err := s.scan(); err != nil {
+		return nil, err
+	}
+	root, err := parseSkeleton(s.skeleton)
+	if err != nil {
+		return nil, s.blame(err)
+	}
+	if root == nil {
+		return &Node{Pos: syntax.Pos{File: file, Line: 1, Column: 1}}, nil
+	}
+	return newBuilder(file, s.scalars).build(root, 0)
+}
+
+// Prolog returns a reader of a scalar's text that gives positions in the file.
+func (n *Node) Prolog(ops *syntax.Operators) *syntax.Reader {
+	r := syntax.NewReader(n.Text, n.start)
+	r.SetOperators(ops)
+	if n.source != n.Text {
+		r.SetSource(n.source)
+	}
+	return r
+}
+
+// Errorf returns an error at the node.
+func (n *Node) Errorf(hint, format string, args ...any) error {
+	return errorAt(n.Pos, hint, format, args...)
+}
+
+func errorAt(pos syntax.Pos, hint, format string, args ...any) error {
+	return &syntax.Error{Pos: pos, Message: fmt.Sprintf(format, args...), Hint: hint}
+}
+
+// Is reports whether the node is one of the given words, written without quotes.
+func (n *Node) Is(words ...string) bool {
+	return n.Kind == Scalar && n.Style == Plain && slices.Contains(words, n.Text)
+}
+
+// Null reports whether the node says "nothing" in one of YAML's ways.
+func (n *Node) Null() bool {
+	return n.Kind == Empty || n.Is("~", "null", "Null", "NULL")
+}
+
+// String names the kind, for messages.
+func (k Kind) String() string {
+	return [...]string{Empty: "nothing", Scalar: "text", List: "a list", Mapping: "a mapping"}[k]
+}

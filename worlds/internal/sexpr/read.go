@@ -1,0 +1,158 @@
+// Package sexpr reads and writes the bracketed notation of PDDL, in which both
+// tasks and competition plans are written.
+package sexpr
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/cairn/cairn/prover/syntax"
+)
+
+// MaxDepth is the depth to which brackets may nest.
+const MaxDepth = 1000
+
+// An Expr is a word or a list.
+type Expr struct {
+	Word  string // empty for a list
+	Items []Expr
+	Pos   syntax.Pos
+}
+
+// IsList reports whether the expression is a list.
+func (e Expr) IsList() bool { return e.Word == "" }
+
+// Head returns the word with which a list starts, or "".
+func (e Expr) Head() string {
+	if len(e.Items) == 0 {
+		return ""
+	}
+	return e.Items[0].Word
+}
+
+// String gives the start of the expression, for messages.
+func (e Expr) String() string {
+	switch {
+	case !e.IsList():
+		return fmt.Sprintf("%.60s", e.Word)
+	case len(e.Items) == 0:
+		return "()"
+	case len(e.Items) == 1:
+		return fmt.Sprintf("(%.60v)", e.Items[0])
+	default:
+		return fmt.Sprintf("(%.60v ...)", e.Items[0])
+	}
+}
+
+// Errorf returns an error at the expression.
+func (e Expr) Errorf(hint, format string, args ...any) *syntax.Error {
+	return &syntax.Error{Pos: e.Pos, Message: fmt.Sprintf(format, args...), Hint: hint}
+}
+
+// A reader keeps the items of all open lists on one stack.
+type reader struct {
+	rest  string
+	pos   syntax.Pos
+	items []Expr
+	open  []bracket
+	// slip is the first sign of a missing or extra bracket. It counts only if they do not balance.
+	slip *syntax.Error
+}
+
+type bracket struct {
+	pos   syntax.Pos
+	first int // the index of its first item
+}
+
+// Read returns the expressions of a text whose first character stands at start.
+func Read(text string, start syntax.Pos) ([]Expr, error) {
+	r := reader{rest: text, pos: start}
+	for r.rest != "" {
+		if err := r.token(); err != nil {
+			return nil, err
+		}
+	}
+	if n := len(r.open); n > 0 {
+		return nil, cmp.Or(r.slip, Expr{Pos: r.open[n-1].pos}.Errorf("add the missing )", "this ( is never closed"))
+	}
+	return r.items, nil
+}
+
+func (r *reader) token() error {
+	c, size := utf8.DecodeRuneInString(r.rest)
+	here := Expr{Pos: r.pos}
+	switch {
+	case c == '\n':
+		r.pos.Line, r.pos.Column = r.pos.Line+1, 0
+	case isSpace(c):
+	case c == ';':
+		comment, _, _ := strings.Cut(r.rest, "\n")
+		size = len(comment)
+	case c == '(':
+		if len(r.open) == MaxDepth {
+			return here.Errorf("", "brackets are nested more than %d deep", MaxDepth)
+		}
+		r.open = append(r.open, bracket{r.pos, len(r.items)})
+	case c == ')':
+		if len(r.open) == 0 {
+			return cmp.Or(r.slip, here.Errorf("remove it, or an earlier one", "this ) closes nothing"))
+		}
+		b := r.open[len(r.open)-1]
+		list := Expr{Items: slices.Clone(r.items[b.first:]), Pos: b.pos}
+		r.open, r.items = r.open[:len(r.open)-1], append(r.items[:b.first], list)
+	default:
+		size = wordSize(r.rest)
+		here.Word = r.rest[:size]
+		r.items = append(r.items, here)
+		if c == ':' && r.slip == nil {
+			r.slip = r.misplaced(here)
+		}
+	}
+	r.pos.Column += utf8.RuneCountInString(r.rest[:size])
+	r.rest = r.rest[size:]
+	return nil
+}
+
+// misplaced checks a keyword. Each belongs to a section of a definition, so it stands two brackets deep.
+func (r *reader) misplaced(keyword Expr) *syntax.Error {
+	switch depth := len(r.open); {
+	case depth < 2:
+		return keyword.Errorf("remove one from the lines above", "there is a ) too many before %v", keyword)
+	case depth > 2:
+		inner := r.open[depth-1]
+		if inner.first == len(r.items)-1 { // that bracket is the keyword's own
+			inner = r.open[depth-2]
+		}
+		return keyword.Errorf(fmt.Sprintf("the ( at line %d, column %d is still open", inner.pos.Line, inner.pos.Column),
+			"a ) is missing before %v", keyword)
+	}
+	return nil
+}
+
+// wordSize measures the word with which text starts. A ? begins a new one, and quotes keep one together.
+func wordSize(text string) int {
+	if quote := text[0]; quote == '\'' || quote == '"' {
+		for i := 1; i < len(text) && text[i] != '\n'; i++ {
+			switch text[i] {
+			case '\\':
+				i++
+			case quote:
+				return i + 1
+			}
+		}
+	}
+	_, first := utf8.DecodeRuneInString(text)
+	if i := strings.IndexFunc(text[first:], endsWord); i >= 0 {
+		return first + i
+	}
+	return len(text)
+}
+
+func endsWord(c rune) bool { return c == '(' || c == ')' || c == ';' || c == '?' || isSpace(c) }
+
+// isSpace takes in the invisible marks that come with copied text and joined files.
+func isSpace(c rune) bool { return unicode.IsSpace(c) || c == '\u200b' || c == '\ufeff' }
