@@ -1,0 +1,159 @@
+package worlds
+
+import (
+	"slices"
+
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/document"
+)
+
+func (r *reader) actions(n *document.Node) error {
+	given, err := entries(n, `"actions"`, "give each action's name as a key, as in go(From, To):, with no dash before it")
+	for _, entry := range given {
+		if err := r.action(entry.Key, entry.Value); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// action reads one action. A variable in its name or under if, cost, delete or
+// add is the same throughout. Any other is local to its entry under effects.
+func (r *reader) action(head, body *document.Node) error {
+	name, err := r.actionName(head)
+	if err != nil {
+		return err
+	}
+	var (
+		shared scope
+		guard  []syntax.Sentence
+		nested []planner.Effect
+	)
+	action := planner.Action{Name: shared.adopt(name), Pos: head.Pos}
+	own := planner.Effect{}
+	err = readKeys(body, "an action", slices.Concat([]key{
+		{"if", func(n *document.Node) (err error) {
+			guard, err = r.condition(nil, n)
+			action.If = term.And(shared.adoptAll(guard)...)
+			return err
+		}},
+		{"cost", func(n *document.Node) error {
+			cost, err := expression(n, r.ops)
+			if err == nil {
+				action.Cost = shared.adopt(cost)
+			}
+			return err
+		}},
+	}, r.changeKeys(&own, &shared), []key{
+		{"effects", func(n *document.Node) (err error) {
+			nested, err = r.effects(n, "an effect", &shared, guard)
+			return err
+		}},
+	})...)
+	if len(own.Delete)+len(own.Add) > 0 {
+		action.Effects = append(action.Effects, own)
+	}
+	action.Effects, action.Variables = append(action.Effects, nested...), shared.names
+	r.Actions = append(r.Actions, action)
+	return err
+}
+
+func (r *reader) actionName(n *document.Node) (syntax.Sentence, error) {
+	name, err := n.Prolog(r.ops).Only()
+	if err != nil {
+		return name, err
+	}
+	if err := r.callable(name, "the name of an action"); err != nil {
+		return name, err
+	}
+	if pred, _, _ := term.Callable(name.Term); pred == minus {
+		return name, n.Errorf(hyphenHint, "Prolog takes the - in this name for a minus")
+	}
+	variant := syntax.Format(name.Term)
+	if earlier, ok := r.actionsByKey[variant]; ok {
+		return name, n.Errorf("give it another name", "the action %s is already defined at %v", r.show(name.Term, name.Variables...), earlier)
+	}
+	r.actionsByKey[variant] = n.Pos
+	return name, nil
+}
+
+func expression(n *document.Node, ops *syntax.Operators) (syntax.Sentence, error) {
+	if n.Kind != document.Scalar {
+		return syntax.Sentence{}, n.Errorf("", "expected a number or an expression, but found %v", n.Kind)
+	}
+	return n.Prolog(ops).Only()
+}
+
+// effects reads a list of when, delete and add entries, each with variables of
+// its own inside the outer scope. The guard is what holds before each when.
+func (r *reader) effects(n *document.Node, what string, outer *scope, guard []syntax.Sentence) ([]planner.Effect, error) {
+	var effects []planner.Effect
+	for _, item := range items(n) {
+		if item.Null() {
+			continue
+		}
+		local := &scope{outer: outer}
+		effect := planner.Effect{Pos: item.Pos}
+		when := key{"when", func(n *document.Node) error {
+			goals, err := r.condition(guard, n)
+			effect.When = term.And(local.adoptAll(goals)...)
+			return err
+		}}
+		if err := readKeys(item, what, append([]key{when}, r.changeKeys(&effect, local)...)...); err != nil {
+			return nil, err
+		}
+		if effect.When != nil && len(effect.Delete)+len(effect.Add) == 0 {
+			return nil, item.Errorf(`put "add" or "delete" under "when", with no dash of its own`, `this "when" changes nothing`)
+		}
+		effects = append(effects, effect)
+	}
+	return effects, nil
+}
+
+// changeKeys are the keys that say what an effect does. An effect without a position takes theirs.
+func (r *reader) changeKeys(effect *planner.Effect, sc *scope) []key {
+	into := func(list *[]term.Term) func(*document.Node) error {
+		return func(n *document.Node) error {
+			clauses, err := r.clauses(n, `to make a fact false, put it under "delete"`)
+			*list = sc.adoptAll(clauses)
+			if effect.Pos.Line == 0 {
+				effect.Pos = n.Pos
+			}
+			return err
+		}
+	}
+	return []key{{"delete", into(&effect.Delete)}, {"add", into(&effect.Add)}}
+}
+
+// reactions reads indirect effects, each with variables of its own.
+func (r *reader) reactions(n *document.Node) error {
+	for _, item := range items(n) {
+		var variables scope
+		effects, err := r.effects(item, "a reaction", &variables, nil)
+		if err != nil {
+			return err
+		}
+		for _, effect := range effects {
+			effect.Variables = variables.names
+			r.Reactions = append(r.Reactions, effect)
+		}
+	}
+	return nil
+}
+
+func (r *reader) constraints(n *document.Node) error {
+	given, err := entries(n, `"constraints"`, "give each a name, as in one place: at(I, A), at(I, B), A \\= B")
+	for _, entry := range given {
+		goals, err := r.condition(nil, entry.Value)
+		if err != nil {
+			return err
+		}
+		if len(goals) == 0 {
+			return entry.Key.Errorf("give the goal that must never hold", "this constraint has no goal")
+		}
+		r.Constraints = append(r.Constraints, planner.Constraint{Name: words(entry.Key), Goal: conjunction(goals[0].Pos, goals)})
+	}
+	return err
+}

@@ -1,0 +1,55 @@
+# The blocks world with an arm, which holds one block at a time.
+#
+# A scenario that says "world: blocks-arm" adds its start and its goal to this file.
+name: Blocks with an arm
+
+setup:
+  - when: holding(B) ; on(B, _) ; on(_, B), B \= table
+    add: block(B)
+  - when: \+ holding(_)
+    add: handempty
+
+rules: |
+  clear(B) :- block(B), \+ on(_, B), \+ holding(B).
+
+  above(A, B) :- on(A, B), block(B).
+  above(A, B) :- on(A, Between), above(Between, B).
+
+  stack(Top, Middle, Bottom) :- on(Top, Middle), on(Middle, Bottom), block(Bottom).
+
+  % This rules out a ring in one step a block, where above(B, B) would look at every pair.
+  rests_on_table(B) :- on(B, table).
+  rests_on_table(B) :- on(B, Below), rests_on_table(Below).
+
+actions:
+  pickup(B):
+    if: handempty, clear(B), on(B, table)
+    delete: handempty, on(B, table)
+    add: holding(B)
+  putdown(B):
+    if: holding(B)
+    delete: holding(B)
+    add: handempty, on(B, table)
+  stack(B, On):
+    if: holding(B), clear(On), On \= B
+    delete: holding(B)
+    add: handempty, on(B, On)
+  unstack(B, From):
+    if: handempty, clear(B), on(B, From), From \= table
+    delete: handempty, on(B, From)
+    add: holding(B)
+
+constraints:
+  the table is no block: block(table)
+  only blocks are placed: on(B, _), \+ block(B)
+  only blocks are held: holding(B), \+ block(B)
+  a support is a block or the table: on(_, S), S \= table, \+ block(S)
+  a block is in one place: on(B, S), on(B, T), S @< T
+  a block carries one block: block(S), on(A, S), on(B, S), A @< B
+  the hand holds one block: holding(A), holding(B), A @< B
+  a hand that holds is not empty: handempty, holding(_)
+  a hand that holds nothing is empty: \+ handempty, \+ holding(_)
+  a held block rests on nothing: holding(B), on(B, _)
+  a held block carries nothing: holding(B), on(_, B)
+  every block is somewhere: block(B), \+ holding(B), \+ on(B, _)
+  every tower stands on the table: on(B, _), \+ rests_on_table(B)

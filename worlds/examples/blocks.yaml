@@ -1,0 +1,35 @@
+# The blocks world: a move takes a clear block to the table or to another clear block.
+#
+# A scenario that says "world: blocks" adds its start and its goal to this file.
+name: Blocks
+
+setup:
+  - when: on(B, _) ; on(_, B), B \= table
+    add: block(B)
+
+rules: |
+  clear(B) :- block(B), \+ on(_, B).
+
+  above(A, B) :- on(A, B), block(B).
+  above(A, B) :- on(A, Between), above(Between, B).
+
+  stack(Top, Middle, Bottom) :- on(Top, Middle), on(Middle, Bottom), block(Bottom).
+
+  % This rules out a ring in one step a block, where above(B, B) would look at every pair.
+  rests_on_table(B) :- on(B, table).
+  rests_on_table(B) :- on(B, Below), rests_on_table(Below).
+
+actions:
+  move(Block, From, To):
+    if: clear(Block), on(Block, From), (To = table ; clear(To)), To \= From, To \= Block
+    delete: on(Block, From)
+    add: on(Block, To)
+
+constraints:
+  the table is no block: block(table)
+  only blocks are placed: on(B, _), \+ block(B)
+  a support is a block or the table: on(_, S), S \= table, \+ block(S)
+  a block is in one place: on(B, S), on(B, T), S @< T
+  a block carries one block: block(S), on(A, S), on(B, S), A @< B
+  every block is somewhere: block(B), \+ on(B, _)
+  every tower stands on the table: on(B, _), \+ rests_on_table(B)

@@ -1,0 +1,110 @@
+package worlds
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/internal/document"
+)
+
+// A key is one that a mapping may have, and the way to read its value.
+type key struct {
+	name string
+	read func(*document.Node) error
+}
+
+// notYet is a key that belongs to the format, but that Cairn cannot act on.
+func notYet(name string) key { return key{name: name} }
+
+// synonyms maps the words of other planners to ours.
+var synonyms = map[string]string{
+	"domain": "world", "types": "objects", "init": "start", "initial": "start", "state": "start", "facts": "start",
+	"operators": "actions", "pre": "if", "precondition": "if", "preconditions": "if", "when": "if", "if": "when",
+	"del": "delete", "remove": "delete", "stacks": "towers",
+}
+
+// readKeys reads a mapping in the order of keys, whatever the file's order.
+// A key with nothing after it counts as absent.
+func readKeys(n *document.Node, what string, keys ...key) error {
+	var names []string
+	for _, k := range keys {
+		if k.read != nil {
+			names = append(names, k.name)
+		}
+	}
+	choice := fmt.Sprintf("the keys of %s are %s", what, strings.Join(names, ", "))
+	given, err := entries(n, what, choice)
+	if err != nil {
+		return err
+	}
+	values := make([]*document.Node, len(keys))
+	for _, entry := range given {
+		word := entry.Key.Text
+		i := slices.IndexFunc(keys, func(k key) bool { return k.name == word })
+		if i < 0 {
+			if ours := synonyms[word]; slices.Contains(names, ours) {
+				word = ours
+			}
+			return entry.Key.Errorf(didYouMean(word, names, choice), "unknown key %.40q in %s", entry.Key.Text, what)
+		}
+		if keys[i].read == nil {
+			return entry.Key.Errorf("remove it", "%q is not supported yet", word)
+		}
+		values[i] = entry.Value
+	}
+	for i, value := range values {
+		if value == nil || isNothing(value) {
+			continue
+		}
+		if err := keys[i].read(value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isNothing reports whether a value is left out. The word null is not enough
+// here, because in Prolog text it is a name like any other.
+func isNothing(n *document.Node) bool { return n.Kind == document.Empty || n.Is("~") }
+
+// entries returns those of a value that must be a mapping.
+func entries(n *document.Node, what, hint string) ([]document.Entry, error) {
+	if n.Kind != document.Mapping && !n.Null() && (n.Kind != document.List || len(n.Items) > 0) {
+		return nil, n.Errorf(hint, "%s must be a mapping, with lines of the form key: value, not %v", what, n.Kind)
+	}
+	return n.Entries, nil
+}
+
+// items returns those of a list. Any other value stands for a list of one.
+func items(n *document.Node) []*document.Node {
+	switch {
+	case n.Kind == document.List:
+		return n.Items
+	case isNothing(n):
+		return nil
+	default:
+		return []*document.Node{n}
+	}
+}
+
+// words returns a scalar as one line of prose.
+func words(n *document.Node) string { return strings.Join(strings.Fields(n.Text), " ") }
+
+// didYouMean returns a hint that names the nearest candidate, if one is near.
+func didYouMean(word string, candidates []string, otherwise string) string {
+	if !slices.Contains(candidates, word) {
+		var ok bool
+		if word, ok = syntax.Nearest(word, candidates); !ok {
+			return otherwise
+		}
+	}
+	return fmt.Sprintf("did you mean %s?", word)
+}
+
+func errorAt(pos syntax.Pos, hint, format string, args ...any) *syntax.Error {
+	err := syntax.Errorf(pos, format, args...)
+	err.Hint = hint
+	return err
+}

@@ -1,0 +1,185 @@
+package pddl
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/sexpr"
+)
+
+type action struct {
+	name         sexpr.Expr
+	scope        scope
+	parameters   []term.Slot
+	precondition *formula
+	effects      []*effect
+	// costs add up to the action's cost, once lookups have bound their variables.
+	costs, lookups []term.Term
+}
+
+// An effect has the changes that stand directly under one forall or when, or under none.
+type effect struct {
+	variables   []term.Slot // of every forall round it
+	condition   *formula    // of every when
+	nested      bool
+	delete, add []term.Term
+	pos         syntax.Pos
+}
+
+func (t *task) readAction(section sexpr.Expr) error {
+	if len(section.Items) < 2 || strings.HasPrefix(section.Items[1].Word, ":") {
+		return section.Errorf("write (:action NAME :parameters ...)", "this action has no name")
+	}
+	a := &action{name: section.Items[1]}
+	if err := checkName(a.name, "the name of an action"); err != nil {
+		return err
+	}
+	parts, err := actionParts(section.Items[2:])
+	if err != nil {
+		return err
+	}
+	var env *binding
+	if a.parameters, env, err = t.bind(&a.scope, parts[":parameters"].Items, nil); err != nil {
+		return err
+	}
+	for _, earlier := range t.actions {
+		if earlier.name.Word == a.name.Word && len(earlier.parameters) == len(a.parameters) {
+			return a.name.Errorf("give it another name", "the action %v is already defined on line %d", a.name, earlier.name.Pos.Line)
+		}
+	}
+	t.actions = append(t.actions, a)
+	p := parser{task: t, scope: &a.scope}
+	if a.precondition, err = p.condition(parts[":precondition"], env, false); err != nil {
+		return err
+	}
+	a.effects = []*effect{{condition: join(conjunction), pos: a.name.Pos}}
+	return p.effect(a, a.effects[0], parts[":effect"], env)
+}
+
+// actionParts pairs keywords with their lists. One that is missing reads as the empty list.
+func actionParts(items []sexpr.Expr) (map[string]sexpr.Expr, error) {
+	keywords := []string{":parameters", ":precondition", ":effect"}
+	parts := map[string]sexpr.Expr{}
+	for len(items) > 0 {
+		key := items[0]
+		_, repeated := parts[key.Word]
+		switch {
+		case feature(key.Word) != "":
+			return nil, refuse(key, feature(key.Word))
+		case strings.HasPrefix(key.Head(), ":"):
+			return nil, checkName(key, "a keyword")
+		case key.IsList():
+			return nil, key.Errorf("put (and ...) round several parts", "expected a keyword such as :effect, but found %v", key)
+		case !slices.Contains(keywords, key.Word):
+			return nil, key.Errorf(suggest(key.Word, keywords, "the parts of an action are "+strings.Join(keywords, ", ")), "unknown keyword %v in an action", key)
+		case repeated:
+			return nil, key.Errorf("join the two", "the action has a second %v", key)
+		}
+		parts[key.Word], items = sexpr.Expr{}, items[1:]
+		if len(items) > 0 && items[0].IsList() {
+			parts[key.Word], items = items[0], items[1:]
+		} else if len(items) > 0 && items[0].Word[0] != ':' {
+			return nil, items[0].Errorf("put it in brackets", "expected a list after %v, but found %v", key, items[0])
+		}
+	}
+	return parts, nil
+}
+
+// effect reads changes into one of an action's effects.
+func (p parser) effect(a *action, into *effect, e sexpr.Expr, env *binding) error {
+	switch p.connective(e) {
+	case "and":
+		for _, item := range e.Items[min(1, len(e.Items)):] {
+			if err := p.effect(a, into, item, env); err != nil {
+				return err
+			}
+		}
+		return nil
+	case "forall", "when":
+		return p.nestedEffect(a, into, e, env)
+	case "increase":
+		return p.increase(a, into, e, env)
+	case "not":
+		parts, err := operands(e, 1, "(not FACT)")
+		if err != nil {
+			return err
+		}
+		f, err := p.basicFact(parts[0], env)
+		if err == nil {
+			into.delete = append(into.delete, f.atom())
+		}
+		return err
+	}
+	f, err := p.basicFact(e, env)
+	if err == nil {
+		f.mayHold(p.scope)
+		into.add = append(into.add, f.atom())
+	}
+	return err
+}
+
+func (p parser) nestedEffect(a *action, outer *effect, e sexpr.Expr, env *binding) error {
+	inner := &effect{variables: outer.variables, condition: outer.condition, nested: true, pos: e.Pos}
+	a.effects = append(a.effects, inner)
+	if e.Head() == "forall" {
+		items, body, err := quantifier(e)
+		if err != nil {
+			return err
+		}
+		variables, env, err := p.bind(p.scope, items, env)
+		if err != nil {
+			return err
+		}
+		inner.variables = slices.Concat(outer.variables, variables)
+		return p.effect(a, inner, body, env)
+	}
+	parts, err := operands(e, 2, "(when CONDITION EFFECT)")
+	if err != nil {
+		return err
+	}
+	condition, err := p.condition(parts[0], env, false)
+	if err != nil {
+		return err
+	}
+	inner.condition = join(conjunction, outer.condition, condition)
+	return p.effect(a, inner, parts[1], env)
+}
+
+// basicFact reads a fact that an effect or :init may give.
+func (t *task) basicFact(e sexpr.Expr, env *binding) (*formula, error) {
+	switch t.connective(e) {
+	case "and", "or", "not", "imply", "exists", "forall", "when", "=":
+		return nil, e.Errorf("say which facts become true, and put a not round each that becomes false", "expected a fact, but found %v", e)
+	}
+	f, err := t.call(t.predicates, ":predicates", e, env)
+	if err == nil && f.pred.rules != nil {
+		return nil, e.Errorf("change the facts from which it is derived", "%s is derived, so it cannot be set", e.Head())
+	}
+	return f, err
+}
+
+func (t *task) translateAction(a *action) planner.Action {
+	translated := planner.Action{
+		Name:      term.New(term.NewAtom(a.name.Word), slotTerms(a.parameters)...),
+		If:        term.And(append(term.Conjuncts(t.body(&a.scope, a.precondition, a.parameters...)), a.lookups...)...),
+		Variables: a.scope.names,
+		Pos:       a.name.Pos,
+	}
+	if t.costed {
+		translated.Cost = fold("+", a.costs)
+	}
+	for _, e := range a.effects {
+		if len(e.delete)+len(e.add) == 0 {
+			continue
+		}
+		effect := planner.Effect{Delete: e.delete, Add: e.add, Pos: e.pos}
+		if e.nested {
+			effect.When = t.body(&a.scope, e.condition, e.variables...)
+		}
+		translated.Effects = append(translated.Effects, effect)
+	}
+	return translated
+}

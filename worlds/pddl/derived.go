@@ -1,0 +1,113 @@
+package pddl
+
+import (
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/sexpr"
+)
+
+// maxCopies bounds the instances of a "for all" through which a derived predicate depends on itself.
+const maxCopies = 1_000_000
+
+// A rule is one definition of a derived predicate.
+type rule struct {
+	source     sexpr.Expr
+	scope      scope
+	parameters []term.Slot
+	env        *binding
+	head, body *formula
+}
+
+func (t *task) readRule(section sexpr.Expr) error {
+	parts, err := operands(section, 2, "(:derived (NAME ?x) CONDITION)")
+	if err != nil {
+		return err
+	}
+	r, head := &rule{source: section}, parts[0]
+	if head.Head() == "" {
+		return head.Errorf("write (:derived (NAME ?x) CONDITION)", "expected a predicate, but found %v", head)
+	}
+	if r.parameters, r.env, err = t.bind(&r.scope, head.Items[1:], nil); err != nil {
+		return err
+	}
+	untyped := sexpr.Expr{Items: head.Items[:1:1], Pos: head.Pos}
+	for _, item := range head.Items {
+		if isVariable(item) {
+			untyped.Items = append(untyped.Items, item)
+		}
+	}
+	if r.head, err = t.call(t.predicates, ":predicates", untyped, r.env); err != nil {
+		return err
+	}
+	r.head.mayHold(&r.scope)
+	r.head.pred.rules, t.rules = append(r.head.pred.rules, r), append(t.rules, r)
+	r.body, err = parser{task: t, scope: &r.scope}.condition(parts[1], r.env, false)
+	return err
+}
+
+// stratify refuses a predicate that depends on its own negation.
+//
+// One that depends on itself through "for all" is good PDDL, and means the least set that
+// fits. As two negations it would be undefined on cyclic data, so there the quantifier is written out.
+func (t *task) stratify() error {
+	for _, r := range t.rules {
+		negative, hidden := r.recursion()
+		if negative != nil {
+			return r.source.Errorf("a derived predicate may be negated only where it is already settled",
+				"%v depends on itself through the negation of %v", r.head.pred.declaration.Items[0], negative.declaration.Items[0])
+		}
+		if !hidden {
+			continue
+		}
+		r.body, _ = parser{t, &r.scope, maxCopies}.condition(r.source.Items[2], r.env, false) // it has been read before
+		if _, hidden := r.recursion(); hidden {
+			return r.source.Errorf("give its variables narrower types",
+				"%v depends on itself through a forall with more than %d instances", r.head.pred.declaration.Items[0], maxCopies)
+		}
+	}
+	return nil
+}
+
+// recursion looks at the ways in which a rule leads back to its own predicate. It returns
+// one that is negated, if any is, and whether one lies under an even number of negations, but not none.
+func (r *rule) recursion() (negative *predicate, hidden bool) {
+	r.body.eachFact(0, func(p *predicate, negations int) {
+		switch {
+		case negations == 0 || !p.dependsOn(r.head.pred, map[*predicate]bool{}):
+		case negations%2 == 1:
+			negative = p
+		default:
+			hidden = true
+		}
+	})
+	return negative, hidden
+}
+
+func (f *formula) eachFact(negations int, visit func(p *predicate, negations int)) {
+	if f.negated {
+		negations++
+	}
+	if f.form == fact {
+		visit(f.pred, negations)
+	}
+	for _, part := range f.parts {
+		part.eachFact(negations, visit)
+	}
+}
+
+func (p *predicate) dependsOn(other *predicate, seen map[*predicate]bool) bool {
+	if p == other || seen[p] {
+		return p == other
+	}
+	seen[p] = true
+	found := false
+	for _, r := range p.rules {
+		r.body.eachFact(0, func(next *predicate, _ int) { found = found || next.dependsOn(other, seen) })
+	}
+	return found
+}
+
+func (t *task) translateRule(r *rule) syntax.Sentence {
+	body := writer{t, &r.scope, r.parameters}.goal(r.body, r.parameters)
+	return syntax.Sentence{Term: term.Freeze(term.New(term.Neck, r.head.atom(), body)), Pos: r.source.Pos}
+}

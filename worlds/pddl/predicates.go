@@ -1,0 +1,203 @@
+package pddl
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/sexpr"
+)
+
+// A predicate is one that the domain declares. So is a function, whose value is one more argument.
+type predicate struct {
+	declaration sexpr.Expr
+	name        term.Atom
+	places      []place
+	rules       []*rule // if it is derived
+}
+
+// A place is an argument of a predicate. It keeps every object that could ever
+// stand there, so that a type test which a fact implies can be left out.
+type place struct {
+	declared *kind
+	objects  map[term.Term]bool
+	within   map[*kind]bool
+}
+
+// isWithin reports whether all that can stand in the place is of a kind.
+func (p place) isWithin(k *kind) bool {
+	within, known := p.within[k]
+	if !known {
+		within = true
+		for object := range p.objects {
+			within = within && k.has[object]
+		}
+		p.within[k] = within
+	}
+	return within
+}
+
+// mayHold notes that a fact can come true, for any values of its variables.
+func (f *formula) mayHold(sc *scope) {
+	for i, arg := range f.args {
+		objects := []term.Term{arg}
+		if v, ok := arg.(term.Slot); ok {
+			objects = sc.kinds[v].objects
+		}
+		for _, object := range objects {
+			f.pred.places[i].objects[object] = true
+		}
+	}
+}
+
+func (t *task) readPredicates(section sexpr.Expr) error {
+	for _, e := range section.Items[1:] {
+		if err := t.declare(t.predicates, e, 0); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *task) readFunctions(section sexpr.Expr) error {
+	list, err := typedList(section.Items[1:])
+	for _, entry := range list {
+		if slices.ContainsFunc(entry.types, func(e sexpr.Expr) bool { return e.Word != "number" }) {
+			return refuse(entry.name, "object fluents")
+		}
+		if err := t.declare(t.functions, entry.name, 1); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// declare adds a predicate to a table, with some arguments beyond those that are written.
+func (t *task) declare(table map[string]*predicate, e sexpr.Expr, more int) error {
+	if e.Head() == "" {
+		return e.Errorf("write a name and its variables in brackets, as in (on ?x ?y)", "expected a declaration, but found %v", e)
+	}
+	if err := checkName(e.Items[0], "a name"); err != nil {
+		return err
+	}
+	parameters, err := variableList(e.Items[1:])
+	if err != nil {
+		return err
+	}
+	if earlier := table[e.Head()]; earlier != nil {
+		if len(earlier.places) != len(parameters) {
+			return e.Errorf("give one of them another name", "%s is declared on line %d with %s",
+				e.Head(), earlier.declaration.Pos.Line, count(len(earlier.places), "argument"))
+		}
+		return nil
+	}
+	p := &predicate{declaration: e, name: t.claim(e.Head(), len(parameters)+more)}
+	for _, parameter := range parameters {
+		k, unknown := t.union(parameter.types)
+		if unknown != nil { // no plan depends on the types in a declaration
+			t.warn(unknown.Message, unknown)
+			k = t.types[universal]
+		}
+		p.places = append(p.places, place{k, map[term.Term]bool{}, map[*kind]bool{}})
+	}
+	table[e.Head()] = p
+	return nil
+}
+
+// checkName refuses what is not a name. It takes more than PDDL's grammar does, as planners do.
+func checkName(e sexpr.Expr, what string) error {
+	switch c, _ := utf8.DecodeRuneInString(e.Word); {
+	case strings.HasSuffix(e.Word, ","):
+		return e.Errorf("separate names with spaces alone", "PDDL has no commas")
+	case c == ':':
+		return e.Errorf("add a ) to the lines above", "%v is inside another section", e)
+	case strings.HasPrefix(e.Head(), ":"):
+		return checkName(e.Items[0], what)
+	case c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c):
+		return e.Errorf("a name starts with a letter", "expected %s, but found %v", what, e)
+	}
+	return nil
+}
+
+// claim returns a name for a new predicate. PDDL keeps predicates, types and
+// functions apart and has nothing built in, so its own word may be taken here.
+// Then capitals make another, which PDDL reads as the same.
+func (t *task) claim(word string, arity int) term.Atom {
+	first, size := utf8.DecodeRuneInString(word)
+	for spellings := []string{word, string(unicode.ToUpper(first)) + word[size:], strings.ToUpper(word)}; ; spellings = spellings[1:] {
+		pred := term.Indicator{Name: term.NewAtom(spellings[0]), Arity: arity}
+		if !t.taken[pred] && !isBuiltIn(pred) {
+			t.taken[pred] = true
+			return pred.Name
+		}
+		spellings = append(spellings, spellings[0]+"_")
+	}
+}
+
+func isBuiltIn(pred term.Indicator) bool {
+	switch pred.String() {
+	case "theory/1", "empty_theory/1", "add/3", "delete/3", "replace/4", "demo/2", "demo/3", "revise/4", "assumable/1":
+		return true
+	}
+	return sld.Builtin(pred) || sld.Reserved(pred)
+}
+
+// call reads a predicate or a function with its arguments. The section is where it should be declared.
+func (t *task) call(table map[string]*predicate, section string, e sexpr.Expr, env *binding) (*formula, error) {
+	p := table[e.Head()]
+	switch {
+	case e.Head() == "":
+		return nil, e.Errorf("write a name and its arguments in one pair of brackets, with (and ...) round several", "expected a fact, but found %v", e)
+	case p == nil && feature(e.Head()) != "":
+		return nil, refuse(e, feature(e.Head()))
+	case (e.Head() == "at" || e.Head() == "over") && len(e.Items) == 3 && e.Items[2].IsList():
+		return nil, refuse(e, "timed literals and conditions")
+	case p == nil:
+		return nil, e.Items[0].Errorf(suggest(e.Head(), slices.Collect(maps.Keys(table)), "add it to "+section),
+			"%v is not declared in %s", e.Items[0], section)
+	case len(e.Items)-1 != len(p.places):
+		return nil, e.Errorf("it is declared at "+p.declaration.Pos.String(),
+			"%s takes %s, but has %d", e.Head(), count(len(p.places), "argument"), len(e.Items)-1)
+	}
+	args, err := t.arguments(e.Items[1:], env)
+	for i, arg := range args {
+		if k, item := p.places[i].declared, e.Items[i+1]; !isVariable(item) && !k.has[arg] {
+			t.warn(e.Head(), item.Errorf("check the order of the arguments", "%s is declared with the type %s here, which %v does not have", e.Head(), k.name, item))
+		}
+	}
+	return &formula{form: fact, pred: p, args: args}, err
+}
+
+func (t *task) arguments(items []sexpr.Expr, env *binding) ([]term.Term, error) {
+	args := make([]term.Term, len(items))
+	for i, item := range items {
+		var err error
+		switch {
+		case t.functions[item.Head()] != nil:
+			err = refuse(item, "numeric fluents")
+		case isVariable(item):
+			args[i], err = env.lookup(item)
+		default:
+			args[i], err = t.object(item)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return args, nil
+}
+
+func (t *task) object(name sexpr.Expr) (term.Term, error) {
+	if object, ok := t.objects[name.Word]; ok {
+		return object, nil
+	}
+	if err := checkName(name, "an object or a variable"); err != nil {
+		return nil, err
+	}
+	return nil, name.Errorf(suggest(name.Word, slices.Collect(maps.Keys(t.objects)), "add it to :objects or :constants; a variable starts with ?"),
+		"the object %v is not declared", name)
+}

@@ -1,0 +1,57 @@
+package pddl
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/sexpr"
+)
+
+// WritePlan writes a plan as the competitions do: one step a line, and then the
+// cost in a comment. The steps may be those of any scenario.
+func WritePlan(w io.Writer, steps []term.Term, cost float64) error {
+	out := bufio.NewWriter(w)
+	for _, step := range steps {
+		fmt.Fprintln(out, bracketed(step))
+	}
+	measure := "general"
+	if cost == float64(len(steps)) {
+		measure = "unit"
+	}
+	fmt.Fprintf(out, "; cost = %s (%s cost)\n", strconv.FormatFloat(cost, 'f', -1, 64), measure)
+	return out.Flush()
+}
+
+// Format writes a step, a fact or a condition in PDDL's notation, as in (pick-up a) or (not (clear b)).
+func Format(t term.Term) string {
+	pred, args, _ := term.Callable(t)
+	var word string
+	switch pred {
+	case term.Indicator{Name: term.Not, Arity: 1}:
+		word = "not"
+	case term.Indicator{Name: atomDifferent, Arity: 2}:
+		word, args = "not", []term.Term{term.New(atomEqual, args...)}
+	case term.Indicator{Name: term.Comma, Arity: 2}:
+		word, args = "and", term.Conjuncts(t)
+	case term.Indicator{Name: term.Semicolon, Arity: 2}:
+		word = "or"
+	default:
+		return bracketed(t)
+	}
+	words := []string{word}
+	for _, arg := range args {
+		words = append(words, Format(arg))
+	}
+	return "(" + strings.Join(words, " ") + ")"
+}
+
+func bracketed(t term.Term) string {
+	if _, ok := t.(term.Atom); ok {
+		return "(" + sexpr.Format(t) + ")"
+	}
+	return sexpr.Format(t)
+}

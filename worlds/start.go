@@ -1,0 +1,127 @@
+package worlds
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/document"
+)
+
+func (r *reader) readRules(n *document.Node) error {
+	if n.Null() {
+		return nil
+	}
+	rules, err := r.sentences(n)
+	for _, s := range rules {
+		if _, ok := term.ArgsOf(s.Term, term.Comma, 2); ok { // facts with commas between them
+			r.rules = append(r.rules, s.Conjuncts()...)
+		} else {
+			r.rules = append(r.rules, s)
+		}
+	}
+	return err
+}
+
+func (r *reader) readStart(n *document.Node) error {
+	return r.arrange(&r.start, n, "the start", func(n *document.Node) ([]syntax.Sentence, error) {
+		facts, err := r.clauses(n, "leave it out: whatever the start does not list is false")
+		for _, s := range facts {
+			if !term.IsGround(s.Term) && !isRule(s.Term) {
+				return nil, errorAt(s.Pos, variableHint, "the start fact %s has a variable in it", r.show(s.Term, s.Variables...))
+			}
+		}
+		return facts, err
+	})
+}
+
+func (r *reader) readGoal(n *document.Node) error {
+	return r.arrange(&r.goal, n, "the goal", func(n *document.Node) ([]syntax.Sentence, error) {
+		return r.condition(nil, n)
+	})
+}
+
+// readSetup reads the effects that complete the start. Each becomes an action
+// that is done once, so that it sees the work of those before it.
+func (r *reader) readSetup(n *document.Node) error {
+	for _, item := range items(n) {
+		var variables scope
+		effects, err := r.effects(item, "an entry of setup", &variables, nil)
+		if err != nil {
+			return err
+		}
+		r.setup = append(r.setup, planner.Action{Name: term.NewAtom("setup"), Effects: effects, Variables: variables.names, Pos: item.Pos})
+	}
+	return nil
+}
+
+// finish checks what the files say as a whole, and makes the goal and the start theory.
+func (r *reader) finish() error {
+	if err := cmp.Or(r.checkPlaces(&r.start), r.checkPlaces(&r.goal), r.Check()); err != nil {
+		return err
+	}
+	if r.goal.pos.Line > 0 {
+		r.Goal = conjunction(r.goal.pos, r.goal.facts)
+	}
+	everything := planner.Problem{Actions: slices.Concat(r.setup, r.Actions), Reactions: r.Reactions}
+	declared := meta.WithDeclared(slices.Concat(r.types, everything.Fluents())...)
+	var err error
+	if r.Start, err = meta.New(r.ctx, slices.Concat(r.rules, r.start.facts), append(slices.Clip(r.opts), declared)...); err != nil {
+		return err
+	}
+	for _, action := range r.setup {
+		once := planner.Problem{Start: r.Start, Actions: []planner.Action{action}}
+		if err := once.Check(); err != nil {
+			return err
+		}
+		if r.Start, _, err = once.Apply(r.ctx, r.Start, action.Name); err != nil {
+			return err
+		}
+	}
+	breach, err := r.Broken(r.ctx, r.Start)
+	if err != nil || breach == nil {
+		return err
+	}
+	return r.brokenStart(breach)
+}
+
+// brokenStart reports a constraint that the start breaks.
+func (r *reader) brokenStart(breach *planner.Breach) error {
+	i := slices.IndexFunc(r.Constraints, func(c planner.Constraint) bool { return c.Name == breach.Constraint })
+	defined := r.Constraints[i].Goal.Pos
+	because := make([]string, len(breach.Because))
+	for i, t := range breach.Because {
+		because[i] = r.show(t)
+	}
+	return errorAt(cmp.Or(r.culprit(breach.Because), r.start.pos, defined),
+		fmt.Sprintf("change the start so that this does not hold; the constraint is at %v", defined),
+		"the start breaks the constraint %q: %s", breach.Constraint, strings.Join(because, ", "))
+}
+
+// culprit places the last of the given facts that is among the reasons for a
+// breach. If the reasons are all derived, it takes the first fact about their subject.
+func (r *reader) culprit(because []term.Term) syntax.Pos {
+	for _, fact := range slices.Backward(r.start.facts) {
+		if contains(because, fact.Term) {
+			return fact.Pos
+		}
+	}
+	for _, reason := range because {
+		_, subjects, _ := term.Callable(reason)
+		for _, fact := range r.start.facts {
+			if _, args, _ := term.Callable(fact.Term); len(subjects) > 0 && contains(args, subjects[0]) {
+				return fact.Pos
+			}
+		}
+	}
+	return syntax.Pos{}
+}
+
+func contains(terms []term.Term, t term.Term) bool {
+	return slices.ContainsFunc(terms, func(other term.Term) bool { return term.Equal(other, t) })
+}

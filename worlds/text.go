@@ -1,0 +1,244 @@
+package worlds
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/document"
+)
+
+// This file reads the Prolog text in a scenario's values.
+
+// sentences reads a text, or a list of texts.
+func (r *reader) sentences(n *document.Node) ([]syntax.Sentence, error) {
+	switch n.Kind {
+	case document.Scalar:
+		return r.scalar(n)
+	case document.Mapping:
+		return nil, n.Errorf(`if the ": " is part of the text, put the text in quotes`, "expected Prolog text, but found a mapping")
+	default:
+		return r.list(n)
+	}
+}
+
+func (r *reader) list(n *document.Node) ([]syntax.Sentence, error) {
+	var all []syntax.Sentence
+	for i, item := range n.Items {
+		if looksLikeTower(item) {
+			return nil, item.Errorf(`if these are towers, put them under "towers:"`, "expected Prolog text, but found a list of names")
+		}
+		read, err := r.sentences(item)
+		if err != nil {
+			return nil, err
+		}
+		if n.Flow && i > 0 && len(all) > 0 && len(read) > 0 &&
+			isOpenRule(n.Items[i-1], all[len(all)-1]) && !isRule(read[0].Term) {
+			return nil, item.Errorf("put round brackets about the whole rule",
+				"this could be the next item, or more of the rule before it")
+		}
+		all = append(all, read...)
+	}
+	return all, nil
+}
+
+func looksLikeTower(n *document.Node) bool {
+	return len(n.Items) > 0 && !slices.ContainsFunc(n.Items, func(item *document.Node) bool {
+		return item.Kind != document.Scalar || strings.ContainsAny(item.Text, "( ")
+	})
+}
+
+// isOpenRule reports whether s, read from n, is a rule that nothing but a comma ends.
+func isOpenRule(n *document.Node, s syntax.Sentence) bool {
+	return isRule(s.Term) && n.Kind == document.Scalar && n.Style == document.Plain &&
+		!strings.HasPrefix(n.Text, "(") && !strings.HasSuffix(n.Text, ".")
+}
+
+func isRule(t term.Term) bool {
+	_, ok := term.ArgsOf(t, term.Neck, 2)
+	return ok
+}
+
+// scalar reads one term, whose full stop is optional, or several that each have one.
+func (r *reader) scalar(n *document.Node) ([]syntax.Sentence, error) {
+	if s, err := n.Prolog(r.ops).Only(); err == nil {
+		return []syntax.Sentence{s}, r.noteOperators(s)
+	}
+	var all []syntax.Sentence
+	for text := n.Prolog(r.ops); ; text.SetOperators(r.ops) {
+		s, err := text.Next()
+		if errors.Is(err, io.EOF) {
+			return all, nil
+		}
+		if err == nil {
+			err = r.noteOperators(s)
+		}
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, s)
+	}
+}
+
+// noteOperators obeys an op directive at once, for the text that follows it.
+func (r *reader) noteOperators(s syntax.Sentence) error {
+	directive, ok := term.ArgsOf(s.Term, term.Neck, 1)
+	if !ok {
+		return nil
+	}
+	for _, goal := range term.Conjuncts(directive[0]) {
+		if _, ok := term.ArgsOf(goal, term.NewAtom("op"), 3); ok {
+			s.Term = term.New(term.Neck, goal)
+			if err := r.declare(s); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// declare takes its operators from the theory that the options and the directives make.
+func (r *reader) declare(directives ...syntax.Sentence) error {
+	opts := r.opts
+	if r.ops != nil {
+		opts = append(slices.Clip(opts), meta.WithOperators(r.ops))
+	}
+	theory, err := meta.New(r.ctx, directives, opts...)
+	if err == nil {
+		r.ops = theory.Operators()
+	}
+	return err
+}
+
+// conjuncts reads goals or facts, for which a list and a text with commas mean the same.
+func (r *reader) conjuncts(n *document.Node) ([]syntax.Sentence, error) {
+	sentences, err := r.sentences(n)
+	var all []syntax.Sentence
+	for _, s := range sentences {
+		all = append(all, s.Conjuncts()...)
+	}
+	return all, err
+}
+
+// goals reads what is to be proved.
+func (r *reader) goals(n *document.Node) ([]syntax.Sentence, error) {
+	goals, err := r.conjuncts(n)
+	for _, s := range goals {
+		if err := r.callable(s, "a goal"); err != nil {
+			return nil, err
+		}
+		if pred, _, _ := term.Callable(s.Term); pred.Name == term.Neck {
+			return nil, errorAt(s.Pos, `put it under "rules:"`, "expected a goal, but found a rule or a directive")
+		}
+	}
+	return goals, err
+}
+
+// clauses reads facts or rules. The hint is for one that is negated.
+func (r *reader) clauses(n *document.Node, negationHint string) ([]syntax.Sentence, error) {
+	clauses, err := r.conjuncts(n)
+	for _, s := range clauses {
+		if err := r.callable(s, "a fact"); err != nil {
+			return nil, err
+		}
+		switch pred, _, _ := term.Callable(s.Term); {
+		case isNegation(s.Term):
+			return nil, errorAt(s.Pos, negationHint, "a fact cannot be negated")
+		case pred == minus:
+			return nil, errorAt(s.Pos, hyphenHint, "Prolog takes the - in this name for a minus")
+		case pred.Arity == 1 && pred.Name == term.Neck:
+			return nil, errorAt(s.Pos, `put it under "rules:"`, "expected a fact, but found a directive")
+		}
+	}
+	return clauses, err
+}
+
+// callable refuses a sentence that is not a name, with or without arguments.
+func (r *reader) callable(s syntax.Sentence, what string) error {
+	hint := "write a name with its arguments, as in on(a, b)"
+	switch s.Term.(type) {
+	case term.Slot:
+		hint = variableHint
+	case term.String:
+		hint = "remove the double quotes, or put one pair round the whole text"
+	default:
+		if pred, _, ok := term.Callable(s.Term); ok && pred.Name != term.Cons && pred.Name != term.Nil {
+			return nil
+		}
+	}
+	return errorAt(s.Pos, hint, "expected %s, but found %s", what, r.show(s.Term, s.Variables...))
+}
+
+// minus is what Prolog makes of a name with a hyphen in it.
+var minus = term.Indicator{Name: term.NewAtom("-"), Arity: 2}
+
+const (
+	hyphenHint   = "use an underscore, or put single quotes round the name"
+	variableHint = "a name that starts with a capital is a variable: use lower case, or put single quotes round it"
+)
+
+// show writes a term for a message.
+func (r *reader) show(t term.Term, variables ...string) string { return brief(r.ops, t, variables) }
+
+func brief(ops *syntax.Operators, t term.Term, variables []string) string {
+	return syntax.Writer{Operators: ops, Variables: variables, MaxBytes: 120}.Format(t)
+}
+
+// A scope gives one numbering to the variables of several sentences, by name.
+type scope struct {
+	names []string // of each slot
+	slots map[string]term.Slot
+	// outer, if set, holds the slots and may know more names. It never learns this scope's.
+	outer *scope
+}
+
+// adopt returns a sentence's term in the scope's numbering.
+func (sc *scope) adopt(s syntax.Sentence) term.Term {
+	return term.Substitute(s.Term, func(variable term.Term) term.Term {
+		name := s.Variables[variable.(term.Slot)]
+		if name == "_" {
+			return sc.fresh(name)
+		}
+		return sc.slot(name)
+	})
+}
+
+func (sc *scope) adoptAll(sentences []syntax.Sentence) []term.Term {
+	terms := make([]term.Term, len(sentences))
+	for i, s := range sentences {
+		terms[i] = sc.adopt(s)
+	}
+	return terms
+}
+
+func (sc *scope) slot(name string) term.Slot {
+	for known := sc; known != nil; known = known.outer {
+		if slot, ok := known.slots[name]; ok {
+			return slot
+		}
+	}
+	if sc.slots == nil {
+		sc.slots = map[string]term.Slot{}
+	}
+	sc.slots[name] = sc.fresh(name)
+	return sc.slots[name]
+}
+
+func (sc *scope) fresh(name string) term.Slot {
+	if sc.outer != nil {
+		return sc.outer.fresh(name)
+	}
+	sc.names = append(sc.names, name)
+	return term.Slot(len(sc.names) - 1)
+}
+
+// conjunction joins goals into one sentence, in which a name is one variable throughout.
+func conjunction(pos syntax.Pos, goals []syntax.Sentence) syntax.Sentence {
+	var sc scope
+	whole := term.And(sc.adoptAll(goals)...)
+	return syntax.Sentence{Term: whole, Variables: sc.names, Pos: pos}
+}
