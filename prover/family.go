@@ -1,0 +1,168 @@
+package prover
+
+import (
+	"cmp"
+	"iter"
+	"sync"
+	"sync/atomic"
+	"weak"
+
+	atms "github.com/cairn/cairn/context"
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// DefaultMemory is the limit on the size of the tree, in bytes, when [Config] gives none.
+const DefaultMemory = 2 << 30
+
+// Config is what all the contexts of a family have in common. The zero value is usable.
+type Config struct {
+	// Memory limits the size of the tree, in estimated bytes. A goal that needs more ends with [sld.ErrLimit].
+	Memory int64
+	// Budget is how much of the tree is kept between goals, half of Memory by
+	// default. Beyond it the least recently asked goals are evicted.
+	Budget int64
+	// Restore chooses how the state of computation at a node is restored.
+	Restore Restore
+
+	// Declared predicates exist without clauses, and hide library predicates of their names.
+	Declared map[term.Indicator]bool
+	// Tabled predicates are proved on the tree even when the depth-first machine calls them.
+	Tabled map[term.Indicator]bool
+	// Host supplies further built-in predicates, as in [sld.Config].
+	Host      func(term.Indicator) sld.Foreign
+	Operators *syntax.Operators
+}
+
+// Stats counts the work done for a family so far.
+type Stats struct {
+	// Resolutions counts unifications of a goal with a clause head, on the tree and on the machine.
+	Resolutions int64
+	// Nodes counts the resolvents and answers grown.
+	Nodes int64
+	// Switches counts the times that an edge was switched on or off.
+	Switches int64
+}
+
+// A family is all that was derived from one call of New. It interns clauses and
+// contexts, and holds contexts weakly: what the program lets go of is reclaimed.
+type family struct {
+	Config
+	tree  *tree
+	empty *Context
+	file  *Context
+
+	resolutions, nodes, switches atomic.Int64
+	asks                         atomic.Uint64 // the clock by which goals are evicted
+
+	mu          sync.Mutex
+	clauses     hashSet[*clause]
+	assumptions []*clause // indexed by assumption; nil where reclaimed
+	spare       []atms.Assumption
+	contexts    hashSet[weak.Pointer[Context]]
+	// The sizes at which to look for garbage again.
+	clauseLimit, contextLimit int
+}
+
+// reclaimFloor keeps small families from looking for garbage at all.
+const reclaimFloor = 1 << 13
+
+// New starts a family with a tree of its own, and returns the context that holds the given clauses.
+func New(config Config, clauses []syntax.Sentence) (*Context, error) {
+	config.Memory = cmp.Or(config.Memory, DefaultMemory)
+	config.Budget = cmp.Or(config.Budget, config.Memory/2)
+	f := &family{Config: config, clauseLimit: 2*len(clauses) + reclaimFloor, contextLimit: reclaimFloor}
+	f.empty = f.internContext(edit{})
+	f.tree = newTree(f)
+	change := f.empty.edit()
+	for order, sentence := range clauses {
+		c, err := f.internClause(sentence.Term)
+		if err != nil {
+			return nil, syntax.Errorf(sentence.Pos, "%w", err)
+		}
+		c.places = append(c.places, place{order, sentence.Pos})
+		change.put(c, true)
+	}
+	f.file = f.internContext(change)
+	return f.file, nil
+}
+
+func (f *family) findClause(frozen term.Term) *clause {
+	return f.clauses.find(term.Hash(frozen), func(c *clause) bool { return term.Equal(c.term, frozen) })
+}
+
+func (f *family) internClause(t term.Term) (*clause, error) {
+	t = canonical(t)
+	if c := f.findClause(t); c != nil {
+		return c, nil
+	}
+	if err := check(t); err != nil {
+		return nil, err
+	}
+	c := &clause{term: t, assumption: atms.Assumption(len(f.assumptions))}
+	if last := len(f.spare) - 1; last >= 0 {
+		c.assumption, f.spare = f.spare[last], f.spare[:last]
+		f.assumptions[c.assumption] = c
+	} else {
+		f.assumptions = append(f.assumptions, c)
+	}
+	f.clauses.add(term.Hash(t), c)
+	return c, nil
+}
+
+// internContext returns the one handle of a set of clauses.
+func (f *family) internContext(e edit) *Context {
+	set, fingerprint := e.set.Set(), e.fingerprint
+	var found *Context
+	f.contexts.find(fingerprint, func(p weak.Pointer[Context]) bool {
+		if c := p.Value(); c != nil && c.set.Equal(set) {
+			found = c
+		}
+		return found != nil
+	})
+	if found == nil {
+		found = &Context{family: f, set: set, rules: e.rules.Set(), fingerprint: fingerprint}
+		f.contexts.add(fingerprint, weak.Make(found))
+	}
+	return found
+}
+
+// held yields the contexts that the garbage collector has not found unreachable.
+func (f *family) held() iter.Seq[*Context] {
+	return func(yield func(*Context) bool) {
+		for p := range f.contexts.all() {
+			if c := p.Value(); c != nil && !yield(c) {
+				return
+			}
+		}
+	}
+}
+
+// reclaim forgets the contexts that nobody holds, and the clauses that only they
+// contained. It looks only when their number has doubled, so its cost is amortised.
+func (f *family) reclaim() {
+	if f.contexts.count > f.contextLimit {
+		f.contexts.retain(func(p weak.Pointer[Context]) bool { return p.Value() != nil })
+		f.contextLimit = f.contexts.count + f.contexts.count/2 + reclaimFloor
+	}
+	if f.clauses.count <= f.clauseLimit {
+		return
+	}
+	needed := atms.Union(func(yield func(atms.Set) bool) {
+		for c := range f.held() {
+			if !yield(c.set) {
+				return
+			}
+		}
+	})
+	f.clauses.retain(func(c *clause) bool {
+		if needed.Has(c.assumption) {
+			return true
+		}
+		f.assumptions[c.assumption] = nil
+		f.spare = append(f.spare, c.assumption)
+		return false
+	})
+	f.clauseLimit = f.clauses.count + f.clauses.count/2 + f.contexts.count/4 + reclaimFloor
+}

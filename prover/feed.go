@@ -1,0 +1,125 @@
+package prover
+
+import "slices"
+
+// A feed is a changing set of nodes, the answers of a table or the clauses that
+// match a call pattern, which resolvents follow each at its own pace.
+//
+// It is a log of the nodes that came or went. A reader keeps a cursor into the log
+// and subscribes to be woken once, so a reader that nobody asks about costs nothing
+// after the first change. When the log outgrows the set it is cut down to the
+// set, and a reader that had fallen behind starts afresh, which by then is cheaper.
+type feed struct {
+	log []*node
+	// waiting is the paper's predicate dependencies, made finer: by call pattern.
+	waiting []*resolvent
+
+	count   int32 // of the nodes that are in
+	lastOut int32 // the length of the log when a node last went
+	// A trim starts a new epoch. It turned a log of length cutFrom into one of length cutTo.
+	epoch          uint32
+	cutFrom, cutTo int32
+}
+
+// A cursor is a place in a feed. The zero cursor has read nothing.
+type cursor struct {
+	epoch uint32 // one more than the feed's
+	at    int32
+}
+
+func (f *feed) end() cursor { return cursor{f.epoch + 1, int32(len(f.log))} }
+
+// resume returns where a reader goes on from. If afresh, that is the start, and
+// the log no longer tells what has gone.
+func (f *feed) resume(c cursor) (at int32, afresh bool) {
+	switch {
+	case c.epoch == f.epoch+1:
+		return c.at, false
+	case c.epoch == f.epoch && c.epoch != 0 && c.at == f.cutFrom:
+		return f.cutTo, false
+	}
+	return 0, true
+}
+
+func (f *feed) hasNews(c cursor) bool {
+	at, afresh := f.resume(c)
+	return afresh || int(at) < len(f.log)
+}
+
+// record notes that a node has just come in or gone out.
+func (f *feed) record(n *node) {
+	f.log = append(f.log, n)
+	if n.in {
+		f.count++
+	} else {
+		f.count--
+		f.lastOut = int32(len(f.log))
+	}
+}
+
+// overgrown reports whether the log is more than about factor times the set.
+func (f *feed) overgrown(factor int) bool { return len(f.log) > factor*(int(f.count)+4) }
+
+// trim cuts the log down to the nodes that are in, each once, and returns them.
+func (f *feed) trim() []*node {
+	if f.lastOut > 0 {
+		f.retain(func(*node) bool { return true })
+	}
+	return f.log
+}
+
+// retain is trim, but also drops the nodes that keep rejects.
+func (f *feed) retain(keep func(*node) bool) {
+	f.cutFrom = int32(len(f.log))
+	f.log = slices.DeleteFunc(f.log, func(n *node) bool {
+		if !n.in || n.listed || !keep(n) {
+			return true
+		}
+		n.listed = true
+		return false
+	})
+	for _, n := range f.log {
+		n.listed = false
+	}
+	f.count, f.cutTo, f.lastOut = int32(len(f.log)), int32(len(f.log)), 0
+	f.epoch++
+}
+
+func (f *feed) subscribe(r *resolvent) {
+	if !r.subscribed {
+		r.subscribed = true
+		f.waiting = append(f.waiting, r)
+	}
+}
+
+// wake puts a feed's subscribers on their agendas. That makes their tables stale,
+// which wakes those tables' subscribers in turn. No other work is done until a goal is asked.
+func (tr *tree) wake(f *feed) {
+	if len(f.waiting) == 0 {
+		return
+	}
+	for tr.woken = append(tr.woken, f); len(tr.woken) > 0; {
+		f = pop(&tr.woken)
+		for _, r := range f.waiting {
+			r.subscribed = false
+			if !r.in {
+				continue
+			}
+			tr.enqueue(r)
+			if t := r.table; t.state == complete {
+				t.state = stale
+				tr.woken = append(tr.woken, &t.answers)
+			}
+		}
+		clear(f.waiting)
+		f.waiting = f.waiting[:0]
+	}
+}
+
+// pop takes the top off a stack, and leaves no reference to it behind.
+func pop[T any](stack *[]T) (top T) {
+	last := len(*stack) - 1
+	top, (*stack)[last] = (*stack)[last], top
+	*stack = (*stack)[:last]
+	return top
+}

@@ -1,0 +1,138 @@
+package prover
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file explains a failure by the dead ends of its tree.
+
+// An Obstacle is one of the things on which a goal failed.
+type Obstacle struct {
+	Kind ObstacleKind
+	Goal term.Term
+	// Pos places a blocking fact, or else the rule that needed the goal. It may be unknown.
+	Pos syntax.Pos
+}
+
+// An ObstacleKind says how something stands in the way.
+type ObstacleKind uint8
+
+const (
+	// Missing is a goal that no clause matches.
+	Missing ObstacleKind = iota
+	// Blocking is a fact that supports a goal which was negated.
+	Blocking
+	// Failed is a built-in or an opaque step that did not hold.
+	Failed
+)
+
+func (k ObstacleKind) String() string { return [...]string{"missing", "blocking", "failed"}[k] }
+
+// MaxObstacles is the most that an explanation lists. Those nearest the goal come first.
+const MaxObstacles = 100
+
+type inquest struct {
+	*prooftaker
+	found  []Obstacle
+	failed []failure
+	seen   map[*table]bool
+	used   map[*Proof]bool
+}
+
+// A failure is a table without answers, and the place from which it was called.
+type failure struct {
+	table *table
+	pos   syntax.Pos
+}
+
+func (p *prooftaker) obstacles(goal *table) []Obstacle {
+	q := inquest{prooftaker: p, failed: []failure{{table: goal}}, seen: map[*table]bool{goal: true}, used: map[*Proof]bool{}}
+	for i := 0; i < len(q.failed) && !q.full(); i++ {
+		q.examine(q.failed[i])
+	}
+	if len(q.found) == 0 { // there was only a cycle, with no way in
+		last := q.failed[len(q.failed)-1]
+		q.report(Missing, last.table.goal, last.pos)
+	}
+	return q.found
+}
+
+func (q *inquest) full() bool { return len(q.found) >= MaxObstacles }
+
+func (q *inquest) report(kind ObstacleKind, goal term.Term, pos syntax.Pos) {
+	known := slices.ContainsFunc(q.found, func(o Obstacle) bool { return o.Kind == kind && term.Equal(o.Goal, goal) })
+	if !known && !q.full() {
+		q.found = append(q.found, Obstacle{kind, goal, pos})
+	}
+}
+
+func (q *inquest) examine(f failure) {
+	t := f.table
+	if t.opaque {
+		q.report(Failed, t.goal, f.pos)
+		return
+	}
+	resolvents := slices.SortedFunc(t.resolvents, func(a, b *resolvent) int { return cmp.Compare(a.serial, b.serial) })
+	tested := false
+	for _, r := range resolvents {
+		if q.full() {
+			return
+		}
+		tested = q.failedTests(r) || tested
+		switch callee := r.callee; {
+		case callee == nil:
+		case r.step.kind == negate:
+			q.blockers(callee)
+		case callee.answers.count == 0 && !q.seen[callee]:
+			q.seen[callee] = true
+			q.failed = append(q.failed, failure{callee, cmp.Or(r.step.rule.pos, f.pos)})
+		}
+	}
+	if len(resolvents) == 1 && !tested {
+		q.report(Missing, t.goal, f.pos)
+	}
+}
+
+// failedTests reports the tests on which a resolvent's edges end, and whether there were any.
+func (q *inquest) failedTests(r *resolvent) (tested bool) {
+	for i, e := range r.edges {
+		if !e.on() || e.to != nil || q.full() {
+			continue
+		}
+		stages := q.replay(append(q.pathTo(&r.node), r.link(i)))
+		if last := len(stages) - 1; last >= 0 && stages[last].failed {
+			q.report(Failed, stages[last].goal, stages[last].step.rule.pos)
+			tested = true
+		}
+	}
+	return tested
+}
+
+// blockers reports the leaves of the proofs of a negated goal's answers.
+func (q *inquest) blockers(negated *table) {
+	for _, answer := range negated.answers.trim() {
+		if answer.undefined || q.full() {
+			continue
+		}
+		for pending := []*Proof{q.prove(answer)}; len(pending) > 0; pending = pending[1:] {
+			proof := pending[0]
+			if q.used[proof] {
+				continue
+			}
+			q.used[proof] = true
+			pending = append(pending, proof.Children...)
+			switch {
+			case proof.Reason == Absent:
+				q.report(Missing, firstArg(proof.Goal), syntax.Pos{})
+			case proof.Reason == Fact || proof.Goal == answer.term && !slices.ContainsFunc(proof.Children, isDerived):
+				q.report(Blocking, proof.Goal, proof.Pos)
+			}
+		}
+	}
+}
+
+func isDerived(p *Proof) bool { return p.Reason != Computed }

@@ -1,0 +1,284 @@
+package prover
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file lets the tree call the depth-first machine.
+//
+// A goal whose meaning depends on order is one opaque step: its table's answers are
+// the machine's solutions. The machine finds its clauses through the tree's index, and
+// each call pattern that it reads becomes a child of the root. When one of those has
+// news, the step is done again.
+
+// maxOpaqueNesting bounds the Go stack: aggregates over aggregates, or tabled predicates with cuts.
+const maxOpaqueNesting = 20_000
+
+var (
+	readStep = &step{kind: read, rank: 1}
+
+	atomAggregateAll = term.NewAtom("aggregate_all")
+	atomSetof        = term.NewAtom("setof")
+	atomNonvar       = term.NewAtom("nonvar")
+	atomCaret        = term.NewAtom("^")
+	// '$tree'(Goal) has the machine take Goal's answers from its table.
+	atomTree = term.NewAtom("$tree")
+	// '$own'(Args...) runs the clauses of the step's own predicate, even if that is tabled.
+	atomOwn = term.NewAtom("$own")
+)
+
+// errUnfinished ends an opaque step that a fair round has no room for.
+var errUnfinished = errors.New("left for a later round")
+
+// An opaqueRun is one run of the machine for a table. It is the machine's [sld.Program].
+type opaqueRun struct {
+	tree  *tree
+	table *table
+	read  map[*feed]bool
+	whole map[term.Indicator][]*sld.Clause // the predicates that it has read all of
+}
+
+func (tr *tree) visitRead(r *resolvent) error {
+	if f := r.source(); !f.hasNews(r.cursor) && (r.callee == nil || r.callee.state == complete) {
+		f.subscribe(r)
+		return nil
+	}
+	return tr.runOpaque(r.table)
+}
+
+func (tr *tree) runOpaque(t *table) error {
+	r := &t.root
+	if r.bucket != nil {
+		r.bucket.subscribe(r)
+	}
+	old := r.edges
+	r.edges = nil
+	run := opaqueRun{tr, t, map[*feed]bool{}, map[term.Indicator][]*sld.Clause{}}
+	err := run.solve()
+	tr.cutOff(old)
+	tr.size -= int64(len(old)) * edgeSize
+	if err != nil {
+		tr.enqueue(r)
+	}
+	if errors.Is(err, errUnfinished) {
+		t.visits = tr.quota
+		return nil
+	}
+	return err
+}
+
+func (run *opaqueRun) solve() error {
+	tr, t := run.tree, run.table
+	if t.fluid {
+		return run.errFluid()
+	}
+	goal := run.goal()
+	rewritten := goal != t.goal
+	if rewritten { // carry the table's goal along, to see what becomes of it
+		goal = term.And(term.New(atomNonvar, t.goal), goal)
+	}
+	config := tr.focus.Machine()
+	config.Program, config.Tabled, config.Pure = run, run.tabled, true
+	found := 0
+	for solution, err := range sld.Solve(context.WithValue(tr.ctx, holding{tr.family}, tr), config, goal) {
+		if err != nil {
+			return err
+		}
+		if rewritten {
+			solution = firstArg(firstArg(solution))
+		}
+		run.link(tr.answer(t, solution))
+		if found++; found >= tr.quota {
+			return errUnfinished
+		}
+		if err := tr.spend(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func firstArg(t term.Term) term.Term { return t.(*term.Compound).Args()[0] }
+
+// goal returns what the machine runs for the table's goal.
+func (run *opaqueRun) goal() term.Term {
+	goal := run.table.goal
+	pred, args, _ := term.Callable(goal)
+	switch {
+	case run.tree.Tabled[pred] || pred == constraints:
+		return term.New(atomOwn, args...)
+	case pred.Arity == 3 && (pred.Name == atomSetof || pred.Name == atomAggregateAll) && run.tree.predicate(pred).all.count == 0:
+		return term.New(pred.Name, args[0], run.onTree(args[1], 0), args[2])
+	}
+	return goal
+}
+
+// onTree sends the theory's own goals within an aggregate to the tree, since
+// an aggregate depends on their sets of answers and not on any order.
+func (run *opaqueRun) onTree(goal term.Term, depth int) term.Term {
+	pred, args, ok := term.Callable(goal)
+	_, primitive := lookupPrimitive(pred)
+	switch {
+	case !ok || primitive || depth > maxNesting:
+		return goal
+	case pred == term.Indicator{Name: atomCaret, Arity: 2}:
+		return term.New(atomCaret, args[0], run.onTree(args[1], depth+1))
+	case isControl(pred, args):
+		inner := make([]term.Term, len(args))
+		for i, arg := range args {
+			inner[i] = run.onTree(arg, depth+1)
+		}
+		return term.New(pred.Name, inner...)
+	}
+	if p := run.tree.predicate(pred); p.builtin {
+		if run.depend(nil, run.tree.watch(p, nil)); p.all.count == 0 {
+			return goal
+		}
+	}
+	return term.New(atomTree, goal)
+}
+
+func (run *opaqueRun) link(to *node) {
+	r := &run.table.root
+	r.edges = append(r.edges, edge{to: to})
+	run.tree.size += edgeSize
+	run.tree.switchOn(&r.edges[len(r.edges)-1])
+}
+
+// depend records that the step has read the answers of a table or the clauses in a bucket.
+func (run *opaqueRun) depend(callee *table, b *bucket) {
+	probe := resolvent{callee: callee, bucket: b}
+	f := probe.source()
+	if run.read[f] {
+		return
+	}
+	run.read[f] = true
+	r := &resolvent{step: readStep, callee: callee, bucket: b}
+	r.resolvent = r
+	run.link(run.tree.plant(run.table, term.Mix(0, run.tree.clock), &r.node, resolventSize))
+	r.cursor = f.end()
+}
+
+// fewClauses is the size up to which a predicate with rules is read whole, whatever the arguments.
+const fewClauses = 32
+
+// Clauses implements [sld.Program].
+func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Clause, bool, error) {
+	if clauses, ok := run.whole[pred]; ok {
+		return clauses, len(clauses) > 0, nil
+	}
+	tr, name := run.tree, pred
+	if pred.Name == atomOwn {
+		name, _, _ = term.Callable(run.table.goal)
+	}
+	if tr.fluents[name] {
+		return nil, false, run.errFluid()
+	}
+	p := tr.predicate(name)
+	whole := p.all.count == 0 && p.builtin || p.general > 0 && p.all.count <= fewClauses
+	pattern := tr.args[:0]
+	for i := 0; !whole && i < min(len(args), maskWidth); i++ {
+		if arg := term.Deref(args[i]); term.IsGround(arg) {
+			pattern = append(pattern, arg)
+		} else {
+			pattern = append(pattern, term.Slot(0))
+		}
+	}
+	b := tr.watch(p, pattern)
+	run.depend(nil, b)
+	if b.ordered == nil {
+		clauses := make([]*clause, 0, b.count)
+		for _, premise := range b.trim() {
+			clauses = append(clauses, premise.clause)
+		}
+		var err error
+		if b.ordered, err = program(clauses); err != nil {
+			return nil, false, err
+		}
+	}
+	if whole {
+		run.whole[pred] = b.ordered
+	}
+	return b.ordered, p.all.count > 0 || !p.builtin, nil
+}
+
+func (run *opaqueRun) tabled(pred term.Indicator) sld.Foreign {
+	wrapped := pred == term.Indicator{Name: atomTree, Arity: 1}
+	if !wrapped && !run.tree.Tabled[pred] {
+		return nil
+	}
+	return func(_ context.Context, goal term.Term) iter.Seq2[term.Term, error] {
+		if wrapped {
+			goal = firstArg(goal)
+		}
+		answers, err := run.answers(goal)
+		return func(yield func(term.Term, error) bool) {
+			if err != nil {
+				yield(nil, err)
+			}
+			for i, answer := range answers {
+				if wrapped {
+					answer = term.New(atomTree, answer)
+				}
+				if i == len(answers)-1 {
+					err = io.EOF
+				}
+				if !yield(answer, err) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// answers completes a subgoal of the step on the tree.
+func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
+	tr := run.tree
+	if err := checkGoal(goal); err != nil {
+		return nil, err
+	}
+	callee := tr.table(sketchOf(goal))
+	if callee.state == stale {
+		if tr.nesting++; tr.nesting > maxOpaqueNesting {
+			return nil, fmt.Errorf("%w: order-dependent goals are nested more than %d deep", sld.ErrLimit, maxOpaqueNesting)
+		}
+		if err := tr.evaluate(callee); err != nil {
+			return nil, err
+		}
+		tr.nesting--
+	}
+	switch {
+	case callee.state == open && callee.low == unfinished:
+		return nil, errUnfinished
+	case callee.state == open:
+		return nil, fmt.Errorf("%s depends on itself through %s, which needs all its answers first", brief(goal), run.name())
+	case callee.fluid:
+		return nil, run.errFluid()
+	case callee.undefined > 0:
+		return nil, fmt.Errorf("%s reads %s: %w", run.name(), brief(goal), ErrUndefined)
+	}
+	var answers []term.Term
+	for _, answer := range callee.answers.trim() {
+		answers = append(answers, answer.term)
+	}
+	run.depend(callee, nil)
+	slices.SortFunc(answers, term.Compare)
+	return answers, nil
+}
+
+func (run *opaqueRun) name() term.Indicator {
+	name, _, _ := term.Callable(run.table.goal)
+	return name
+}
+
+func (run *opaqueRun) errFluid() error {
+	return fmt.Errorf("%w: %s depends on order, and reads clauses that change", ErrOpen, run.name())
+}

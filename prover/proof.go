@@ -1,0 +1,201 @@
+package prover
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file reads proofs off the tree. Founding edges never form a cycle, so the
+// proof of an answer is the path of them back to its table's root, replayed.
+
+// A Proof shows why a goal holds. Proofs share their common parts, so they form a graph without cycles.
+type Proof struct {
+	Goal   term.Term
+	Reason Reason
+	// Clause is the fact or rule that was used, and Pos its place if it is in the file.
+	Clause   term.Term
+	Pos      syntax.Pos
+	Children []*Proof
+}
+
+// A Reason is the kind of a proof's step.
+type Reason uint8
+
+const (
+	// Fact and Rule resolve the goal with a clause. The children prove the rule's body.
+	Fact Reason = iota
+	Rule
+	// Parts proves a goal made of control constructs, such as a conjunction, by its children.
+	Parts
+	// Absent proves a negation: its subgoal has no answer.
+	Absent
+	// Computed is a built-in, or an opaque step that the depth-first machine ran.
+	Computed
+)
+
+func (r Reason) String() string {
+	return [...]string{"fact", "rule", "parts", "absent", "computed"}[r]
+}
+
+// An Explanation says why a goal has the answers that it has.
+type Explanation struct {
+	View *View
+	// Proofs has a proof of each true answer, in the view's order, up to the number wanted.
+	Proofs []*Proof
+	// Obstacles says why a goal has no true answer.
+	Obstacles []Obstacle
+}
+
+// Why is [Context.Ask] with reasons. Like Ask, it returns what it has with an error.
+func (c *Context) Why(ctx context.Context, goal term.Term, want int) (Explanation, error) {
+	why := Explanation{View: &View{}}
+	err := c.consult(ctx, term.Freeze(goal), want, func(tr *tree, t *table, view *View) {
+		why = Explanation{View: view}
+		p := &prooftaker{tree: tr, proofs: map[*node]*Proof{}, founders: map[*table]map[*node]link{}}
+		for answer := range view.All() {
+			n := t.findAnswer(term.Hash(answer), sketchOf(answer))
+			if want > 0 && len(why.Proofs) == want || !n.in {
+				break
+			}
+			why.Proofs = append(why.Proofs, p.prove(n))
+		}
+		if view.complete && view.count == 0 && view.undefined == nil {
+			why.Obstacles = p.obstacles(t)
+		}
+	})
+	return why, err
+}
+
+type prooftaker struct {
+	*tree
+	proofs   map[*node]*Proof
+	pending  []*node
+	founders map[*table]map[*node]link
+}
+
+// prove returns the whole proof of an answer.
+func (p *prooftaker) prove(answer *node) *Proof {
+	proof := p.promise(answer)
+	for len(p.pending) > 0 {
+		p.fill(pop(&p.pending))
+	}
+	return proof
+}
+
+func (p *prooftaker) promise(answer *node) *Proof {
+	if p.proofs[answer] == nil {
+		p.proofs[answer] = &Proof{Goal: answer.term, Reason: Computed}
+		p.pending = append(p.pending, answer)
+	}
+	return p.proofs[answer]
+}
+
+func (p *prooftaker) fill(answer *node) {
+	if answer.table.opaque {
+		return
+	}
+	proof, path := p.proofs[answer], p.pathTo(answer)
+	proof.Reason = Parts
+	if premise := path[0].condition; premise != nil {
+		proof.Reason, proof.Clause, proof.Pos = Rule, premise.clause.term, premise.clause.pos()
+		if premise.clause.isFact() {
+			proof.Reason = Fact
+			return
+		}
+	}
+	for _, done := range p.replay(path) {
+		switch {
+		case done.answer != nil:
+			proof.Children = append(proof.Children, p.promise(done.answer))
+		case done.step.kind == negate:
+			proof.Children = append(proof.Children, &Proof{Goal: done.goal, Reason: Absent})
+		default:
+			proof.Children = append(proof.Children, &Proof{Goal: done.goal, Reason: Computed})
+		}
+	}
+}
+
+// pathTo returns the founding edges from a table's root to one of its nodes that is in.
+func (p *prooftaker) pathTo(n *node) []link {
+	t := n.table
+	founders := p.founders[t]
+	if founders == nil {
+		founders = map[*node]link{}
+		oldest := map[*node]uint64{}
+		for r := range t.resolvents {
+			for i, e := range r.edges {
+				if since, ok := oldest[e.to]; e.founding() && (!ok || e.since < since) {
+					founders[e.to], oldest[e.to] = r.link(i), e.since
+				}
+			}
+		}
+		p.founders[t] = founders
+	}
+	var path []link
+	for ; n != &t.root.node; n = &founders[n].from.node {
+		path = append(path, founders[n])
+	}
+	slices.Reverse(path)
+	return path
+}
+
+func (r *resolvent) link(edge int) link {
+	return link{r, r.edges[edge].condition, r.step.kind == fork && edge == 1}
+}
+
+// A stage is a goal that was met along a path.
+type stage struct {
+	step   *step
+	goal   term.Term // of a test or negation, as it stood then
+	answer *node     // of a call
+	failed bool
+}
+
+// replay goes down a path from the root again, and returns the goals that it meets.
+func (p *prooftaker) replay(path []link) (stages []stage) {
+	c := computation{step: rootStep}
+	note := func(s *step, passed bool) {
+		goal := p.instance(s.goal, c.frame).term()
+		if s.negated || s.kind == negate {
+			goal = term.New(term.Not, goal)
+		}
+		stages = append(stages, stage{step: s, goal: goal, failed: !passed})
+	}
+	for _, l := range path {
+		switch c.step.kind {
+		case call:
+			stages = append(stages, stage{step: c.step, answer: l.condition})
+		case negate:
+			note(c.step, true)
+		default:
+		}
+		c = p.cross(l, c, &p.frame)
+		_ = p.runTests(&c, note) // they are pure, and raised no error before
+	}
+	return stages
+}
+
+// Reads returns the clauses on which the answers of a goal, or their absence,
+// depend: deleting any other clause changes nothing. They are in the order of [Context.Diff].
+func (c *Context) Reads(ctx context.Context, goal term.Term) ([]term.Term, error) {
+	read := map[*clause]bool{}
+	err := c.consult(ctx, term.Freeze(goal), 0, func(_ *tree, t *table, _ *View) {
+		seen := map[*table]bool{t: true}
+		for pending := []*table{t}; len(pending) > 0; {
+			for r := range pop(&pending).resolvents {
+				if r.bucket != nil {
+					for _, premise := range r.bucket.trim() {
+						read[premise.clause] = true
+					}
+				} else if r.callee != nil && !seen[r.callee] {
+					seen[r.callee], pending = true, append(pending, r.callee)
+				}
+			}
+		}
+	})
+	return terms(slices.SortedFunc(maps.Keys(read), compareClauses)), err
+}

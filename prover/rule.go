@@ -1,0 +1,224 @@
+package prover
+
+import (
+	"slices"
+
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A rule is a clause prepared for the tree. Its body is a graph of steps, so that
+// "the goals still to prove" of a resolvent is one pointer.
+type rule struct {
+	first *step
+	slots int
+	pos   syntax.Pos
+	// procedural is set if the body has a cut, and so means nothing without the
+	// order of clauses. Its callers' subgoals then run on the depth-first machine.
+	procedural bool
+}
+
+// A step is one goal of a rule, with all that follows it.
+type step struct {
+	kind        stepKind
+	goal        term.Term // for conclude, the rule's head
+	next, other *step     // other is the second way on from a fork
+	primitive   sld.Primitive
+	negated     bool // of a test
+
+	rule *rule
+	rank int    // greater than that of any step before it
+	hash uint64 // tells the step from others
+	// live lists the slots that may be bound by now and are still needed. The rest
+	// are forgotten, so that resolvents which differ only in them are one node.
+	live []term.Slot
+}
+
+type stepKind uint8
+
+const (
+	root     stepKind = iota // resolve a table's goal with clauses
+	call                     // go on with each answer of a subgoal
+	negate                   // go on if a subgoal has no answer
+	fork                     // go on both ways
+	test                     // run a primitive, which needs no node of its own
+	conclude                 // give the head as an answer
+	read                     // stand for something that an opaque step has read
+)
+
+var (
+	atomBar     = term.NewAtom("|")
+	atomCall    = term.NewAtom("call")
+	atomFail    = term.NewAtom("fail")
+	atomForall  = term.NewAtom("forall")
+	atomNot     = term.NewAtom("not")
+	atomOnce    = term.NewAtom("once")
+	atomSoftCut = term.NewAtom("*->")
+)
+
+// constraints is the predicate of the clauses false :- Body. Asked on its own, false is
+// resolved with them like any goal. In a body it just fails.
+var constraints = term.Indicator{Name: term.False}
+
+// maxNesting bounds the recursion of the compiler. Deeper bodies are left to the machine.
+const maxNesting = 10_000
+
+func compile(head, body term.Term, pos syntax.Pos) *rule {
+	c := compiler{rule: &rule{slots: max(term.Slots(head), term.Slots(body)), pos: pos}}
+	c.rule.first = c.body(body, c.add(step{kind: conclude, goal: head}), 0)
+
+	// Steps were made last first. Going forward, note which slots have been met:
+	// they are numbered in order of appearance, so a high-water mark will do.
+	slices.Reverse(c.steps)
+	met := map[*step]int{c.rule.first: term.Slots(head)}
+	for rank, s := range c.steps {
+		s.rank, s.hash = rank+1, term.Mix(term.Mix(term.Hash(head), term.Hash(body)), uint64(rank))
+		s.live = slices.DeleteFunc(s.live, func(slot term.Slot) bool { return int(slot) >= met[s] })
+		for _, after := range []*step{s.next, s.other} {
+			met[after] = max(met[after], met[s], term.Slots(s.goal))
+		}
+	}
+	return c.rule
+}
+
+type compiler struct {
+	rule  *rule
+	steps []*step
+}
+
+func (c *compiler) add(s step) *step {
+	s.rule = c.rule
+	if s.goal != nil {
+		for v := range term.Variables(s.goal) {
+			s.live = append(s.live, v.(term.Slot))
+		}
+	}
+	for _, after := range []*step{s.next, s.other} {
+		if after != nil {
+			s.live = append(s.live, after.live...)
+		}
+	}
+	slices.Sort(s.live)
+	s.live = slices.Compact(s.live)
+	c.steps = append(c.steps, &s)
+	return &s
+}
+
+// body returns the steps that prove a body and then go on with next.
+func (c *compiler) body(body term.Term, next *step, depth int) *step {
+	if depth > maxNesting {
+		c.rule.procedural = true
+		return next
+	}
+	for _, goal := range slices.Backward(term.Conjuncts(body)) {
+		next = c.goal(goal, next, depth+1)
+	}
+	return next
+}
+
+func (c *compiler) goal(goal term.Term, next *step, depth int) *step {
+	if _, ok := goal.(term.Slot); ok {
+		goal = term.New(atomCall, goal)
+	}
+	pred, args, ok := term.Callable(goal)
+	if !ok || goal == term.Term(term.Cut) {
+		c.rule.procedural = true // the machine knows what to make of it
+		return next
+	}
+	if primitive, ok := lookupPrimitive(pred); ok {
+		return c.add(step{kind: test, goal: goal, primitive: primitive, next: next})
+	}
+	if negated, ok := negation(pred, args); ok {
+		return c.negation(negated, next)
+	}
+	if condition, then, ok := conditional(goal); ok {
+		return c.body(term.And(condition, then), next, depth)
+	}
+	if !isOr(pred) {
+		return c.add(step{kind: call, goal: goal, next: next})
+	}
+	left, right := args[0], args[1]
+	if condition, _, ok := conditional(left); ok {
+		right = term.And(term.New(term.Not, condition), right)
+	}
+	other := c.body(right, next, depth)
+	return c.add(step{kind: fork, next: c.body(left, next, depth), other: other})
+}
+
+func (c *compiler) negation(goal term.Term, next *step) *step {
+	pred, _, ok := term.Callable(goal)
+	if !ok {
+		goal = term.New(atomCall, goal)
+	} else if primitive, ok := lookupPrimitive(pred); ok {
+		return c.add(step{kind: test, goal: goal, primitive: primitive, negated: true, next: next})
+	}
+	return c.add(step{kind: negate, goal: goal, next: next})
+}
+
+func lookupPrimitive(pred term.Indicator) (sld.Primitive, bool) {
+	if pred.Arity == 0 && (pred.Name == atomFail || pred.Name == term.False) {
+		return func(*term.Trail, []term.Term) (bool, error) { return false, nil }, true
+	}
+	return sld.LookupPrimitive(pred)
+}
+
+// negation returns the goal that must have no answer, if pred is a form of negation.
+func negation(pred term.Indicator, args []term.Term) (term.Term, bool) {
+	switch pred {
+	case term.Indicator{Name: term.Not, Arity: 1}, term.Indicator{Name: atomNot, Arity: 1}:
+		return args[0], true
+	case term.Indicator{Name: atomForall, Arity: 2}:
+		return term.And(args[0], term.New(term.Not, args[1])), true
+	}
+	return nil, false
+}
+
+// conditional takes If -> Then or If *-> Then apart. The condition comes back as a
+// plain goal, which gives just the answers that it should and keeps any cut inside.
+func conditional(goal term.Term) (condition, then term.Term, ok bool) {
+	wrapper := atomOnce
+	parts, ok := term.ArgsOf(goal, term.Arrow, 2)
+	if !ok {
+		wrapper = atomCall
+		if parts, ok = term.ArgsOf(goal, atomSoftCut, 2); !ok {
+			return nil, nil, false
+		}
+	}
+	pred, _, _ := term.Callable(parts[0])
+	if _, deterministic := lookupPrimitive(pred); deterministic {
+		return parts[0], parts[1], true
+	}
+	return term.New(wrapper, parts[0]), parts[1], true
+}
+
+// ownRule returns the rule that proves a goal made of control constructs, such as
+// a conjunction that was asked or negated. It returns nil for any other goal.
+func ownRule(goal term.Term) *rule {
+	pred, args, _ := term.Callable(goal)
+	body := goal
+	switch {
+	case pred.Name == atomCall && pred.Arity > 0:
+		callee, known, ok := term.Callable(args[0])
+		if !ok {
+			return nil
+		}
+		body = term.New(callee.Name, slices.Concat(known, args[1:])...)
+	case pred == term.Indicator{Name: atomOnce, Arity: 1} && term.IsGround(goal):
+		body = args[0] // it binds nothing, so its first answer is all its answers
+	case pred == constraints || !isControl(pred, args):
+		return nil
+	}
+	return compile(goal, body, syntax.Pos{})
+}
+
+func isControl(pred term.Indicator, args []term.Term) bool {
+	_, primitive := lookupPrimitive(pred)
+	_, negated := negation(pred, args)
+	connective := pred.Name == term.Comma || isOr(pred) || pred.Name == term.Arrow || pred.Name == atomSoftCut
+	return primitive || negated || connective && pred.Arity == 2 || pred == term.Indicator{Name: term.True}
+}
+
+func isOr(pred term.Indicator) bool {
+	return pred.Arity == 2 && (pred.Name == term.Semicolon || pred.Name == atomBar)
+}

@@ -1,0 +1,164 @@
+package prover
+
+import "slices"
+
+// This file brings one resolvent up to date with what it waits on.
+
+// visit does the work of a resolvent that is in and whose callee, if it has one,
+// is not stale. It leaves the resolvent subscribed, or on the agenda again.
+func (tr *tree) visit(r *resolvent) error {
+	if callee := r.callee; callee != nil {
+		t := r.table
+		t.fluid = t.fluid || callee.fluid
+		t.tangled = t.tangled || callee.undefined > 0
+		if callee.state == open {
+			t.recursive, t.low = true, min(t.low, callee.low)
+		}
+	}
+	switch r.step.kind {
+	case root:
+		return tr.visitRoot(r)
+	case call:
+		return tr.follow(r)
+	case negate:
+		return tr.visitNegation(r)
+	case read:
+		return tr.visitRead(r)
+	default:
+		if err := tr.takeBranch(r, 0); err != nil {
+			return err
+		}
+		return tr.takeBranch(r, 1)
+	}
+}
+
+func (tr *tree) visitRoot(r *resolvent) error {
+	t := r.table
+	opaque := t.rule != nil && t.rule.procedural || t.rule == nil && r.bucket.needsMachine()
+	if opaque != t.opaque {
+		tr.cutOff(r.edges)
+		t.opaque, r.edges, r.cursor = opaque, nil, cursor{}
+	}
+	switch {
+	case opaque:
+		return tr.runOpaque(t)
+	case t.rule != nil:
+		return tr.takeBranch(r, 0)
+	}
+	return tr.follow(r)
+}
+
+func (tr *tree) cutOff(edges []edge) {
+	for i := range edges {
+		tr.switchOff(&edges[i])
+	}
+	tr.prune()
+}
+
+// takeBranch switches on the i-th of a resolvent's edges that have no condition, growing it if need be.
+func (tr *tree) takeBranch(r *resolvent, i int) error {
+	if i == len(r.edges) {
+		to, err := tr.grow(link{from: r, second: i == 1})
+		if err != nil {
+			return err
+		}
+		r.edges = append(r.edges, edge{to: to})
+		tr.size += edgeSize
+	}
+	if e := &r.edges[i]; !e.on() {
+		tr.switchOn(e)
+	}
+	return nil
+}
+
+// follow gives a resolvent an edge that is on for each node in its feed, and no other.
+func (tr *tree) follow(r *resolvent) error {
+	f := r.source()
+	at, afresh := f.resume(r.cursor)
+	news := f.log[at:]
+	circular := r.callee != nil && r.callee.state == open
+	losses := len(r.edges) > 0 && r.cursor != cursor{} && (afresh || f.lastOut > at)
+
+	// What is new comes first where that is safe, so that a replacement can graft
+	// on to the branches below before they are pruned. In a cycle it is not safe.
+	if circular {
+		tr.addReader(r)
+		if since := r.since; losses {
+			if tr.dropLost(r, news, afresh, true); !r.in || r.since != since {
+				return nil // it has pruned itself
+			}
+		}
+	}
+	done, err := tr.takeNew(r, news)
+	r.cursor = cursor{f.epoch + 1, at + int32(done)}
+	if losses && !circular {
+		tr.dropLost(r, news, afresh, false)
+	}
+	if f.hasNews(r.cursor) {
+		tr.enqueue(r)
+	} else {
+		f.subscribe(r)
+	}
+	return err
+}
+
+// takeNew switches on or grows the edges for the news that is in, and returns how far it got.
+func (tr *tree) takeNew(r *resolvent, news []*node) (int, error) {
+	for done, condition := range news {
+		if !condition.in {
+			continue
+		}
+		if done >= tr.quota {
+			return done, nil
+		}
+		if err := tr.spend(); err != nil {
+			return done, err
+		}
+		i, known := r.findEdge(condition)
+		if !known {
+			to, err := tr.grow(link{from: r, condition: condition})
+			if err != nil {
+				return done, err
+			}
+			if len(r.edges) == cap(r.edges) {
+				r.edges = slices.Grow(r.edges, min(len(news)-done, int(r.source().count), tr.quota))
+			}
+			r.edges = slices.Insert(r.edges, i, edge{condition: condition, to: to})
+			tr.size += edgeSize
+		}
+		if e := &r.edges[i]; !e.on() {
+			tr.switchOn(e)
+		}
+	}
+	return len(news), nil
+}
+
+// dropLost switches off the edges whose conditions have gone. In a cycle that
+// includes a condition which went and came back, since it may now rest on the edge.
+func (tr *tree) dropLost(r *resolvent, news []*node, afresh, circular bool) {
+	check := func(e *edge) {
+		if e.on() && (!e.condition.in || circular && e.condition.since > e.since) {
+			tr.switchOff(e)
+		}
+	}
+	if afresh || len(r.edges) <= 4*len(news) && !circular {
+		for i := range r.edges {
+			check(&r.edges[i])
+		}
+	} else {
+		for _, condition := range news {
+			if i, known := r.findEdge(condition); known {
+				check(&r.edges[i])
+			}
+		}
+	}
+	tr.prune()
+}
+
+// addReader has prune tell a resolvent at once of the answers that its open callee loses.
+func (tr *tree) addReader(r *resolvent) {
+	if !r.reading {
+		r.reading = true
+		r.callee.readers = append(r.callee.readers, r)
+	}
+}
