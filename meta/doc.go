@@ -1,0 +1,28 @@
+// Package meta reasons about theories: sets of clauses that can be added to,
+// deleted from and asked, all on one shared search tree.
+//
+// # Basics
+//
+// [Load] reads a Prolog text into a [Theory]. [Theory.Add], [Theory.Delete] and
+// [Theory.Replace] derive new theories from it, copying nothing and leaving it as it
+// was. [Theory.Demo] gives the answers of a goal. Work done for one theory is
+// reused in all the others of its family, so asking again is a lookup, and asking
+// after a change costs what the change affects.
+//
+// The same operations are built-in predicates, add/3, delete/3, replace/4 and
+// demo/2, so a Prolog program can reason about theories too.
+//
+// [Theory.Why] gives proofs, or what stands in their way. [Theory.Label] finds
+// what would have to be assumed for a goal to hold, and [Theory.Revise] what to give
+// up so that the constraints do. [Theory.Close] prepares the tree for a planner.
+//
+// # Caveats
+//
+// A theory is a set. On the tree each answer comes once, recursion through cyclic
+// data ends, and negation is well founded. Only [Theory.Solve] keeps Prolog's order.
+//
+// Theories are safe for concurrent use, but goals that are not yet lookups take
+// turns. Goals may run for ever, so give a context a deadline where that matters.
+// An error that wraps [ErrLimit], [ErrUndefined] or the context's error means
+// "unknown", never "no".
+package meta

@@ -1,0 +1,241 @@
+package meta
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/cairn/cairn/prover"
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// Load reads a Prolog text, obeys its directives, and returns the first theory of a
+// new family. The name is for messages, and places the files that the text includes.
+func Load(ctx context.Context, name, text string, options ...Option) (Theory, error) {
+	l := newLoader(ctx, options)
+	if err := l.read(name, text); err != nil {
+		return Theory{}, err
+	}
+	return l.finish()
+}
+
+// New is [Load] for clauses and directives that have been read already.
+func New(ctx context.Context, sentences []syntax.Sentence, options ...Option) (Theory, error) {
+	l := newLoader(ctx, options)
+	l.clauses = make([]syntax.Sentence, 0, len(sentences))
+	for _, s := range sentences {
+		if err := l.sentence(s); err != nil {
+			return Theory{}, err
+		}
+	}
+	return l.finish()
+}
+
+type loader struct {
+	settings
+	ctx      context.Context
+	clauses  []syntax.Sentence
+	warnings []*syntax.Error
+	last     []syntax.Sentence // the goals of initialization/1
+	files    map[string]bool   // every file begun, and whether it is still being read
+
+	// Once a directive has run, the program is in database, but for its constraints.
+	database    *sld.Database
+	constraints []syntax.Sentence
+	snapshot    *program // of the clauses so far, if a directive has needed their theory
+}
+
+func newLoader(ctx context.Context, options []Option) *loader {
+	l := &loader{ctx: ctx, files: map[string]bool{}}
+	l.config = prover.Config{Declared: map[term.Indicator]bool{}, Tabled: map[term.Indicator]bool{}}
+	for _, option := range options {
+		option(&l.settings)
+	}
+	return l
+}
+
+func (l *loader) read(name, text string) error {
+	key := fileKey(name)
+	l.files[key] = true
+	reader := syntax.NewReader(text, syntax.Pos{File: name, Line: 1, Column: 1})
+	for {
+		reader.SetOperators(l.config.Operators)
+		s, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			l.files[key] = false
+			return nil
+		}
+		if err == nil {
+			err = l.sentence(s)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// fileKey is the same for all the names of a file.
+func fileKey(name string) string {
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		name = resolved
+	}
+	if absolute, err := filepath.Abs(name); err == nil {
+		return absolute
+	}
+	return name
+}
+
+var atomQuery = term.NewAtom("?-")
+
+func (l *loader) sentence(s syntax.Sentence) error {
+	if err := l.ctx.Err(); err != nil {
+		return err
+	}
+	if pred, args, _ := term.Callable(s.Term); pred.Arity == 1 && (pred.Name == term.Neck || pred.Name == atomQuery) {
+		s.Term = args[0]
+		return at(s.Pos, l.directive(s))
+	}
+	clause, err := sld.Translate(s.Term)
+	if err != nil {
+		return at(s.Pos, err)
+	}
+	if clause != s.Term {
+		s = syntax.Sentence{Term: term.Freeze(clause), Pos: s.Pos}
+	}
+	l.clauses = append(l.clauses, s)
+	if l.database != nil {
+		return l.store(s)
+	}
+	return nil
+}
+
+// at gives an error a position, unless it has one or is nil.
+func at(pos syntax.Pos, err error) error {
+	if placed, ok := errors.AsType[*syntax.Error](err); err == nil || ok && placed.Pos.Line > 0 {
+		return err
+	}
+	if exception, ok := errors.AsType[*sld.Exception](err); ok && exception.Pos.Line > 0 {
+		return err
+	}
+	return syntax.Errorf(pos, "%w", err)
+}
+
+func (l *loader) store(s syntax.Sentence) error {
+	l.snapshot = nil
+	if head, _ := term.HeadAndBody(s.Term); head == term.Term(term.False) {
+		l.constraints = append(l.constraints, s)
+		return nil
+	}
+	clause, err := sld.Compile(s.Term, s.Pos)
+	if err == nil {
+		l.database.Append(clause)
+	}
+	return at(s.Pos, err)
+}
+
+// run proves the goal of a directive once, against the clauses so far.
+func (l *loader) run(goal syntax.Sentence) error {
+	if l.database == nil {
+		l.database = sld.NewDatabase(nil, l.declared())
+		for _, s := range l.clauses {
+			if err := l.store(s); err != nil {
+				return err
+			}
+		}
+	}
+	l.snapshot = nil
+	config := sld.Config{Output: l.output, Operators: l.config.Operators, Memory: l.config.Memory / 2}
+	m := machine{database: l.database, tabled: l.config.Tabled, start: l.theorySoFar}
+	for _, err := range m.solve(l.ctx, config, host{file: l.theorySoFar}, goal.Term) {
+		if halted(err) {
+			return nil
+		}
+		return at(goal.Pos, err)
+	}
+	l.warnings = append(l.warnings, syntax.Errorf(goal.Pos, "the directive %s failed", brief(goal.Term, goal.Variables)))
+	return nil
+}
+
+func (l *loader) theorySoFar() (Theory, error) {
+	if l.snapshot == nil {
+		p, err := newProgram(l.settings, l.current())
+		if err != nil {
+			return Theory{}, err
+		}
+		l.snapshot = p
+	}
+	return l.snapshot.file, nil
+}
+
+// current returns the clauses so far, as directives have left them.
+func (l *loader) current() []syntax.Sentence {
+	if l.database == nil {
+		return l.clauses
+	}
+	written := map[syntax.Pos]syntax.Sentence{}
+	for _, s := range l.clauses {
+		written[s.Pos] = s
+	}
+	var clauses []syntax.Sentence
+	for c := range l.database.All() {
+		s, ok := written[c.Pos()]
+		if !ok || !term.Equal(s.Term, c.Term()) {
+			s = syntax.Sentence{Term: c.Term(), Pos: c.Pos()}
+		}
+		clauses = append(clauses, s)
+	}
+	for _, pred := range l.database.Declared() {
+		l.config.Declared[pred] = true
+	}
+	return append(clauses, l.constraints...)
+}
+
+func (l *loader) finish() (Theory, error) {
+	for _, goal := range l.last {
+		if err := l.run(goal); err != nil {
+			return Theory{}, err
+		}
+	}
+	p, err := newProgram(l.settings, l.current())
+	if err != nil {
+		return Theory{}, err
+	}
+	p.warnings = l.warnings
+	return p.file, nil
+}
+
+// include reads another file, named relative to the one that asks for it. If once,
+// a file that has been begun is skipped, so files may load each other or themselves.
+func (l *loader) include(from, name string, once bool) error {
+	if !filepath.IsAbs(name) {
+		name = filepath.Join(filepath.Dir(from), name)
+	}
+	if info, err := os.Stat(name + ".pl"); err == nil && !info.IsDir() {
+		name += ".pl"
+	}
+	switch reading, begun := l.files[fileKey(name)]; {
+	case begun && once:
+		return nil
+	case reading:
+		return &syntax.Error{Message: name + " includes itself", Hint: "ensure_loaded/1 reads a file only once"}
+	}
+	file, err := os.Open(name)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	text, err := syntax.Decode(name, file)
+	if err != nil {
+		return err
+	}
+	return l.read(name, text)
+}
+
+// brief prints a term for a message.
+func brief(t term.Term, variables []string) string {
+	return syntax.Writer{Variables: variables, MaxBytes: 200}.Format(t)
+}

@@ -1,0 +1,107 @@
+package meta
+
+import (
+	"io"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/cairn/cairn/prover"
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A program is what the theories of a family have from their file.
+type program struct {
+	settings
+	file Theory
+	// database returns the file as the depth-first machine runs it.
+	database func() (*sld.Database, error)
+
+	defined  map[term.Indicator]bool
+	rules    map[uint64]syntax.Sentence // the file's rules as they were written, by hash
+	warnings []*syntax.Error
+}
+
+type settings struct {
+	config prover.Config
+	output io.Writer
+}
+
+// An Option is a setting for [Load] and [New].
+type Option func(*settings)
+
+// WithMemory limits the search tree to about so many bytes. The default is 2 GiB.
+// A goal that needs more ends with [ErrLimit].
+func WithMemory(bytes int64) Option { return func(s *settings) { s.config.Memory = bytes } }
+
+// WithBudget sets how many bytes of the tree are kept between goals. The default is half the memory limit.
+// Beyond it the least recently asked goals are evicted, which changes no answer.
+func WithBudget(bytes int64) Option { return func(s *settings) { s.config.Budget = bytes } }
+
+// WithReplay has nodes keep no bindings, and get them back by replaying the path
+// from the root. That saves memory and costs time.
+func WithReplay() Option { return func(s *settings) { s.config.Restore = prover.Replay } }
+
+// WithOutput is where write/1 and its kin write. By default their output is dropped.
+func WithOutput(w io.Writer) Option { return func(s *settings) { s.output = w } }
+
+// WithOperators sets the operators to start from.
+func WithOperators(ops *syntax.Operators) Option {
+	return func(s *settings) { s.config.Operators = ops }
+}
+
+// WithDeclared declares predicates, as the directive dynamic does.
+func WithDeclared(preds ...term.Indicator) Option {
+	return func(s *settings) {
+		for _, pred := range preds {
+			s.config.Declared[pred] = true
+		}
+	}
+}
+
+// newProgram makes the first theory of a family.
+func newProgram(s settings, clauses []syntax.Sentence) (*program, error) {
+	p := &program{settings: s, defined: map[term.Indicator]bool{}, rules: map[uint64]syntax.Sentence{}}
+	p.config.Declared, p.config.Tabled = maps.Clone(s.config.Declared), maps.Clone(s.config.Tabled)
+	p.config.Host = host{file: p.fileTheory, pure: true}.lookup
+	file, err := prover.New(p.config, clauses)
+	if err != nil {
+		return nil, err
+	}
+	p.file = p.theory(file)
+	p.database = sync.OnceValues(p.file.newDatabase)
+	for _, clause := range clauses {
+		head, body := term.HeadAndBody(clause.Term)
+		pred, _, _ := term.Callable(head)
+		p.defined[pred] = true
+		if body != term.Term(term.True) {
+			p.rules[term.Hash(clause.Term)] = clause
+		}
+	}
+	return p, nil
+}
+
+func (p *program) theory(c *prover.Context) Theory { return Theory{context: c, program: p} }
+
+func (p *program) fileTheory() (Theory, error) { return p.file, nil }
+
+func (t Theory) newDatabase() (*sld.Database, error) {
+	clauses, err := t.context.Program()
+	if err != nil {
+		return nil, err
+	}
+	return sld.NewDatabase(clauses, t.program.declared()), nil
+}
+
+func (s settings) declared() []term.Indicator {
+	return slices.SortedFunc(maps.Keys(s.config.Declared), compareIndicators)
+}
+
+func compareIndicators(a, b term.Indicator) int {
+	if a.Name == b.Name {
+		return a.Arity - b.Arity
+	}
+	return term.Compare(a.Name, b.Name)
+}

@@ -1,0 +1,207 @@
+package meta
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// Warnings returns the likely mistakes in some goals and in the rules that they reach:
+// a call of a predicate that has no clauses and is not declared, and a negation of a goal
+// whose variables are unbound but needed later. Those of loading the file come first.
+func (t Theory) Warnings(goals ...syntax.Sentence) []*syntax.Error {
+	c := checker{
+		theory: t, warnings: slices.Clone(t.program.warnings),
+		known: maps.Clone(t.program.defined), rules: map[term.Indicator][]syntax.Sentence{},
+		reached: map[mode]bool{}, warned: map[warning]bool{},
+	}
+	c.survey(goals)
+	for _, goal := range goals {
+		c.check(goal, nil, goal.Term, map[term.Term]bool{})
+	}
+	for i := 0; i < len(c.calls); i++ {
+		for _, rule := range c.rules[c.calls[i].pred] {
+			head, body := term.HeadAndBody(rule.Term)
+			c.check(rule, head, body, c.calls[i].bound(head))
+		}
+	}
+	return c.warnings
+}
+
+type checker struct {
+	theory   Theory
+	known    map[term.Indicator]bool
+	rules    map[term.Indicator][]syntax.Sentence
+	calls    []mode
+	reached  map[mode]bool
+	warnings []*syntax.Error
+	warned   map[warning]bool
+}
+
+// A mode is a way in which a predicate is called.
+type mode struct {
+	pred    term.Indicator
+	unbound uint64 // a bit for each argument that is an unbound variable
+}
+
+type warning struct {
+	pos     syntax.Pos
+	message string
+}
+
+// bound returns the variables of a head that a call in this mode may bind.
+func (m mode) bound(head term.Term) map[term.Term]bool {
+	bound := map[term.Term]bool{}
+	_, args, _ := term.Callable(head)
+	for i, arg := range args {
+		if m.unbound>>i&1 == 0 {
+			bindAll(bound, arg)
+		}
+	}
+	return bound
+}
+
+func bindAll(bound map[term.Term]bool, t term.Term) {
+	for v := range term.Variables(t) {
+		bound[v] = true
+	}
+}
+
+// survey finds the rules, and the predicates that have clauses or may be given some.
+func (c *checker) survey(goals []syntax.Sentence) {
+	p := c.theory.program
+	maps.Copy(c.known, p.config.Declared)
+	_, added := p.file.Diff(c.theory)
+	for _, clause := range added {
+		c.know(clause)
+	}
+	for _, goal := range goals {
+		c.knowAsserted(goal.Term)
+	}
+	for _, rule := range c.theory.Rules() {
+		written, ok := p.rules[term.Hash(rule)]
+		if !ok || !term.Equal(written.Term, rule) {
+			written = syntax.Sentence{Term: rule}
+		}
+		head, body := term.HeadAndBody(rule)
+		pred, _, _ := term.Callable(head)
+		c.rules[pred] = append(c.rules[pred], written)
+		c.knowAsserted(body)
+	}
+	if c.known[assumable] {
+		for _, clause := range c.theory.Clauses() {
+			head, _ := term.HeadAndBody(clause)
+			if args, ok := term.ArgsOf(head, assumable.Name, 1); ok {
+				c.know(args[0])
+			}
+		}
+	}
+}
+
+func (c *checker) know(clause term.Term) {
+	head, _ := term.HeadAndBody(clause)
+	if pred, _, ok := term.Callable(head); ok {
+		c.known[pred] = true
+	}
+}
+
+func (c *checker) knowAsserted(body term.Term) {
+	for goal := range sld.Goals(body) {
+		if pred, args, ok := term.Callable(goal); ok && pred.Arity == 1 {
+			switch pred.Name.String() {
+			case "assert", "asserta", "assertz", "retractall":
+				c.know(args[0])
+			}
+		}
+	}
+}
+
+// check goes through a body from the left, keeping track of the variables that may be bound.
+func (c *checker) check(s syntax.Sentence, head, body term.Term, bound map[term.Term]bool) {
+	goals := term.Conjuncts(body)
+	lastUse := map[term.Term]int{}
+	for i, goal := range append(goals, head) {
+		for v := range term.Variables(goal) {
+			lastUse[v] = i
+		}
+	}
+	for i, goal := range goals {
+		_, negated := term.ArgsOf(goal, term.Not, 1)
+		if _, ok := term.ArgsOf(goal, term.NewAtom("not"), 1); ok || negated {
+			c.checkNegation(s, goal, func(v term.Term) bool { return !bound[v] && lastUse[v] > i })
+			// What happens inside has no effect outside, and there an unbound variable means "any".
+			for inner := range sld.Goals(goal) {
+				c.checkCall(s, inner, func(term.Term) bool { return true })
+			}
+			continue
+		}
+		for inner := range sld.Goals(goal) {
+			c.checkCall(s, inner, func(v term.Term) bool { return bound[v] })
+			bindAll(bound, inner)
+		}
+		bindAll(bound, goal)
+	}
+}
+
+func (c *checker) checkNegation(s syntax.Sentence, negation term.Term, premature func(term.Term) bool) {
+	for v := range term.Variables(negation) {
+		if premature(v) {
+			name := brief(v, s.Variables)
+			err := syntax.Errorf(s.PosOf(negation), "%s is unbound in %s, so this asks whether there is no %[1]s at all", name, brief(negation, s.Variables))
+			err.Hint = "put the negation after a goal that binds " + name
+			c.warn(err)
+			return
+		}
+	}
+}
+
+func (c *checker) checkCall(s syntax.Sentence, goal term.Term, bound func(term.Term) bool) {
+	pred, args, ok := term.Callable(goal)
+	if !ok {
+		return
+	}
+	m := mode{pred: pred}
+	for i, arg := range args {
+		if _, variable := arg.(term.Slot); variable && !bound(arg) {
+			m.unbound |= 1 << i
+		}
+	}
+	if !c.reached[m] {
+		c.reached[m], c.calls = true, append(c.calls, m)
+	}
+	if !c.known[pred] && !sld.Builtin(pred) && !slices.Contains(builtins(), pred.String()) {
+		c.known[pred] = true // one warning is enough
+		err := syntax.Errorf(s.PosOf(goal), "%s has no clauses, so it is always false", pred)
+		err.Hint = c.suggest(pred)
+		c.warn(err)
+	}
+}
+
+// suggest names the predicate that may have been meant.
+func (c *checker) suggest(pred term.Indicator) string {
+	p := c.theory.program
+	var names []string
+	arities := map[string]term.Indicator{}
+	for _, other := range slices.SortedFunc(maps.Keys(c.known), compareIndicators) {
+		if !p.defined[other] && !p.config.Declared[other] {
+			continue
+		}
+		name := other.Name.String()
+		if _, listed := arities[name]; !listed || other.Arity == pred.Arity {
+			names, arities[name] = append(names, name), other
+		}
+	}
+	if nearest, ok := syntax.Nearest(pred.Name.String(), names); ok {
+		return "did you mean " + arities[nearest].String() + "?"
+	}
+	return "if that is meant, declare it with :- dynamic " + pred.String() + "."
+}
+
+func (c *checker) warn(err *syntax.Error) {
+	if key := (warning{err.Pos, err.Message}); !c.warned[key] {
+		c.warned[key], c.warnings = true, append(c.warnings, err)
+	}
+}
