@@ -1,0 +1,159 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+
+	"github.com/cairn/cairn/planner/internal/condition"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// Check looks for what would make a step ambiguous or its outcome unknown, such as
+// an effect with an unbound variable. Its error is a [*syntax.Error]. It does not need a Start.
+func (p *Problem) Check() error {
+	named := actionIndex{}
+	for i := range p.Actions {
+		a := &p.Actions[i]
+		if _, _, ok := term.Callable(a.Name); !ok {
+			return a.errorf("", "%s cannot be the name of an action", a.show(a.Name))
+		}
+		if other := named.find(p.Actions, a.Name); other >= 0 {
+			b := &p.Actions[other]
+			return a.errorf("give one of them another name", "a step of %s could also be one of %s, at %v", a.show(a.Name), b.show(b.Name), b.Pos)
+		}
+		named.add(a.Name, i)
+		if err := a.check(); err != nil {
+			return err
+		}
+	}
+	for _, reaction := range p.Reactions {
+		a := Action{Variables: reaction.Variables, Pos: reaction.Pos}
+		if err := a.checkEffect(reaction, condition.Variables{}, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *Action) check() error {
+	named, bound := condition.VariablesOf(a.Name), condition.Modes{}.Binds(a.If)
+	for _, e := range a.Effects {
+		if err := a.checkEffect(e, named, bound); err != nil {
+			return err
+		}
+	}
+	maps.Copy(bound, named)
+	if v, ok := bound.Missing(a.Cost); ok {
+		return a.errorf(`bind it under "if"`, "the cost %s has the unbound variable %s", a.show(a.Cost), a.show(v))
+	}
+	if cost, ok := a.fixedCost(); ok && cost < 0 {
+		return a.errorf("a cost is zero or more", "the cost of %s is negative", a.show(a.Name))
+	}
+	return nil
+}
+
+// checkEffect is given the variables of the action's name, and those that its condition binds.
+func (a *Action) checkEffect(e Effect, named, inCondition condition.Variables) error {
+	at := Action{Variables: a.Variables, Pos: cmp.Or(e.Pos, a.Pos)}
+	for _, t := range append(e.clauses(), e.When) {
+		for v := range term.Variables(t) {
+			if inCondition[v.(term.Slot)] && !named[v.(term.Slot)] {
+				return at.errorf(fmt.Sprintf("add %s to the name, so that a step says which one it means", a.show(v)),
+					`%s uses %s, which "if" binds but the name %s lacks`, a.show(t), a.show(v), a.show(a.Name))
+			}
+		}
+	}
+	bound := condition.Modes{}.Binds(e.When)
+	maps.Copy(bound, named)
+	for _, clause := range e.clauses() {
+		if v, ok := bound.Missing(clause); ok && !isRule(clause) {
+			return at.errorf(`bind it under "if" and put it in the name, or bind it under "when"; a constant starts with a small letter`,
+				"the effect %s has the unbound variable %s", a.show(clause), a.show(v))
+		}
+	}
+	return nil
+}
+
+// checkSteps makes sure that the action's steps can be listed. Applying a given step does not need that.
+func (a *Action) checkSteps() error {
+	if v, ok := (condition.Modes{}).Binds(a.If).Missing(a.Name); ok {
+		return a.errorf(fmt.Sprintf(`say under "if" what %s can be; a negation or a test binds nothing`, a.show(v)),
+			"the action %s has the unbound variable %s", a.show(a.Name), a.show(v))
+	}
+	return nil
+}
+
+func isRule(clause term.Term) bool {
+	_, ok := term.ArgsOf(clause, term.Neck, 2)
+	return ok
+}
+
+// fixedCost returns the action's cost, unless that is an expression.
+func (a *Action) fixedCost() (float64, bool) {
+	if a.Cost == nil {
+		return 1, true
+	}
+	return number(a.Cost)
+}
+
+func number(t term.Term) (float64, bool) {
+	switch t := t.(type) {
+	case term.Int:
+		return float64(t), true
+	case term.Float:
+		return float64(t), true
+	}
+	return 0, false
+}
+
+// show writes one of the action's terms for a message.
+func (a *Action) show(t term.Term) string {
+	return syntax.Writer{Variables: a.Variables, MaxBytes: 200}.Format(t)
+}
+
+func (a *Action) errorf(hint, format string, args ...any) error {
+	err := syntax.Errorf(a.Pos, format, args...)
+	err.Hint = hint
+	return err
+}
+
+// An actionIndex finds actions by name. A ground name is filed under its hash, so there can be many.
+type actionIndex map[indexKey][]int
+
+type indexKey struct {
+	pred term.Indicator
+	hash uint64 // of a ground name, or one of the two below
+}
+
+const (
+	withVariables = iota
+	everyName
+)
+
+func (x actionIndex) add(name term.Term, action int) {
+	pred, _, _ := term.Callable(name)
+	own, all := indexKey{pred, withVariables}, indexKey{pred, everyName}
+	if term.IsGround(name) {
+		own.hash = term.Hash(name)
+	}
+	x[own], x[all] = append(x[own], action), append(x[all], action)
+}
+
+// find returns the number of an action whose name unifies with the given one, or -1.
+func (x actionIndex) find(actions []Action, name term.Term) int {
+	pred, _, _ := term.Callable(name)
+	candidates := [2][]int{x[indexKey{pred, everyName}]}
+	if term.IsGround(name) {
+		candidates = [2][]int{x[indexKey{pred, withVariables}], x[indexKey{pred, term.Hash(name)}]}
+	}
+	for _, list := range candidates {
+		for _, i := range list {
+			if _, ok := match(actions[i].Name, name); ok {
+				return i
+			}
+		}
+	}
+	return -1
+}

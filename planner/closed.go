@@ -1,0 +1,84 @@
+package planner
+
+import (
+	"context"
+	"errors"
+
+	"github.com/cairn/cairn/planner/internal/heuristic"
+	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/planner/internal/task"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A closedTree covers every reachable state, so a search on it resolves nothing.
+type closedTree struct {
+	*Stepper
+	task       *task.Task
+	graph      *heuristic.Graph
+	steps      []term.Term // by ground action
+	reactionOf []*schema   // by ground reaction
+}
+
+// refute looks for a quick proof that there is no plan, and gives its reasons to the result.
+func (t *closedTree) refute(ctx context.Context, result *Result) bool {
+	t.graph = heuristic.NewGraph(t.task)
+	parts := heuristic.NewFF(t.graph).OutOfReach(t.task.Start)
+	if parts == nil {
+		conflict := t.task.Conflict(ctx)
+		if conflict == nil {
+			return false
+		}
+		parts = conflict.Goal
+		for _, i := range conflict.Constraints {
+			result.Constraints = append(result.Constraints, t.problem.Constraints[i].Name)
+		}
+	}
+	for _, i := range parts {
+		result.Because = append(result.Because, t.goal[i])
+	}
+	return true
+}
+
+// satisfice races two searches that are good at different things, and tidies the plan of the winner.
+func (t *closedTree) satisfice(ctx context.Context, limits search.Limits) (search.Outcome, error) {
+	space := task.NewSpace(t.task)
+	greedy := func(ctx context.Context, limits search.Limits) (search.Outcome, error) {
+		landmarks := heuristic.FindLandmarks(t.graph, t.task.Start)
+		return search.Greedy(ctx, space, []search.Heuristic{heuristic.NewFF(t.graph), heuristic.NewCount(landmarks)}, limits)
+	}
+	width := func(ctx context.Context, limits search.Limits) (search.Outcome, error) {
+		return search.Width(ctx, task.NewSpace(t.task), heuristic.NewCompass(t.graph, len(t.task.Start)), limits)
+	}
+	outcome, err := search.Race(ctx, limits, greedy, width)
+	if outcome.Plan != nil {
+		outcome.Plan = space.Shorten(ctx, outcome.Plan)
+	}
+	return outcome, t.explain(err)
+}
+
+func (t *closedTree) optimise(ctx context.Context, blind bool, toBeat *search.Plan, limits search.Limits) (search.Outcome, error) {
+	var h search.Bound
+	if !blind {
+		h = heuristic.NewLMCut(t.graph)
+	}
+	outcome, err := search.Cheapest(ctx, task.NewSpace(t.task), h, toBeat, limits)
+	return outcome, t.explain(err)
+}
+
+func (t *closedTree) affordable() int {
+	const effort, fewest = 2_000_000, 100
+	if states := effort / (t.graph.Size() + 100); states >= fewest {
+		return states
+	}
+	return 0
+}
+
+func (t *closedTree) step(move int32) term.Term { return t.steps[t.task.Operators[move].Action] }
+
+// explain puts an error of the task in the problem's terms.
+func (t *closedTree) explain(err error) error {
+	if cycle, ok := errors.AsType[task.Cycle](err); ok {
+		return t.reactionOf[cycle.Reaction].errorf(cycleHint, "%w", err)
+	}
+	return err
+}

@@ -1,0 +1,44 @@
+package planner_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// Most problems come from a file, by way of package worlds. This one is put together by hand.
+func Example() {
+	ctx := context.Background()
+	start, err := meta.Load(ctx, "house.pl", "at(hall). door(hall, stairs). door(stairs, attic).")
+	if err != nil {
+		log.Fatal(err)
+	}
+	call := func(name string, args ...term.Term) term.Term { return term.New(term.NewAtom(name), args...) }
+	from, to := term.Slot(0), term.Slot(1)
+	problem := planner.Problem{
+		Start: start,
+		Actions: []planner.Action{{
+			Name:    call("go", from, to),
+			If:      term.And(call("at", from), call("door", from, to)),
+			Effects: []planner.Effect{{Delete: []term.Term{call("at", from)}, Add: []term.Term{call("at", to)}}},
+		}},
+		Goal: syntax.Sentence{Term: call("at", call("attic"))},
+	}
+
+	result, err := problem.Plan(ctx, planner.Options{Optimal: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, syntax.Format(term.List(result.Plan...)), result.Cost)
+
+	_, _, err = problem.Apply(ctx, start, result.Plan[1])
+	fmt.Println(err)
+	// Output:
+	// solved [go(hall, stairs), go(stairs, attic)] 2
+	// go(stairs, attic) is not possible: it needs at(stairs)
+}

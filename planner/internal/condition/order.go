@@ -1,0 +1,138 @@
+package condition
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/cairn/cairn/prover/term"
+)
+
+// Order returns the conjuncts of a goal, each after those that bind what it needs.
+// Without a census it moves them as little as it can. With one it also puts the most
+// selective first. Some variables may be bound already. A nil goal has no conjuncts.
+func (m Modes) Order(goal term.Term, bound Variables, census *Census) []term.Term {
+	if goal == nil {
+		return nil
+	}
+	own := Variables{}
+	maps.Copy(own, bound)
+	return m.order(term.Conjuncts(goal), own, census)
+}
+
+// A waiter is a conjunct that has not been given its place.
+type waiter struct {
+	goal     term.Term
+	binds    Variables
+	computes bool
+}
+
+// order adds to bound as it goes.
+func (m Modes) order(goals []term.Term, bound Variables, census *Census) []term.Term {
+	if slices.Contains(goals, term.Term(term.Cut)) {
+		return goals
+	}
+	ordered := make([]term.Term, 0, len(goals))
+	var waiting []waiter
+	binders := map[term.Slot]int{} // how many of the waiters bind each variable
+	for _, goal := range goals {
+		if len(waiting) == 0 && bound.cover(goal) {
+			ordered = append(ordered, goal)
+			continue
+		}
+		w := waiter{goal, m.Binds(goal), m.Computes(goal)}
+		for v := range w.binds {
+			binders[v]++
+		}
+		waiting = append(waiting, w)
+	}
+	for len(waiting) > 0 {
+		i := m.choose(waiting, binders, bound, census)
+		w := waiting[i]
+		ordered, waiting = append(ordered, m.orderWithin(w.goal, bound, census)), slices.Delete(waiting, i, i+1)
+		for v := range w.binds {
+			binders[v]--
+			bound[v] = true
+		}
+	}
+	return ordered
+}
+
+// choose returns the waiter to place next. If each waits for another, it is the first that binds something.
+func (m Modes) choose(waiting []waiter, binders map[term.Slot]int, bound Variables, census *Census) int {
+	best, least := -1, price{}
+	for i, w := range waiting {
+		if !m.ready(w, binders, bound) {
+			continue
+		}
+		if census == nil {
+			return i
+		}
+		if best >= 0 && w.computes && !bound.cover(w.goal) && len(m.needs(w.goal, Variables{})) == 0 {
+			continue // there is no telling what it needs
+		}
+		if p := census.price(w, bound); best < 0 || p.below(least) {
+			best, least = i, p
+		}
+	}
+	if best < 0 {
+		best = slices.IndexFunc(waiting, func(w waiter) bool { return len(w.binds) > 0 })
+	}
+	return max(best, 0)
+}
+
+// ready reports whether no other waiter binds what this one needs.
+func (m Modes) ready(w waiter, binders map[term.Slot]int, bound Variables) bool {
+	for v := range m.needs(w.goal, bound) {
+		if binders[v] > 1 || binders[v] == 1 && !w.binds[v] {
+			return false
+		}
+	}
+	return true
+}
+
+// orderWithin orders the conjunctions inside a negation or a disjunction.
+func (m Modes) orderWithin(goal term.Term, bound Variables, census *Census) term.Term {
+	inner := func(goal term.Term) term.Term { return term.And(m.Order(goal, bound, census)...) }
+	if negated, ok := term.ArgsOf(goal, term.Not, 1); ok {
+		return term.New(term.Not, inner(negated[0]))
+	}
+	if left, right, ok := branches(goal); ok {
+		return term.New(term.Semicolon, inner(left), inner(right))
+	}
+	return goal
+}
+
+// Parts groups conjuncts so that no two groups share a variable, other than those
+// that are bound. Each group can then be asked on its own. The order is kept.
+func Parts(goals []term.Term, bound Variables) []term.Term {
+	leader := make([]int, len(goals)) // a union-find forest, whose roots are the earliest members
+	find := func(i int) int {
+		for ; leader[i] != i; i = leader[i] {
+			leader[i] = leader[leader[i]]
+		}
+		return i
+	}
+	first := map[term.Term]int{}
+	for i, goal := range goals {
+		leader[i] = i
+		for v := range term.Variables(goal) {
+			if j, met := first[v]; met {
+				a, b := find(i), find(j)
+				leader[max(a, b)] = min(a, b)
+			} else if !bound[v.(term.Slot)] {
+				first[v] = i
+			}
+		}
+	}
+	groups := make([][]term.Term, len(goals))
+	for i, goal := range goals {
+		groups[find(i)] = append(groups[find(i)], goal)
+	}
+	var parts []term.Term
+	for _, group := range groups {
+		if group != nil {
+			parts = append(parts, term.And(group...))
+		}
+	}
+	return parts
+}

@@ -1,0 +1,202 @@
+package heuristic
+
+// A landmark is a literal that holds at some point of every plan. Those of a node
+// are itself, and what is common to all its achievers; those of an action are those
+// of all its needs (Zhu and Givan; Keyder, Richter and Helmert). The sets start as large as
+// a node's first achiever makes them, and shrink to a fixpoint.
+
+import (
+	"slices"
+
+	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/planner/internal/task"
+)
+
+// Landmarks are the facts, and negated facts, that every plan from a start makes true. They are immutable.
+type Landmarks struct {
+	literals []task.Literal
+	// final says, by landmark, that it must hold at the end.
+	final []bool
+	// enables lists, by landmark, the others that can first come true only while it holds.
+	enables table
+}
+
+// FindLandmarks works them out from the graph.
+func FindLandmarks(g *Graph, start search.State) *Landmarks {
+	f := finder{Graph: g, of: make([][]node, g.nodes), queued: make([]bool, g.nodes), unmet: slices.Clone(g.sizes)}
+	f.propagate(start)
+	all := f.union(goal, slices.Concat(g.parts...))
+	final, number := g.finalNodes(), slices.Repeat([]int32{-1}, g.nodes)
+	l, nodes := &Landmarks{}, []node(nil)
+	for _, fact := range g.facts {
+		if _, found := slices.BinarySearch(all, fact.node); found || final[fact.node] {
+			number[fact.node], nodes = int32(len(nodes)), append(nodes, fact.node)
+			l.literals, l.final = append(l.literals, fact.literal), append(l.final, final[fact.node])
+		}
+	}
+	var enablers table
+	for i, n := range nodes {
+		var row []int32
+		if !l.literals[i].In(start) {
+			for _, need := range f.firstNeeds(n) {
+				if number[need] >= 0 {
+					row = append(row, number[need])
+				}
+			}
+		}
+		enablers.add(row...)
+	}
+	l.enables = enablers.invert(len(nodes))
+	return l
+}
+
+// finalNodes marks the goal, and what it cannot hold without.
+func (g *Graph) finalNodes() []bool {
+	final := make([]bool, g.nodes)
+	for agenda := []node{goal}; len(agenda) > 0; agenda = agenda[1:] {
+		if n := agenda[0]; !final[n] {
+			final[n] = true
+			if givers := g.givers.row(n); len(givers) == 1 && g.literalOf[n] == noLiteral {
+				agenda = append(agenda, g.needs.row(givers[0])...)
+			}
+		}
+	}
+	return final
+}
+
+type finder struct {
+	*Graph
+	of     [][]node // by node: its landmarks in order, or nil until it is reached
+	unmet  []int32  // by action
+	queued []bool
+	agenda []node
+	work   int
+}
+
+// mostWork bounds the search for landmarks. Beyond it there are only the final ones.
+const mostWork = 100_000_000
+
+func (f *finder) propagate(start search.State) {
+	f.set(always, []node{always})
+	for _, fact := range f.facts {
+		if fact.literal.In(start) {
+			f.set(fact.node, []node{fact.node})
+		}
+	}
+	counted := make([]bool, f.nodes)
+	for ; len(f.agenda) > 0; f.agenda = f.agenda[1:] {
+		n := f.agenda[0]
+		f.queued[n] = false
+		for _, a := range f.neededBy.row(n) {
+			if !counted[n] {
+				f.unmet[a]--
+			}
+			if f.unmet[a] == 0 {
+				f.fire(a)
+			}
+		}
+		if counted[n] = true; f.work > mostWork {
+			clear(f.of)
+			return
+		}
+	}
+}
+
+func (f *finder) set(n node, landmarks []node) {
+	if f.of[n] = landmarks; !f.queued[n] {
+		f.queued[n], f.agenda = true, append(f.agenda, n)
+	}
+}
+
+func (f *finder) fire(a action) {
+	needs := f.needs.row(a)
+	for _, given := range f.gives.row(a) {
+		switch old := f.of[given]; {
+		case given == goal: // it has the most needs, so it is left until the end
+		case old == nil:
+			f.set(given, f.union(given, needs))
+		case len(old) > 1:
+			f.work += len(old) * len(needs)
+			if kept := slices.DeleteFunc(old, func(n node) bool { return n != given && !f.through(a, n) }); len(kept) < len(old) {
+				f.set(given, kept)
+			}
+		}
+	}
+}
+
+// union returns a node with the landmarks of some others.
+func (f *finder) union(n node, others []node) []node {
+	all := []node{n}
+	for _, other := range others {
+		all = append(all, f.of[other]...)
+	}
+	f.work += 8 * len(all)
+	slices.Sort(all)
+	return slices.Clone(slices.Compact(all))
+}
+
+// through reports whether a node is a landmark of an action.
+func (f *finder) through(a action, n node) bool {
+	for _, need := range f.needs.row(a) {
+		if _, found := slices.BinarySearch(f.of[need], n); found {
+			return true
+		}
+	}
+	return false
+}
+
+// firstNeeds returns what is needed by all the actions that can be the first to give a node.
+func (f *finder) firstNeeds(n node) []node {
+	var common []node
+	for _, a := range f.givers.row(n) {
+		switch needs := f.needs.row(a); {
+		case f.unmet[a] > 0 || f.through(a, n):
+		case common == nil:
+			common = slices.Clone(needs)
+		default:
+			common = slices.DeleteFunc(common, func(need node) bool { return !slices.Contains(needs, need) })
+		}
+	}
+	return common
+}
+
+// A Count is the heuristic of Richter and Westphal's LAMA: the number of landmarks
+// that the path so far has not reached, or has reached but will need again.
+type Count struct {
+	*Landmarks
+	reached []uint64
+	work    int64
+}
+
+// NewCount returns the heuristic for use by one goroutine.
+func NewCount(l *Landmarks) *Count { return &Count{Landmarks: l} }
+
+// NoteSize implements [search.Historian]. The note is the set of landmarks reached.
+func (c *Count) NoteSize() int { return (len(c.literals) + 63) / 64 }
+
+// Follow implements [search.Historian].
+func (c *Count) Follow(s search.State, before, note []uint64) {
+	copy(note, before)
+	for i, l := range c.literals {
+		if l.In(s) {
+			note[i>>6] |= 1 << (i & 63)
+		}
+	}
+	c.reached = note
+}
+
+// Estimate counts for the state last followed.
+func (c *Count) Estimate(s search.State) (float64, error) {
+	pending := func(i int32) bool { return !task.Atom(i).In(c.reached) }
+	count := 0
+	for i, l := range c.literals {
+		if !l.In(s) && (c.final[i] || pending(int32(i)) || slices.ContainsFunc(c.enables.row(int32(i)), pending)) {
+			count++
+		}
+	}
+	c.work += 6 * int64(len(c.literals))
+	return float64(count), nil
+}
+
+// Work implements [search.Worker].
+func (c *Count) Work() int64 { return c.work }

@@ -1,0 +1,80 @@
+package search
+
+// The novelty of a state is the size of the smallest set of facts that holds in it
+// for the first time: 1, 2, or more (Lipovetzky and Geffner). Few states can be novel,
+// so a search that tries those first soon leaves a plateau. States are compared only
+// within a group, such as those of one estimate, so that progress starts the count afresh.
+//
+// We look only at the sets that have a fact which the last move made true. A state then
+// costs one pass over its words for each such fact, and a group has rows only for those.
+
+import "math/bits"
+
+// stale is the novelty of a state that has no new fact and no new pair.
+const stale = 3
+
+type novelty struct {
+	// rows has, for a group and a fact, all the facts that have held when that one came true.
+	rows   map[uint64]State
+	room   State // for more rows
+	budget int64 // bytes
+	held   int64
+}
+
+func newNovelty(memory int64) *novelty {
+	const most = 1 << 30
+	if memory <= 0 {
+		memory = 4 * most
+	}
+	return &novelty{rows: map[uint64]State{}, budget: min(memory/4, most)}
+}
+
+// measure returns the novelty of a state, and takes note of it. After a move that
+// makes nothing true, it goes by what that made false.
+func (n *novelty) measure(group uint32, parent, s State) int {
+	least, gained := stale, false
+	for i, word := range s {
+		for come := word &^ parent[i]; come != 0; come &= come - 1 {
+			least, gained = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(come)), s)), true
+		}
+	}
+	for i := 0; !gained && i < len(s); i++ {
+		for gone := parent[i] &^ s[i]; gone != 0; gone &= gone - 1 {
+			least = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(gone))+1, s))
+		}
+	}
+	return least
+}
+
+func (n *novelty) meet(group uint32, literal int, s State) int {
+	key := uint64(group)<<32 | uint64(literal)
+	row, met := n.rows[key]
+	if !met {
+		n.rows[key] = n.newRow(s)
+		return 1
+	}
+	var fresh uint64
+	for i, word := range s[:len(row)] {
+		fresh |= word &^ row[i]
+		row[i] |= word
+	}
+	if fresh != 0 {
+		return 2
+	}
+	return stale
+}
+
+// newRow copies a state. Beyond the budget all rows are forgotten, which only makes more states novel.
+func (n *novelty) newRow(s State) State {
+	const rowsAtOnce, perEntry = 64, 64
+	if n.held += int64(8*len(s) + perEntry); n.held > n.budget {
+		clear(n.rows)
+		n.held = 0
+	}
+	if len(n.room) < len(s) {
+		n.room = make(State, rowsAtOnce*len(s))
+	}
+	row := n.room[:copy(n.room, s)]
+	n.room = n.room[len(s):]
+	return row
+}

@@ -1,0 +1,170 @@
+// Package search finds paths through a space of packed states.
+//
+// It knows nothing of theories or labels. The closed tree and the open tree are
+// both a [Space], so each search is written once. [Cheapest] is A*, and without
+// a heuristic it is breadth-first or uniform-cost search. [Greedy] is lazy
+// best-first search and [Width] is best-first width search; [Race] runs both at once.
+package search
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync/atomic"
+)
+
+// A State is a fixed number of words. Two states are the same if their words are.
+type State = []uint64
+
+// A Move is a way out of a state. The space chooses its ID.
+type Move struct {
+	ID   int32
+	Cost float64
+}
+
+// A Space is a graph of states. It need not be finite, nor safe for concurrent use.
+type Space interface {
+	// Start returns the first state, which is legal.
+	Start() State
+	// Moves appends the moves that are possible in s.
+	Moves(s State, moves []Move) ([]Move, error)
+	// Apply writes to next the result of a move that is possible in s.
+	Apply(s State, move int32, next State) error
+	// Legal reports whether s may be entered. A search asks once for each state.
+	Legal(s State) (bool, error)
+	// IsGoal reports whether s ends a plan.
+	IsGoal(s State) (bool, error)
+	// LeastCost returns a cost that no move is below.
+	LeastCost() float64
+	// Bytes estimates the memory that the space holds.
+	Bytes() int64
+}
+
+// Limits end a search early. Zero is no limit.
+type Limits struct {
+	// Memory bounds the bytes held by the search and its space.
+	Memory int64
+	// States bounds the number of states entered, which is a repeatable measure of effort.
+	States int
+	// Watch, if not nil, is shown the outcome so far at every step.
+	Watch func(*Outcome)
+
+	finish *atomic.Int64 // in a race, the work beyond which a search cannot win
+}
+
+// The errors of a search that reached one of its [Limits].
+var (
+	ErrMemory = errors.New("the memory limit was reached")
+	ErrEffort = errors.New("the limit of effort was reached")
+)
+
+// A Plan is a path from the start to a goal.
+type Plan struct {
+	Moves []int32
+	Cost  float64
+}
+
+// An Outcome is what a search learned. It is valid even if the search ended with an error.
+type Outcome struct {
+	// Plan is the best one found, or nil. No plan and no error proves that there is none.
+	Plan *Plan
+	// LowerBound is a cost that no plan is below.
+	LowerBound float64
+	// Estimate is the lowest that a greedy search has had from its first heuristic.
+	Estimate            float64
+	Expanded, Generated int64
+	// States and Bytes measure what the search held at its end.
+	States int
+	Bytes  int64
+	// Work is as a [Worker] counts it.
+	Work int64
+}
+
+// A run is what the searches have in common.
+type run struct {
+	space   Space
+	limits  Limits
+	seen    *registry
+	moves   []Move
+	workers []Worker
+	work    int64 // its own, beside theirs
+	Outcome
+}
+
+func newRun(space Space, noteSize int, limits Limits) run {
+	r := run{space: space, limits: limits, seen: newRegistry(len(space.Start()), noteSize)}
+	if worker, ok := space.(Worker); ok {
+		r.workers = append(r.workers, worker)
+	}
+	return r
+}
+
+// A pending edge has not been taken yet.
+type pending struct {
+	edge
+	cost float64 // from the start to its far end
+}
+
+// enter registers the state at the end of an edge, for a search that never comes back
+// to one. It reports whether to go on from there: the state is new, legal, and no goal.
+func (r *run) enter(s State, via pending) (id stateID, open bool, err error) {
+	id, rec, isNew := r.seen.intern(s, tagOf(s))
+	if r.work += int64(200 + 4*len(s)); !isNew {
+		return id, false, nil
+	}
+	rec.reach(via.edge, via.cost)
+	if legal, err := r.space.Legal(s); !legal {
+		return id, false, err
+	}
+	isGoal, err := r.space.IsGoal(s)
+	if isGoal {
+		r.Plan = r.trace(id)
+	}
+	return id, !isGoal && err == nil, err
+}
+
+// expand finds the moves out of a state.
+func (r *run) expand(s State) (err error) {
+	r.moves, err = r.space.Moves(s, r.moves[:0])
+	r.Expanded++
+	r.Generated += int64(len(r.moves))
+	return err
+}
+
+// check returns the limit that has been reached, if any, given the size of the frontier.
+func (r *run) check(ctx context.Context, frontier int64) error {
+	r.States, r.Bytes = r.seen.count, r.seen.bytes()+frontier
+	if r.limits.Watch != nil {
+		r.limits.Watch(&r.Outcome)
+	}
+	switch {
+	case r.limits.Memory > 0 && r.Bytes+r.seen.growth()+r.space.Bytes() > r.limits.Memory, r.seen.full():
+		return ErrMemory
+	case r.limits.States > 0 && r.States > r.limits.States:
+		return ErrEffort
+	case r.limits.finish != nil:
+		r.Work = r.work
+		for _, worker := range r.workers {
+			r.Work += worker.Work()
+		}
+		if r.Work > r.limits.finish.Load() {
+			return ErrEffort
+		}
+	}
+	return ctx.Err()
+}
+
+// trace returns the plan that ends in a registered state.
+func (r *run) trace(id stateID) *Plan {
+	plan := &Plan{Cost: r.seen.record(id).cost()}
+	for id != root {
+		via := r.seen.record(id).edge()
+		plan.Moves, id = append(plan.Moves, via.move), via.from
+	}
+	slices.Reverse(plan.Moves)
+	return plan
+}
+
+// Cheaper reports whether cost a is below b by more than the rounding of a sum
+// could explain. Without the margin, 0.1+0.2 and 0.3 would be different costs.
+func Cheaper(a, b float64) bool { return a < b*(1-1e-13) }

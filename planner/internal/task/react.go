@@ -1,0 +1,63 @@
+package task
+
+import (
+	"slices"
+
+	"github.com/cairn/cairn/planner/internal/search"
+)
+
+// A Cycle is the error of reactions that never come to rest.
+type Cycle struct {
+	// Reaction is one that has a part in it, as an index into [Labelled.Reactions].
+	Reaction int
+}
+
+func (Cycle) Error() string { return "the reactions go round in a cycle" }
+
+// A reactor fires reactions in rounds. It finds a cycle as Brent does, by comparing
+// each state with the one after the last round that was a power of two.
+type reactor struct {
+	reactions       []Operator
+	atoms           *deriver
+	triggers        *index
+	fired           []int32
+	before, earlier search.State
+}
+
+func newReactor(t *Task, levels []int32) *reactor {
+	triggers := t.triggers()
+	return &reactor{reactions: t.Reactions, atoms: newDeriver(t, levels, triggers), triggers: newIndex(triggers, len(t.Rules))}
+}
+
+// settle changes a state until no reaction does.
+func (r *reactor) settle(s search.State) error {
+	r.earlier = append(r.earlier[:0], s...)
+	for round := 1; ; round++ {
+		r.before = append(r.before[:0], s...)
+		r.fired = r.triggers.match(r.atoms.derive(s), r.fired[:0])
+		for _, i := range r.fired {
+			r.reactions[i].Effects[0].clear(s)
+		}
+		for _, i := range r.fired {
+			r.reactions[i].Effects[0].set(s)
+		}
+		switch {
+		case slices.Equal(s, r.before):
+			return nil
+		case slices.Equal(s, r.earlier):
+			return r.cycle(s)
+		case round&(round-1) == 0:
+			copy(r.earlier, s)
+		}
+	}
+}
+
+// cycle blames a reaction that changed something in the last round.
+func (r *reactor) cycle(s search.State) Cycle {
+	changed := func(a Atom) bool { return a.In(s) != a.In(r.before) }
+	i := slices.IndexFunc(r.fired, func(i int32) bool {
+		e := r.reactions[i].Effects[0]
+		return slices.ContainsFunc(e.Add, changed) || slices.ContainsFunc(e.Delete, changed)
+	})
+	return Cycle{r.reactions[r.fired[i]].Action}
+}

@@ -1,0 +1,89 @@
+package planner
+
+import (
+	"context"
+	_ "embed" // for the planner's text
+	"errors"
+	"slices"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner/internal/condition"
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/term"
+)
+
+//go:embed meta-planner.pl
+var metaPlanner string
+
+// MetaPlanner returns the Prolog text of the planner that [Meta] runs. It also runs on its own.
+func MetaPlanner() string { return metaPlanner }
+
+// byClauses runs that planner on the depth-first machine.
+func (r *run) byClauses(ctx context.Context) error {
+	program, err := meta.Load(ctx, "meta-planner.pl", metaPlanner, meta.WithMemory(r.Memory))
+	if err != nil {
+		return err
+	}
+	start, err := r.start.Add(r.asClauses()...)
+	if err != nil {
+		return err
+	}
+	before := r.stats().Resolutions
+	var found term.Term
+	for found, err = range program.Solve(ctx, term.New(term.NewAtom("plan"), start, term.Slot(0))) {
+		break
+	}
+	r.result.Stats.Resolutions += program.Stats().Resolutions
+	r.result.Stats.SearchResolutions += r.stats().Resolutions - before
+	if err != nil || found == nil {
+		return r.explainThrown(ctx, err)
+	}
+	_, args, _ := term.Callable(found)
+	steps, _ := term.Items(args[1])
+	if err := r.offer(ctx, steps); err != nil {
+		return err
+	}
+	r.bound(float64(len(steps)) * r.leastCost())
+	return nil
+}
+
+// explainThrown has the reactions give their own account of a cycle.
+func (r *run) explainThrown(ctx context.Context, err error) error {
+	if thrown, ok := errors.AsType[*sld.Exception](err); ok {
+		if args, ok := term.ArgsOf(thrown.Ball, term.NewAtom("cycle"), 1); ok {
+			if state, ok := args[0].(meta.Theory); ok {
+				if _, cycle := r.React(ctx, state); cycle != nil {
+					return cycle
+				}
+			}
+		}
+	}
+	return err
+}
+
+// asClauses writes the problem in the predicates that the planner asks about.
+func (s *Stepper) asClauses() []term.Term {
+	atom := term.NewAtom
+	clauses := []term.Term{rule(atom("is a goal"), s.modes.Order(s.problem.Goal.Term, nil, nil)...)}
+	for _, goal := range s.constraints {
+		clauses = append(clauses, rule(atom("is illegal"), goal))
+	}
+	for _, a := range slices.Concat(s.actions, s.reactions) {
+		name := a.Name
+		if name == nil {
+			name = atom("a reaction")
+		} else {
+			clauses = append(clauses, rule(term.New(atom("is possible"), name), s.modes.Order(a.If, nil, nil)...))
+		}
+		for _, e := range a.Effects {
+			when := s.modes.Order(e.When, condition.VariablesOf(name), nil)
+			for _, clause := range e.Delete {
+				clauses = append(clauses, rule(term.New(atom("is deleted by"), name, clause), when...))
+			}
+			for _, clause := range e.Add {
+				clauses = append(clauses, rule(term.New(atom("is added by"), name, clause), when...))
+			}
+		}
+	}
+	return clauses
+}

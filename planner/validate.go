@@ -1,0 +1,80 @@
+package planner
+
+import (
+	"context"
+	"errors"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Verdict says whether some steps are a plan.
+type Verdict struct {
+	Valid bool
+	// Cost and End are those of the steps that could be taken.
+	Cost float64
+	End  meta.Theory
+
+	// Step counts from 1 to the first that fails. It is one past the end if only the goal does.
+	Step int
+	// Action is that step, or nil if only the goal fails.
+	Action term.Term
+	// Unknown, Constraint and Because are as in a [Refusal], or Because has the goal's conditions that fail.
+	Unknown    bool
+	Constraint string
+	Because    []term.Term
+}
+
+// Validate is [Stepper.Validate] from the problem's start.
+func (p *Problem) Validate(ctx context.Context, steps []term.Term) (Verdict, error) {
+	return p.Stepper().Validate(ctx, p.Start, steps)
+}
+
+// Validate takes the steps one after another, and then asks the goal, if there is one.
+// An invalid plan is a verdict and not an error.
+func (s *Stepper) Validate(ctx context.Context, from meta.Theory, steps []term.Term) (Verdict, error) {
+	v := Verdict{End: from}
+	for i, step := range steps {
+		next, cost, err := s.Apply(ctx, v.End, step)
+		if r, refused := errors.AsType[*Refusal](err); refused {
+			v.Step, v.Action, v.Unknown, v.Constraint, v.Because = i+1, step, r.Unknown, r.Constraint, r.Because
+			return v, nil
+		} else if err != nil {
+			return v, err
+		}
+		v.End, v.Cost = next, v.Cost+cost
+	}
+	unmet, err := s.unmet(ctx, v.End, len(s.goal))
+	if err != nil {
+		return v, err
+	}
+	if v.Valid = len(unmet) == 0; !v.Valid {
+		v.Step = len(steps) + 1
+	}
+	for _, part := range unmet {
+		v.Because = append(v.Because, failing(ctx, v.End, part)...)
+	}
+	return v, nil
+}
+
+// unmet returns the parts of the goal that do not hold, and stops once it has enough.
+func (s *Stepper) unmet(ctx context.Context, state meta.Theory, enough int) ([]term.Term, error) {
+	var unmet []term.Term
+	for _, part := range s.goal {
+		if term.IsGround(part) && state.Has(part) {
+			continue // a fact needs no table of its own
+		}
+		switch ok, err := holds(ctx, state, part); {
+		case isLimit(err):
+			return nil, err
+		case err != nil:
+			return nil, syntax.Errorf(s.problem.Goal.Pos, "in the goal: %w", err)
+		case !ok:
+			if unmet = append(unmet, part); len(unmet) == enough {
+				return unmet, nil
+			}
+		}
+	}
+	return unmet, nil
+}
