@@ -1,0 +1,76 @@
+package packing
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	reliable    = 16 // trials, after which an assumption's history is trusted
+	trialPivots = 25
+	lookAhead   = 8 // candidates in a row that are no better, after which the best is taken
+)
+
+// An average is of the fall in the bound for each unit that a degree was moved.
+type average struct{ sum, count float64 }
+
+// choose returns an open assumption to branch on. It reports false if it has
+// found that one can go only one way, or if the fates leave none open.
+//
+// This is reliability branching: candidates are ranked by what they have done to the
+// bound before, and those with little history are tried out for a few pivots each way.
+func (s *search) choose(n *node, fates []Fate) (best int32, ok bool) {
+	total := n.program.Solve(s.need(n))
+	degrees := slices.Clone(n.program.Values())
+	best = int32(slices.Index(fates, Open))
+	highest, patience := 0.0, lookAhead
+	for _, v := range s.candidates(n, fates) {
+		if patience--; patience < 0 || s.meter.Out() {
+			break
+		}
+		history := &s.history[n.names[v]]
+		score := expected(history, degrees[v])
+		if history[0].count < reliable {
+			score = 1
+			for side, distance := range []float64{degrees[v], 1 - degrees[v]} {
+				after, hopeless := n.program.Try(v, Dropped+Fate(side), s.need(n), trialPivots, &s.trials)
+				if hopeless {
+					fates[v] = Kept - Fate(side)
+					return 0, false
+				}
+				fall := max(total-after, 1e-4)
+				history[side].sum += fall / distance
+				history[side].count++
+				score *= fall
+			}
+		}
+		if score > highest {
+			best, highest, patience = v, score, lookAhead
+		}
+	}
+	return best, best >= 0
+}
+
+// candidates returns the open assumptions that are partly kept, the most promising first.
+func (s *search) candidates(n *node, fates []Fate) (candidates []int32) {
+	scores := make([]float64, len(fates))
+	for v, degree := range n.program.Values() {
+		if fractional(degree) && fates[v] == Open {
+			candidates, scores[v] = append(candidates, int32(v)), expected(&s.history[n.names[v]], degree)
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b int32) int { return cmp.Compare(scores[b], scores[a]) })
+	s.meter.Spend(100 * len(candidates))
+	return candidates
+}
+
+// expected is the product of the falls that dropping and keeping are likely to bring.
+func expected(history *[2]average, degree float64) float64 {
+	score := degree * (1 - degree)
+	for _, past := range history {
+		if past.count > 0 {
+			score *= past.sum / past.count
+		}
+	}
+	return score
+}

@@ -1,0 +1,251 @@
+// Package packing finds the most assumptions that can be kept together, and proves that
+// there are no more. The rest are a minimum hitting set of the nogoods.
+//
+// The method is branch and cut. Each assumption is kept to a degree between 0 and 1,
+// and a nogood of k members is the row "keep at most k-1 of these". The linear
+// program starts with no rows, and an oracle supplies those that its solution breaks.
+// Its optimum bounds what can be kept. Where that is not enough the search keeps or
+// drops one assumption, depth first, choosing the one that lowers both bounds most.
+// Each branch is a smaller problem of the same kind, with an oracle of its own. What
+// is kept there shortens the nogoods, so it has strong rows that its parent had not.
+package packing
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cairn/cairn/context/internal/effort"
+	"github.com/cairn/cairn/context/internal/simplex"
+)
+
+// The memory of a node grows with the square of its size.
+const (
+	maxSize = 1200     // of a problem that is searched
+	maxHeld = 64 << 20 // the sum of those squares along a branch
+)
+
+const (
+	rootRounds  = 200 // of asking the oracle for rows
+	laterRounds = 3
+	leastGain   = 0.02 // in the bound, for which a round is worth another
+	roundRows   = 150
+)
+
+// A Row says that at most Limit of its members can be kept together.
+type Row = simplex.Row
+
+// An Oracle knows the nogoods.
+type Oracle interface {
+	// Cuts returns rows that keeping each assumption to the given degree would break.
+	// If every degree is 0 or 1 it must find a row if there is one.
+	Cuts(degrees []float64) []Row
+	// Pack goes through the assumptions in the given order, and returns
+	// those that are consistent with the ones it took before.
+	Pack(order []int32) []int32
+	// Given returns the oracle for the assumptions that stay open, numbered afresh, or
+	// false if the kept ones include a nogood. It may first decide more fates,
+	// so long as one of the largest consistent sets agrees.
+	Given(fates []Fate) (Oracle, bool)
+}
+
+// A Fate is what has been decided about an assumption.
+type Fate = simplex.Fate
+
+// The fates.
+const (
+	Open    = simplex.Open
+	Dropped = simplex.Zero
+	Kept    = simplex.One
+)
+
+// Every returns the assumptions 0 to n-1.
+func Every(n int) []int32 {
+	numbers := make([]int32, n)
+	for i := range numbers {
+		numbers[i] = int32(i)
+	}
+	return numbers
+}
+
+// A Result is the largest consistent set found, and a proved limit on the size of any.
+type Result struct {
+	Kept   []int32
+	AtMost int
+}
+
+// A Problem asks for a largest consistent set of the assumptions 0 to Size-1.
+type Problem struct {
+	Size   int
+	Oracle Oracle
+	// Known is what is known already. Its AtMost is Size if nothing is.
+	Known Result
+	// Guess, if not nil, is a local search. It is asked for a consistent set after
+	// Patience steps, and again each time that they have grown eightfold.
+	Guess    func() []int32
+	Patience int64
+}
+
+// Solve improves on what is known until it is proved best, the meter runs out,
+// or the problem turns out too large.
+func (p Problem) Solve(meter *effort.Meter) Result {
+	if len(p.Known.Kept) >= p.Known.AtMost || p.Size > maxSize || meter.Out() {
+		return p.Known
+	}
+	s := &search{Problem: p, best: p.Known, began: meter.Spent(), meter: meter, history: make([][2]average, p.Size)}
+	root := &node{oracle: p.Oracle, program: simplex.New(p.Size, meter), names: Every(p.Size)}
+	s.best.AtMost = max(min(s.best.AtMost, s.explore(root, 0)), len(s.best.Kept))
+	return s.best
+}
+
+type search struct {
+	Problem
+	began   int64
+	best    Result
+	meter   *effort.Meter
+	history [][2]average // what dropping and keeping each assumption have cost the bound
+	trials  simplex.Trials
+}
+
+// A node is the problem that is left once some assumptions are decided.
+type node struct {
+	kept    []int32 // on the way here
+	names   []int32 // of the assumptions still open
+	oracle  Oracle
+	program *simplex.Program
+}
+
+// given returns the node below n where more is decided, or nil if that is inconsistent.
+func (n *node) given(fates []Fate) *node {
+	oracle, ok := n.oracle.Given(fates)
+	if !ok {
+		return nil
+	}
+	below := &node{kept: slices.Clip(n.kept), oracle: oracle, program: n.program.Given(fates)}
+	if below.program == nil {
+		return nil
+	}
+	for v, fate := range fates {
+		if fate == Kept {
+			below.kept = append(below.kept, n.names[v])
+		} else if fate == Open {
+			below.names = append(below.names, n.names[v])
+		}
+	}
+	return below
+}
+
+// need is how many open assumptions must be kept to beat the best set.
+func (s *search) need(n *node) float64 { return float64(len(s.best.Kept) + 1 - len(n.kept)) }
+
+// explore searches below a node, while those above it hold so much memory. It returns
+// a limit on the size of the sets there that it could not rule out, which is 0 if it finished.
+func (s *search) explore(n *node, held int) (open int) {
+	for n != nil && len(s.best.Kept) < s.best.AtMost {
+		s.tighten(n, held == 0)
+		bound, reduced := n.program.Bound()
+		if bound >= s.need(n) {
+			s.round(n)
+			s.guess()
+		}
+		if bound < s.need(n) {
+			break
+		}
+		atMost := len(n.kept) + int(bound)
+		if s.meter.Out() || held > maxHeld {
+			return atMost
+		}
+		n.program.Shed()
+		fates := forced(reduced, bound-s.need(n))
+		if v, ok := s.choose(n, fates); ok {
+			other := slices.Clone(fates)
+			fates[v], other[v] = Kept, Dropped
+			held += len(fates) * len(fates)
+			open = s.explore(n.given(fates), held)
+			return min(max(open, s.explore(n.given(other), held)), atMost)
+		}
+		n = n.given(fates)
+	}
+	return 0
+}
+
+func (s *search) guess() {
+	if s.Guess == nil || s.meter.Spent()-s.began < s.Patience {
+		return
+	}
+	s.Patience *= 8
+	if kept := s.Guess(); len(kept) > len(s.best.Kept) {
+		s.best.Kept = kept
+	}
+}
+
+// tighten solves the linear program, adding rows while they help.
+func (s *search) tighten(n *node, root bool) {
+	rounds := laterRounds
+	if root {
+		rounds = rootRounds
+	}
+	for last := math.Inf(1); ; rounds-- {
+		total := n.program.Solve(s.need(n))
+		degrees := n.program.Values()
+		stalled := rounds <= 0 || total > last-leastGain
+		if total < s.need(n) || s.meter.Out() || stalled && (slices.ContainsFunc(degrees, fractional) || rounds < -rootRounds) {
+			return
+		}
+		rows := deepest(n.oracle.Cuts(degrees), degrees)
+		if len(rows) == 0 {
+			return
+		}
+		n.program.Shed()
+		for _, row := range rows {
+			n.program.Add(row)
+		}
+		last = total
+	}
+}
+
+// deepest returns the rows that the degrees break most, each once.
+func deepest(rows []Row, degrees []float64) []Row {
+	for _, row := range rows {
+		slices.Sort(row.Members)
+	}
+	depth := func(r Row) float64 {
+		excess := r.Sum(degrees) - float64(r.Limit)
+		return excess * excess / float64(r.Limit+1)
+	}
+	order := func(a, b Row) int {
+		return cmp.Or(cmp.Compare(depth(b), depth(a)), slices.Compare(a.Members, b.Members))
+	}
+	slices.SortFunc(rows, order)
+	rows = slices.CompactFunc(rows, func(a, b Row) bool { return slices.Equal(a.Members, b.Members) })
+	return rows[:min(len(rows), roundRows)]
+}
+
+func fractional(degree float64) bool { return degree > 1e-4 && degree < 1-1e-4 }
+
+// round looks for a better set among the assumptions that the program keeps most.
+func (s *search) round(n *node) {
+	degrees := n.program.Values()
+	order := Every(len(degrees))
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(degrees[b], degrees[a]) })
+	s.meter.Spend(100 * len(order))
+	if packed := n.oracle.Pack(order); float64(len(packed)) >= s.need(n) {
+		s.best.Kept = slices.Clone(n.kept)
+		for _, v := range packed {
+			s.best.Kept = append(s.best.Kept, n.names[v])
+		}
+	}
+}
+
+// forced decides the assumptions whose other fate would lower the bound by more than it can spare.
+func forced(reduced []float64, spare float64) []Fate {
+	fates := make([]Fate, len(reduced))
+	for v, gain := range reduced {
+		if gain > spare {
+			fates[v] = Kept
+		} else if -gain > spare {
+			fates[v] = Dropped
+		}
+	}
+	return fates
+}
