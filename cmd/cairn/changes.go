@@ -1,0 +1,105 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file is --after, --add and --delete. The cli package keeps no order between
+// flags, and its slice flags split at commas, so all three append to one list.
+
+// A change is one use of one of the flags.
+type change struct{ flag, text string }
+
+type changes []change
+
+func (list *changes) flags() []cli.Flag {
+	flag := func(name, usage string) cli.Flag {
+		return &cli.GenericFlag{Name: name, Usage: usage, Value: appender{name, list}}
+	}
+	return []cli.Flag{
+		flag("after", "first do this `ACTION` of the scenario"),
+		flag("add", "first add this `CLAUSE`"),
+		flag("delete", "first delete this `CLAUSE`"),
+	}
+}
+
+// An appender is the value of a flag that makes a change.
+type appender struct {
+	flag string
+	list *changes
+}
+
+func (a appender) String() string { return "" }
+
+func (a appender) Set(text string) error {
+	*a.list = append(*a.list, change{a.flag, text})
+	return nil
+}
+
+// theory returns the theory of a Prolog file or a scenario, after some changes.
+func (r *run) theory(ctx context.Context, arg string, list changes) (meta.Theory, error) {
+	t, err := r.programOrScenario(ctx, arg)
+	if err != nil {
+		return meta.Theory{}, err
+	}
+	theory := t.Start
+	for _, c := range list {
+		s, err := r.parse("--"+c.flag, c.text, theory.Operators())
+		if err != nil {
+			return meta.Theory{}, err
+		}
+		// A comma-separated string means a list, as it does in a scenario.
+		for _, part := range s.Conjuncts() {
+			if theory, err = r.change(ctx, t, theory, c.flag, part); err != nil {
+				return meta.Theory{}, err
+			}
+		}
+	}
+	if len(list) == 0 || list[len(list)-1].flag == "after" {
+		return theory, nil
+	}
+	breach, err := t.Broken(ctx, theory)
+	if breach != nil {
+		refusal := &planner.Refusal{Constraint: breach.Constraint, Because: breach.Because}
+		r.warn([]*syntax.Error{{Message: "the changed state " + t.explain(refusal)}})
+	}
+	return theory, err
+}
+
+func (r *run) change(ctx context.Context, t task, before meta.Theory, flag string, s syntax.Sentence) (after meta.Theory, err error) {
+	switch clause := term.Freeze(s.Term); flag {
+	case "add":
+		after, err = before.Add(clause)
+	case "delete":
+		if after, err = before.Delete(clause); err == nil && after == before {
+			r.warn([]*syntax.Error{{Pos: s.Pos, Message: "there is no such clause, so nothing is deleted",
+				Hint: "a clause is matched as it is written: a variable stands only for a variable"}})
+		}
+	default:
+		after, _, err = t.Apply(ctx, before, clause)
+	}
+	if refusal, ok := errors.AsType[*planner.Refusal](err); ok {
+		fault := syntax.Errorf(s.Pos, "%s %s", t.say(s.Term), t.explain(refusal))
+		if refusal.Unknown && len(t.Actions) == 0 {
+			fault.Hint = t.file + " has no actions: use --add and --delete"
+		} else if refusal.Unknown {
+			fault.Hint = t.suggestAction(s.Term)
+		}
+		return before, fault
+	}
+	if err != nil && !isLimit(ctx, err) {
+		fault := *faultOf(err)
+		fault.Pos = cmp.Or(fault.Pos, s.Pos)
+		return before, &fault
+	}
+	return after, err
+}

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// This file runs the manual. In a ```console block, a line that starts with "$ " is a
+// command and the lines below it are all that a terminal would show. There, a line
+// "..." stands for any lines, and "..." inside a line for any text. The commands of a
+// page share one folder, and a block that opens as ```yaml title="NAME" is a file in it.
+
+var (
+	fence = regexp.MustCompile("(?ms)^```([^\n]*)\n(.*?)^```$")
+	title = regexp.MustCompile(`title="([^"]+)"`)
+	// A command may go on after a backslash.
+	prompt = regexp.MustCompile(`(?m)^\$ ((?:.*\\\n)*.*)\n`)
+	// Other commands, such as those that run tests or benchmarks, are only shown.
+	runnable = regexp.MustCompile(`^(cairn|echo|printf|cat)\b`)
+)
+
+func TestDocs(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the manual's commands need a shell")
+	}
+	pages, _ := filepath.Glob("../../docs/*.md")
+	readme, _ := filepath.Glob("../../README.md")
+	if pages = append(readme, pages...); len(pages) == 0 {
+		t.Fatal("there is no manual")
+	}
+	for _, page := range pages {
+		t.Run(stem(filepath.Base(page)), func(t *testing.T) {
+			t.Parallel()
+			text, err := readFile(page)
+			if err != nil {
+				t.Fatal(err)
+			}
+			s := session{T: t, folder: t.TempDir()}
+			for _, block := range fence.FindAllStringSubmatch(text, -1) {
+				if name := title.FindStringSubmatch(block[1]); name != nil {
+					s.save(name[1], block[2])
+				} else if strings.TrimSpace(block[1]) == "console" {
+					s.play(block[2])
+				}
+			}
+		})
+	}
+}
+
+// A session is a reader who tries what one page shows.
+type session struct {
+	*testing.T
+	folder string
+	exit   int // of the last command
+}
+
+func (s *session) save(name, text string) {
+	path := filepath.Join(s.folder, name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
+		s.Fatal(err)
+	}
+}
+
+func (s *session) play(block string) {
+	outputs := prompt.Split(block, -1)
+	for i, command := range prompt.FindAllStringSubmatch(block, -1) {
+		line := strings.ReplaceAll(command[1], "go run ./cmd/cairn ", "cairn ")
+		if !runnable.MatchString(line) {
+			continue
+		}
+		if got, want := s.run(line), outputs[i+1]; !matches(want, got) {
+			s.Errorf("$ %s\n%s\nbut the page shows:\n%s", line, got, want)
+		}
+	}
+}
+
+func (s *session) run(line string) string {
+	// If the shell alone were killed, the cairn that it started would run on. So the deadline is cairn's own.
+	script := fmt.Sprintf(`cairn() { case $1 in plan|validate|query) set -- --timeout 30s "$@";; esac; command cairn "$@"; }; (exit %d); %s`, s.exit, line)
+	cmd := exec.Command("sh", "-c", script)
+	cmd.Dir = s.folder
+	output, err := cmd.CombinedOutput()
+	if cmd.ProcessState == nil {
+		s.Fatal(err)
+	}
+	s.exit = cmd.ProcessState.ExitCode()
+	return string(output)
+}
+
+// matches reports whether some output is as shown, but for blank lines at the end.
+func matches(shown, output string) bool {
+	tidy := func(text string) string {
+		if text = strings.TrimRight(text, "\n"); text == "" {
+			return ""
+		}
+		return text + "\n"
+	}
+	var pattern strings.Builder
+	for line := range strings.Lines(tidy(shown)) {
+		if strings.TrimSpace(line) == "..." {
+			pattern.WriteString(`(?:.*\n)*`)
+		} else {
+			pattern.WriteString(strings.ReplaceAll(regexp.QuoteMeta(line), `\.\.\.`, `.*`))
+		}
+	}
+	return regexp.MustCompile(`\A` + pattern.String() + `\z`).MatchString(tidy(output))
+}
+
+func TestMatches(t *testing.T) {
+	for _, c := range []struct {
+		shown, output string
+		want          bool
+	}{
+		{"a\n\n", "a\n", true},
+		{"a\n", "a\nb\n", false},
+		{"", "a\n", false},
+		{"a.\n", "ab\n", false},
+		{"a\n...\nd\n", "a\nb\nc\nd\n", true},
+		{"a\n...\nd\n", "a\nd\n", true},
+		{"a\n...\nd\n", "a\nb\n", false},
+		{"took ... s\n", "took 0.1 s\n", true},
+		{"took ... s\n", "took 1\n2 s\n", false},
+	} {
+		if got := matches(c.shown, c.output); got != c.want {
+			t.Errorf("matches(%q, %q) = %v", c.shown, c.output, got)
+		}
+	}
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds"
+)
+
+// This file shows a state: as towers if it is a small blocks world, and otherwise
+// as the facts that actions can change.
+
+// The most that is shown of one state.
+const (
+	screenWidth = 100
+	mostHeight  = 12 // in blocks
+	mostFacts   = 30
+)
+
+// drawn has the predicates that a picture of towers shows.
+var drawn = []string{"on/2", "holding/1", "handempty/0", "ontable/1", "on-table/1", "clear/1", "arm-empty/0"}
+
+// picture returns the lines that show a state.
+func (t task) picture(state meta.Theory) []string {
+	fluents := t.Fluents()
+	var lines []string
+	if towers, held, ok := worlds.Towers(state); ok {
+		names, inHand := make([][]string, len(towers)), ""
+		for i, tower := range towers {
+			names[i] = each(tower, t.blockName)
+		}
+		if held != nil {
+			inHand = t.blockName(held)
+		}
+		lines = drawTowers(names, inHand)
+	}
+	if lines != nil {
+		fluents = slices.DeleteFunc(fluents, func(p term.Indicator) bool { return slices.Contains(drawn, p.String()) })
+	}
+	var facts []term.Term
+	for _, clause := range state.Clauses() {
+		head, _ := term.HeadAndBody(clause)
+		if pred, _, _ := term.Callable(head); slices.Contains(fluents, pred) {
+			facts = append(facts, clause)
+		}
+	}
+	slices.SortFunc(facts, term.Compare)
+	lines = append(lines, each(facts[:min(len(facts), mostFacts)], t.say)...)
+	if len(facts) > mostFacts {
+		lines = append(lines, "... and "+count(len(facts)-mostFacts, "more fact"))
+	}
+	if len(lines) == 0 {
+		return []string{"(no fact that an action changes)"}
+	}
+	return lines
+}
+
+// blockName returns the name on a block's face, where quotes would only be in the way.
+func (t task) blockName(block term.Term) string {
+	t.Unquoted = true
+	return printable(t.Format(block))
+}
+
+// drawTowers draws towers, each given from the bottom up, and the held block if
+// there is one. It returns nil if they would not fit on a screen.
+//
+//	 ┌───┐   ║
+//	 │ c │ ┌─╨─┐
+//	 ├───┤ │ b │
+//	 │ a │ └───┘
+//	━┷━━━┷━━━━━━━
+func drawTowers(towers [][]string, held string) []string {
+	inner, height := displayWidth(held)+2, 0
+	for _, tower := range towers {
+		height = max(height, len(tower))
+		for _, name := range tower {
+			inner = max(inner, displayWidth(name)+2)
+		}
+	}
+	if height > mostHeight || (len(towers)+1)*(inner+3) > screenWidth {
+		return nil
+	}
+	edge, blank := strings.Repeat("─", inner), strings.Repeat(" ", inner+2)
+	face := func(name string) string { return "│" + centre(name, inner, " ") + "│" }
+
+	// Each column is listed from the table up.
+	var columns [][]string
+	for _, tower := range towers {
+		var column []string
+		for _, name := range tower {
+			column = append(column, face(name), "├"+edge+"┤")
+		}
+		column[len(column)-1] = "┌" + edge + "┐"
+		columns = append(columns, column)
+	}
+	rows := 2 * height
+	if held != "" {
+		hand := []string{"└" + edge + "┘", face(held), "┌" + centre("╨", inner, "─") + "┐", centre("║", inner+2, " ")}
+		rows = max(rows, len(hand))
+		columns = append(columns, append(slices.Repeat([]string{blank}, rows-len(hand)), hand...))
+	}
+	var lines []string
+	for row := rows - 1; row >= 0; row-- {
+		line := ""
+		for _, column := range columns {
+			if row < len(column) {
+				line += " " + column[row]
+			} else {
+				line += " " + blank
+			}
+		}
+		lines = append(lines, strings.TrimRight(line, " "))
+	}
+	table := strings.Repeat("━┷"+strings.Repeat("━", inner)+"┷", len(towers))
+	return append(lines, table+strings.Repeat("━", (len(columns)-len(towers))*(inner+3)+1))
+}
+
+func centre(text string, width int, fill string) string {
+	room := width - displayWidth(text)
+	return strings.Repeat(fill, room/2) + text + strings.Repeat(fill, room-room/2)
+}

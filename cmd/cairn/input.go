@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds"
+)
+
+const stdinName = "<stdin>"
+
+// An input is the text that an argument stands for.
+type input struct{ name, extension, text string }
+
+// read returns the text of standard input for "-", of a file, or else of a bundled example.
+func (r *run) read(ctx context.Context, arg string) (input, error) {
+	if _, used := r.texts[stdinName]; used && arg == "-" {
+		return input{}, usageError("put one of them in a file", "only one argument can be read from standard input")
+	}
+	in, err := await(ctx, 0, func() (input, error) { return r.open(arg) }) // a terminal or a pipe may never end
+	r.texts[in.name] = in.text
+	return in, err
+}
+
+func (r *run) open(arg string) (input, error) {
+	if arg == "-" {
+		text, err := syntax.Decode(stdinName, r.stdin)
+		return input{stdinName, "", text}, err
+	}
+	if info, err := os.Stat(arg); err != nil || info.IsDir() {
+		if example, ok := worlds.Find(arg); ok {
+			return input{arg, filepath.Ext(example.File), example.Text}, nil
+		}
+		if errors.Is(err, fs.ErrNotExist) {
+			return input{}, usageError(suggestFile(arg), "there is no file or bundled example called %q", arg)
+		}
+	}
+	text, err := readFile(arg)
+	return input{arg, filepath.Ext(arg), text}, err
+}
+
+func readFile(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", syntax.Errorf(syntax.Pos{File: path}, "cannot read it: %w", errors.Unwrap(err))
+	}
+	defer file.Close()
+	return syntax.Decode(path, file)
+}
+
+// suggestFile looks for what was meant among the neighbouring files, and then among the examples.
+func suggestFile(path string) string {
+	folder, name := filepath.Split(path)
+	entries, _ := os.ReadDir(filepath.Clean(folder)) // a folder that is missing has nothing to suggest
+	var names []string
+	for _, entry := range entries {
+		if stem(entry.Name()) == stem(name) {
+			return "did you mean " + folder + entry.Name() + "?"
+		}
+		names = append(names, entry.Name())
+	}
+	if nearest, ok := syntax.Nearest(name, names); ok {
+		return "did you mean " + folder + nearest + "?"
+	}
+	return suggestExample(name)
+}
+
+func stem(file string) string { return strings.TrimSuffix(file, filepath.Ext(file)) }
+
+// parse reads a term from the command line. Its errors call the place <name>.
+func (r *run) parse(name, text string, ops *syntax.Operators) (syntax.Sentence, error) {
+	start := syntax.Pos{File: "<" + name + ">", Line: 1, Column: 1}
+	r.texts[start.File] = text
+	return syntax.Parse(text, start, ops)
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/cairn/cairn/"
+
+// layers are the only folders with Go in them. Each may import those before it.
+var layers = []string{"context", "prover", "meta", "planner", "worlds", "cmd/cairn"}
+
+func layerOf(file string) int {
+	return slices.IndexFunc(layers, func(layer string) bool { return strings.HasPrefix(file+"/", layer+"/") })
+}
+
+// imports returns what each Go file of the module imports.
+func imports(t *testing.T) map[string][]string {
+	root, all := os.DirFS("../.."), map[string][]string{}
+	err := fs.WalkDir(root, ".", func(file string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && file != "." && strings.HasPrefix(entry.Name(), "."):
+			return fs.SkipDir
+		case path.Ext(file) != ".go":
+			return nil
+		}
+		parsed, err := parser.ParseFile(token.NewFileSet(), "../../"+file, nil, parser.ImportsOnly)
+		if err != nil {
+			return err
+		}
+		all[file] = nil
+		for _, spec := range parsed.Imports {
+			all[file] = append(all[file], strings.Trim(spec.Path.Value, `"`))
+		}
+		return nil
+	})
+	if err != nil || len(all) == 0 {
+		t.Fatalf("found %d Go files: %v", len(all), err)
+	}
+	return all
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	for file, paths := range imports(t) {
+		if layerOf(file) < 0 {
+			t.Errorf("%s is outside %s", file, series(layers, "and"))
+		}
+		for _, imported := range paths {
+			// A test may take its problems from a later layer.
+			if ours, ok := strings.CutPrefix(imported, module); ok && layerOf(ours) > layerOf(file) && !strings.HasSuffix(file, "_test.go") {
+				t.Errorf("%s imports %s, which is built on it", file, ours)
+			}
+		}
+	}
+}
+
+// The command is an embedding program like any other, and none should need two packages called context.
+func TestTheCommandDoesWithoutOurContext(t *testing.T) {
+	for file, paths := range imports(t) {
+		if strings.HasPrefix(file, "cmd/") && slices.Contains(paths, module+"context") {
+			t.Errorf("%s imports our context", file)
+		}
+	}
+}
+
+func TestOnePackageReadsYAML(t *testing.T) {
+	readers := map[string]bool{}
+	for file, paths := range imports(t) {
+		if slices.Contains(paths, "gopkg.in/yaml.v3") {
+			readers[path.Dir(file)] = true
+		}
+	}
+	if len(readers) != 1 {
+		t.Errorf("yaml.v3 is archived, so it must be easy to replace, but it is imported by %v", readers)
+	}
+}

@@ -1,0 +1,217 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/pddl"
+)
+
+func (r *run) planCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "plan",
+		ArgsUsage:   "SCENARIO | DOMAIN.pddl PROBLEM.pddl",
+		Usage:       "find the steps that reach a goal",
+		Description: "Finds a plan, and shows the start, the steps and the end state.",
+		UsageText:   "cairn plan sussman\ncairn plan errand --optimal --timeout 30s --format json",
+		Flags: append([]cli.Flag{
+			switchFlag("optimal", "go on until the plan is proved the cheapest"),
+			searchFlag(planner.Searches()...),
+		}, workFlags(formatJSON, formatPDDL)...),
+		Action: r.action(r.plan, formatJSON, formatPDDL),
+	}
+}
+
+func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
+	search, err := planner.ParseSearch(c.String("search"))
+	if err != nil {
+		return badInput, err
+	}
+	var result planner.Result
+	t, err := r.task(ctx, c.Args().Slice())
+	if err == nil {
+		result, err = r.search(ctx, t, planner.Options{Search: search, Optimal: c.Bool("optimal"), Memory: r.memory})
+	}
+	if isLimit(ctx, err) {
+		result.Status, result.Stopped = planner.Limit, err
+	} else if err != nil {
+		return badInput, err
+	}
+	a := attempt{Result: result, task: t, work: r.searchWorkOf(result.Stats)}
+	if result.Stopped != nil {
+		a.stopped = whyStopped(ctx, result.Stopped)
+	}
+	found := [...]outcome{planner.Solved: yes, planner.Unsolvable: no, planner.Limit: unknown}[result.Status]
+	switch r.format {
+	case formatJSON:
+		return found, r.out.json(a.encode())
+	case formatPDDL:
+		return found, r.printPlanFile(a)
+	default:
+		r.printPlan(a)
+		return found, nil
+	}
+}
+
+func (r *run) search(ctx context.Context, t task, options planner.Options) (planner.Result, error) {
+	if t.Goal.Term == nil {
+		return planner.Result{}, &syntax.Error{
+			Pos: syntax.Pos{File: t.file}, Message: "there is no goal to plan for", Hint: "add one, as in goal: on(a, b)",
+		}
+	}
+	if r.log.terminal {
+		line := startProgress(r.log, r.started)
+		defer line.stop()
+		options.Progress = line.update
+	}
+	return await(ctx, patience, func() (planner.Result, error) { return t.Plan(ctx, options) })
+}
+
+// An attempt is all that is known about the search for a plan.
+type attempt struct {
+	planner.Result
+	task    task // without a Scenario if a limit was reached while it was being read
+	stopped string
+	work    searchWork
+}
+
+func (r *run) printPlan(a attempt) {
+	t := a.task
+	if t.Scenario != nil {
+		r.out.line("%s\n", r.out.paint(bold, printable(t.Name)))
+		r.printState("Start:", t, t.Start)
+	}
+	if a.Plan != nil {
+		r.out.line("%s", r.out.paint(bold, "Plan:"))
+		for i, step := range a.Plan {
+			r.out.line("%3d. %s", i+1, t.say(step))
+		}
+		if len(a.Plan) == 0 {
+			r.out.line("  (the goal holds already)")
+		}
+		r.out.line("")
+		r.printState("End:", t, a.End)
+	}
+	colour := [...]style{planner.Solved: green, planner.Unsolvable: red, planner.Limit: yellow}[a.Status]
+	for _, line := range a.summary() {
+		r.out.line("%s", r.out.paint(colour, line))
+	}
+	if r.stats {
+		r.out.line("%s", r.out.paint(faint, a.work.String()))
+	}
+}
+
+func (r *run) printState(heading string, t task, state meta.Theory) {
+	r.out.line("%s", r.out.paint(bold, heading))
+	for _, line := range t.picture(state) {
+		r.out.line("  %s", line)
+	}
+	r.out.line("")
+}
+
+// printPlanFile prints a competition plan file, in which all but the steps is a comment.
+func (r *run) printPlanFile(a attempt) error {
+	if a.Plan != nil {
+		if err := pddl.WritePlan(r.out, a.Plan, a.Cost); err != nil {
+			return err
+		}
+	}
+	for _, line := range a.summary() {
+		r.out.line("; %s", line)
+	}
+	if r.stats {
+		r.out.line("; %s", a.work)
+	}
+	return nil
+}
+
+// summary says what was found, and claims no more than was proved.
+func (a attempt) summary() (lines []string) {
+	if a.Plan != nil {
+		quality := "not proved optimal"
+		if a.Optimal {
+			quality = "optimal"
+		}
+		lines = append(lines, fmt.Sprintf("%s, cost %s, %s.", count(len(a.Plan), "step"), number(a.Cost), quality))
+	}
+	switch {
+	case a.Status == planner.Unsolvable:
+		lines = append(lines, "There is no plan"+a.impossibility()+".")
+	case a.Status == planner.Limit && a.LowerBound > 0:
+		lines = append(lines, fmt.Sprintf("Stopped: %s. No plan costs less than %s.", a.stopped, number(a.LowerBound)))
+	case a.Status == planner.Limit:
+		lines = append(lines, fmt.Sprintf("Stopped: %s.", a.stopped))
+	}
+	return lines
+}
+
+// impossibility says why there is no plan, if that is known.
+func (a attempt) impossibility() string {
+	var why string
+	switch parts := series(each(a.Because, a.task.say), "and"); {
+	case len(a.Because) == 1:
+		why = ": nothing can make " + parts + " true"
+	case len(a.Because) > 1:
+		why = ": " + parts + " can never hold together"
+	}
+	if len(a.Constraints) > 0 {
+		why += " without breaking " + series(each(a.Constraints, quoted), "or")
+	}
+	return why
+}
+
+// planJSON is the result of cairn plan --format json.
+type planJSON struct {
+	Status      string     `json:"status"`
+	Plan        []string   `json:"plan"`
+	Cost        *float64   `json:"cost"` // nil if there is no plan
+	Optimal     bool       `json:"optimal"`
+	LowerBound  *float64   `json:"lower_bound,omitzero"`
+	Reason      string     `json:"reason,omitzero"`
+	Because     []string   `json:"because,omitzero"`
+	Constraints []string   `json:"constraints,omitzero"`
+	Stats       searchWork `json:"stats"`
+}
+
+func (a attempt) encode() planJSON {
+	result := planJSON{Status: a.Status.String(), Plan: a.task.all(a.Plan), Optimal: a.Optimal, Stats: a.work}
+	if a.Plan != nil {
+		result.Cost = &a.Cost
+	}
+	switch a.Status {
+	case planner.Limit:
+		result.LowerBound, result.Reason = &a.LowerBound, a.stopped
+	case planner.Unsolvable:
+		result.Because, result.Constraints = a.task.all(a.Because), append([]string{}, a.Constraints...)
+	case planner.Solved:
+	}
+	return result
+}
+
+// searchWork is what --stats shows of a search for a plan.
+type searchWork struct {
+	Expanded          int64 `json:"expanded"`
+	Generated         int64 `json:"generated"`
+	SearchResolutions int64 `json:"search_resolutions"`
+	States            int64 `json:"states"`
+	Bytes             int64 `json:"bytes"`
+	work
+}
+
+func (r *run) searchWorkOf(s planner.Stats) searchWork {
+	proving := r.workOf(meta.Stats{Resolutions: s.Resolutions, Nodes: s.Nodes})
+	return searchWork{s.Expanded, s.Generated, s.SearchResolutions, s.States, s.Bytes, proving}
+}
+
+func (w searchWork) String() string {
+	return strings.Join([]string{
+		fmt.Sprint(w.Expanded, " expanded"), fmt.Sprint(w.Generated, " generated"),
+		count(w.SearchResolutions, "search resolution"), w.work.String(),
+	}, ", ")
+}

@@ -1,0 +1,207 @@
+package main
+
+import (
+	"context"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/term"
+)
+
+func (r *run) queryCommand() *cli.Command {
+	q := &query{run: r}
+	return &cli.Command{
+		Name:        "query",
+		ArgsUsage:   "FILE GOAL",
+		Usage:       "answer a goal, now or after some changes",
+		Description: "Answers a goal in a Prolog file, or in the start state of a scenario.\n--after, --add and --delete repeat, and apply in the order typed.",
+		UsageText: "cairn query family 'grandfather(tom, X)' --why\n" +
+			"cairn query sussman 'clear(X)' --after 'move(c, a, table)'",
+		Flags: append(q.changes.flags(), append([]cli.Flag{
+			&cli.StringFlag{Name: "limit", Usage: "stop after `N` answers"},
+			searchFlag(meta.Tree.String(), meta.DepthFirst.String(), meta.Deepening.String()),
+			switchFlag("why", "show a proof of each answer, or what stands in the way"),
+			switchFlag("label", "show which assumables make the goal hold, the nogoods and the diagnoses"),
+		}, workFlags(formatJSON)...)...),
+		Action: r.action(q.main, formatJSON),
+	}
+}
+
+// A query is the question that a command line asks.
+type query struct {
+	*run
+	meta.QueryOptions
+	changes changes
+	label   bool
+}
+
+// A finding is all that is known about a query.
+type finding struct {
+	meta.Result
+	writer
+	label *meta.Label // nil unless it was asked for and found
+	work  meta.Stats
+}
+
+func (q *query) main(ctx context.Context, c *cli.Context) (outcome, error) {
+	if err := q.readFlags(c); err != nil {
+		return badInput, err
+	}
+	f, err := await(ctx, patience, func() (finding, error) { return q.find(ctx, c.Args().Get(0), c.Args().Get(1)) })
+	if isLimit(ctx, err) {
+		f.Status, f.Complete, f.Stopped = meta.Limit, false, err
+	} else if err != nil {
+		return badInput, err
+	}
+	outcomes := [...]outcome{meta.True: yes, meta.False: no, meta.Undefined: unknown, meta.Limit: unknown}
+	if q.format == formatJSON {
+		return outcomes[f.Status], q.out.json(q.encode(ctx, f))
+	}
+	q.print(ctx, f)
+	return outcomes[f.Status], nil
+}
+
+func (q *query) readFlags(c *cli.Context) (err error) {
+	q.Why, q.label = c.Bool("why"), c.Bool("label")
+	if q.Search, err = meta.ParseSearch(c.String("search")); err != nil {
+		return err
+	}
+	if q.Search != meta.Tree && (q.Why || q.label) {
+		return usageError("leave out --search", "--why and --label read the tree, which --search %s does not grow", q.Search)
+	}
+	if c.IsSet("limit") {
+		q.Limit, err = parseLimit(c.String("limit"))
+	}
+	return err
+}
+
+func (q *query) find(ctx context.Context, file, text string) (f finding, err error) {
+	theory, err := q.theory(ctx, file, q.changes)
+	if err != nil {
+		return f, err
+	}
+	goal, err := q.parse("goal", text, theory.Operators())
+	if err != nil {
+		return f, err
+	}
+	q.warn(theory.Warnings(goal))
+	f.writer = writerFor(theory)
+	f.Result, err = theory.Query(ctx, goal, q.QueryOptions)
+	if err == nil && q.label {
+		var label meta.Label
+		if label, err = theory.Label(ctx, goal.Term); err == nil {
+			if f.label, f.Status = &label, meta.False; len(label.Environments) > 0 {
+				f.Status = meta.True
+			}
+		}
+	}
+	f.work = theory.Stats()
+	return f, err
+}
+
+func (q *query) print(ctx context.Context, f finding) {
+	for i, answer := range f.Answers {
+		q.out.line("%s", f.answer(answer))
+		if i < len(f.Proofs) {
+			q.printProof(f.unfold(f.Proofs[i]))
+		}
+	}
+	for _, answer := range f.Undefined {
+		if undefined := q.out.paint(yellow, "undefined"); len(answer.Bindings) == 0 {
+			q.out.line("%s", undefined)
+		} else {
+			q.out.line("%s (%s)", f.answer(answer), undefined)
+		}
+	}
+	switch found := len(f.Answers)+len(f.Undefined) > 0; {
+	case f.Stopped != nil && f.Status != meta.True:
+		q.out.line("%s %s", q.out.paint(yellow, "unknown:"), whyStopped(ctx, f.Stopped))
+	case f.Stopped != nil:
+		q.out.line("There may be more answers: %s.", whyStopped(ctx, f.Stopped))
+	case !f.Complete && q.Limit > 0 && len(f.Answers) == q.Limit:
+		q.out.line("There may be more answers: --limit %d was reached.", q.Limit)
+	case !f.Complete && found:
+		q.out.line("There may be more answers.")
+	case !found && f.Status == meta.True:
+		q.out.line("true, under assumptions")
+	case !found:
+		q.out.line("%s", q.out.paint(red, "false"))
+	}
+	q.printObstacles(f.obstacles(f.Obstacles))
+	if f.label != nil {
+		q.printSets("Label", f.sets(f.label.Environments))
+		q.printSets("Nogoods", f.sets(f.label.Nogoods))
+		q.printSets("Diagnoses", f.sets(f.label.Diagnoses))
+	}
+	if q.stats {
+		q.out.line("%s", q.out.paint(faint, q.workOf(f.work).String()))
+	}
+}
+
+func (q *query) printSets(heading string, sets [][]string) {
+	q.out.line("%s", q.out.paint(bold, heading+":"))
+	for _, set := range sets {
+		q.out.line("  {%s}", strings.Join(set, ", "))
+	}
+	if len(sets) == 0 {
+		q.out.line("  none")
+	}
+}
+
+// queryJSON is the result of cairn query --format json. A nil list was not asked for.
+type queryJSON struct {
+	Status    string     `json:"status"`
+	Answers   []bindings `json:"answers"`
+	Undefined []bindings `json:"undefined"`
+	Complete  bool       `json:"complete"`
+	Reason    string     `json:"reason,omitzero"`
+	Proofs    []*step    `json:"proofs,omitzero"`
+	Because   []string   `json:"because,omitzero"`
+	Obstacles []obstacle `json:"obstacles,omitzero"`
+	Label     [][]string `json:"label,omitzero"`
+	Nogoods   [][]string `json:"nogoods,omitzero"`
+	Diagnoses [][]string `json:"diagnoses,omitzero"`
+	Stats     work       `json:"stats"`
+}
+
+// bindings has the printed value of each of a goal's variables.
+type bindings map[string]string
+
+func (q *query) encode(ctx context.Context, f finding) queryJSON {
+	result := queryJSON{
+		Status: f.Status.String(), Complete: f.Complete, Stats: q.workOf(f.work),
+		Answers: each(f.Answers, f.bindings), Undefined: each(f.Undefined, f.bindings),
+	}
+	if f.Stopped != nil {
+		result.Reason = whyStopped(ctx, f.Stopped)
+	}
+	if q.Why {
+		result.Proofs, result.Obstacles = each(f.Proofs, f.unfold), f.obstacles(f.Obstacles)
+		result.Because = each(result.Obstacles, func(o obstacle) string { return o.Goal })
+	}
+	if f.label != nil {
+		result.Label, result.Nogoods, result.Diagnoses = f.sets(f.label.Environments), f.sets(f.label.Nogoods), f.sets(f.label.Diagnoses)
+	}
+	return result
+}
+
+func (w writer) bindings(answer meta.Answer) bindings {
+	values := make(bindings, len(answer.Bindings))
+	for _, b := range answer.Bindings {
+		values[b.Name] = w.Format(b.Value)
+	}
+	return values
+}
+
+// answer returns "X = a, Y = b", or "true" for a goal without variables.
+func (w writer) answer(answer meta.Answer) string {
+	if len(answer.Bindings) == 0 {
+		return "true"
+	}
+	w.Priority = 699 // that of an operand of =
+	return strings.Join(each(answer.Bindings, func(b meta.Binding) string { return b.Name + " = " + w.Format(b.Value) }), ", ")
+}
+
+func (w writer) sets(sets [][]term.Term) [][]string { return each(sets, w.all) }

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/cairn/cairn/worlds"
+)
+
+// These are the tests that a script cannot do: they need a signal, a terminal or a broken stream.
+
+func TestInterruptIsUnknown(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("one process cannot interrupt another")
+	}
+	cmd := exec.CommandContext(t.Context(), "cairn", "query", "family", "write(ready), nl, repeat, fail", "--timeout", "1m")
+	pipe, err := cmd.StdoutPipe()
+	if err = errors.Join(err, cmd.Start()); err != nil {
+		t.Fatal(err)
+	}
+	output := bufio.NewReader(pipe)
+	if line, _ := output.ReadString('\n'); line != "ready\n" {
+		t.Fatalf("the program wrote %q", line)
+	}
+	if err := cmd.Process.Signal(os.Interrupt); err != nil {
+		t.Fatal(err)
+	}
+	rest, _ := io.ReadAll(output)
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != int(unknown) || string(rest) != "unknown: interrupted\n" {
+		t.Errorf("got %v and %q", err, rest)
+	}
+}
+
+func TestASilentInputCanBeInterrupted(t *testing.T) {
+	silent, _ := io.Pipe()
+	defer silent.Close()
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(errInterrupted)
+	var out strings.Builder
+	if got := newRun(silent, &out, io.Discard).main(ctx, []string{"plan", "-"}); got != unknown || out.String() != "Stopped: interrupted.\n" {
+		t.Errorf("got exit code %d and %q", got, &out)
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space") }
+
+func TestALostResultIsAnError(t *testing.T) {
+	var log strings.Builder
+	if got := newRun(nil, fullDisk{}, &log).main(t.Context(), []string{"plan", "sussman"}); got != badInput || !strings.Contains(log.String(), "no space") {
+		t.Errorf("got exit code %d and %q", got, &log)
+	}
+}
+
+func TestColourOnlyAdds(t *testing.T) {
+	show := func(colour bool) string {
+		var out strings.Builder
+		r := newRun(nil, &out, io.Discard)
+		r.out.colour = colour
+		r.main(t.Context(), []string{"plan", "sussman"})
+		return out.String()
+	}
+	plain, painted := show(false), show(true)
+	bare := strings.NewReplacer("\x1b[1m", "", "\x1b[1;32m", "", "\x1b[0m", "").Replace(painted)
+	if strings.Contains(plain, "\x1b") || painted == plain || bare != plain {
+		t.Errorf("without colour:\n%q\nwith it:\n%q", plain, painted)
+	}
+}
+
+func TestProgressIsErased(t *testing.T) {
+	screen, terminal := io.Pipe()
+	line := startProgress(newStream(terminal), time.Now().Add(-time.Minute))
+	shown := make([]byte, 100)
+	n, _ := screen.Read(shown)
+	go func() {
+		line.stop()
+		terminal.Close()
+	}()
+	rest, _ := io.ReadAll(screen)
+	if !strings.Contains(string(shown[:n]), "growing the tree") || !strings.HasSuffix(string(rest), eraseLine) {
+		t.Errorf("the terminal got %q and then %q", shown[:n], rest)
+	}
+}
+
+func TestEveryExampleIsListed(t *testing.T) {
+	var out strings.Builder
+	newRun(nil, &out, io.Discard).main(t.Context(), []string{"examples"})
+	for _, example := range worlds.Examples() {
+		if !strings.Contains(out.String(), "\n  "+example.Name+" ") {
+			t.Errorf("%s is not listed", example.File)
+		}
+	}
+}
+
+func TestSizes(t *testing.T) {
+	for text, want := range map[string]int64{
+		"4GiB": 4 << 30, "4g": 4 << 30, "4 GB": 4e9, "1.5MiB": 3 << 19, "2000000": 2e6,
+		"": 0, "4": 0, "-1G": 0, "1.2.3G": 0, "99999999T": 0,
+	} {
+		if got, err := parseSize(text); got != want || (err != nil) != (want == 0) {
+			t.Errorf("parseSize(%q) = %d, %v; want %d", text, got, err, want)
+		}
+	}
+}

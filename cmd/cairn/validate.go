@@ -1,0 +1,157 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+func (r *run) validateCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "validate",
+		ArgsUsage: "SCENARIO PLAN | DOMAIN.pddl PROBLEM.pddl PLAN",
+		Usage:     "check a plan, step by step",
+		Description: "Replays a plan, and names the first step and condition that fail. PLAN has one step\n" +
+			"a line, as move(c, a, table) or (move c a table), or is any output of cairn plan.",
+		UsageText: "cairn plan sussman | cairn validate sussman -",
+		Flags:     workFlags(formatJSON),
+		Action:    r.action(r.validate, formatJSON),
+	}
+}
+
+// validateJSON is the result of cairn validate --format json. At a limit it has no Valid.
+type validateJSON struct {
+	Valid      *bool    `json:"valid,omitzero"`
+	Cost       *float64 `json:"cost,omitzero"`
+	Step       int      `json:"step,omitzero"`
+	Action     string   `json:"action,omitzero"`
+	Constraint string   `json:"constraint,omitzero"`
+	Because    []string `json:"because,omitzero"`
+	Status     string   `json:"status,omitzero"`
+	Reason     string   `json:"reason,omitzero"`
+	Stats      *work    `json:"stats,omitzero"`
+}
+
+func (r *run) validate(ctx context.Context, c *cli.Context) (outcome, error) {
+	args := c.Args().Slice()
+	var steps []term.Term
+	var verdict planner.Verdict
+	t, err := r.task(ctx, args[:len(args)-1])
+	if err == nil {
+		steps, err = r.readPlan(ctx, t, args[len(args)-1])
+	}
+	if err == nil {
+		verdict, err = await(ctx, patience, func() (planner.Verdict, error) { return t.Validate(ctx, steps) })
+	}
+	switch {
+	case isLimit(ctx, err):
+		why := whyStopped(ctx, err)
+		return unknown, r.printVerdict(t, validateJSON{Status: "limit", Reason: why}, r.out.paint(yellow, "Stopped:")+" "+why+".")
+	case err != nil:
+		return badInput, err
+	case verdict.Valid:
+		text := fmt.Sprintf("%s %s, cost %s.", r.out.paint(green, "Valid:"), count(len(steps), "step"), number(verdict.Cost))
+		return yes, r.printVerdict(t, validateJSON{Valid: new(true), Cost: &verdict.Cost}, text)
+	}
+	result := validateJSON{Valid: new(false), Step: verdict.Step, Constraint: verdict.Constraint, Because: t.all(verdict.Because)}
+	text := fmt.Sprintf("after %s the goal is not reached: %s", count(len(steps), "step"), t.unmet(verdict.Because))
+	if verdict.Action != nil {
+		refusal := &planner.Refusal{Step: verdict.Action, Unknown: verdict.Unknown, Constraint: verdict.Constraint, Because: verdict.Because}
+		text = fmt.Sprintf("step %d, %s, %s", verdict.Step, t.say(verdict.Action), t.explain(refusal))
+		if result.Action = t.Format(verdict.Action); verdict.Unknown {
+			result.Reason = "there is no such action"
+			text += "; " + t.suggestAction(verdict.Action)
+		}
+	}
+	if !strings.HasSuffix(text, "?") {
+		text += "."
+	}
+	return no, r.printVerdict(t, result, r.out.paint(red, "Invalid:")+" "+text)
+}
+
+func (r *run) readPlan(ctx context.Context, t task, arg string) ([]term.Term, error) {
+	in, err := r.read(ctx, arg)
+	if err != nil {
+		return nil, err
+	}
+	steps, err := t.ReadPlan(in.name, strings.NewReader(in.text))
+	return each(steps, func(s syntax.Sentence) term.Term { return s.Term }), err
+}
+
+func (r *run) printVerdict(t task, result validateJSON, text string) error {
+	if r.stats && t.Scenario != nil {
+		result.Stats = new(r.workOf(t.Start.Stats()))
+	}
+	if r.format == formatJSON {
+		return r.out.json(result)
+	}
+	r.out.line("%s", text)
+	if result.Stats != nil {
+		r.out.line("%s", r.out.paint(faint, result.Stats.String()))
+	}
+	return nil
+}
+
+// explain says what is wrong with a step, in words that follow its name.
+func (t task) explain(refusal *planner.Refusal) string {
+	switch {
+	case refusal.Unknown:
+		return "is not an action"
+	case refusal.Constraint != "" && len(refusal.Because) == 0:
+		return "breaks the constraint " + quoted(refusal.Constraint)
+	case refusal.Constraint != "":
+		return fmt.Sprintf("breaks the constraint %s: %s", quoted(refusal.Constraint), t.some(refusal.Because))
+	}
+	return "cannot be done: " + t.unmet(refusal.Because)
+}
+
+func (t task) unmet(conditions []term.Term) string {
+	switch len(conditions) {
+	case 0:
+		return "its condition does not hold"
+	case 1:
+		return t.some(conditions) + " does not hold"
+	}
+	return t.some(conditions) + " do not hold"
+}
+
+// some lists the first few of any number of goals.
+func (t task) some(goals []term.Term) string {
+	const most = 10
+	words := each(goals[:min(len(goals), most)], t.say)
+	if len(goals) > most {
+		words = append(words, fmt.Sprint(len(goals)-most, " more"))
+	}
+	return series(words, "and")
+}
+
+// suggestAction names the action that a step may have been meant for.
+func (t task) suggestAction(step term.Term) string {
+	nameOf := func(action term.Term) string {
+		pred, _, ok := term.Callable(action)
+		if !ok {
+			return ""
+		}
+		return pred.Name.String()
+	}
+	names := each(t.Actions, func(a planner.Action) string { return nameOf(a.Name) })
+	meant, ok := nameOf(step), true
+	if !slices.Contains(names, meant) {
+		meant, ok = syntax.Nearest(meant, names)
+	}
+	switch {
+	case ok:
+		action := t.Actions[slices.Index(names, meant)]
+		return "did you mean " + syntax.Writer{Operators: t.Operators, Variables: action.Variables}.Format(action.Name) + "?"
+	case len(names) == 0:
+		return "the scenario has no actions"
+	}
+	return "choose from " + series(slices.Compact(slices.Sorted(slices.Values(names))), "and")
+}
