@@ -23,6 +23,9 @@ func (tr *Trail) NewVar() *Var {
 	return &Var{stamp: (tr.made - 1) << 1}
 }
 
+// Len returns the number of bindings that the trail could undo.
+func (tr *Trail) Len() int { return len(tr.bound) }
+
 // Mark notes the present moment.
 func (tr *Trail) Mark() Mark {
 	m := Mark{len(tr.bound), tr.made, tr.horizon}

@@ -1,0 +1,121 @@
+package sld
+
+import (
+	"github.com/cairn/cairn/prover/sld/internal/fault"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Clause is a fact or a rule, ready to run. It is immutable, and may be shared between runs.
+type Clause struct {
+	keys  [keyed]uint64 // the tops of the first arguments, to pass over the clause without unifying
+	args  []term.Term   // of the head
+	slots int
+	body  *instruction // nil for a fact
+	term  term.Term
+	pos   syntax.Pos
+}
+
+// keyed is the number of arguments by which clauses are told apart before they are tried.
+const keyed = 3
+
+// Compile prepares a live or stored term as a clause. It fails where [Check] does.
+func Compile(t term.Term, pos syntax.Pos) (*Clause, error) {
+	if err := Check(t); err != nil {
+		return nil, err
+	}
+	return compileClause(term.Freeze(t), pos, reserved)
+}
+
+// compileClause prepares a frozen clause. Calls of the known procedures are bound for good.
+func compileClause(t term.Term, pos syntax.Pos, known procedures) (*Clause, error) {
+	head, body := term.HeadAndBody(t)
+	c := &Clause{term: head, pos: pos, slots: term.Slots(t)}
+	_, c.args, _ = term.Callable(head)
+	c.keys = keysOf(c.args)
+	if body == term.Term(term.True) {
+		return c, nil
+	}
+	cc := compiler{known: known, slots: c.slots, uses: make([]*branch, c.slots), branch: &branch{}}
+	if pos != (syntax.Pos{}) {
+		cc.site = c
+	}
+	cc.meet(head)
+	var err error
+	c.body, err = cc.compile(body)
+	c.term, c.slots = t, cc.slots
+	return c, err
+}
+
+func keysOf(args []term.Term) (keys [keyed]uint64) {
+	for i := range min(len(args), keyed) {
+		keys[i] = term.HashTop(args[i])
+	}
+	return keys
+}
+
+// admits reports whether arguments with the given keys may match the head.
+func (c *Clause) admits(keys *[keyed]uint64) bool {
+	for i := range keys {
+		if own, key := c.keys[i], keys[i]; own != key && own != 0 && key != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Term returns the clause as a frozen term. A clause whose body is true is just its head.
+func (c *Clause) Term() term.Term { return c.term }
+
+// Pos returns where the clause was written.
+func (c *Clause) Pos() syntax.Pos { return c.pos }
+
+func predicateOf(clause term.Term) term.Indicator {
+	head, _ := term.HeadAndBody(clause)
+	pred, _, _ := term.Callable(head)
+	return pred
+}
+
+// Check reports why a term is not a clause: its head is a variable, a number or
+// [Reserved], or its body has a goal that cannot be called. The error is an [*Exception].
+func Check(clause term.Term) error { return blame(check(clause), term.Indicator{}) }
+
+func check(clause term.Term) error {
+	head, body := term.HeadAndBody(clause)
+	if _, _, err := changeable(head); err != nil || body == term.Term(term.True) {
+		return err
+	}
+	for goal := range leaves(body, connected) {
+		if _, _, ok := term.Callable(goal); !ok && !isVariable(goal) {
+			return fault.Type("callable", goal)
+		}
+	}
+	return nil
+}
+
+// changeable takes apart a head that a program may define.
+func changeable(head term.Term) (term.Indicator, []term.Term, error) {
+	pred, args, ok := term.Callable(head)
+	switch {
+	case isVariable(head):
+		return pred, nil, fault.Instantiation()
+	case !ok:
+		return pred, nil, fault.Type("callable", head)
+	}
+	return pred, args, checkUnreserved(pred)
+}
+
+func checkUnreserved(pred term.Indicator) error {
+	if Reserved(pred) {
+		return fault.Permission("modify", "static_procedure", fault.Indicator(pred))
+	}
+	return nil
+}
+
+func isVariable(t term.Term) bool {
+	switch term.Deref(t).(type) {
+	case term.Slot, *term.Var:
+		return true
+	}
+	return false
+}

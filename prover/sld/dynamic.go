@@ -1,0 +1,174 @@
+package sld
+
+import (
+	"github.com/cairn/cairn/prover/sld/internal/builtin"
+	"github.com/cairn/cairn/prover/sld/internal/fault"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file has the built-ins that read and change the program, and the global variables.
+
+// edit returns the database, in order to change a predicate.
+func (m *machine) edit(pred term.Indicator) (*Database, error) {
+	if err := m.effect(); err != nil {
+		return nil, err
+	}
+	if m.database == nil {
+		return nil, fault.Permission("modify", "procedure", fault.Indicator(pred))
+	}
+	return m.database, nil
+}
+
+func assert(atFront bool) action {
+	return func(m *machine, args []term.Term) (bool, error) {
+		frozen, err := builtin.Freeze(args[0])
+		if err == nil {
+			err = check(frozen)
+		}
+		if err != nil {
+			return false, err
+		}
+		c, err := compileClause(frozen, syntax.Pos{}, reserved)
+		if err != nil {
+			return false, err
+		}
+		db, err := m.edit(predicateOf(c.term))
+		if err == nil {
+			db.assert(c, atFront)
+		}
+		return err == nil, err
+	}
+}
+
+// matching offers the clauses whose head and body unify with the given ones, if accept then agrees.
+func (m *machine) matching(clauses cursor, args []term.Term, body term.Term, accept func(*cell) bool) (bool, error) {
+	keys := keysOf(args)
+	c := clauses.seek(&keys)
+	if c == nil {
+		return false, nil
+	}
+	return m.attempt(func() (ok, more bool) {
+		at := clauses.cell
+		ok = m.matches(c, args, body) && accept(at)
+		clauses.advance()
+		c = clauses.seek(&keys)
+		return ok, c != nil
+	})
+}
+
+func (m *machine) matches(c *Clause, args []term.Term, body term.Term) bool {
+	m.resolutions++
+	frame := m.blank(c.slots)
+	_, own := term.HeadAndBody(c.term)
+	return m.trail.MatchAll(c.args, frame, args) && (body == nil || m.trail.Match(own, frame, body))
+}
+
+func clause(m *machine, args []term.Term) (bool, error) {
+	pred, inside, ok := term.Callable(args[0])
+	switch {
+	case !ok:
+		return false, fault.Type("callable", args[0])
+	case Reserved(pred):
+		return false, fault.Permission("access", "private_procedure", fault.Indicator(pred))
+	}
+	var clauses cursor
+	if _, err := m.lookup(m.target(pred), inside, &clauses); err != nil {
+		return false, err
+	}
+	return m.matching(clauses, inside, args[1], func(*cell) bool { return true })
+}
+
+// editHead takes apart the head of the clauses that are to be retracted.
+func (m *machine) editHead(head term.Term) (db *Database, pred term.Indicator, args []term.Term, err error) {
+	if pred, args, err = changeable(head); err == nil {
+		db, err = m.edit(pred)
+	}
+	return db, pred, args, err
+}
+
+func retract(m *machine, args []term.Term) (bool, error) {
+	head, body := term.HeadAndBody(args[0])
+	db, pred, inside, err := m.editHead(head)
+	if err != nil || db.find(pred) == nil {
+		return false, err
+	}
+	p := db.edit(pred)
+	return m.matching(cursor{cell: p.candidates(inside), now: db.clock}, inside, body, func(at *cell) bool {
+		if at.erased == never {
+			db.erase(p, at.record)
+		}
+		return true
+	})
+}
+
+func retractAll(m *machine, args []term.Term) (bool, error) {
+	db, pred, inside, err := m.editHead(args[0])
+	if err != nil {
+		return false, err
+	}
+	p, mark := db.edit(pred), m.trail.Mark()
+	p.declared = true
+	for r := range p.candidates(inside).records() {
+		if m.matches(r.clause, inside, nil) {
+			db.erase(p, r)
+		}
+		m.trail.Undo(mark)
+	}
+	m.trail.Release(mark)
+	return true, nil
+}
+
+// declare is '$declare'(Name, Arity), for dynamic/1.
+func declare(m *machine, args []term.Term) (bool, error) {
+	name, ok := args[0].(term.Atom)
+	if !ok {
+		return false, fault.Type("atom", args[0])
+	}
+	arity, err := builtin.Natural(args[1])
+	pred := term.Indicator{Name: name, Arity: int(arity)}
+	if err == nil {
+		err = checkUnreserved(pred)
+	}
+	if err != nil {
+		return false, err
+	}
+	db, err := m.edit(pred)
+	if err == nil {
+		db.Declare(pred)
+	}
+	return err == nil, err
+}
+
+func setGlobal(m *machine, args []term.Term) (bool, error) {
+	if _, ok := args[0].(term.Atom); !ok {
+		return false, fault.Type("atom", args[0])
+	}
+	value, err := builtin.Freeze(args[1])
+	if err == nil {
+		err = m.effect()
+	}
+	if err != nil {
+		return false, err
+	}
+	if m.globals == nil {
+		m.globals = map[term.Term]term.Term{}
+	}
+	m.globals[args[0]] = value
+	return true, nil
+}
+
+// getGlobal counts as an effect too: a pure run must not depend on what another has set.
+func getGlobal(m *machine, args []term.Term) (bool, error) {
+	if err := m.effect(); err != nil {
+		return false, err
+	}
+	value, ok := m.globals[args[0]]
+	switch {
+	case builtin.Unbound(args[0]):
+		return false, fault.Instantiation()
+	case !ok:
+		return false, fault.Existence("variable", args[0])
+	}
+	return m.trail.Unify(args[1], m.trail.Thaw(value)), nil
+}

@@ -1,0 +1,62 @@
+package sld
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/cairn/cairn/prover/sld/internal/builtin"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// foreigners is what a run keeps for its calls of foreign predicates.
+type foreigners struct {
+	inner     context.Context // for the calls: it counts the runs that they are within
+	suspended int64           // calls that may give more solutions
+}
+
+type levelKey struct{}
+
+const (
+	// maxLevels bounds runs that start runs, each of which has a memory limit of its own.
+	maxLevels = 25_000
+	// suspendedSize is about what a suspended call's coroutine takes.
+	suspendedSize = 8 << 10
+)
+
+func (m *machine) callForeign(f Foreign, pred term.Indicator) (bool, error) {
+	if m.inner == nil {
+		level, _ := m.ctx.Value(levelKey{}).(int)
+		if level >= maxLevels {
+			return false, fmt.Errorf("%w: %s is nested more than %d deep", ErrLimit, pred, maxLevels)
+		}
+		m.inner = context.WithValue(m.ctx, levelKey{}, level+1)
+	}
+	if m.suspended*suspendedSize > m.memory() {
+		return false, m.errMemory()
+	}
+	goal := term.New(pred.Name, m.args...)
+	frozen, err := builtin.Freeze(goal)
+	if err != nil {
+		return false, err
+	}
+	pull, stop := iter.Pull2(f(m.inner, frozen))
+	m.suspended++
+	return m.offer(&source{
+		next: func() (ok, more bool, err error) {
+			solution, err, more := pull()
+			m.glance()
+			if errors.Is(err, io.EOF) {
+				more, err = false, nil
+			}
+			ok = err == nil && solution != nil && m.trail.Unify(goal, m.trail.Thaw(solution))
+			return ok, more && err == nil, err
+		},
+		stop: func() {
+			m.suspended--
+			stop()
+		},
+	})
+}

@@ -1,0 +1,191 @@
+package builtin
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cairn/cairn/prover/sld/internal/fault"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file counts and sorts.
+
+var sum, dash = term.NewAtom("+"), term.NewAtom("-")
+
+// narrow shrinks a range to the one value of t, if t is bound.
+func narrow(t term.Term, first, last int64) (from, to int64, err error) {
+	if Unbound(t) {
+		return first, last, nil
+	}
+	i, err := Integer(t)
+	return max(first, i), min(last, i), err
+}
+
+func between(tr *term.Trail, args []term.Term) (Attempt, error) {
+	first, err := Integer(args[0])
+	if err != nil {
+		return nil, err
+	}
+	last := int64(math.MaxInt64)
+	if name, ok := args[1].(term.Atom); !ok || name.String() != "inf" && name.String() != "infinite" {
+		if last, err = Integer(args[1]); err != nil {
+			return nil, err
+		}
+	}
+	first, last, err = narrow(args[2], first, last)
+	return Count(first, last, func(i int64) bool { return tr.Unify(args[2], term.Int(i)) }), err
+}
+
+func succ(tr *term.Trail, args []term.Term) (bool, error) {
+	for _, arg := range args {
+		if _, err := Natural(arg); err != nil && !Unbound(arg) {
+			return false, err
+		}
+	}
+	if args[1] == term.Term(term.Int(0)) {
+		return false, nil
+	}
+	return plus(tr, []term.Term{args[0], term.Int(1), args[1]})
+}
+
+func plus(tr *term.Trail, args []term.Term) (bool, error) {
+	for _, arg := range args {
+		if !Unbound(arg) && !isNumber(arg) {
+			return false, fault.Type("number", arg)
+		}
+	}
+	switch x, y, z := args[0], args[1], args[2]; {
+	case Unbound(x):
+		return evaluate(tr, []term.Term{x, term.New(dash, z, y)})
+	case Unbound(y):
+		return evaluate(tr, []term.Term{y, term.New(dash, z, x)})
+	default:
+		return evaluate(tr, []term.Term{z, term.New(sum, x, y)})
+	}
+}
+
+// skip counts the cells of a list, and returns what follows them.
+func skip(list term.Term) (count int64, tail term.Term) {
+	for ; ; count++ {
+		cell, ok := term.ArgsOf(list, term.Cons, 2)
+		if !ok {
+			return count, term.Deref(list)
+		}
+		list = cell[1]
+	}
+}
+
+func isList(t term.Term) bool {
+	_, tail := skip(t)
+	return tail == term.Term(term.Nil)
+}
+
+func length(tr *term.Trail, args []term.Term) (Attempt, error) {
+	known, tail := skip(args[0])
+	first, last, err := narrow(args[1], known, fault.MaxCells)
+	switch {
+	case err != nil:
+		return nil, err
+	case last < 0:
+		return nil, fault.Domain("not_less_than_zero", args[1])
+	case tail == term.Term(term.Nil):
+		return only(tr.Unify(args[1], term.Int(known))), nil
+	case !Unbound(tail):
+		return nil, fault.Type("list", args[0])
+	case first > fault.MaxCells:
+		return nil, fault.ErrLargeTerm
+	case tail == args[1]:
+		return nil, nil // no list is its own length
+	}
+	return Count(first, last, func(n int64) bool {
+		items, _ := freshVariables(tr, n-known) // within the limit, as last is
+		return tr.Unify(tail, term.List(items...)) && tr.Unify(args[1], term.Int(n))
+	}), nil
+}
+
+// A sortKey picks the part of an item by which it is sorted.
+type sortKey func(item term.Term) (term.Term, error)
+
+func wholeTerm(item term.Term) (term.Term, error) { return item, nil }
+
+func pairKey(item term.Term) (term.Term, error) {
+	pair, ok := term.ArgsOf(item, dash, 2)
+	if !ok {
+		return nil, fault.Type("pair", item)
+	}
+	return pair[0], nil
+}
+
+func argumentKey(position int64) sortKey {
+	if position == 0 {
+		return wholeTerm
+	}
+	return func(item term.Term) (term.Term, error) {
+		c, ok := item.(*term.Compound)
+		switch {
+		case !ok:
+			return nil, fault.Type("compound", item)
+		case position > int64(len(c.Args())):
+			return nil, fault.Existence("argument", term.Int(position))
+		}
+		return c.Args()[position-1], nil
+	}
+}
+
+func sortBy(key sortKey, unique bool) Function {
+	return func(tr *term.Trail, args []term.Term) (bool, error) {
+		sorted, err := sortList(args[0], key, +1, unique)
+		return err == nil && tr.Unify(args[1], sorted), err
+	}
+}
+
+func sortOnKey(tr *term.Trail, args []term.Term) (bool, error) {
+	position, err := Natural(args[0])
+	if err != nil {
+		return false, err
+	}
+	order, ok := args[1].(term.Atom)
+	if !ok {
+		return false, fault.Type("atom", args[1])
+	}
+	direction, ok := map[string]int{"@<": +1, "@=<": +1, "@>": -1, "@>=": -1}[order.String()]
+	if !ok {
+		return false, fault.Domain("order", order)
+	}
+	unique := order.String() == "@<" || order.String() == "@>"
+	sorted, err := sortList(args[2], argumentKey(position), direction, unique)
+	return err == nil && tr.Unify(args[3], sorted), err
+}
+
+// sortList is stable, and of items with equal keys it may keep only the first.
+func sortList(list term.Term, key sortKey, direction int, unique bool) (term.Term, error) {
+	items, err := List(list)
+	if err != nil {
+		return nil, err
+	}
+	type entry struct {
+		key   term.Term
+		place int
+	}
+	entries := make([]entry, len(items))
+	for i, item := range items {
+		entries[i].place = i
+		if entries[i].key, err = key(item); err != nil {
+			return nil, err
+		}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if order := term.Compare(a.key, b.key); order != 0 {
+			return direction * order
+		}
+		return a.place - b.place
+	})
+	if unique {
+		entries = slices.CompactFunc(entries, func(a, b entry) bool { return term.Equal(a.key, b.key) })
+	}
+	sorted := term.Term(term.Nil)
+	for _, e := range slices.Backward(entries) {
+		sorted = term.New(term.Cons, items[e.place], sorted)
+	}
+	return sorted, nil
+}

@@ -1,0 +1,285 @@
+package builtin
+
+import (
+	"github.com/cairn/cairn/prover/sld/internal/arith"
+	"github.com/cairn/cairn/prover/sld/internal/fault"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// Tests are the core predicates that bind nothing.
+var Tests = withComparisons(map[string]Function{
+	"var/1":      test(is[*term.Var]),
+	"nonvar/1":   test(func(t term.Term) bool { return !is[*term.Var](t) }),
+	"atom/1":     test(is[term.Atom]),
+	"integer/1":  test(is[term.Int]),
+	"atomic/1":   test(isAtomic),
+	"callable/1": test(func(t term.Term) bool { return is[term.Atom](t) || is[*term.Compound](t) }),
+
+	`\=/2`:            doNotUnify,
+	"subsumes_term/2": subsumes,
+
+	"==/2":   func(_ *term.Trail, args []term.Term) (bool, error) { return term.Equal(args[0], args[1]), nil },
+	`\==/2`:  func(_ *term.Trail, args []term.Term) (bool, error) { return !term.Equal(args[0], args[1]), nil },
+	"@</2":   ordered(arith.Less),
+	"@=</2":  ordered(arith.Less | arith.Equal),
+	"@>/2":   ordered(arith.Greater),
+	"@>=/2":  ordered(arith.Greater | arith.Equal),
+	"=@=/2":  variants(true),
+	`\=@=/2`: variants(false),
+})
+
+// Unifiers are the core predicates that bind, but make nothing large.
+var Unifiers = map[string]Function{
+	"=/2":                       unify,
+	"unify_with_occurs_check/2": unify,
+	"is/2":                      evaluate,
+	"compare/3":                 compare,
+}
+
+// Core are the other core predicates, which have at most one solution.
+var Core = map[string]Function{
+	"functor/3":        functor,
+	"=../2":            univ,
+	"copy_term/2":      copyTerm,
+	"term_variables/2": termVariables,
+	"keysort/2":        sortBy(pairKey, false),
+	"atom_length/2":    textLength,
+	"atom_chars/2":     convert(atomForm, charsForm),
+	"atom_codes/2":     convert(atomForm, codesForm),
+	"number_chars/2":   numberText(charsForm),
+	"number_codes/2":   numberText(codesForm),
+	"char_code/2":      charCode,
+}
+
+// LibraryTests are the tests whose names a program may want for its own facts.
+var LibraryTests = map[string]Function{
+	"number/1":   test(isNumber),
+	"float/1":    test(is[term.Float]),
+	"compound/1": test(is[*term.Compound]),
+	"ground/1":   test(isGround),
+	"is_list/1":  test(isList),
+	"string/1":   test(is[term.String]),
+}
+
+// Library are the other predicates with at most one solution that a program may redefine.
+var Library = map[string]Function{
+	"succ/2":               succ,
+	"plus/3":               plus,
+	"sort/2":               sortBy(wholeTerm, true),
+	"msort/2":              sortBy(wholeTerm, false),
+	"sort/4":               sortOnKey,
+	"numbervars/3":         numberVariables,
+	"name/2":               convert(numberOrAtomForm, codesForm),
+	"atom_number/2":        atomNumber,
+	"atom_string/2":        convert(atomForm, stringForm),
+	"number_string/2":      numberString,
+	"string_chars/2":       convert(stringForm, charsForm),
+	"string_codes/2":       convert(stringForm, codesForm),
+	"string_to_atom/2":     convert(stringForm, atomForm),
+	"text_to_string/2":     mapText(Text, func(text string) string { return text }, stringForm),
+	"string_length/2":      textLength,
+	"upcase_atom/2":        mapText(atomicText, upper, atomForm),
+	"downcase_atom/2":      mapText(atomicText, lower, atomForm),
+	"string_upper/2":       mapText(atomicText, upper, stringForm),
+	"string_lower/2":       mapText(atomicText, lower, stringForm),
+	"atomic_list_concat/3": joinOrSplit,
+	"split_string/4":       splitString,
+}
+
+// Generators are the predicates with several solutions.
+var Generators = map[string]Generator{
+	"arg/3":           arg,
+	"atom_concat/3":   concat(atomForm),
+	"sub_atom/5":      subText(atomForm),
+	"between/3":       between,
+	"length/2":        length,
+	"string_concat/3": concat(stringForm),
+	"sub_string/5":    subText(stringForm),
+	"char_type/2":     characterType(charsForm),
+	"code_type/2":     characterType(codesForm),
+}
+
+func withComparisons(table map[string]Function) map[string]Function {
+	for name, relation := range arith.Relations {
+		table[name+"/2"] = func(_ *term.Trail, args []term.Term) (bool, error) {
+			return relation.Holds(args[0], args[1], nil)
+		}
+	}
+	return table
+}
+
+func test(holds func(term.Term) bool) Function {
+	return func(_ *term.Trail, args []term.Term) (bool, error) { return holds(args[0]), nil }
+}
+
+func isNumber(t term.Term) bool { return is[term.Int](t) || is[term.Float](t) }
+func isAtomic(t term.Term) bool { return !is[*term.Var](t) && !is[*term.Compound](t) }
+
+func isGround(t term.Term) bool {
+	for range term.Variables(t) {
+		return false
+	}
+	return true
+}
+
+func unify(tr *term.Trail, args []term.Term) (bool, error) { return tr.Unify(args[0], args[1]), nil }
+
+// tentatively runs a test and takes back what it bound.
+func tentatively(tr *term.Trail, test func() bool) bool {
+	mark := tr.Mark()
+	ok := test()
+	tr.Undo(mark)
+	tr.Release(mark)
+	return ok
+}
+
+func doNotUnify(tr *term.Trail, args []term.Term) (bool, error) {
+	return !tentatively(tr, func() bool { return tr.Unify(args[0], args[1]) }), nil
+}
+
+func subsumes(tr *term.Trail, args []term.Term) (bool, error) {
+	general, specific := args[0], args[1]
+	variables := term.List(DistinctVariables(specific)...)
+	before := term.Freeze(variables)
+	return tentatively(tr, func() bool {
+		return tr.Unify(general, specific) && term.Equal(term.Freeze(variables), before)
+	}), nil
+}
+
+func evaluate(tr *term.Trail, args []term.Term) (bool, error) {
+	value, err := arith.Evaluate(args[1], nil)
+	return err == nil && tr.Unify(args[0], value.Term()), err
+}
+
+func ordered(relation arith.Relation) Function {
+	return func(_ *term.Trail, args []term.Term) (bool, error) {
+		return relation.Admits(term.Compare(args[0], args[1])), nil
+	}
+}
+
+func variants(wanted bool) Function {
+	return func(_ *term.Trail, args []term.Term) (bool, error) {
+		return term.Equal(term.Freeze(args[0]), term.Freeze(args[1])) == wanted, nil
+	}
+}
+
+var orders = [3]term.Term{term.NewAtom("<"), term.NewAtom("="), term.NewAtom(">")}
+
+func compare(tr *term.Trail, args []term.Term) (bool, error) {
+	switch order := args[0]; {
+	case Unbound(order) || order == orders[0] || order == orders[1] || order == orders[2]:
+		return tr.Unify(order, orders[term.Compare(args[1], args[2])+1]), nil
+	case is[term.Atom](order):
+		return false, fault.Domain("order", order)
+	default:
+		return false, fault.Type("atom", order)
+	}
+}
+
+func functor(tr *term.Trail, args []term.Term) (bool, error) {
+	if !Unbound(args[0]) {
+		name, inside := takeApart(args[0])
+		return tr.Unify(args[1], name) && tr.Unify(args[2], term.Int(len(inside))), nil
+	}
+	arity, err := Natural(args[2])
+	if err != nil {
+		return false, err
+	}
+	inside, err := freshVariables(tr, arity)
+	if err != nil {
+		return false, err
+	}
+	return putTogether(tr, args[0], args[1], inside)
+}
+
+func univ(tr *term.Trail, args []term.Term) (bool, error) {
+	if !Unbound(args[0]) {
+		name, inside := takeApart(args[0])
+		return tr.Unify(args[1], term.New(term.Cons, name, term.List(inside...))), nil
+	}
+	items, err := List(args[1])
+	switch {
+	case err != nil:
+		return false, err
+	case len(items) == 0:
+		return false, fault.Domain("non_empty_list", args[1])
+	}
+	return putTogether(tr, args[0], items[0], items[1:])
+}
+
+func takeApart(t term.Term) (name term.Term, args []term.Term) {
+	if c, ok := t.(*term.Compound); ok {
+		return c.Name(), c.Args()
+	}
+	return t, nil
+}
+
+func putTogether(tr *term.Trail, whole, name term.Term, args []term.Term) (bool, error) {
+	atom, ok := name.(term.Atom)
+	switch {
+	case !isAtomic(name):
+		return false, fault.Type("atomic", name)
+	case len(args) == 0:
+		return tr.Unify(whole, name), nil
+	case !ok:
+		return false, fault.Type("atom", name)
+	}
+	return tr.Unify(whole, term.New(atom, args...)), nil
+}
+
+func freshVariables(tr *term.Trail, count int64) ([]term.Term, error) {
+	if count > fault.MaxCells {
+		return nil, fault.ErrLargeTerm
+	}
+	variables := make([]term.Term, count)
+	for i := range variables {
+		variables[i] = tr.NewVar()
+	}
+	return variables, nil
+}
+
+func arg(tr *term.Trail, args []term.Term) (Attempt, error) {
+	c, ok := args[1].(*term.Compound)
+	if !ok {
+		return nil, fault.Type("compound", args[1])
+	}
+	first, last, err := narrow(args[0], 1, int64(len(c.Args())))
+	return Count(first, last, func(i int64) bool {
+		return tr.Unify(args[0], term.Int(i)) && tr.Unify(args[2], c.Args()[i-1])
+	}), err
+}
+
+func copyTerm(tr *term.Trail, args []term.Term) (bool, error) {
+	stored, err := Freeze(args[0])
+	return err == nil && tr.Unify(args[1], tr.Thaw(stored)), err
+}
+
+// DistinctVariables returns the variables of a term in order of appearance.
+func DistinctVariables(t term.Term) (variables []term.Term) {
+	var numbering term.Numbering
+	for v := range term.Variables(t) {
+		if numbering.Slot(v) == term.Term(term.Slot(len(variables))) {
+			variables = append(variables, v)
+		}
+	}
+	return variables
+}
+
+func termVariables(tr *term.Trail, args []term.Term) (bool, error) {
+	return tr.Unify(args[1], term.List(DistinctVariables(args[0])...)), nil
+}
+
+// Numbered is the name of the terms that numbervars/3 puts in the place of variables.
+var Numbered = term.NewAtom("$VAR")
+
+func numberVariables(tr *term.Trail, args []term.Term) (bool, error) {
+	next, err := Integer(args[1])
+	if err != nil {
+		return false, err
+	}
+	for _, v := range DistinctVariables(args[0]) {
+		tr.Unify(v, term.New(Numbered, term.Int(next)))
+		next++
+	}
+	return tr.Unify(args[2], term.Int(next)), nil
+}

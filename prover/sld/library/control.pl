@@ -1,0 +1,82 @@
+% Control, all solutions, declarations and errors.
+
+otherwise.
+repeat.
+repeat :- repeat.
+
+ignore(G) :- ( call(G) -> true ; true ).
+_ ^ G :- call(G).
+_ : G :- call(G).   % there is only one module
+
+bagof(Template, Goal, Bag) :-
+    '$free'(Template, Goal, Inner, Witness),
+    (   Witness == []
+    ->  findall(Template, Inner, Found), Found \== [], Bag = Found
+    ;   findall(Witness-Template, Inner, Pairs), '$group'(Pairs, Groups), member(Witness-Bag, Groups)
+    ).
+
+setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
+
+aggregate_all(What, Goal, Result) :-
+    must_be(nonvar, What),
+    ( '$aggregate'(What, Goal, Result, Call) -> call(Call) ; domain_error(aggregate, What) ).
+
+'$aggregate'(count, G, N, '$total'(1, G, N)).
+'$aggregate'(sum(X), G, Sum, '$total'(X, G, Sum)).
+'$aggregate'(bag(X), G, Bag, findall(X, G, Bag)).
+'$aggregate'(set(X), G, Set, '$set'(X, G, Set)).
+'$aggregate'(max(X), G, Max, '$best'(@>=, X, [], G, Max, _)).
+'$aggregate'(min(X), G, Min, '$best'(@=<, X, [], G, Min, _)).
+'$aggregate'(max(X, W), G, max(Max, Witness), '$best'(@>=, X, W, G, Max, Witness)).
+'$aggregate'(min(X, W), G, min(Min, Witness), '$best'(@=<, X, W, G, Min, Witness)).
+
+'$set'(X, G, Set) :- findall(X, G, Bag), sort(Bag, Set).
+
+% An expression counts as its value, and any other term by the standard order.
+'$best'(Order, X, W, G, Best, Witness) :-
+    findall(Value-W, (G, '$value'(X, Value)), Pairs), sort(1, Order, Pairs, [Best-Witness|_]).
+'$value'(X, Value) :- ( compound(X) -> catch(Value is X, error(type_error(_, _), _), Value = X) ; Value = X ).
+
+dynamic(Spec) :-
+    must_be(nonvar, Spec),
+    (   is_list(Spec) -> maplist('$dynamic', Spec)
+    ;   Spec = (A, B) -> dynamic(A), dynamic(B)
+    ;   Spec = Name/Arity -> '$declare'(Name, Arity)
+    ;   type_error(predicate_indicator, Spec)
+    ).
+'$dynamic'(Spec) :- dynamic(Spec).
+
+abolish(Spec) :- dynamic(Spec), Spec = Name/Arity, functor(Head, Name, Arity), retractall(Head).
+
+op(Priority, Kind, Names) :-
+    ( is_list(Names) -> maplist('$op'(Priority, Kind), Names) ; '$op'(Priority, Kind, Names) ).
+
+type_error(Type, X) :- throw(error(type_error(Type, X), _)).
+domain_error(Domain, X) :- throw(error(domain_error(Domain, X), _)).
+existence_error(Kind, X) :- throw(error(existence_error(Kind, X), _)).
+instantiation_error(_) :- throw(error(instantiation_error, _)).
+
+assertion(G) :- ( \+ G -> throw(error(assertion_failed(G), _)) ; true ).
+
+must_be(Type, X) :-
+    (   var(X), Type \== var -> instantiation_error(X)
+    ;   '$has_type'(Type, X) -> true
+    ;   \+ memberchk(Type, [var, nonvar, atom, atomic, callable, compound, integer, nonneg, positive_integer, number, boolean, list])
+    ->  existence_error(type, Type)
+    ;   Type == list, append(_, Tail, X), var(Tail) -> instantiation_error(X)
+    ;   memberchk(Type, [nonneg, positive_integer]), \+ integer(X) -> type_error(integer, X)
+    ;   type_error(Type, X)
+    ).
+
+'$has_type'(list, X) :- is_list(X).
+'$has_type'(nonneg, X) :- integer(X), X >= 0.
+'$has_type'(positive_integer, X) :- integer(X), X > 0.
+'$has_type'(integer, X) :- integer(X).
+'$has_type'(number, X) :- number(X).
+'$has_type'(var, X) :- var(X).
+'$has_type'(nonvar, _).
+'$has_type'(atom, X) :- atom(X).
+'$has_type'(atomic, X) :- atomic(X).
+'$has_type'(callable, X) :- callable(X).
+'$has_type'(compound, X) :- compound(X).
+'$has_type'(boolean, X) :- memberchk(X, [true, false]).
