@@ -9,6 +9,7 @@ package planner
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	atms "github.com/cairn/cairn/context"
@@ -23,8 +24,7 @@ import (
 const (
 	bytesPerNode     = 200
 	nodesIfComputing = 500_000
-	// A counter adds one fact in each round, so it would take many to run out of nodes.
-	roundsIfComputing = 2_000
+	factsIfComputing = 5_000 // more than the start has clauses
 )
 
 type closing struct {
@@ -61,8 +61,8 @@ func (r *run) close(ctx context.Context) (*closedTree, error) {
 		return nil, meta.ErrOpen
 	}
 	c := &closing{run: r}
-	fluents := r.problem.Fluents()
-	c.pose(condition.NewCensus(r.start.Clauses(), fluents))
+	clauses, fluents := r.start.Clauses(), r.problem.Fluents()
+	c.pose(condition.NewCensus(clauses, fluents))
 	var tests []term.Term
 	for i, goal := range slices.Concat(r.goal, r.constraints) {
 		tests = append(tests, term.New(atomHolds, term.Int(i)))
@@ -72,12 +72,12 @@ func (r *run) close(ctx context.Context) (*closedTree, error) {
 	if err != nil {
 		return nil, err
 	}
-	nodes, rounds := int(r.Memory/bytesPerNode), -1
+	nodes, facts := int(r.Memory/bytesPerNode), math.MaxInt
 	if r.computes() {
-		nodes, rounds = min(nodes, nodesIfComputing), roundsIfComputing
+		nodes, facts = min(nodes, nodesIfComputing), len(clauses)+factsIfComputing
 	}
 	c.closure = posed.Close(fluents, max(nodes, 1))
-	if err := c.saturate(ctx, rounds); err != nil {
+	if err := c.saturate(ctx, facts); err != nil {
 		return nil, err
 	}
 	return c.label(ctx, tests)
@@ -135,10 +135,10 @@ func (c *closing) poseEffect(s source, census *condition.Census, step term.Term,
 	c.sources, c.rules = append(c.sources, s), append(c.rules, rule(s.head, append(guard, c.modes.Order(e.When, named, census)...)...))
 }
 
-// saturate goes round until no clause is new. A negative number of rounds is no limit.
-func (c *closing) saturate(ctx context.Context, rounds int) error {
-	for grew := true; grew; rounds-- {
-		if rounds == 0 {
+// saturate goes round until no clause is new. It gives up once there are too many.
+func (c *closing) saturate(ctx context.Context, most int) error {
+	for grew := true; grew; {
+		if len(c.added) > most {
 			return fmt.Errorf("%w: there is no end of new facts", meta.ErrOpen)
 		}
 		grew = false
