@@ -50,6 +50,10 @@ type solver struct {
 
 // split shrinks a graph to its kernels.
 func (s *solver) split(arcs [][]int32, names []int32) {
+	for _, next := range arcs {
+		s.meter.Spend(20 * len(next)) // for all the copying
+	}
+	index := make([]int32, len(arcs))
 	for _, knot := range knots(arcs) {
 		if len(knot) > maxPart {
 			s.hit = append(s.hit, rename(knot, names)...)
@@ -57,7 +61,7 @@ func (s *solver) split(arcs [][]int32, names []int32) {
 			continue
 		}
 		fates := make([]packing.Fate, len(knot))
-		g := induce(arcs, knot, names).reduce(fates, s.meter)
+		g := induce(arcs, knot, names, index).reduce(fates, s.meter)
 		for v, fate := range fates {
 			if fate == packing.Dropped {
 				s.hit = append(s.hit, names[knot[v]])

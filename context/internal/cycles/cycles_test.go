@@ -79,7 +79,7 @@ func mostKept(acyclic []bool, vertices []int32) (most int) {
 
 func oracleOf(arcs [][]int32, meter *effort.Meter) oracle {
 	every := packing.Every(len(arcs))
-	return oracle{induce(arcs, every, every), meter, rand.New(rand.NewPCG(1, 1))}
+	return oracle{induce(arcs, every, every, slices.Clone(every)), meter, rand.New(rand.NewPCG(1, 1))}
 }
 
 // unaided runs branch and cut with no reduction beforehand and no annealing.

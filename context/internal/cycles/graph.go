@@ -74,13 +74,17 @@ func (g *graph) cut(a, b int32) {
 	g.in[b].remove(a)
 }
 
-// induce returns the part of a graph, given as lists, that lies on some vertices in ascending order.
-func induce(arcs [][]int32, vertices, names []int32) *graph {
+// induce returns the part of a graph, given as lists, that lies on some vertices.
+// The index is scratch, with room for every vertex.
+func induce(arcs [][]int32, vertices, names, index []int32) *graph {
 	g := newGraph(rename(vertices, names))
 	for a, v := range vertices {
+		index[v] = int32(a)
+	}
+	for a, v := range vertices {
 		for _, next := range arcs[v] {
-			if b, ok := slices.BinarySearch(vertices, next); ok {
-				g.join(int32(a), int32(b))
+			if b := index[next]; int(b) < len(vertices) && vertices[b] == next {
+				g.join(int32(a), b)
 			}
 		}
 	}

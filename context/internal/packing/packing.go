@@ -126,10 +126,12 @@ func (n *node) given(fates []Fate) *node {
 		return nil
 	}
 	for v, fate := range fates {
-		if fate == Kept {
+		switch fate {
+		case Kept:
 			below.kept = append(below.kept, n.names[v])
-		} else if fate == Open {
+		case Open:
 			below.names = append(below.names, n.names[v])
+		case Dropped:
 		}
 	}
 	return below
