@@ -1,0 +1,224 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+)
+
+// This file races two planners. They are treated alike: each is a command line,
+// run alone in an empty folder and timed from start to exit, that leaves a plan file.
+
+func planCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "plan",
+		Usage: "solve PDDL tasks with Cairn and a peer, and check every plan",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "data", Usage: "the `FOLDER` that holds pddl/tasks.tsv"},
+			&cli.StringFlag{Name: "set", Usage: "run only the tasks of this `SET`"},
+			&cli.StringFlag{Name: "match", Usage: "run only the tasks whose DOMAIN/TASK matches this `REGEXP`"},
+			&cli.DurationFlag{Name: "timeout", Value: 20 * time.Second, Usage: "the `TIME` that a planner has for a task"},
+			&cli.StringFlag{Name: "cairn", Usage: "the `PATH` of the command", DefaultText: "built from this checkout"},
+			&cli.StringFlag{Name: "flags", Usage: "more `FLAGS` for cairn plan"},
+			&cli.StringFlag{Name: "peer", Usage: "the peer's command `LINE`, with {domain}, {problem} and {plan}"},
+			&cli.StringFlag{Name: "validator", Usage: "a command `LINE` like the peer's, which exits 0 if {plan} is valid"},
+		},
+		Action: racePlanners,
+	}
+}
+
+// A race is the setting of one benchmark.
+type race struct {
+	scratch         string
+	limit           time.Duration
+	cairn, flags    string
+	peer, validator string
+}
+
+func racePlanners(c *cli.Context) error {
+	r := race{limit: c.Duration("timeout"), flags: c.String("flags"), peer: c.String("peer"), validator: c.String("validator")}
+	if err := checkUsage(c); err != nil {
+		return err
+	}
+	match, err := regexp.Compile(c.String("match"))
+	if err != nil {
+		return fmt.Errorf("--match: %w", err)
+	}
+	tasks, err := readTasks(c.String("data"), c.String("set"), match)
+	if err != nil {
+		return err
+	}
+	if r.scratch, err = os.MkdirTemp("", "cairn-bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(r.scratch)
+	if r.cairn, err = findCairn(c.Context, c.String("cairn"), r.scratch); err != nil {
+		return err
+	}
+	board := newScoreboard(c.App.Writer, tasks, r.peer != "")
+	for _, t := range tasks {
+		h, err := r.run(c.Context, t)
+		if err != nil {
+			return errors.Join(fmt.Errorf("%s: %w", t.name, err), board.summarise())
+		}
+		board.add(h)
+	}
+	return board.summarise()
+}
+
+func checkUsage(c *cli.Context) error {
+	switch {
+	case c.Args().Present():
+		return fmt.Errorf("unexpected argument %q: put a whole command line in quotes", c.Args().First())
+	case !c.IsSet("data"):
+		return errors.New("--data must name the folder that holds pddl/tasks.tsv")
+	case c.Duration("timeout") <= 0:
+		return errors.New("--timeout must be above zero")
+	}
+	for _, flag := range []string{"peer", "validator"} {
+		for _, place := range []string{"{domain}", "{problem}", "{plan}"} {
+			if c.IsSet(flag) && !strings.Contains(c.String(flag), place) {
+				return fmt.Errorf("--%s must contain %s", flag, place)
+			}
+		}
+	}
+	return nil
+}
+
+// A heat is one task, and how each planner fared.
+type heat struct {
+	task
+	cairn, peer entry
+}
+
+// An entry is one planner's result on one task.
+type entry struct {
+	process
+	solved bool    // with a plan that passed every check
+	cost   float64 // as replayed
+	flaw   string  // why its plan did not pass
+	report string  // all that it wrote, the plan file included
+}
+
+func (r race) run(ctx context.Context, t task) (h heat, err error) {
+	h.task = t
+	h.cairn, err = r.enter(ctx, t, quote(r.cairn)+" plan {domain} {problem} --format pddl --stats "+r.flags+" > {plan}")
+	if err == nil && r.peer != "" {
+		h.peer, err = r.enter(ctx, t, r.peer)
+	}
+	return h, err
+}
+
+// checkLimit is the time that a validator has for a plan.
+const checkLimit = 5 * time.Minute
+
+// enter runs a planner, and checks its plan.
+func (r race) enter(ctx context.Context, t task, line string) (e entry, err error) {
+	folder, err := os.MkdirTemp(r.scratch, "run")
+	if err != nil {
+		return e, err
+	}
+	defer os.RemoveAll(folder)
+	planFile := filepath.Join(folder, "plan")
+	fill := strings.NewReplacer("{domain}", quote(t.domain), "{problem}", quote(t.problem), "{plan}", quote(planFile)).Replace
+	if e.process, err = shell(ctx, folder, fill(line), r.limit); err != nil {
+		return e, err
+	}
+	plan, missing := os.ReadFile(planFile)
+	e.report = e.output + string(plan)
+	if e.killed || e.exit != 0 || missing != nil {
+		return e, nil
+	}
+
+	check, err := shell(ctx, folder, fill(quote(r.cairn)+" validate {domain} {problem} {plan} --format json"), checkLimit)
+	var verdict struct {
+		Valid bool
+		Cost  float64
+	}
+	if json.Unmarshal([]byte(check.lastWords()), &verdict) != nil || !verdict.Valid {
+		e.flaw = "cairn validate rejects the plan: " + check.lastWords()
+	} else if r.validator != "" {
+		if check, err = shell(ctx, folder, fill(r.validator), checkLimit); check.exit != 0 {
+			e.flaw = "the validator rejects the plan: " + check.lastWords()
+		}
+	}
+	e.solved, e.cost = e.flaw == "", verdict.Cost
+	return e, err
+}
+
+// What Cairn and Fast Downward say of their searches.
+var (
+	claimedCost    = regexp.MustCompile(`(?m)^; \d+ steps?, cost (\S+), `)
+	claimedOptimal = regexp.MustCompile(`(?m)^; .*, optimal\.$`)
+	expandedStates = regexp.MustCompile(`(?m)(?:^; (\d+) expanded,|Expanded (\d+) state)`)
+	searchSeconds  = regexp.MustCompile(`(?m)(?:^; .* ([\d.]+) s$|Search time: ([\d.]+)s)`)
+)
+
+// figure returns the number in the last match of a pattern, or NaN.
+func (e entry) figure(pattern *regexp.Regexp) float64 {
+	if matches := pattern.FindAllStringSubmatch(e.report, -1); matches != nil {
+		if x, err := strconv.ParseFloat(strings.Join(matches[len(matches)-1][1:], ""), 64); err == nil {
+			return x
+		}
+	}
+	return math.NaN()
+}
+
+// rate returns the states expanded in a second, or NaN if the search was too short to tell.
+func (e entry) rate() float64 {
+	const shortest = 0.1
+	if seconds := e.figure(searchSeconds); seconds >= shortest {
+		return e.figure(expandedStates) / seconds
+	}
+	return math.NaN()
+}
+
+// Cairn's exit codes.
+const (
+	exitUnsolvable = 1
+	exitLimit      = 3
+)
+
+// faults holds every claim to the table of tasks, and to the other planner's plan.
+func (h heat) faults() (faults []string) {
+	fault := func(format string, args ...any) { faults = append(faults, fmt.Sprintf(format, args...)) }
+	cheapest := math.Inf(1)
+	for _, cost := range []float64{h.optimal, h.bestKnown} {
+		if cost < cheapest {
+			cheapest = cost
+		}
+	}
+	if h.peer.solved {
+		cheapest = min(cheapest, h.peer.cost)
+	}
+	switch e := h.cairn; {
+	case e.flaw != "":
+		fault("Cairn: %s", e.flaw)
+	case e.solved && e.figure(claimedCost) != e.cost:
+		fault("Cairn claims cost %g for a plan that costs %g", e.figure(claimedCost), e.cost)
+	case e.solved && e.cost < h.optimal:
+		fault("Cairn's plan costs %g, which is below the listed optimum of %g", e.cost, h.optimal)
+	case e.solved && e.cost > cheapest && claimedOptimal.MatchString(e.report):
+		fault("Cairn claims that %g is optimal, but there is a plan of cost %g", e.cost, cheapest)
+	case e.solved || e.killed || e.exit == exitLimit:
+	case e.exit != exitUnsolvable:
+		first, _, _ := strings.Cut(e.output, "\n")
+		fault("Cairn exits with %d: %s", e.exit, first)
+	case !math.IsInf(cheapest, 1):
+		fault("Cairn claims that there is no plan, but there is one of cost %g", cheapest)
+	}
+	if h.peer.flaw != "" {
+		fault("the peer: %s", h.peer.flaw)
+	}
+	return faults
+}
