@@ -81,9 +81,7 @@ func (s *session) play(block string) {
 }
 
 func (s *session) run(line string) string {
-	// If the shell alone were killed, the cairn that it started would run on. So the deadline is cairn's own.
-	script := fmt.Sprintf(`cairn() { case $1 in plan|validate|query) set -- --timeout 30s "$@";; esac; command cairn "$@"; }; (exit %d); %s`, s.exit, line)
-	cmd := exec.Command("sh", "-c", script)
+	cmd := exec.CommandContext(s.Context(), "sh", "-c", fmt.Sprintf("(exit %d); %s", s.exit, line))
 	cmd.Dir = s.folder
 	output, err := cmd.CombinedOutput()
 	if cmd.ProcessState == nil {

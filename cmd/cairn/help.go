@@ -1,6 +1,10 @@
 package main
 
-import "github.com/urfave/cli/v2"
+import (
+	"runtime/debug"
+
+	"github.com/urfave/cli/v2"
+)
 
 const appHelp = `Cairn: {{.Usage}}.
 
@@ -47,4 +51,12 @@ func helpCommand() *cli.Command {
 			return nil
 		},
 	}
+}
+
+// version returns the module's version, which the Go command records as it builds.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
 }

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"strings"
 	"syscall"
 	"time"
 
@@ -29,7 +30,7 @@ func whyStopped(ctx context.Context, err error) string {
 	if cause := context.Cause(ctx); cause != nil {
 		return cause.Error()
 	}
-	return err.Error()
+	return strings.TrimPrefix(err.Error(), meta.ErrLimit.Error()+": ")
 }
 
 // interruptible returns a context that ends at the first Ctrl-C, so that the run

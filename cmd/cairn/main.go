@@ -51,8 +51,10 @@ func (r *run) main(ctx context.Context, args []string) outcome {
 		command.HideHelp = true
 		command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return err }
 	}
-	args, err := arrange(app, args)
-	if err == nil {
+	var err error
+	if len(args) == 1 && args[0] == "--version" {
+		r.out.line("cairn %s", version())
+	} else if args, err = arrange(app, args); err == nil {
 		err = app.RunContext(ctx, args)
 	}
 	if unwritten := r.out.Flush(); unwritten != nil {

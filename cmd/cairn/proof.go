@@ -50,8 +50,8 @@ func (w writer) unfold(proof *meta.Proof) *step {
 		return s
 	}
 	root := visit(proof, 0)
-	for i := 0; i < len(lemmas); i++ {
-		root.Lemmas = append(root.Lemmas, visit(lemmas[i], 0))
+	for len(root.Lemmas) < len(lemmas) { // a lemma may need more
+		root.Lemmas = append(root.Lemmas, visit(lemmas[len(root.Lemmas)], 0))
 	}
 	return root
 }

@@ -86,6 +86,9 @@ func (q *query) find(ctx context.Context, file, text string) (f finding, err err
 	if err != nil {
 		return f, err
 	}
+	if asked, ok := term.ArgsOf(goal.Term, term.NewAtom("?-"), 1); ok {
+		goal.Term = asked[0] // it was copied with Prolog's prompt
+	}
 	q.warn(theory.Warnings(goal))
 	f.writer = writerFor(theory)
 	f.Result, err = theory.Query(ctx, goal, q.QueryOptions)

@@ -21,7 +21,7 @@ func TestInterruptIsUnknown(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("one process cannot interrupt another")
 	}
-	cmd := exec.CommandContext(t.Context(), "cairn", "query", "family", "write(ready), nl, repeat, fail", "--timeout", "1m")
+	cmd := exec.CommandContext(t.Context(), "cairn", "query", "family", "write(ready), nl, repeat, fail")
 	pipe, err := cmd.StdoutPipe()
 	if err = errors.Join(err, cmd.Start()); err != nil {
 		t.Fatal(err)

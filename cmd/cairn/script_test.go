@@ -6,14 +6,21 @@ import (
 	"os/exec"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
 
-// TestMain puts this test binary on the path as cairn.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"cairn": main}) }
+// TestMain puts this test binary on the path as cairn. One that hangs gives up by
+// itself, since killing the shell that started it would leave it running.
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"cairn": func() {
+		time.AfterFunc(time.Minute, func() { panic("still running after a minute") })
+		main()
+	}})
+}
 
 // TestScripts runs the files in testdata. Beside the usual commands they have
 //
