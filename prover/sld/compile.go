@@ -70,9 +70,8 @@ type condition struct {
 	slot  int // where the frame keeps the height of its choice point
 	outer *condition
 
-	anyProof bool // whether it makes no difference which solution comes first
-	hasCut   bool
-	hasFresh bool
+	soft, negated    bool
+	hasCut, hasFresh bool
 }
 
 // A branch is a stretch of a body that runs from its start, or not at all.
@@ -237,7 +236,7 @@ func (c *compiler) alternative(goal term.Term) (otherwise []**instruction) {
 		if pred.Name == atomSoftCut {
 			commit = opSoftCommit
 		}
-		cond := &condition{goal: args[0], slot: c.slots, outer: c.within, anyProof: commit == opSoftCommit || args[1] == term.Term(atomFail)}
+		cond := &condition{goal: args[0], slot: c.slots, outer: c.within, soft: commit == opSoftCommit, negated: commit == opCommit && args[1] == term.Term(atomFail)}
 		otherwise = append(otherwise, &c.emit(&instruction{op: opTry, opens: cond}).other)
 		c.slots, c.within = c.slots+1, cond
 		c.body(args[0])

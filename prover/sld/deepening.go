@@ -50,28 +50,35 @@ func (m *machine) deepen(goal term.Term, found func(term.Term) bool) error {
 
 // cutOff abandons the branch, and drops every choice point that its success might have dropped.
 func (m *machine) cutOff() {
-	m.incomplete = true
 	height := len(m.choices)
 	for pc, env := m.pc, m.env; env != nil; pc, env = env.next, env.parent {
 		for cond := pc.within; cond != nil; cond = cond.outer {
-			if c := &m.choices[env.height(cond)]; c.lenient {
-				c.doubtful = true
+			c := &m.choices[env.height(cond)]
+			switch c.doubtful = true; {
+			case c.lenient: // the round is incomplete only if the condition goes on to fail
 				m.cutTo(height)
 				return
+			case !cond.soft || cond.hasCut:
+				height = env.height(cond)
 			}
-			height = env.height(cond)
 		}
 		if pc.cutAhead {
 			height = min(height, int(env.cut))
 		}
 	}
+	m.incomplete = true
 	m.cutTo(height)
 }
 
 // isLenient reports whether any proof of the condition is as good as the first.
 func (cond *condition) isLenient(frame term.Frame) bool {
-	if cond.hasCut || cond.anyProof || cond.hasFresh {
-		return !cond.hasCut && cond.anyProof
+	switch {
+	case cond.hasCut:
+		return false
+	case cond.negated:
+		return true
+	case cond.hasFresh || cond.soft:
+		return false
 	}
 	for v := range term.Variables(cond.goal) {
 		if slot, ok := v.(term.Slot); ok {

@@ -13,15 +13,40 @@ import (
 
 // foreigners is what a run keeps for its calls of foreign predicates.
 type foreigners struct {
-	inner     context.Context // for the calls: it counts the runs that they are within
+	inner     context.Context // for the calls
 	suspended int64           // calls that may give more solutions
+}
+
+// A nested context counts the runs that it is within. It can be polled without going through them all.
+type nested struct {
+	context.Context
+	level int
+	done  <-chan struct{}
 }
 
 type levelKey struct{}
 
+func (n *nested) Done() <-chan struct{} { return n.done }
+
+func (n *nested) Err() error {
+	select {
+	case <-n.done:
+		return n.Context.Err()
+	default:
+		return nil
+	}
+}
+
+func (n *nested) Value(key any) any {
+	if key == (levelKey{}) {
+		return n.level
+	}
+	return n.Context.Value(key)
+}
+
 const (
 	// maxLevels bounds runs that start runs, each of which has a memory limit of its own.
-	maxLevels = 25_000
+	maxLevels = 10_000
 	// suspendedSize is about what a suspended call's coroutine takes.
 	suspendedSize = 8 << 10
 )
@@ -32,7 +57,7 @@ func (m *machine) callForeign(f Foreign, pred term.Indicator) (bool, error) {
 		if level >= maxLevels {
 			return false, fmt.Errorf("%w: %s is nested more than %d deep", ErrLimit, pred, maxLevels)
 		}
-		m.inner = context.WithValue(m.ctx, levelKey{}, level+1)
+		m.inner = &nested{m.ctx, level + 1, m.ctx.Done()}
 	}
 	if m.suspended*suspendedSize > m.memory() {
 		return false, m.errMemory()
