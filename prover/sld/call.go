@@ -31,14 +31,55 @@ func (m *machine) call(in *instruction) (bool, error) {
 		m.keep()
 		m.pc = in.next
 	}
-	if in.procedure != nil {
-		return m.invoke(in.procedure)
+	for {
+		var clauses cursor
+		switch p, t := in.procedure, m.recall(in); {
+		case p != nil && p.clauses != nil:
+			clauses.listed = p.clauses
+		case p != nil:
+			return m.invoke(p)
+		case t.stored != nil && t.tabled == nil && t.edition == m.database.edition:
+			clauses.cell, clauses.now = t.stored.candidates(m.args), m.database.clock
+		default:
+			return m.callTarget(t)
+		}
+		c := clauses.only(m.args)
+		if c == nil || m.depth > m.limit || m.fuel < 0 {
+			return m.descend(&clauses), nil
+		}
+		// There is no choice to make. If the body is just another call, that needs no activation either.
+		m.resolutions++
+		frame := m.blank(c.slots)
+		if !m.trail.MatchAll(c.args, frame, m.args) {
+			return false, nil
+		}
+		if in = c.body; in == nil || in.op != opCall || in.next != proceed {
+			m.enter(in, len(m.choices))
+			return true, nil
+		}
+		m.visit(in)
+		m.load(in.args, frame)
+		m.depth++
+		m.fuel--
 	}
-	t := m.recent[in.hash%uint64(len(m.recent))]
-	if t == nil || t.pred != in.pred {
-		t = m.target(in.pred)
-		m.recent[in.hash%uint64(len(m.recent))] = t
+}
+
+func hashOf(pred term.Indicator) uint64 { return term.Hash(pred.Name) + uint64(pred.Arity) }
+
+// recall returns the target of a call that is not bound for good.
+func (m *machine) recall(in *instruction) *target {
+	if t := m.recent[in.hash%recentTargets]; in.procedure != nil || t != nil && t.pred == in.pred {
+		return t
 	}
+	return m.remember(in)
+}
+
+func (m *machine) remember(in *instruction) *target {
+	m.recent[in.hash%recentTargets] = m.target(in.pred)
+	return m.recent[in.hash%recentTargets]
+}
+
+func (m *machine) callTarget(t *target) (bool, error) {
 	switch {
 	case t.reserved != nil:
 		return m.invoke(t.reserved)
@@ -132,22 +173,23 @@ func (m *machine) invoke(p *procedure) (ok bool, err error) {
 	return ok, blame(err, p.pred)
 }
 
-// callGoal makes a live term the next thing to prove, in front of the continuation.
-// A cut in it is local. The goal is not run from here, so nested calls cost no Go stack.
-func (m *machine) callGoal(goal term.Term) (bool, error) {
+// callGoal makes a live term, with any extra arguments, the next thing to prove. A cut
+// in it is local. The goal is not run from here, so nested calls cost no Go stack.
+func (m *machine) callGoal(goal term.Term, extra ...term.Term) (bool, error) {
 	pred, args, ok := term.Callable(goal)
 	if !ok {
 		return false, blame(fault.Type("callable", goal), term.Indicator{})
 	}
-	if connected(pred, args) == nil {
-		in := &m.metacall // as a last call, it is finished with before the next one needs it
-		in.pred, in.hash, in.args, in.next = pred, term.HashTop(goal), args, proceed
+	in := &m.metacall // as a last call, it is finished with before the next one needs it
+	pred.Arity += len(extra)
+	if in.args = append(append(in.args[:0], args...), extra...); connected(pred, in.args) == nil {
+		in.pred, in.hash, in.next = pred, hashOf(pred), proceed
 		m.blank(0)
 		m.enter(in, len(m.choices))
 		return true, nil
 	}
 	c := compiler{known: reserved, site: m.site}
-	body, err := c.compile(goal)
+	body, err := c.compile(extend(goal, extra))
 	if err != nil {
 		return false, blame(err, term.Indicator{})
 	}

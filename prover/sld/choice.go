@@ -112,9 +112,9 @@ func (m *machine) backtrack() (bool, error) {
 // so there is a choice point, at the given height, only while a later clause may match too.
 func (m *machine) resolve(clauses *cursor, height int) bool {
 	keys := keysOf(m.args)
-	for c := clauses.seek(&keys); c != nil; {
+	for c := clauses.seek(keys); c != nil; {
 		clauses.advance()
-		following := clauses.seek(&keys)
+		following := clauses.seek(keys)
 		switch {
 		case following == nil:
 			m.cutTo(height)
@@ -125,9 +125,7 @@ func (m *machine) resolve(clauses *cursor, height int) bool {
 		}
 		m.resolutions++
 		if m.trail.MatchAll(c.args, m.blank(c.slots), m.args) {
-			if c.body != nil {
-				m.enter(c.body, height)
-			}
+			m.enter(c.body, height)
 			return true
 		}
 		if c = following; c != nil {

@@ -8,16 +8,23 @@ import (
 
 // A Clause is a fact or a rule, ready to run. It is immutable, and may be shared between runs.
 type Clause struct {
-	keys  [keyed]uint64 // the tops of the first arguments, to pass over the clause without unifying
-	args  []term.Term   // of the head
+	keys  keys
+	args  []term.Term // of the head
 	slots int
 	body  *instruction // nil for a fact
 	term  term.Term
 	pos   syntax.Pos
 }
 
-// keyed is the number of arguments by which clauses are told apart before they are tried.
-const keyed = 3
+// The keys of some arguments let most clauses be passed over without unifying. Each of
+// the first few arguments has a lane, which holds part of the hash of its top if it is bound.
+type keys struct{ tops, known uint64 }
+
+const (
+	keyed     = 4
+	laneWidth = 64 / keyed
+	lane      = 1<<laneWidth - 1
+)
 
 // Compile prepares a live or stored term as a clause. It fails where [Check] does.
 func Compile(t term.Term, pos syntax.Pos) (*Clause, error) {
@@ -47,22 +54,24 @@ func compileClause(t term.Term, pos syntax.Pos, known procedures) (*Clause, erro
 	return c, err
 }
 
-func keysOf(args []term.Term) (keys [keyed]uint64) {
-	for i := range min(len(args), keyed) {
-		keys[i] = term.HashTop(args[i])
+func keysOf(args []term.Term) (k keys) {
+	for i, arg := range args[:min(len(args), keyed)] {
+		key := keyOf(arg)
+		k.tops |= key.tops << (i * laneWidth)
+		k.known |= key.known << (i * laneWidth)
 	}
-	return keys
+	return k
+}
+
+func keyOf(arg term.Term) keys {
+	if top := term.HashTop(arg); top != 0 {
+		return keys{top & lane, lane}
+	}
+	return keys{}
 }
 
 // admits reports whether arguments with the given keys may match the head.
-func (c *Clause) admits(keys *[keyed]uint64) bool {
-	for i := range keys {
-		if own, key := c.keys[i], keys[i]; own != key && own != 0 && key != 0 {
-			return false
-		}
-	}
-	return true
-}
+func (c *Clause) admits(k keys) bool { return (c.keys.tops^k.tops)&c.keys.known&k.known == 0 }
 
 // Term returns the clause as a frozen term. A clause whose body is true is just its head.
 func (c *Clause) Term() term.Term { return c.term }

@@ -92,8 +92,12 @@ type compiler struct {
 	err    error
 }
 
-// maxNesting bounds the compiler's recursion. Conjunctions and chains of alternatives do not count.
-const maxNesting = 100_000
+const (
+	// maxNesting bounds the compiler's recursion. Conjunctions and chains of alternatives do not count.
+	maxNesting = 100_000
+	// maxGoals bounds a body that shares its parts, and so is far larger than it looks.
+	maxGoals = 1 << 21
+)
 
 func (c *compiler) compile(body term.Term) (*instruction, error) {
 	var first *instruction
@@ -123,7 +127,9 @@ func (c *compiler) link(to *instruction) {
 
 func (c *compiler) emit(in *instruction) *instruction {
 	in.site, in.within = c.site, c.within
-	c.link(in)
+	if c.link(in); len(c.code) == maxGoals {
+		c.err = fmt.Errorf("%w: a body of more than %d goals", ErrLimit, maxGoals)
+	}
 	c.code, c.exits = append(c.code, in), append(c.exits, &in.next)
 	return in
 }
@@ -183,7 +189,7 @@ func (c *compiler) goal(goal term.Term) *instruction {
 		c.err = fault.Type("callable", goal)
 		return nil
 	}
-	in := &instruction{pred: pred, hash: term.HashTop(goal), args: args, procedure: c.known[pred], fresh: c.meet(goal)}
+	in := &instruction{pred: pred, hash: hashOf(pred), args: args, procedure: c.known[pred], fresh: c.meet(goal)}
 	if p := in.procedure; p != nil {
 		in.op, in.relation = p.op, p.relation
 	}

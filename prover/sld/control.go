@@ -11,7 +11,7 @@ import (
 
 // This file has the built-ins that call goals.
 
-func callN(m *machine, args []term.Term) (bool, error) { return m.callGoal(extend(args[0], args[1:])) }
+func callN(m *machine, args []term.Term) (bool, error) { return m.callGoal(args[0], args[1:]...) }
 
 func not(m *machine, args []term.Term) (bool, error) { return m.callGoal(term.New(term.Not, args[0])) }
 

@@ -44,7 +44,7 @@ func assert(atFront bool) action {
 // matching offers the clauses whose head and body unify with the given ones, if accept then agrees.
 func (m *machine) matching(clauses cursor, args []term.Term, body term.Term, accept func(*cell) bool) (bool, error) {
 	keys := keysOf(args)
-	c := clauses.seek(&keys)
+	c := clauses.seek(keys)
 	if c == nil {
 		return false, nil
 	}
@@ -52,7 +52,7 @@ func (m *machine) matching(clauses cursor, args []term.Term, body term.Term, acc
 		at := clauses.cell
 		ok = m.matches(c, args, body) && accept(at)
 		clauses.advance()
-		c = clauses.seek(&keys)
+		c = clauses.seek(keys)
 		return ok, c != nil
 	})
 }

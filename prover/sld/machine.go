@@ -34,7 +34,7 @@ type machine struct {
 
 	scratch  activation
 	metacall instruction
-	recent   [32]*target // by hash
+	recent   [recentTargets]*target // by hash
 	targets  map[term.Indicator]*target
 
 	resolutions int64 // not yet added to the Config's
@@ -44,6 +44,8 @@ type machine struct {
 	deepening
 	foreigners
 }
+
+const recentTargets = 32
 
 // An activation is one use of a clause.
 type activation struct {
@@ -163,9 +165,7 @@ func (m *machine) inline(in *instruction) (ok bool, err error) {
 
 // begin readies the frame for a goal.
 func (m *machine) begin(in *instruction) term.Frame {
-	if in.site != nil {
-		m.site = in.site
-	}
+	m.visit(in)
 	frame := m.env.slots
 	for _, slot := range in.fresh {
 		frame[slot] = nil
@@ -173,27 +173,39 @@ func (m *machine) begin(in *instruction) term.Frame {
 	return frame
 }
 
+func (m *machine) visit(in *instruction) {
+	if in.site != m.site && in.site != nil {
+		m.site = in.site
+	}
+}
+
 func (m *machine) load(args []term.Term, frame term.Frame) {
-	m.args = resize(m.args, len(args))
+	resize(&m.args, len(args))
 	m.trail.BuildAll(args, frame, m.args)
 }
 
-func resize(terms []term.Term, n int) []term.Term {
-	if n > cap(terms) {
-		return make([]term.Term, n, max(2*n, 8))
+func resize[S ~[]term.Term](terms *S, n int) {
+	if n > cap(*terms) {
+		*terms = make(S, max(2*n, 8))
 	}
-	return terms[:n]
+	*terms = (*terms)[:n]
 }
 
 // blank returns the scratch frame with so many empty slots.
 func (m *machine) blank(slots int) term.Frame {
-	m.scratch.slots = resize(m.scratch.slots, slots)
-	clear(m.scratch.slots)
-	return m.scratch.slots
+	resize(&m.scratch.slots, slots)
+	frame := m.scratch.slots
+	for i := len(frame) - 1; i >= 0; i-- { // for so few, quicker than clear
+		frame[i] = nil
+	}
+	return frame
 }
 
-// enter starts a body in the scratch activation.
+// enter starts a body, if there is one, in the scratch activation.
 func (m *machine) enter(body *instruction, cut int) {
+	if body == nil {
+		return
+	}
 	s := &m.scratch
 	s.next, s.parent, s.cut, s.depth = m.pc, m.env, int32(cut), m.depth
 	m.pc, m.env = body, s

@@ -84,7 +84,7 @@ type cursor struct {
 }
 
 // seek moves to the next clause that admits the keys, which may be the present one. It returns nil at the end.
-func (cur *cursor) seek(keys *[keyed]uint64) *Clause {
+func (cur *cursor) seek(keys keys) *Clause {
 	for i, c := range cur.listed {
 		if c.admits(keys) {
 			cur.listed = cur.listed[i:]
@@ -98,6 +98,31 @@ func (cur *cursor) seek(keys *[keyed]uint64) *Clause {
 		}
 	}
 	return nil
+}
+
+// only returns the one clause that the first argument leaves, or nil if there is not just one.
+func (cur *cursor) only(args []term.Term) (found *Clause) {
+	var first keys
+	if len(args) > 0 {
+		first = keyOf(args[0])
+	}
+	for _, c := range cur.listed {
+		if c.admits(first) {
+			if found != nil {
+				return nil
+			}
+			found = c
+		}
+	}
+	for c := cur.cell; c != nil; c = c.next {
+		if c.clause.admits(first) && c.erased == never {
+			if found != nil {
+				return nil
+			}
+			found = c.clause
+		}
+	}
+	return found
 }
 
 func (cur *cursor) advance() {
@@ -162,6 +187,13 @@ func key(args []term.Term, n int) uint64 {
 
 // candidates returns the shortest chain that it finds with all the clauses that match some arguments.
 func (p *predicate) candidates(args []term.Term) *cell {
+	if p.all.count <= fewClauses {
+		return p.all.first
+	}
+	return p.search(args)
+}
+
+func (p *predicate) search(args []term.Term) *cell {
 	best := &p.all
 	for n := 0; n < len(p.indexes) && best.count > fewClauses; n++ {
 		k := key(args, n)

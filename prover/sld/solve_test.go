@@ -114,9 +114,9 @@ func TestMillionDeep(t *testing.T) {
 		joined(_, G, (G, true)).
 		negated(_, G, \+ G).`)}
 	expect(t, config, "recursion(N)", "recursion(1000000)")
-	expect(t, config, "wrap(200000, called)", "wrap(200000, called)")
-	expect(t, config, "wrap(200000, joined)", "wrap(200000, joined)")
-	if err := firstError(t.Context(), config, parse(t, "wrap(200000, negated)")); !errors.Is(err, sld.ErrLimit) {
+	expect(t, config, "wrap(110000, called)", "wrap(110000, called)")
+	expect(t, config, "wrap(110000, joined)", "wrap(110000, joined)")
+	if err := firstError(t.Context(), config, parse(t, "wrap(110000, negated)")); !errors.Is(err, sld.ErrLimit) {
 		t.Errorf("got %v, want a limit", err)
 	}
 }

@@ -91,12 +91,16 @@ func (tr *Trail) bind(v *Var, value Term) verdict {
 			}
 		}
 	}
+	tr.assign(v, value)
+	return agree
+}
+
+func (tr *Trail) assign(v *Var, value Term) {
 	v.value = value
 	if v.Age() < tr.horizon {
 		tr.bound = append(tr.bound, v)
 		tr.credit += creditPerEntry
 	}
-	return agree
 }
 
 func (v *Var) occursIn(c *Compound) bool {
@@ -134,28 +138,72 @@ func (tr *Trail) Match(pattern Term, frame Frame, t Term) bool {
 func (tr *Trail) MatchAll(patterns []Term, frame Frame, terms []Term) bool {
 	terms = terms[:len(patterns)]
 	for i, pattern := range patterns {
+		t := terms[i]
 		if slot, ok := pattern.(Slot); ok {
 			if frame[slot] == nil {
-				frame[slot] = terms[i]
+				frame[slot] = t
 				continue
 			}
 			pattern = Deref(frame[slot])
-		}
-		t := Deref(terms[i])
-		if p, ok := pattern.(*Compound); ok && p.slots > 0 {
-			if c, ok := t.(*Compound); ok && p.depth <= shallow {
-				if sameFunctor(p, c) == differ || !tr.MatchAll(p.args, frame, c.args) {
-					return false
-				}
-				continue
+		} else if p, ok := pattern.(*Compound); ok && p.slots > 0 {
+			if !tr.matchCompound(p, frame, t) {
+				return false
 			}
-			pattern = tr.instantiate(p, frame)
+			continue
 		}
-		if !tr.unifyTops(pattern, t) {
+		if !tr.unifyTops(pattern, Deref(t)) {
 			return false
 		}
 	}
 	return true
+}
+
+// matchCompound has short cuts for the commonest pattern, which is a pair of slots such as [X|Xs].
+func (tr *Trail) matchCompound(p *Compound, frame Frame, t Term) bool {
+	var left, right *Term
+	if len(p.args) == 2 && p.depth == 0 {
+		x, xIsSlot := p.args[0].(Slot)
+		if y, ok := p.args[1].(Slot); ok && xIsSlot && x != y && frame[y] == nil {
+			left, right = &frame[x], &frame[y]
+		}
+	}
+	v, isVar := t.(*Var)
+	for isVar && v.value != nil {
+		t = v.value
+		v, isVar = t.(*Var)
+	}
+	if isVar && left != nil && *left != nil && p.name == Cons && IsGround(*left) {
+		*right = tr.extend(v, *left)
+		return true
+	}
+	if isVar || p.depth > shallow {
+		return tr.unifyTops(tr.instantiate(p, frame), t)
+	}
+	c, ok := t.(*Compound)
+	switch {
+	case !ok || sameFunctor(p, c) == differ:
+		return false
+	case left != nil && *left == nil:
+		*left, *right = c.args[0], c.args[1]
+		return true
+	}
+	return tr.MatchAll(p.args, frame, c.args)
+}
+
+// extend binds a variable to a list that starts with a ground item, and returns its new tail.
+// That needs no occurs check, and the cell and its tail are made in one piece.
+func (tr *Trail) extend(v *Var, item Term) *Var {
+	cell := &struct {
+		Compound
+		room [2]Term
+		tail Var
+	}{}
+	cell.name, cell.args, cell.slots = Cons, cell.room[:], live
+	cell.room[0], cell.room[1] = item, &cell.tail
+	cell.tail.stamp = tr.made<<1 | enclosed
+	tr.made++
+	tr.assign(v, &cell.Compound)
+	return &cell.tail
 }
 
 // unifyTops is Unify for dereferenced terms, with a short cut for the commonest case.
@@ -181,9 +229,11 @@ func (tr *Trail) BuildAll(patterns []Term, frame Frame, terms []Term) {
 	terms = terms[:len(patterns)]
 	for i, t := range patterns {
 		if slot, ok := t.(Slot); ok {
-			if t = Deref(frame[slot]); t == nil {
+			if t = frame[slot]; t == nil {
 				t = tr.NewVar()
 				frame[slot] = t
+			} else if v, ok := t.(*Var); ok && v.value != nil {
+				t = Deref(v.value)
 			}
 		} else if p, ok := t.(*Compound); ok && p.slots > 0 {
 			t = tr.instantiate(p, frame)

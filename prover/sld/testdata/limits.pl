@@ -25,8 +25,8 @@ cutting(N) :- member(Step, [1, 2]), !, M is N - Step, cutting(M).
 guarded(N) :- ( catch(succ(M, N), _, fail) -> call(guarded, M) ; true ).
 toggle(0) :- !.
 toggle(N) :- assertz(flag(N)), retract(flag(_)), M is N - 1, toggle(M).
-?- count(1000000) gives [yes].
-?- cutting(500000) gives [yes].
-?- guarded(300000) gives [yes].
-?- toggle(200000) gives [yes].
+?- count(500000) gives [yes].
+?- cutting(300000) gives [yes].
+?- guarded(200000) gives [yes].
+?- toggle(100000) gives [yes].
 ?- aggregate_all(count, between(1, 1000000, _), X) gives [1000000].

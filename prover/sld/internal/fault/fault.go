@@ -126,10 +126,10 @@ var evaluations = map[string]string{
 }
 
 func expectation(kind string) string {
-	switch {
-	case kind == "not less than zero":
+	switch kind {
+	case "not less than zero":
 		return "a number that is not negative"
-	case kind == "callable" || kind == "atomic" || kind == "compound":
+	case "callable", "atomic", "compound":
 		kind += " term"
 	}
 	if strings.IndexAny(kind, "aeio") == 0 {
