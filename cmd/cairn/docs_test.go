@@ -23,6 +23,8 @@ var (
 	prompt = regexp.MustCompile(`(?m)^\$ ((?:.*\\\n)*.*)\n`)
 	// Other commands, such as those that run tests or benchmarks, are only shown.
 	runnable = regexp.MustCompile(`^(cairn|echo|printf|cat)\b`)
+	// No "..." excuses a crash.
+	crash = regexp.MustCompile(`(?m)^(panic|fatal error): `)
 )
 
 func TestDocs(t *testing.T) {
@@ -74,7 +76,7 @@ func (s *session) play(block string) {
 		if !runnable.MatchString(line) {
 			continue
 		}
-		if got, want := s.run(line), outputs[i+1]; !matches(want, got) {
+		if got, want := s.run(line), outputs[i+1]; !matches(want, got) || crash.MatchString(got) {
 			s.Errorf("$ %s\n%s\nbut the page shows:\n%s", line, got, want)
 		}
 	}
