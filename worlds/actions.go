@@ -114,9 +114,15 @@ func (r *reader) effects(n *document.Node, what string, outer *scope, guard []sy
 
 // changeKeys are the keys that say what an effect does. An effect without a position takes theirs.
 func (r *reader) changeKeys(effect *planner.Effect, sc *scope) []key {
-	into := func(list *[]term.Term) func(*document.Node) error {
+	into := func(list *[]term.Term, note func(syntax.Sentence)) func(*document.Node) error {
 		return func(n *document.Node) error {
 			clauses, err := r.clauses(n, `to make a fact false, put it under "delete"`)
+			for _, clause := range clauses {
+				if err := checkClause(clause.Pos, clause.Term); err != nil {
+					return err
+				}
+				note(clause)
+			}
 			*list = sc.adoptAll(clauses)
 			if effect.Pos.Line == 0 {
 				effect.Pos = n.Pos
@@ -124,7 +130,7 @@ func (r *reader) changeKeys(effect *planner.Effect, sc *scope) []key {
 			return err
 		}
 	}
-	return []key{{"delete", into(&effect.Delete)}, {"add", into(&effect.Add)}}
+	return []key{{"delete", into(&effect.Delete, r.noteDeleted)}, {"add", into(&effect.Add, r.noteAdded)}}
 }
 
 // reactions reads indirect effects, each with variables of its own.

@@ -26,7 +26,7 @@ var synonyms = map[string]string{
 }
 
 // readKeys reads a mapping in the order of keys, whatever the file's order.
-// A key with nothing after it counts as absent.
+// A key with nothing or null after it counts as absent.
 func readKeys(n *document.Node, what string, keys ...key) error {
 	var names []string
 	for _, k := range keys {
@@ -55,7 +55,7 @@ func readKeys(n *document.Node, what string, keys ...key) error {
 		values[i] = entry.Value
 	}
 	for i, value := range values {
-		if value == nil || isNothing(value) {
+		if value == nil || value.Null() {
 			continue
 		}
 		if err := keys[i].read(value); err != nil {
@@ -64,10 +64,6 @@ func readKeys(n *document.Node, what string, keys ...key) error {
 	}
 	return nil
 }
-
-// isNothing reports whether a value is left out. The word null is not enough
-// here, because in Prolog text it is a name like any other.
-func isNothing(n *document.Node) bool { return n.Kind == document.Empty || n.Is("~") }
 
 // entries returns those of a value that must be a mapping.
 func entries(n *document.Node, what, hint string) ([]document.Entry, error) {
@@ -82,7 +78,7 @@ func items(n *document.Node) []*document.Node {
 	switch {
 	case n.Kind == document.List:
 		return n.Items
-	case isNothing(n):
+	case n.Null():
 		return nil
 	default:
 		return []*document.Node{n}

@@ -24,7 +24,7 @@ func (r *reader) objects(n *document.Node) error {
 	given, err := entries(n, `"objects"`, "list the objects by type, as in room: [hall, lab]")
 	for _, entry := range given {
 		kind := term.NewAtom(entry.Key.Text)
-		r.types = append(r.types, term.Indicator{Name: kind, Arity: 1})
+		r.declared = append(r.declared, term.Indicator{Name: kind, Arity: 1})
 		for _, item := range items(entry.Value) {
 			object, err := r.object(item)
 			if err != nil {
@@ -56,6 +56,7 @@ func (r *reader) object(n *document.Node) (term.Term, error) {
 	case strings.ContainsFunc(text, func(c rune) bool { return !unicode.IsPrint(c) }):
 		return nil, n.Errorf("type it again, or put it in quotes", "the name %+.40q holds an invisible character", text)
 	}
+	r.noteObject(text)
 	return sexpr.Constant(text), nil
 }
 
@@ -97,9 +98,6 @@ func (r *reader) arrange(a *arrangement, n *document.Node, what string, read fun
 
 // towers adds an on/2 fact for each block of some towers, which are listed from the bottom up.
 func (r *reader) towers(a *arrangement, n *document.Node) error {
-	if n.Null() {
-		return nil
-	}
 	for _, tower := range items(n) {
 		if tower.Kind != document.List {
 			return tower.Errorf("give each tower its own brackets, as in [[a, c], [b]]", "a tower must be a list of blocks, not %v", tower.Kind)

@@ -52,15 +52,16 @@ type reader struct {
 
 	Scenario
 	rules        []syntax.Sentence
-	types        []term.Indicator
+	declared     []term.Indicator // the types, and what effects add
 	start, goal  arrangement
 	setup        []planner.Action
 	conditions   []syntax.Sentence // every goal, to be checked for slips
+	needQuotes   map[string]bool   // names of objects
 	actionsByKey map[string]syntax.Pos
 }
 
 func read(ctx context.Context, src source, opts []meta.Option) (*Scenario, error) {
-	r := &reader{ctx: ctx, opts: opts, actionsByKey: map[string]syntax.Pos{}}
+	r := &reader{ctx: ctx, opts: opts, needQuotes: map[string]bool{}, actionsByKey: map[string]syntax.Pos{}}
 	if err := r.declare(); err != nil {
 		return nil, err
 	}
@@ -71,7 +72,7 @@ func read(ctx context.Context, src source, opts []meta.Option) (*Scenario, error
 	if err := r.finish(); err != nil {
 		return nil, err
 	}
-	r.Warnings = append(r.Warnings, r.Start.Warnings(r.conditions...)...)
+	r.warn()
 	scenario := r.Scenario // a copy, so that the reader can be collected
 	return &scenario, nil
 }

@@ -2,8 +2,11 @@ package worlds_test
 
 import (
 	"errors"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -89,6 +92,8 @@ goal: at(sample, hall)`
 		{"operators", "goal: a likes b\nactions:\n  meet: {add: a likes b}\nrules: ':- op(700, xfx, likes).'", 1},
 		{"anchors", "actions:\n  a: &base {cost: 4, add: p}\n  b: {<<: *base, add: q}\ngoal: p, q", 8},
 		{"JSON", `{"actions":{"a":{"if":"\\+ p","add":["p"]}},"goal":["p"],"rules":null}`, 1},
+		{"null for nothing", "start: null\nactions:\n  a: {if: null, cost: ~, add: p}\ngoal: p", 1},
+		{"a constraint among the rules", "rules: 'false :- p, \\+ q.'\nactions: {a: {add: p}, b: {add: q}}\ngoal: p", 2},
 		{"an empty goal", "start: p\ngoal: []", 0},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -115,6 +120,8 @@ func TestErrors(t *testing.T) {
 		{"rules: \"a. b :- \\\\+ c d.\"", "1:23: ", ""},
 		{"goal:\n  - ! clear(a)", "2:5: YAML takes this !", `\+`},
 		{"goal: X", "1:7: expected a goal", "capital"},
+		{"goal: p, (q ; 1)", "1:11: ", ""},
+		{"actions: {a: {add: atom(b)}}", "1:20: atom/1 is built in", ""},
 		{"goal: a :- b", "1:7: expected a goal, but found a rule", "rules"},
 		{"start: on(A, b)", "1:8: the start fact on(A, b) has a variable", "capital"},
 		{"start: [p, \\+ q]", "1:12: a fact cannot be negated", "leave it out"},
@@ -149,11 +156,15 @@ func TestErrors(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for _, test := range []struct{ text, want string }{
-		{"world: blocks\ngoal:\n  - on(a, b)\n  - on(b, X), claer(X)", "f.yaml:4:15: claer/1 has no clauses, so it is always false (did you mean clear/1?)"},
+		{"world: blocks\ngoal:\n  - on(a, b)\n  - on(b, X), cleer(X)", "f.yaml:4:15: cleer/1 has no clauses, so it is always false (did you mean clear/1?)"},
 		{"start: p\nactions:\n  a:\n    if: p, \\+ lokced(X)\n    add: locked(a)", "f.yaml:4:15: lokced/1 has no clauses, so it is always false (did you mean locked/1?)"},
 		{"start: on(a, b)\nrules: 'free(X) :- \\+ on(_, X).'\ngoal: free(X)", "f.yaml:2:20: X is unbound in"},
 		{"start: on(a, b)\nrules: 'free(X) :- \\+ on(_, X).'\ngoal: free(X), on(X, _)", ""},
 		{"objects: {room: []}\nreactions: [{when: room(R), add: lit(R)}]\ngoal: lit(_)", ""},
+		{"start: locked\nactions:\n  a: {delete: lokced}", "f.yaml:3:15: lokced/0 has no clauses, so it is always false (did you mean locked/0?)"},
+		{"start: {towers: [[A, B]]}\ngoal: on('A', B)", "f.yaml:2:7: in Prolog text, B is not the object of that name (for the object, write 'B')"},
+		{"start: {towers: [[red-1]], facts: heavy(red-1)}", "f.yaml:1:35: in Prolog text, red-1 is not"},
+		{"start: {towers: [[A, red-1]]}\ngoal: on('red-1', X)", ""},
 		{"start: {towers: [[a b]]}", "f.yaml:1:19: 'a b' is read as one block"},
 	} {
 		var got string
@@ -162,6 +173,26 @@ func TestWarnings(t *testing.T) {
 		}
 		if !strings.HasPrefix(got, test.want) || test.want == "" && got != "" {
 			t.Errorf("%s\ngot  %s\nwant %s", test.text, got, test.want)
+		}
+	}
+}
+
+// However a scenario is mangled, it is either read or refused with a position.
+func TestMangledScenarios(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 9))
+	for _, name := range []string{"errand", "lamp", "river", "sussman-arm"} {
+		example, _ := worlds.Find(name)
+		pieces := regexp.MustCompile(`\w+|\s+|.`).FindAllString(regexp.MustCompile("#.*").ReplaceAllString(example.Text, ""), -1)
+		for range 500 {
+			mangled := slices.Clone(pieces)
+			for range 1 + random.IntN(2) {
+				mangled[random.IntN(len(pieces))] = []string{"", "X", "1", "[]", pieces[random.IntN(len(pieces))]}[random.IntN(5)]
+			}
+			text := strings.Join(mangled, "")
+			_, err := worlds.Read(t.Context(), "f.yaml", strings.NewReader(text))
+			if fault, ok := errors.AsType[*syntax.Error](err); err != nil && (!ok || fault.Pos.Line == 0) {
+				t.Fatalf("%s\n%v", text, err)
+			}
 		}
 	}
 }

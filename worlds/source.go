@@ -49,9 +49,6 @@ func openScenario(name string) (source, error) {
 // world reads the file that a world key names. A bundled name comes before a
 // path, so that a scenario means the same in every folder.
 func (r *reader) world(n *document.Node) error {
-	if n.Null() {
-		return nil
-	}
 	if n.Kind != document.Scalar {
 		return n.Errorf("give one name or path, as in world: blocks", "the world must be text, not %v", n.Kind)
 	}

@@ -14,15 +14,17 @@ import (
 )
 
 func (r *reader) readRules(n *document.Node) error {
-	if n.Null() {
-		return nil
-	}
 	rules, err := r.sentences(n)
 	for _, s := range rules {
 		if _, ok := term.ArgsOf(s.Term, term.Comma, 2); ok { // facts with commas between them
 			r.rules = append(r.rules, s.Conjuncts()...)
-		} else {
-			r.rules = append(r.rules, s)
+			continue
+		}
+		r.rules = append(r.rules, s)
+		if head, body := term.HeadAndBody(s.Term); head == term.Term(term.False) {
+			name := r.show(s.Term, s.Variables...)
+			s.Term = body
+			r.Constraints, r.conditions = append(r.Constraints, planner.Constraint{Name: name, Goal: s}), append(r.conditions, s)
 		}
 	}
 	return err
@@ -68,8 +70,7 @@ func (r *reader) finish() error {
 	if r.goal.pos.Line > 0 {
 		r.Goal = conjunction(r.goal.pos, r.goal.facts)
 	}
-	everything := planner.Problem{Actions: slices.Concat(r.setup, r.Actions), Reactions: r.Reactions}
-	declared := meta.WithDeclared(slices.Concat(r.types, everything.Fluents())...)
+	declared := meta.WithDeclared(r.declared...)
 	var err error
 	if r.Start, err = meta.New(r.ctx, slices.Concat(r.rules, r.start.facts), append(slices.Clip(r.opts), declared)...); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/internal/document"
@@ -134,8 +135,22 @@ func (r *reader) goals(n *document.Node) ([]syntax.Sentence, error) {
 		if pred, _, _ := term.Callable(s.Term); pred.Name == term.Neck {
 			return nil, errorAt(s.Pos, `put it under "rules:"`, "expected a goal, but found a rule or a directive")
 		}
+		if err := checkClause(s.Pos, term.New(term.Neck, term.False, s.Term)); err != nil {
+			return nil, err
+		}
 	}
 	return goals, err
+}
+
+// checkClause refuses now what a theory would refuse only once a plan had come to it.
+func checkClause(pos syntax.Pos, clause term.Term) error {
+	if head, body := term.HeadAndBody(clause); head == term.Term(term.False) {
+		clause = term.New(term.Neck, term.NewAtom("constraint"), body)
+	}
+	if err := sld.Check(clause); err != nil {
+		return syntax.Errorf(pos, "%w", err)
+	}
+	return nil
 }
 
 // clauses reads facts or rules. The hint is for one that is negated.

@@ -2,6 +2,9 @@ package worlds
 
 import (
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -28,12 +31,55 @@ func (r *reader) condition(guard []syntax.Sentence, n *document.Node) ([]syntax.
 			own = 0
 		}
 		bound := slices.DeleteFunc(namedVariables(goal), func(v term.Term) bool { return binders[goal.Variables[v.(term.Slot)]] == own })
-		if len(bound) > 0 {
-			goal.Term = term.And(term.New(term.NewAtom("ground"), term.List(bound...)), goal.Term)
-		}
-		r.conditions = append(r.conditions, goal)
+		r.keep(goal, bound)
 	}
 	return goals, err
+}
+
+func (r *reader) keep(goal syntax.Sentence, bound []term.Term) {
+	if len(bound) > 0 {
+		goal.Term = term.And(term.New(term.NewAtom("nonvar"), term.List(bound...)), goal.Term)
+	}
+	r.conditions = append(r.conditions, goal)
+}
+
+// noteAdded declares the predicate of a clause that an effect adds.
+func (r *reader) noteAdded(clause syntax.Sentence) {
+	head, _ := term.HeadAndBody(clause.Term)
+	if pred, _, ok := term.Callable(head); ok {
+		r.declared = append(r.declared, pred)
+	}
+}
+
+// noteDeleted has a deleted clause checked like a condition, since it too is a slip if nothing makes it true.
+func (r *reader) noteDeleted(clause syntax.Sentence) {
+	clause.Term, _ = term.HeadAndBody(clause.Term)
+	r.keep(clause, namedVariables(clause))
+}
+
+// noteObject remembers a name that Prolog text would take for a variable or a subtraction.
+func (r *reader) noteObject(name string) {
+	if first, _ := utf8.DecodeRuneInString(name); unicode.IsUpper(first) || strings.LastIndexByte(name, '-') > 0 {
+		r.needQuotes[name] = true
+	}
+}
+
+// warn looks for slips, once the start theory is there to ask.
+func (r *reader) warn() {
+	r.Warnings = append(r.Warnings, r.Start.Warnings(r.conditions...)...)
+	for _, s := range slices.Concat(r.start.facts, r.goal.facts) {
+		for pending := []term.Term{s.Term}; len(pending) > 0 && len(r.needQuotes) > 0; pending = pending[1:] {
+			pred, args, ok := term.Callable(pending[0])
+			if pending = append(pending, args...); ok && pred != minus {
+				continue
+			}
+			if name := (syntax.Writer{Variables: s.Variables, Compact: true, MaxBytes: 200}).Format(pending[0]); r.needQuotes[name] {
+				delete(r.needQuotes, name)
+				r.Warnings = append(r.Warnings, errorAt(s.Pos, "for the object, write '"+name+"'",
+					"in Prolog text, %s is not the object of that name", name))
+			}
+		}
+	}
 }
 
 // namedVariables returns each variable of a sentence once, but for the anonymous ones.

@@ -18,8 +18,7 @@ rules: |
   stack(Top, Middle, Bottom) :- on(Top, Middle), on(Middle, Bottom), block(Bottom).
 
   % This rules out a ring in one step a block, where above(B, B) would look at every pair.
-  rests_on_table(B) :- on(B, table).
-  rests_on_table(B) :- on(B, Below), rests_on_table(Below).
+  rests_on_table(B) :- on(B, Below), (Below = table ; rests_on_table(Below)).
 
 actions:
   pickup(B):

@@ -45,11 +45,6 @@ func (t *task) readAction(section sexpr.Expr) error {
 	if a.parameters, env, err = t.bind(&a.scope, parts[":parameters"].Items, nil); err != nil {
 		return err
 	}
-	for _, earlier := range t.actions {
-		if earlier.name.Word == a.name.Word && len(earlier.parameters) == len(a.parameters) {
-			return a.name.Errorf("give it another name", "the action %v is already defined on line %d", a.name, earlier.name.Pos.Line)
-		}
-	}
 	t.actions = append(t.actions, a)
 	p := parser{task: t, scope: &a.scope}
 	if a.precondition, err = p.condition(parts[":precondition"], env, false); err != nil {
@@ -164,7 +159,7 @@ func (t *task) basicFact(e sexpr.Expr, env *binding) (*formula, error) {
 func (t *task) translateAction(a *action) planner.Action {
 	translated := planner.Action{
 		Name:      term.New(term.NewAtom(a.name.Word), slotTerms(a.parameters)...),
-		If:        term.And(append(term.Conjuncts(t.body(&a.scope, a.precondition, a.parameters...)), a.lookups...)...),
+		If:        flat(append([]term.Term{t.body(&a.scope, a.precondition, a.parameters...)}, a.lookups...)),
 		Variables: a.scope.names,
 		Pos:       a.name.Pos,
 	}

@@ -54,7 +54,7 @@ func (w writer) goal(f *formula, unbound []term.Slot) term.Term {
 			return ready
 		})
 		if len(unbound) == 0 {
-			return term.And(goals...)
+			return flat(goals)
 		}
 		var newly []term.Slot
 		if i := w.generator(pending, unbound); i < 0 {
@@ -158,6 +158,9 @@ func (f *formula) confines(v term.Slot, k *kind) bool {
 	}
 	return false
 }
+
+// flat joins goals, some of which may be conjunctions, into one chain.
+func flat(goals []term.Term) term.Term { return term.And(term.Conjuncts(term.And(goals...))...) }
 
 // among returns the slots that are also in a set.
 func among(slots, set []term.Slot) []term.Slot {
