@@ -6,7 +6,6 @@ package planner
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/search"
@@ -68,7 +67,7 @@ func (r *run) search(ctx context.Context, t tree) error {
 			return err
 		}
 	}
-	optional := r.Search == Auto && !r.Optimal
+	optional := (r.Search == Auto || r.Search == Blocks) && !r.Optimal
 	if optional {
 		if limits.States = t.affordable(); limits.States == 0 {
 			return nil
@@ -81,15 +80,7 @@ func (r *run) search(ctx context.Context, t tree) error {
 	return err
 }
 
-// grace is the time allowed for replaying the best plan of a search that was stopped.
-const grace = time.Second
-
 func (r *run) offerMoves(ctx context.Context, t tree, plan *search.Plan) error {
-	if ctx.Err() != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), grace)
-		defer cancel()
-	}
 	steps := make([]term.Term, len(plan.Moves))
 	for i, move := range plan.Moves {
 		steps[i] = t.step(move)

@@ -14,7 +14,8 @@ import (
 type Search uint8
 
 const (
-	// Auto finds a plan as Greedy does, and spends a small, repeatable effort on finding the cheapest.
+	// Auto is Blocks in a blocks world. In any other it finds a plan as Greedy does,
+	// and spends a small, repeatable effort on finding the cheapest.
 	Auto Search = iota
 	// Greedy finds some plan quickly.
 	Greedy
@@ -24,10 +25,12 @@ const (
 	Breadth
 	// Meta finds a plan of fewest steps by running the clauses of [MetaPlanner].
 	Meta
+	// Blocks solves a blocks world by its deadlocks. It is Auto, but sets [Result.NotBlocks] in any other world.
+	Blocks
 )
 
 // Searches returns the names that [ParseSearch] accepts.
-func Searches() []string { return []string{"auto", "greedy", "astar", "breadth", "meta"} }
+func Searches() []string { return []string{"auto", "greedy", "astar", "breadth", "meta", "blocks"} }
 
 func (s Search) String() string {
 	if names := Searches(); int(s) < len(names) {
@@ -109,7 +112,9 @@ type Result struct {
 	// Stopped is the limit that was reached: the context's error, or one that wraps
 	// [meta.ErrLimit] or [meta.ErrUndefined].
 	Stopped error
-	Stats   Stats
+	// NotBlocks says why the general search ran when [Blocks] was asked for.
+	NotBlocks error
+	Stats     Stats
 }
 
 // Stats counts the work of one run.

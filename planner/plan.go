@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -70,7 +71,9 @@ func (r *run) plan(ctx context.Context) error {
 		return r.offer(ctx, nil)
 	}
 	switch r.Search {
-	case Auto, Greedy, AStar, Breadth:
+	case Auto, Blocks:
+		return r.asBlocks(ctx)
+	case Greedy, AStar, Breadth:
 		return r.general(ctx)
 	case Meta:
 		err := r.byClauses(ctx)
@@ -99,12 +102,18 @@ func (r *run) check(ctx context.Context) error {
 	return err
 }
 
+// grace is the time allowed for replaying the best plan of a search that was stopped.
+const grace = time.Second
+
 // offer replays a plan through Replace and Demo, and keeps it if it is the best so far.
 func (r *run) offer(ctx context.Context, steps []term.Term) error {
-	verdict, err := r.Validate(ctx, r.start, steps)
+	lenient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })()
+	verdict, err := r.Validate(lenient, r.start, steps)
 	switch {
 	case err != nil:
-		return err
+		return cmp.Or(ctx.Err(), err)
 	case !verdict.Valid:
 		return fmt.Errorf("the plan that the search found fails at step %d, on %s; do the conditions depend on the order of their goals?",
 			verdict.Step, syntax.Format(term.And(verdict.Because...)))

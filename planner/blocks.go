@@ -1,0 +1,159 @@
+package planner
+
+// A problem that behaves as the blocks world is solved by its deadlocks, with no
+// search through states. Any other goes to the general search.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner/internal/blocks"
+	"github.com/cairn/cairn/planner/internal/blocks/recognise"
+	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+const (
+	// blocksEffort is the steps spent on a plan that need not be optimal. They take about a second.
+	blocksEffort = 1e9
+	// longPlan is the number of moves that may take more than the grace period to replay.
+	longPlan = 4000
+)
+
+func (r *run) asBlocks(ctx context.Context) error {
+	match, err := r.recognise(ctx)
+	switch {
+	case err != nil:
+	case match.Impossible != nil:
+		r.result.Because, r.result.Constraints = match.Impossible, match.Constraints
+		return nil
+	case match.Foreign != nil:
+		err = fmt.Errorf("the goal has %s", syntax.Format(match.Foreign[0]))
+	default:
+		if err = r.solveBlocks(ctx, match); err == nil || isLimit(err) {
+			return err
+		}
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if r.Search == Blocks {
+		r.result.NotBlocks = err
+	}
+	return r.general(ctx)
+}
+
+func (r *run) solveBlocks(ctx context.Context, match *recognise.Match) error {
+	offer := func(plan blocks.Plan) error {
+		r.bound(float64(plan.AtLeast))
+		if r.result.Plan != nil && len(r.result.Plan) <= len(plan.Moves) {
+			return nil
+		}
+		return r.offer(ctx, match.Steps(plan.Moves))
+	}
+	if !r.Optimal {
+		return offer(r.searchBlocks(ctx, match.Problem, blocksEffort))
+	}
+	quick := match.Problem.Quick()
+	r.bound(float64(quick.AtLeast))
+	if len(quick.Moves) > longPlan { // Have a plan in hand before the time is up.
+		if err := offer(r.searchBlocks(ctx, match.Problem, blocksEffort)); err != nil || r.result.Optimal {
+			return err
+		}
+	}
+	if err := offer(r.searchBlocks(ctx, match.Problem, 0)); err != nil || r.result.Optimal {
+		return err
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return fmt.Errorf("%w: there are too many deadlocks for a proof", meta.ErrLimit)
+}
+
+// searchBlocks reports progress while the search runs.
+func (r *run) searchBlocks(ctx context.Context, p blocks.Problem, steps int64) blocks.Plan {
+	if r.Progress == nil {
+		return p.Search(ctx, steps)
+	}
+	found := make(chan blocks.Plan)
+	go func() { found <- p.Search(ctx, steps) }()
+	for {
+		select {
+		case plan := <-found:
+			return plan
+		case <-time.After(progressInterval):
+			r.report(&search.Outcome{})
+		}
+	}
+}
+
+func (r *run) recognise(ctx context.Context) (*recognise.Match, error) {
+	if len(r.reactions) > 0 {
+		return nil, errors.New("there are reactions")
+	}
+	w := recognise.World{
+		Start: r.start, Fluents: r.problem.Fluents(), Constraints: r.constraints,
+		Goal: term.Conjuncts(r.problem.Goal.Term), Engine: engine{r.Stepper},
+	}
+	for _, a := range r.actions {
+		if cost, fixed := a.fixedCost(); !fixed || cost != 1 {
+			return nil, fmt.Errorf("%s does not cost 1", a.show(a.Name))
+		}
+		action := recognise.Action{Name: a.Name, If: a.If}
+		for _, e := range a.Effects {
+			for _, clause := range e.clauses() {
+				action.Changes = append(action.Changes, recognise.Change{Clause: clause, When: e.When})
+			}
+		}
+		w.Actions = append(w.Actions, action)
+	}
+	return recognise.Blocks(ctx, w)
+}
+
+// An engine lets the recogniser try a problem out.
+type engine struct{ stepper *Stepper }
+
+func (e engine) Rules() (rules []term.Term) {
+	for i := range e.stepper.actions {
+		rules = append(rules, e.stepper.canRule(i, nil))
+	}
+	return rules
+}
+
+func (e engine) Steps(ctx context.Context, state meta.Theory) (steps []recognise.Step, err error) {
+	for i := range e.stepper.actions {
+		a := &e.stepper.actions[i]
+		answers, err := state.Ask(ctx, can(i, term.Slot(0), term.Slot(1)))
+		if err := decided(answers, err); err != nil {
+			return nil, err
+		}
+		for answer := range answers.All() {
+			step := recognise.Step{Action: i}
+			if step.Name, _, err = a.possible(answer); err != nil {
+				return nil, err
+			}
+			b, _ := match(a.Name, step.Name)
+			if step.Next, err = e.stepper.successor(ctx, state, a, b); err != nil {
+				return nil, err
+			}
+			steps = append(steps, step)
+		}
+	}
+	return steps, nil
+}
+
+func (e engine) Broken(ctx context.Context, state meta.Theory) (string, bool, error) {
+	breach, err := e.stepper.Broken(ctx, state)
+	if breach == nil {
+		return "", false, err
+	}
+	return breach.Constraint, true, err
+}
+
+func (engine) Holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error) {
+	return holds(ctx, state, goal)
+}

@@ -1,0 +1,185 @@
+// Package recognise decides whether a planning problem is the blocks world in some
+// encoding, whatever its names, and translates between the two.
+//
+// It goes by what the actions do, not by how they are written. There are three stages.
+//
+//  1. The actions must be local. Each looks at no more than three blocks and at what
+//     touches them, and nothing tells one block from another.
+//  2. The start must read as towers, under some choice of which predicate says what.
+//  3. In every shape that eight blocks can take, the steps that the prover finds must be
+//     exactly the moves of the blocks world.
+//
+// Whatever three blocks can see around them in a large state, they can see in a state
+// of eight: one block under each, one on the highest, and one in the hand. So a local
+// world that passes the trial is the blocks world at every size.
+//
+// Constraints need not be local, and passing the trial only makes it likely that they
+// forbid nothing. That is enough. They can only take plans away, so a lower bound
+// stands, and the caller replays each plan.
+package recognise
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner/internal/blocks"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A World is a planning problem with no reactions, whose steps all cost 1.
+type World struct {
+	Start       meta.Theory
+	Fluents     []term.Indicator
+	Actions     []Action
+	Constraints []term.Term
+	Goal        []term.Term // its conjuncts
+	Engine      Engine
+}
+
+// An Action is a name, a condition, which may be nil, and the clauses that it adds or deletes.
+type Action struct {
+	Name, If term.Term
+	Changes  []Change
+}
+
+// A Change is a clause that comes or goes, and the further condition for that, which may be nil.
+type Change struct{ Clause, When term.Term }
+
+// An Engine is the planner's own reading of a world.
+type Engine interface {
+	// Rules are needed in the states that Steps is given.
+	Rules() []term.Term
+	// Steps returns all the steps whose conditions hold.
+	Steps(ctx context.Context, state meta.Theory) ([]Step, error)
+	// Broken returns the name of a constraint that a state breaks, if there is one.
+	Broken(ctx context.Context, state meta.Theory) (name string, broken bool, err error)
+	// Holds reports whether a goal has an answer.
+	Holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error)
+}
+
+// A Step is an instance of one of the actions, and the state after it.
+type Step struct {
+	Action int
+	Name   term.Term
+	Next   meta.Theory
+}
+
+// A Match is a world that has been recognised.
+type Match struct {
+	// Problem has those parts of the goal that it can express.
+	Problem blocks.Problem
+	// Foreign has the other parts.
+	Foreign []term.Term
+	// Impossible has parts of the goal that can never hold together, if any are known.
+	Impossible []term.Term
+	// Constraints names one that those parts would break, if the world is small and has one.
+	Constraints []string
+
+	*encoding
+	names phrasebook
+}
+
+// Blocks recognises a world. The error says how it differs, or is the engine's.
+func Blocks(ctx context.Context, w World) (*Match, error) {
+	choices := vocabularies(w.Fluents)
+	if len(choices) == 0 {
+		return nil, errors.New("the actions change more than where blocks are, or less")
+	}
+	s, err := survey(w)
+	if err != nil {
+		return nil, err
+	}
+	err = errors.New("the start is not towers of blocks")
+	for _, v := range choices {
+		e, start, ok := v.read(s)
+		if !ok {
+			continue
+		}
+		var t *trial
+		if t, err = try(ctx, s, e); err == nil {
+			m := &Match{Problem: blocks.Problem{Start: start, Arm: e.has(held)}, encoding: e, names: t.names}
+			return m, m.explain(ctx, w, m.translateGoal(w, t))
+		}
+	}
+	return nil, err
+}
+
+// translateGoal returns the conditions that conflict, if some do.
+func (m *Match) translateGoal(w World, t *trial) (conflict []blocks.Condition) {
+	var sources []term.Term
+	for _, part := range w.Goal {
+		pred, args, _ := term.Callable(part)
+		r, stated := m.roleOf(pred)
+		if roles := t.derived[pred]; len(roles) > 0 {
+			r = roles[0]
+		} else if !stated {
+			if !term.IsGround(part) || !w.Start.Has(part) { // If not, it holds for ever.
+				m.Foreign = append(m.Foreign, part)
+			}
+			continue
+		}
+		switch c, ok := m.condition(r, args); {
+		case ok && (c.Block != c.Support || !t.knots):
+			m.Problem.Goal, sources = append(m.Problem.Goal, c), append(sources, part)
+		case !ok && stated && term.IsGround(part) && r != uncovered:
+			m.Impossible = []term.Term{part} // It names something that is not a block.
+			return nil
+		default:
+			m.Foreign = append(m.Foreign, part)
+		}
+	}
+	for _, i := range m.Problem.Conflict() {
+		m.Impossible, conflict = append(m.Impossible, sources[i]), append(conflict, m.Problem.Goal[i])
+	}
+	return conflict
+}
+
+// explain writes out a state with the conflict in it and all other blocks on the table, to see what that breaks.
+func (m *Match) explain(ctx context.Context, w World, conflict []blocks.Condition) error {
+	const mostBlocks = 1000
+	if conflict == nil || len(w.Constraints) == 0 || len(m.blocks) > mostBlocks {
+		return nil
+	}
+	s := slices.Repeat(state{blocks.Table}, len(m.blocks))
+	for _, c := range conflict {
+		if c.Block != blocks.Nothing {
+			s[c.Block] = c.Support
+		}
+	}
+	facts := m.facts(s)
+	for _, part := range m.Impossible {
+		if pred, _, _ := term.Callable(part); slices.Contains(w.Fluents, pred) {
+			facts = append(facts, part)
+		}
+	}
+	theory, err := w.Start.Replace(m.facts(m.Problem.Start), facts)
+	if err != nil {
+		return err
+	}
+	name, broken, err := w.Engine.Broken(ctx, theory)
+	if broken {
+		m.Constraints = []string{name}
+	}
+	return err
+}
+
+// Steps returns what the world calls some moves.
+func (m *Match) Steps(moves []blocks.Move) []term.Term {
+	steps := make([]term.Term, len(moves))
+	for i, move := range moves {
+		steps[i] = m.names.say(m.encoding, move)
+	}
+	return steps
+}
+
+func differs(format string, terms ...term.Term) error {
+	shown := make([]any, len(terms))
+	for i, t := range terms {
+		shown[i] = syntax.Format(t)
+	}
+	return fmt.Errorf(format, shown...)
+}
