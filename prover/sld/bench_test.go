@@ -17,6 +17,8 @@ app([X|Xs], Ys, [X|Zs]) :- app(Xs, Ys, Zs).
 nrev([], []).
 nrev([X|Xs], Ys) :- nrev(Xs, Zs), app(Zs, [X], Ys).
 reversals(N) :- numlist(1, 30, Xs), ( between(1, N, _), nrev(Xs, _), fail ; true ).
+recursive_reversals(N) :- numlist(1, 30, Xs), reverse_again(N, Xs).
+reverse_again(N, Xs) :- ( N =:= 0 -> true ; nrev(Xs, _), M is N - 1, reverse_again(M, Xs) ).
 
 pick(X, [X|Xs], Xs).
 pick(X, [Y|Xs], [Y|Ys]) :- pick(X, Xs, Ys).
@@ -33,6 +35,9 @@ moves(N) :-
 
 // BenchmarkNaiveReverse reverses 30 items, which is 496 logical inferences.
 func BenchmarkNaiveReverse(b *testing.B) { race(b, "reversals") }
+
+// BenchmarkNaiveReverseWithoutFailure does the same in a loop that never backtracks, so only the collector frees memory.
+func BenchmarkNaiveReverseWithoutFailure(b *testing.B) { race(b, "recursive_reversals") }
 
 // BenchmarkQueens finds all 92 ways to place eight queens.
 func BenchmarkQueens(b *testing.B) { race(b, "queens") }

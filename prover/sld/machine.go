@@ -59,7 +59,7 @@ type activation struct {
 func newMachine(ctx context.Context, config Config) *machine {
 	m := &machine{Config: config, ctx: ctx}
 	m.database, _ = config.Program.(*Database)
-	m.fuel, m.limit = pollInterval, math.MaxInt32
+	m.fuel, m.limit, m.trail.Recycle = pollInterval, math.MaxInt32, true
 	return m
 }
 

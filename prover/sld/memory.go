@@ -115,6 +115,9 @@ type census struct {
 	bytes   int64
 	pages   map[uintptr]*page
 	pending []term.Term
+
+	last       *page // neighbours tend to be counted together
+	lastNumber uintptr
 }
 
 const pageSize = 64 * 64 * 8
@@ -124,12 +127,13 @@ type page [64]uint64
 // count adds the size of the object that a pointer or a string refers to, and reports whether it is new.
 func (c *census) count(object reflect.Value, size int) bool {
 	address := object.Pointer()
-	p := c.pages[address/pageSize]
-	if p == nil {
-		p = &page{}
-		c.pages[address/pageSize] = p
+	if number := address / pageSize; c.last == nil || number != c.lastNumber {
+		if c.pages[number] == nil {
+			c.pages[number] = &page{}
+		}
+		c.last, c.lastNumber = c.pages[number], number
 	}
-	word := address % pageSize / 8
+	p, word := c.last, address%pageSize/8
 	if p[word/64]&(1<<(word%64)) != 0 {
 		return false
 	}
@@ -139,7 +143,7 @@ func (c *census) count(object reflect.Value, size int) bool {
 }
 
 func (c *census) continuation(pc *instruction, env *activation) {
-	for ; env != nil && c.count(reflect.ValueOf(env), headerSize); pc, env = env.next, env.parent {
+	for ; env != nil && c.count(reflect.ValueOf(env), headerSize+(cap(env.slots)-len(env.slots))*termSize); pc, env = env.next, env.parent {
 		c.terms(env.slots...)
 		// The goals of call/1 are in its instructions, not in its frame.
 		for in := pc; in != nil && c.count(reflect.ValueOf(in), clauseSize/2); in = in.next {

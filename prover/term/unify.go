@@ -5,6 +5,12 @@ import "slices"
 // A Trail makes variables, binds them by unification, and remembers enough to
 // unbind them again. The zero value is ready to use, by one goroutine at a time.
 type Trail struct {
+	// Recycle lets the trail overwrite the live terms that [Trail.Undo] has made garbage.
+	Recycle bool
+
+	recent []*listCell // the latest to be made, oldest first
+	inUse  int         // how many of them are not garbage
+
 	bound   []*Var
 	made    uint64 // the number of variables so far
 	horizon uint64 // variables this young or younger were made after the latest mark
@@ -41,6 +47,7 @@ func (tr *Trail) Undo(m Mark) {
 	}
 	clear(tr.bound[m.bound:])
 	tr.bound, tr.horizon = tr.bound[:m.bound], m.made
+	tr.reclaim(m)
 }
 
 // Release gives up the mark and all later ones, and keeps the bindings. A trail
@@ -188,22 +195,6 @@ func (tr *Trail) matchCompound(p *Compound, frame Frame, t Term) bool {
 		return true
 	}
 	return tr.MatchAll(p.args, frame, c.args)
-}
-
-// extend binds a variable to a list that starts with a ground item, and returns its new tail.
-// That needs no occurs check, and the cell and its tail are made in one piece.
-func (tr *Trail) extend(v *Var, item Term) *Var {
-	cell := &struct {
-		Compound
-		room [2]Term
-		tail Var
-	}{}
-	cell.name, cell.args, cell.slots = Cons, cell.room[:], live
-	cell.room[0], cell.room[1] = item, &cell.tail
-	cell.tail.stamp = tr.made<<1 | enclosed
-	tr.made++
-	tr.assign(v, &cell.Compound)
-	return &cell.tail
 }
 
 // unifyTops is Unify for dereferenced terms, with a short cut for the commonest case.

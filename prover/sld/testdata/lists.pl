@@ -53,3 +53,9 @@ by_length(Order, A, B) :- atom_length(A, M), atom_length(B, N), compare(Order, M
 square(N, Tree, New) :- M is N * N, put_assoc(N, Tree, M, New).
 ?- empty_assoc(E), foldl(square, [5, 1, 3, 9, 7, 8, 2, 3], E, T), get_assoc(7, T, V), assoc_to_keys(T, Ks), X = V-Ks
    gives [49-[1, 2, 3, 5, 7, 8, 9]].
+
+% Backtracking frees list cells for reuse. What was kept must not change.
+?- findall(A, append(A, _, [1, 2, 3]), X) gives [[[], [1], [1, 2], [1, 2, 3]]].
+?- append([a, b], [c], Old), ( append([1, 2, 3], [], _), fail ; append([x], [y], New) ), X = Old-New gives [[a, b, c]-[x, y]].
+?- catch((append([a, b], [], L), throw(L)), Ball, append([1, 2], [], New)), X = Ball-New gives [[a, b]-[1, 2]].
+?- numlist(1, 10000, L), member(X, [1, 2]), append(L, [], A), \+ \+ append(L, [z], _), append(L, [], B), A == L, B == L gives [1, 2].
