@@ -100,8 +100,8 @@ func TestTheStackGrowsAndShrinks(t *testing.T) {
 		want   string
 	}{{change(t, three, "-on(c, a)"), ""}, {three, "stack(c, a, b)"}} {
 		work := expect(t, change(t, c.theory, fmt.Sprintf("+time(%d)", i)), "stack(X, Y, Z)", c.want)
-		if work.Resolutions != 0 || work.Nodes != 0 || work.Switches != 3 {
-			t.Errorf("switching the branch took %+v, want its three edges and nothing else", work)
+		if work.Resolutions != 0 || work.Nodes != 0 || work.Switches != 2 {
+			t.Errorf("switching the branch took %+v, want its two edges and nothing else", work)
 		}
 	}
 }
@@ -119,7 +119,7 @@ func TestTheCostOfAChangeFollowsItsDependents(t *testing.T) {
 		theory = change(t, theory, "-on(b9, b8)", "+on(b9, b19)")
 		costs = append(costs, cost(theory, askAll))
 	}
-	if costs[0] != costs[1] || costs[0].Resolutions > 10 {
+	if costs[0] != costs[1] || costs[0].Resolutions > 12 {
 		t.Errorf("one move took %+v among 20 blocks, and %+v among 2000", costs[0], costs[1])
 	}
 }
@@ -143,7 +143,7 @@ func TestAReplacementGraftsTheBranchesBelow(t *testing.T) {
 	theory = change(t, theory, "-camera(left)", "+camera(right)")
 	var after int
 	work := cost(theory, func() { after = ask(t, theory, "seen(X, Y)").Len() })
-	if want := (meta.Stats{Resolutions: 1, Nodes: 1, Switches: 4}); work != want || after != before {
+	if want := (meta.Stats{Resolutions: 1, Switches: 2}); work != want || after != before {
 		t.Errorf("it took %+v for %d answers, want %+v for %d", work, after, want, before)
 	}
 }

@@ -26,8 +26,10 @@ func (c *Context) Ask(ctx context.Context, goal term.Term, want int) (*View, err
 		view.lease.renew(c.family.asks.Load())
 		return view, nil
 	}
-	view = &View{}
 	err := c.consult(ctx, goal, want, func(_ *tree, _ *table, found *View) { view = found })
+	if view == nil {
+		view = &noAnswers
+	}
 	return view, err
 }
 
@@ -49,8 +51,8 @@ func (c *Context) consult(ctx context.Context, goal term.Term, want int, use fun
 	defer tr.release()
 	for {
 		tr.moveFocus(c)
-		inherited := tr.size
-		t := tr.table(sketchOf(goal))
+		inherited := tr.size()
+		t := tr.tableOf(goal)
 		if t.asked == nil {
 			t.asked = &asked{lease: &lease{}}
 		}
@@ -65,7 +67,7 @@ func (c *Context) consult(ctx context.Context, goal term.Term, want int, use fun
 			return err
 		}
 		// Try again if it was other goals that took the room.
-		if tr.evictAll(); inherited-tr.size < tr.Memory/16 {
+		if tr.evictAll(); inherited-tr.size() < tr.Memory/16 {
 			return err
 		}
 	}
@@ -124,7 +126,6 @@ func (tr *tree) release() {
 	tr.resolutions.Add(tr.work.Resolutions)
 	tr.nodes.Add(tr.work.Nodes)
 	tr.switches.Add(tr.work.Switches)
-	tr.room -= tr.work.Nodes
 	tr.ctx, tr.work = nil, Stats{}
 	<-tr.turn
 }
@@ -148,25 +149,28 @@ const (
 // firstFuel is enough to go over every edge of a tree of the given size.
 func firstFuel(size int64) int64 { return max(1<<16, size/edgeSize) }
 
+// noAnswers is the view of a goal of which nothing is known yet.
+var noAnswers View
+
 // errSpent ends a round.
 var errSpent = errors.New("the round is over")
 
 // prove runs rounds until a table is complete or has enough answers.
 func (tr *tree) prove(t *table, want int) (*View, error) {
 	if t.state == complete {
-		return t.view(), nil
+		return tr.view(t), nil
 	}
 	ground := term.IsGround(t.goal)
-	view := &View{}
-	fuel, fair := tr.fuelFor(tr.size), true
+	view := &noAnswers
+	fuel, fair := tr.fuelFor(tr.size()), true
 	for tr.round = (round{fuel, noQuota}); ; {
 		err := tr.evaluate(t)
 		if t.state == complete {
-			return t.view(), nil
+			return tr.view(t), nil
 		}
 		sound := tr.unwind()
 		if sound {
-			view = t.view()
+			view = tr.view(t)
 		}
 		spent := errors.Is(err, errSpent)
 		switch {
@@ -176,7 +180,7 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 			whole := *view
 			whole.complete = true
 			return &whole, nil
-		case want > 0 && view.count >= want:
+		case want > 0 && view.Len() >= want:
 			return view, nil
 		case !spent && tr.quota != noQuota:
 			tr.quota *= 2
@@ -203,7 +207,7 @@ func (tr *tree) checkLimits() error {
 	switch {
 	case tr.ctx.Err() != nil:
 		return tr.ctx.Err()
-	case tr.size > tr.Memory || tr.work.Nodes > tr.room || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
+	case tr.size() > tr.Memory || tr.room < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
 		return errMemory
 	case tr.fuel <= 0:
 		return errSpent

@@ -16,12 +16,12 @@ import (
 type clause struct {
 	term       term.Term // frozen
 	assumption atms.Assumption
+	groundFact bool
 	// Where the clause stands in the family's file: nowhere if it was added
 	// later, and more than once if the file repeats it.
 	places []place
 
-	// The forms that the tree and the machine run, made on first use.
-	rule    atomic.Pointer[rule]
+	// machine is the form that the depth-first machine runs, made on first use.
 	machine atomic.Pointer[sld.Clause]
 }
 
@@ -60,8 +60,6 @@ func (c *clause) head() term.Term {
 
 func (c *clause) isFact() bool { return c.head() == c.term }
 
-func (c *clause) isGroundFact() bool { return term.IsGround(c.term) && c.isFact() }
-
 func (c *clause) pos() syntax.Pos {
 	if len(c.places) == 0 {
 		return syntax.Pos{}
@@ -75,14 +73,6 @@ func (c *clause) order() int {
 		return math.MaxInt
 	}
 	return c.places[0].order
-}
-
-func (c *clause) forTree() *rule {
-	if c.rule.Load() == nil {
-		head, body := term.HeadAndBody(c.term)
-		c.rule.CompareAndSwap(nil, compile(head, body, c.pos()))
-	}
-	return c.rule.Load()
 }
 
 func (c *clause) forMachine() (*sld.Clause, error) {

@@ -27,19 +27,27 @@ var errLoopInClosure = fmt.Errorf("%w: there is a loop through negation", ErrOpe
 type Closure struct {
 	tree  *tree
 	union *Context
+	given map[*table]*given
 }
 
-// Close starts a closure of the context, which gives up after growing maxNodes nodes if that is positive.
-func (c *Context) Close(fluents []term.Indicator, maxNodes int) *Closure {
+// given is the answers that Demo has returned for a goal.
+type given struct {
+	answers []nodeID
+	terms   []term.Term
+	cursor  cursor
+}
+
+// Close starts a closure of the context, which gives up after growing maxSize nodes and edges if that is positive.
+func (c *Context) Close(fluents []term.Indicator, maxSize int) *Closure {
 	tr := newTree(c.family)
 	tr.fluents = map[term.Indicator]bool{}
 	for _, name := range fluents {
 		tr.fluents[name] = true
 	}
-	if maxNodes > 0 {
-		tr.room = int64(maxNodes)
+	if maxSize > 0 {
+		tr.room = int64(maxSize)
 	}
-	return &Closure{tr, c}
+	return &Closure{tr, c, map[*table]*given{}}
 }
 
 // Add says that these clauses of fluent predicates may hold too.
@@ -63,12 +71,26 @@ func (c *Closure) Demo(ctx context.Context, goal term.Term) ([]term.Term, error)
 	if err != nil {
 		return nil, err
 	}
-	var fresh []term.Term
-	for _, answer := range t.answers.trim()[t.reported:] {
-		fresh = append(fresh, answer.term)
+	return slices.Clone(c.give(t)), nil
+}
+
+// give notes the answers of a table that are new, and returns them.
+func (c *Closure) give(t *table) []term.Term {
+	g := c.given[t]
+	if g == nil {
+		g = &given{}
+		c.given[t] = g
 	}
-	t.reported = t.answers.count // a closure's answers only ever come in
-	return fresh, nil
+	known := len(g.terms)
+	at, _ := t.answers.resume(g.cursor)
+	for answer := range c.tree.each(t.answers.log[at:]) {
+		if answer.in && answer.entry == 0 {
+			g.answers, g.terms = append(g.answers, answer.id), append(g.terms, c.tree.termOf(answer))
+			answer.entry = int32(len(g.answers))
+		}
+	}
+	g.cursor = t.answers.end()
+	return g.terms[known:]
 }
 
 func (c *Closure) complete(ctx context.Context, goal term.Term) (*table, error) {
@@ -83,7 +105,7 @@ func (c *Closure) complete(ctx context.Context, goal term.Term) (*table, error) 
 	defer tr.release()
 	tr.moveFocus(c.union)
 	tr.round = round{math.MaxInt64, noQuota}
-	t := tr.table(sketchOf(goal))
+	t := tr.tableOf(goal)
 	err := tr.checkLimits()
 	if err == nil && t.state == stale {
 		err = tr.evaluate(t)
@@ -106,13 +128,19 @@ func (c *Closure) complete(ctx context.Context, goal term.Term) (*table, error) 
 // Calls returns the goals of a predicate that have been called so far, in the standard order of terms.
 func (c *Closure) Calls(pred term.Indicator) []term.Term {
 	var calls []term.Term
-	for t := range c.tree.tables.all() {
-		if name, _, _ := term.Callable(t.goal); name == pred {
-			calls = append(calls, t.goal)
+	tr := c.tree
+	for t := range tr.tables.all() {
+		if t.predicate.name == pred {
+			calls = append(calls, tr.goalOf(t))
+		}
+		for r := range tr.resolvents(t) {
+			if p := r.step.predicate; r.bucket != nil && p != nil && p.name == pred {
+				calls = append(calls, tr.callOf(r))
+			}
 		}
 	}
 	slices.SortFunc(calls, term.Compare)
-	return calls
+	return slices.CompactFunc(calls, term.Equal)
 }
 
 // Labels are the labels of a closed tree.
@@ -121,7 +149,7 @@ type Labels struct {
 	Network atms.Network
 	// Clauses has the clause of each assumption: every clause of a fluent predicate.
 	Clauses []term.Term
-	// Answers has the possible answers of each goal.
+	// Answers has the possible answers of each goal, in the order in which [Closure.Demo] returns them.
 	Answers [][]Labelled
 }
 
@@ -143,12 +171,13 @@ func (c *Closure) Labels(ctx context.Context, goals ...term.Term) (*Labels, erro
 	c.tree.moveFocus(c.union)
 	var premises []*node
 	for name := range c.tree.fluents {
-		premises = append(premises, c.tree.predicate(name).all.trim()...)
+		premises = slices.AppendSeq(premises, c.tree.members(&c.tree.predicate(name).all.feed))
 	}
 	slices.SortFunc(premises, func(a, b *node) int { return compareClauses(a.clause, b.clause) })
 
 	labels := &Labels{Answers: make([][]Labelled, len(goals))}
-	x := newExport(func(t *table) bool { return t.fluid })
+	x := c.tree.newExport(func(t *table) bool { return t.fluid })
+	defer x.close()
 	for _, premise := range premises {
 		x.assume(premise)
 		labels.Clauses = append(labels.Clauses, premise.clause.term)
@@ -156,9 +185,10 @@ func (c *Closure) Labels(ctx context.Context, goals ...term.Term) (*Labels, erro
 	always := x.fresh()
 	x.justify(always)
 	for i, t := range tables {
-		for _, answer := range t.answers.trim() {
-			labelled := Labelled{answer.term, always}
-			if conditions := x.answer(nil, answer); len(conditions) > 0 {
+		c.give(t)
+		for j, answer := range c.given[t].answers {
+			labelled := Labelled{c.given[t].terms[j], always}
+			if conditions := x.condition(nil, x.node(answer)); len(conditions) > 0 {
 				labelled.Node = conditions[0].Node
 			}
 			labels.Answers[i] = append(labels.Answers[i], labelled)

@@ -69,7 +69,7 @@ func (e *edit) put(c *clause, present bool) {
 	if !e.set.Put(c.assumption, present) {
 		return
 	}
-	if !c.isGroundFact() {
+	if !c.groundFact {
 		e.rules.Put(c.assumption, present)
 	}
 	if present {

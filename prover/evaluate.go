@@ -51,7 +51,6 @@ func (tr *tree) enqueue(r *resolvent) {
 		return
 	}
 	t := r.table
-	r.queued = true
 	t.agenda.push(r)
 	if t.state == open && !t.active && !t.restless {
 		t.restless = true
@@ -67,7 +66,7 @@ func (tr *tree) evaluate(goal *table) error {
 		t := tr.stack[len(tr.stack)-1].table
 		var err error
 		switch {
-		case t.agenda.empty():
+		case t.agenda.first == nil:
 			err = tr.finish()
 		case t.visits >= tr.quota || len(tr.stack) > tr.quota:
 			t.low = unfinished
@@ -86,18 +85,26 @@ func (tr *tree) open(t *table) {
 	switch {
 	case t.tangled:
 		tr.startAfresh(t)
-	case t.marked != tr.moves && len(t.agenda.waiting()) > 1:
-		// Ancestors first, so that no work is done for a node that is about to be pruned.
-		slices.SortFunc(t.agenda.waiting(), func(a, b *resolvent) int {
-			return cmp.Or(cmp.Compare(a.step.rank, b.step.rank), cmp.Compare(a.since, b.since))
-		})
+	case t.marked != tr.moves && t.agenda.first != t.agenda.last:
+		tr.sortAgenda(t)
 	}
 	if t.answers.overgrown(2) {
-		t.answers.trim()
+		tr.trim(&t.answers)
 	}
 	tr.opened = append(tr.opened, t)
 	t.state, t.index, t.low, t.visits = open, int32(len(tr.opened)), int32(len(tr.opened)), 0
 	tr.activate(t, true)
+}
+
+// sortAgenda puts ancestors first, so that no work is done for a node that is about to be pruned.
+func (tr *tree) sortAgenda(t *table) {
+	tr.sorting = t.agenda.drain(tr.sorting[:0])
+	slices.SortFunc(tr.sorting, func(a, b *resolvent) int {
+		return cmp.Or(cmp.Compare(a.step.rank, b.step.rank), cmp.Compare(a.since, b.since))
+	})
+	for _, r := range tr.sorting {
+		t.agenda.push(r)
+	}
 }
 
 func (tr *tree) activate(t *table, first bool) {
@@ -107,7 +114,7 @@ func (tr *tree) activate(t *table, first bool) {
 
 // advance visits the next resolvent on a table's agenda, or opens the table that it needs first.
 func (tr *tree) advance(t *table) error {
-	r := t.agenda.waiting()[0]
+	r := t.agenda.first
 	if !r.in {
 		t.agenda.pop()
 		return nil
@@ -115,8 +122,8 @@ func (tr *tree) advance(t *table) error {
 	if err := tr.spend(); err != nil {
 		return err
 	}
-	if r.callee == nil && (r.step.kind == call || r.step.kind == negate) {
-		r.callee = tr.table(tr.instance(r.step.goal, tr.restore(r, &tr.frame).frame))
+	if !r.connected() {
+		tr.connect(r)
 	}
 	if r.callee != nil && r.callee.state == stale {
 		tr.open(r.callee)
@@ -176,7 +183,7 @@ func (tr *tree) complete(from int) error {
 		t.tangled, t.fluid = tangled, fluid
 	}
 	if tangled {
-		settle(component)
+		tr.settle(component)
 	}
 	for _, t := range component {
 		t.shut(complete)

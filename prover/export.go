@@ -1,28 +1,38 @@
 package prover
 
-import atms "github.com/cairn/cairn/context"
+import (
+	"slices"
+
+	atms "github.com/cairn/cairn/context"
+)
 
 // An export writes the labels of part of the tree as a network: one node for
 // each node that is in, and one justification for each edge that is on.
 // Whatever lies outside that part is taken as decided, and folded away.
 type export struct {
-	inside  func(*table) bool
-	network atms.Network
-	numbers map[*node]atms.Node
-	edges   [][]*edge // the edge behind each justification
+	*tree
+	inside   func(*table) bool
+	network  atms.Network
+	numbered []*node
+	// If tracing, edges has the edge behind each justification.
+	tracing bool
+	edges   [][]*edge
 
 	included map[*table]bool
 	pending  []*table
-	answered map[*table]atms.Node // holds when the table has an answer
-	paradox  *atms.Condition      // is undefined
+	answered map[*feed]atms.Node // holds when the feed has a node
+	paradox  *atms.Condition     // is undefined
+	slab     []atms.Condition    // from which justifications are cut
 }
 
-func newExport(inside func(*table) bool) *export {
-	return &export{
-		inside:   inside,
-		numbers:  map[*node]atms.Node{},
-		included: map[*table]bool{},
-		answered: map[*table]atms.Node{},
+// newExport starts an export, which must be closed before the next.
+func (tr *tree) newExport(inside func(*table) bool) *export {
+	return &export{tree: tr, inside: inside, included: map[*table]bool{}, answered: map[*feed]atms.Node{}}
+}
+
+func (x *export) close() {
+	for _, n := range x.numbered {
+		n.exported = 0
 	}
 }
 
@@ -34,21 +44,26 @@ func (x *export) assume(premise *node) {
 
 func (x *export) fresh() atms.Node {
 	x.network.Justifications = append(x.network.Justifications, nil)
-	x.edges = append(x.edges, nil)
-	return atms.Node(len(x.edges) - 1)
+	if x.tracing {
+		x.edges = append(x.edges, nil)
+	}
+	return atms.Node(len(x.network.Justifications) - 1)
 }
 
 func (x *export) number(n *node) atms.Node {
-	number, ok := x.numbers[n]
-	if !ok {
-		number = x.fresh()
-		x.numbers[n] = number
+	if n.exported == 0 {
+		n.exported, x.numbered = int32(x.fresh())+1, append(x.numbered, n)
 	}
-	return number
+	return atms.Node(n.exported - 1)
 }
 
 func (x *export) justify(n atms.Node, conditions ...atms.Condition) {
-	x.network.Justifications[n] = append(x.network.Justifications[n], conditions)
+	if len(x.slab)+len(conditions) > cap(x.slab) {
+		x.slab = make([]atms.Condition, 0, 2*cap(x.slab)+len(conditions))
+	}
+	start := len(x.slab)
+	x.slab = append(x.slab, conditions...)
+	x.network.Justifications[n] = append(x.network.Justifications[n], slices.Clip(x.slab[start:]))
 }
 
 func (x *export) include(t *table) {
@@ -61,56 +76,57 @@ func (x *export) include(t *table) {
 // run exports the tables that were included, and those inside that they call.
 func (x *export) run() {
 	for len(x.pending) > 0 {
-		for r := range pop(&x.pending).resolvents {
+		for r := range x.resolvents(pop(&x.pending)) {
 			for i := range r.edges {
-				if e := &r.edges[i]; e.on() && e.to != nil {
-					conditions := x.conditions(r, e)
-					to := x.number(e.to)
-					x.justify(to, conditions...)
-					x.edges[to] = append(x.edges[to], e)
+				if e := &r.edges[i]; e.on() && e.to != noNode {
+					x.edge(r, e)
 				}
 			}
 		}
 	}
 }
 
-func (x *export) conditions(r *resolvent, e *edge) (conditions []atms.Condition) {
+func (x *export) edge(r *resolvent, e *edge) {
+	var room [2]atms.Condition
+	conditions := room[:0]
 	if r.step.kind != root {
-		conditions = append(conditions, atms.Condition{Node: x.number(&r.node)})
+		conditions = append(conditions, atms.Condition{Node: x.number(r.node)})
 	}
 	switch {
-	case r.step.kind == call:
-		return x.answer(conditions, e.condition)
-	case r.step.kind == negate && x.inside(r.callee):
-		return append(conditions, atms.Condition{Node: x.anyAnswer(r.callee), Negated: true})
-	case r.step.kind == negate && r.callee.undefined > 0:
-		return append(conditions, x.undefined())
+	case r.step.kind != negate:
+		conditions = x.condition(conditions, x.node(e.condition))
+	case r.callee != nil && x.inside(r.callee) || r.callee == nil && r.bucket.predicate.fluent:
+		conditions = append(conditions, atms.Condition{Node: x.anyOf(r.source()), Negated: true})
+	case r.callee != nil && r.callee.undefined > 0:
+		conditions = append(conditions, x.undefined())
 	}
-	if assumption, ok := x.numbers[e.condition]; ok {
-		conditions = append(conditions, atms.Condition{Node: assumption})
+	to := x.number(x.node(e.to))
+	if x.justify(to, conditions...); x.tracing {
+		x.edges[to] = append(x.edges[to], e)
 	}
-	return conditions
 }
 
-// answer appends the condition under which an answer holds, if there is one.
-func (x *export) answer(conditions []atms.Condition, answer *node) []atms.Condition {
+// condition appends the condition under which an answer or a premise holds, if there is one.
+func (x *export) condition(conditions []atms.Condition, n *node) []atms.Condition {
 	switch {
-	case x.inside(answer.table):
-		x.include(answer.table)
-		return append(conditions, atms.Condition{Node: x.number(answer)})
-	case answer.undefined:
+	case n.exported != 0 && n.table == nil:
+	case n.table != nil && x.inside(n.table):
+		x.include(n.table)
+	case n.undefined:
 		return append(conditions, x.undefined())
+	default:
+		return conditions
 	}
-	return conditions
+	return append(conditions, atms.Condition{Node: x.number(n)})
 }
 
-func (x *export) anyAnswer(t *table) atms.Node {
-	n, ok := x.answered[t]
+func (x *export) anyOf(f *feed) atms.Node {
+	n, ok := x.answered[f]
 	if !ok {
 		n = x.fresh()
-		x.answered[t] = n
-		for _, answer := range t.answers.trim() {
-			x.justify(n, x.answer(nil, answer)...)
+		x.answered[f] = n
+		for member := range x.members(f) {
+			x.justify(n, x.condition(nil, member)...)
 		}
 	}
 	return n

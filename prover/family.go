@@ -101,6 +101,7 @@ func (f *family) internClause(t term.Term) (*clause, error) {
 		return nil, err
 	}
 	c := &clause{term: t, assumption: atms.Assumption(len(f.assumptions))}
+	c.groundFact = term.IsGround(t) && c.isFact()
 	if last := len(f.spare) - 1; last >= 0 {
 		c.assumption, f.spare = f.spare[last], f.spare[:last]
 		f.assumptions[c.assumption] = c

@@ -1,6 +1,9 @@
 package prover
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // A feed is a changing set of nodes, the answers of a table or the clauses that
 // match a call pattern, which resolvents follow each at its own pace.
@@ -10,9 +13,9 @@ import "slices"
 // after the first change. When the log outgrows the set it is cut down to the
 // set, and a reader that had fallen behind starts afresh, which by then is cheaper.
 type feed struct {
-	log []*node
+	log []nodeID
 	// waiting is the paper's predicate dependencies, made finer: by call pattern.
-	waiting []*resolvent
+	waiting *resolvent
 
 	count   int32 // of the nodes that are in
 	lastOut int32 // the length of the log when a node last went
@@ -48,7 +51,7 @@ func (f *feed) hasNews(c cursor) bool {
 
 // record notes that a node has just come in or gone out.
 func (f *feed) record(n *node) {
-	f.log = append(f.log, n)
+	f.log = append(f.log, n.id)
 	if n.in {
 		f.count++
 	} else {
@@ -60,26 +63,32 @@ func (f *feed) record(n *node) {
 // overgrown reports whether the log is more than about factor times the set.
 func (f *feed) overgrown(factor int) bool { return len(f.log) > factor*(int(f.count)+4) }
 
-// trim cuts the log down to the nodes that are in, each once, and returns them.
-func (f *feed) trim() []*node {
-	if f.lastOut > 0 {
-		f.retain(func(*node) bool { return true })
-	}
-	return f.log
+// members trims a feed, and yields the nodes that are in.
+func (s *store) members(f *feed) iter.Seq[*node] {
+	s.trim(f)
+	return s.each(f.log)
 }
 
-// retain is trim, but also drops the nodes that keep rejects.
-func (f *feed) retain(keep func(*node) bool) {
+// trim cuts the log down to the nodes that are in, each once.
+func (s *store) trim(f *feed) {
+	if f.lastOut > 0 {
+		s.filter(f, func(*node) bool { return true })
+	}
+}
+
+// filter is trim, but also drops the nodes that keep rejects.
+func (s *store) filter(f *feed, keep func(*node) bool) {
 	f.cutFrom = int32(len(f.log))
-	f.log = slices.DeleteFunc(f.log, func(n *node) bool {
+	f.log = slices.DeleteFunc(f.log, func(id nodeID) bool {
+		n := s.node(id)
 		if !n.in || n.listed || !keep(n) {
 			return true
 		}
 		n.listed = true
 		return false
 	})
-	for _, n := range f.log {
-		n.listed = false
+	for _, id := range f.log {
+		s.node(id).listed = false
 	}
 	f.count, f.cutTo, f.lastOut = int32(len(f.log)), int32(len(f.log)), 0
 	f.epoch++
@@ -87,21 +96,20 @@ func (f *feed) retain(keep func(*node) bool) {
 
 func (f *feed) subscribe(r *resolvent) {
 	if !r.subscribed {
-		r.subscribed = true
-		f.waiting = append(f.waiting, r)
+		r.subscribed, r.nextWaiting, f.waiting = true, f.waiting, r
 	}
 }
 
 // wake puts a feed's subscribers on their agendas. That makes their tables stale,
 // which wakes those tables' subscribers in turn. No other work is done until a goal is asked.
 func (tr *tree) wake(f *feed) {
-	if len(f.waiting) == 0 {
+	if f.waiting == nil {
 		return
 	}
 	for tr.woken = append(tr.woken, f); len(tr.woken) > 0; {
-		f = pop(&tr.woken)
-		for _, r := range f.waiting {
-			r.subscribed = false
+		for f = pop(&tr.woken); f.waiting != nil; {
+			r := f.waiting
+			f.waiting, r.nextWaiting, r.subscribed = r.nextWaiting, nil, false
 			if !r.in {
 				continue
 			}
@@ -111,15 +119,5 @@ func (tr *tree) wake(f *feed) {
 				tr.woken = append(tr.woken, &t.answers)
 			}
 		}
-		clear(f.waiting)
-		f.waiting = f.waiting[:0]
 	}
-}
-
-// pop takes the top off a stack, and leaves no reference to it behind.
-func pop[T any](stack *[]T) (top T) {
-	last := len(*stack) - 1
-	top, (*stack)[last] = (*stack)[last], top
-	*stack = (*stack)[:last]
-	return top
 }

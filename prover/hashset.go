@@ -1,6 +1,9 @@
 package prover
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // A hashSet finds values by a hash that its user supplies, and leaves it to the
 // user to tell apart those that collide. Terms cannot be map keys, and a search
@@ -11,7 +14,7 @@ type hashSet[T comparable] struct {
 }
 
 type hashSlot[T comparable] struct {
-	hash  uint64
+	hash  uint32
 	value T
 }
 
@@ -22,7 +25,7 @@ func (s *hashSet[T]) find(hash uint64, accept func(T) bool) (none T) {
 	}
 	mask := uint64(len(s.slots) - 1)
 	for i := hash & mask; s.slots[i].value != none; i = (i + 1) & mask {
-		if slot := s.slots[i]; slot.hash == hash && accept(slot.value) {
+		if slot := s.slots[i]; slot.hash == uint32(hash) && accept(slot.value) {
 			return slot.value
 		}
 	}
@@ -31,14 +34,14 @@ func (s *hashSet[T]) find(hash uint64, accept func(T) bool) (none T) {
 
 func (s *hashSet[T]) add(hash uint64, value T) {
 	if s.count++; 4*s.count > 3*len(s.slots) {
-		s.rehash(max(2, 2*len(s.slots)))
+		s.resize(max(4, 2*len(s.slots)))
 	}
-	s.place(hashSlot[T]{hash, value})
+	s.place(hashSlot[T]{uint32(hash), value})
 }
 
 func (s *hashSet[T]) place(slot hashSlot[T]) {
 	var none T
-	mask := uint64(len(s.slots) - 1)
+	mask := uint32(len(s.slots) - 1)
 	i := slot.hash & mask
 	for s.slots[i].value != none {
 		i = (i + 1) & mask
@@ -46,7 +49,7 @@ func (s *hashSet[T]) place(slot hashSlot[T]) {
 	s.slots[i] = slot
 }
 
-func (s *hashSet[T]) rehash(size int) {
+func (s *hashSet[T]) resize(size int) {
 	var none T
 	old := s.slots
 	s.slots = make([]hashSlot[T], size)
@@ -70,19 +73,36 @@ func (s *hashSet[T]) all() iter.Seq[T] {
 
 // retain removes the values that keep rejects.
 func (s *hashSet[T]) retain(keep func(T) bool) {
+	s.rewrite(func(value T) (kept T) {
+		if keep(value) {
+			return value
+		}
+		return kept
+	})
+}
+
+// rewrite replaces each value by one with the same hash, or removes it if that is the zero T.
+// It starts from a free slot, across which no search has gone, and so needs no second table.
+func (s *hashSet[T]) rewrite(replace func(T) T) {
 	var none T
-	before := s.count
-	for i, slot := range s.slots {
-		if slot.value != none && !keep(slot.value) {
-			s.slots[i] = hashSlot[T]{}
+	start := slices.IndexFunc(s.slots, func(slot hashSlot[T]) bool { return slot.value == none })
+	for i := range s.slots {
+		at := &s.slots[(start+i)&(len(s.slots)-1)]
+		if at.value == none {
+			continue
+		}
+		slot := hashSlot[T]{at.hash, replace(at.value)}
+		if *at = (hashSlot[T]{}); slot.value == none {
 			s.count--
+		} else {
+			s.place(slot)
 		}
 	}
-	if s.count < before {
-		size := 2
-		for size < 2*s.count {
-			size *= 2
-		}
-		s.rehash(size)
+	size := len(s.slots)
+	for size > 16*(s.count+1) {
+		size /= 2
+	}
+	if size < len(s.slots) {
+		s.resize(size)
 	}
 }

@@ -1,6 +1,8 @@
 package prover
 
 import (
+	"math/bits"
+
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -13,10 +15,26 @@ import (
 // those arguments. Two keys may share a bucket: unification has the last word.
 
 type predicate struct {
+	name    term.Indicator
+	hash    uint64
 	shapes  []*shape // the first binds nothing, so its one bucket has every clause
 	all     *bucket
-	general int  // how many clauses have a variable in their head
 	builtin bool // the machine defines it, unless the theory does
+	fluent  bool // in a closure
+	kept    bool // during a sweep
+
+	// A negated conjunction is a predicate without a name, whose arguments are the
+	// variables of a template. All its calls share one rule.
+	template term.Term
+	rule     *rule
+}
+
+// apply returns the goal that calls the predicate with some arguments.
+func (p *predicate) apply(args []term.Term) term.Term {
+	if p.template != nil {
+		return instantiate(p.template, args)
+	}
+	return term.New(p.name.Name, args...)
 }
 
 type shape struct {
@@ -30,12 +48,21 @@ type shape struct {
 
 type bucket struct {
 	feed
-	predicate *predicate
-	cuts      int32 // how many of its clauses are procedural
-	watched   bool
-	kept      bool          // during a sweep
-	ordered   []*sld.Clause // for the machine; nil after a change
+	rules, cuts int32 // how many of its clauses are not ground facts, and how many are procedural
+	watched     bool
+	kept        bool // during a sweep
+	key         uint64
+	predicate   *predicate
+	ordered     *[]*sld.Clause // for the machine; nil after a change
 }
+
+// needsMachine reports whether the calls that read the bucket are opaque steps.
+func (b *bucket) needsMachine() bool {
+	return b.cuts > 0 || b.predicate.builtin && b.predicate.all.count == 0
+}
+
+// onlyFacts reports whether the bucket's clauses are all the answers of its calls, so that those need no table.
+func (b *bucket) onlyFacts() bool { return b.rules == 0 && !b.needsMachine() }
 
 // A mask has a byte for each of the first eight arguments. Its low bit says that
 // the argument is ground, and the other seven say so of that argument's own arguments.
@@ -43,12 +70,15 @@ type mask uint64
 
 const maskWidth = 8
 
-func maskOf(args []term.Term) (m mask) {
+// exact reports whether the mask's keys are the very values that it picks, and not a hash of them.
+func (m mask) exact() bool { return m&^0x0101010101010101 == 0 && bits.OnesCount64(uint64(m)) <= 2 }
+
+func (d *dictionary) maskOf(args []value) (m mask) {
 	for i, arg := range args[:min(len(args), maskWidth)] {
-		if term.IsGround(arg) {
+		if arg.ground() {
 			m |= 1 << (i * maskWidth)
-		} else if c, ok := arg.(*term.Compound); ok {
-			for j, inner := range c.Args()[:min(len(c.Args()), maskWidth-1)] {
+		} else if arg.number() != 0 {
+			for j, inner := range innerArgs(d.term(arg)) {
 				if term.IsGround(inner) {
 					m |= 2 << (i*maskWidth + j)
 				}
@@ -58,21 +88,26 @@ func maskOf(args []term.Term) (m mask) {
 	return m
 }
 
-// key hashes the parts of the arguments that the mask picks. It reports false if one is not ground.
-func (m mask) key(args []term.Term) (key uint64, ok bool) {
+func innerArgs(t term.Term) []term.Term {
+	_, args, _ := term.Callable(t)
+	return args[:min(len(args), maskWidth-1)]
+}
+
+// key combines the parts of the arguments that a mask picks. It reports false if one is not ground.
+func (d *dictionary) key(m mask, args []value) (key uint64, ok bool) {
+	exact := m.exact()
 	for i := 0; m != 0; i, m = i+1, m>>maskWidth {
-		picks, arg := uint8(m), args[i]
-		c, compound := arg.(*term.Compound)
-		switch {
+		switch picks, arg := uint8(m), args[i]; {
 		case picks == 0:
-		case picks == 1 || !compound:
-			if !term.IsGround(arg) {
-				return 0, false
-			}
-			key = term.Mix(key, term.Hash(arg))
+		case !arg.ground() && (picks == 1 || arg.number() == 0):
+			return 0, false
+		case exact:
+			key = key<<32 | uint64(arg)
+		case picks == 1:
+			key = term.Mix(key, term.Hash(d.term(arg)))
 		default:
-			key = term.Mix(key, term.Hash(c.Name()))
-			for j, inner := range c.Args()[:min(len(c.Args()), maskWidth-1)] {
+			key = term.Mix(key, term.HashTop(d.term(arg)))
+			for j, inner := range innerArgs(d.term(arg)) {
 				if picks&(2<<j) == 0 {
 					continue
 				}
@@ -86,10 +121,15 @@ func (m mask) key(args []term.Term) (key uint64, ok bool) {
 	return key, true
 }
 
+// fitsExactly reports whether every ground fact in the bucket of a call matches it.
+func (d *dictionary) fitsExactly(args []value) bool {
+	return len(args) <= maskWidth && isSimple(args) && d.maskOf(args).exact()
+}
+
 func (tr *tree) predicate(name term.Indicator) *predicate {
 	p := tr.predicates[name]
 	if p == nil {
-		p = &predicate{shapes: []*shape{{}}}
+		p = &predicate{name: name, hash: term.Hash(name.Name), shapes: []*shape{{}}, fluent: tr.fluents[name]}
 		p.builtin = name != constraints && !tr.Declared[name] && (sld.Builtin(name) || tr.Host != nil && tr.Host(name) != nil)
 		p.all = tr.bucket(p, p.shapes[0], 0)
 		tr.predicates[name] = p
@@ -98,24 +138,25 @@ func (tr *tree) predicate(name term.Indicator) *predicate {
 }
 
 func (tr *tree) bucket(p *predicate, s *shape, key uint64) *bucket {
-	b := s.buckets.find(key, func(*bucket) bool { return true })
+	hash := term.Mix(0, key)
+	b := s.buckets.find(hash, func(b *bucket) bool { return b.key == key })
 	if b == nil {
-		b = &bucket{predicate: p}
-		s.buckets.add(key, b)
-		tr.size += bucketSize
+		b = &bucket{predicate: p, key: key}
+		s.buckets.add(hash, b)
+		tr.grown += bucketSize
 	}
 	return b
 }
 
 // watch returns the bucket of the clauses that may match a call.
-func (tr *tree) watch(p *predicate, args []term.Term) *bucket {
-	s := tr.shape(p, maskOf(args))
-	key, _ := s.mask.key(args)
+func (tr *tree) watch(p *predicate, args []value) *bucket {
+	s := tr.shape(p, tr.maskOf(args))
+	key, _ := tr.key(s.mask, args)
 	b := tr.bucket(p, s, key)
 	if !b.watched {
 		b.watched = true
 		s.watched = append(s.watched, b)
-		for _, premise := range s.loose.trim() {
+		for premise := range tr.members(&s.loose) {
 			tr.file(b, premise)
 		}
 	}
@@ -130,7 +171,7 @@ func (tr *tree) shape(p *predicate, m mask) *shape {
 	}
 	s := &shape{mask: m}
 	p.shapes = append(p.shapes, s)
-	for _, premise := range p.all.trim() {
+	for premise := range tr.members(&p.all.feed) {
 		tr.sort(p, s, premise)
 	}
 	return s
@@ -138,44 +179,39 @@ func (tr *tree) shape(p *predicate, m mask) *shape {
 
 // sort tells the buckets of a shape that a clause has come or gone.
 func (tr *tree) sort(p *predicate, s *shape, premise *node) {
-	if key, ok := s.key(premise); ok {
+	if key, ok := tr.key(s.mask, tr.tupleOf(premise)); ok {
 		tr.file(tr.bucket(p, s, key), premise)
 		return
 	}
 	if s.loose.record(premise); s.loose.overgrown(2) {
-		s.loose.trim()
+		tr.trim(&s.loose)
 	}
 	for _, b := range s.watched {
 		tr.file(b, premise)
 	}
 }
 
-func (s *shape) key(premise *node) (uint64, bool) {
-	_, args, _ := term.Callable(premise.term)
-	return s.mask.key(args)
-}
-
 func (tr *tree) file(b *bucket, premise *node) {
 	b.record(premise)
-	b.ordered = nil
-	if isProcedural(premise) {
-		b.cuts += sign(premise.in)
-	}
-	if b.overgrown(8) {
-		b.trim()
+	tr.tally(b, premise)
+	if b.ordered = nil; b.overgrown(3) {
+		tr.trim(&b.feed)
 	}
 	tr.wake(&b.feed)
 }
 
-func isProcedural(premise *node) bool {
-	return premise.term != premise.clause.term && premise.clause.forTree().procedural
-}
-
-func sign(positive bool) int32 {
-	if positive {
-		return 1
+// tally counts a clause that has come into a bucket or gone from it.
+func (tr *tree) tally(b *bucket, premise *node) {
+	if premise.clause.groundFact {
+		return
 	}
-	return -1
+	change := int32(1)
+	if !premise.in {
+		change = -1
+	}
+	if b.rules += change; tr.rules[premise.clause].procedural {
+		b.cuts += change
+	}
 }
 
 // moveFocus makes a context the one for which the tree is marked. Only the
@@ -188,6 +224,7 @@ func (tr *tree) moveFocus(c *Context) {
 	gone, come := tr.focus.diff(c, few[0][:0], few[1][:0])
 	tr.focus = c
 	tr.moves++
+	tr.lost += int64(len(gone))
 	for _, clause := range gone {
 		tr.assume(clause, false)
 	}
@@ -197,20 +234,10 @@ func (tr *tree) moveFocus(c *Context) {
 }
 
 func (tr *tree) assume(c *clause, in bool) {
-	hash := term.Hash(c.term)
-	premise := tr.premises.find(hash, func(n *node) bool { return n.clause == c || term.Equal(n.clause.term, c.term) })
-	if premise == nil {
-		premise = &node{term: c.head(), clause: c, serial: tr.tick()}
-		tr.premises.add(hash, premise)
-		tr.size += premiseSize
-	}
+	name, _, _ := term.Callable(c.head())
+	p, premise := tr.predicate(name), tr.premise(c)
 	premise.in = in
-	name, _, _ := term.Callable(premise.term)
-	p := tr.predicate(name)
 	wasDefined := p.all.count > 0
-	if !term.IsGround(premise.term) {
-		p.general += int(sign(in))
-	}
 	for _, s := range p.shapes {
 		tr.sort(p, s, premise)
 	}
@@ -224,7 +251,24 @@ func (tr *tree) assume(c *clause, in bool) {
 	}
 }
 
-// needsMachine reports whether the calls that read the bucket are opaque steps.
-func (b *bucket) needsMachine() bool {
-	return b.cuts > 0 || b.predicate.builtin && b.predicate.all.count == 0
+// premise returns the node of a clause. It goes by the term, since the family may have reclaimed the clause meanwhile.
+func (tr *tree) premise(c *clause) *node {
+	hash := term.Hash(c.term)
+	id := tr.premises.find(hash, func(id nodeID) bool {
+		known := tr.node(id).clause
+		return known == c || term.Equal(known.term, c.term)
+	})
+	if id != noNode {
+		return tr.node(id)
+	}
+	head, body := term.HeadAndBody(c.term)
+	_, args, _ := term.Callable(head)
+	tr.result = tr.tuple(tr.result[:0], args)
+	premise := tr.newNode(nil, tr.result)
+	premise.clause = c
+	tr.premises.add(hash, premise.id)
+	if !c.groundFact {
+		tr.rules[c] = tr.compile(head, tr.tupleOf(premise), body, c.pos())
+	}
+	return premise
 }

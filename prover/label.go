@@ -1,10 +1,5 @@
 package prover
 
-import (
-	"cmp"
-	"slices"
-)
-
 // This file is reason maintenance: it keeps a node marked in exactly when its
 // label holds in the focus. It switches edges, and never unifies.
 //
@@ -17,10 +12,10 @@ import (
 func (tr *tree) switchOn(e *edge) {
 	tr.work.Switches++
 	e.since = tr.tick()
-	n := e.to
-	if n == nil {
+	if e.to == noNode {
 		return
 	}
+	n := tr.node(e.to)
 	n.supports++
 	if !n.in {
 		tr.bringIn(n)
@@ -35,9 +30,10 @@ func (tr *tree) switchOff(e *edge) {
 		return
 	}
 	tr.work.Switches++
-	n, founding := e.to, e.founding()
+	tr.lost++
+	n, founding := tr.node(e.to), tr.founding(e)
 	e.since = 0
-	if n == nil {
+	if e.to == noNode {
 		return
 	}
 	n.supports--
@@ -49,7 +45,10 @@ func (tr *tree) switchOff(e *edge) {
 	}
 }
 
-func (e *edge) founding() bool { return e.on() && e.to != nil && e.to.in && e.since <= e.to.since }
+func (s *store) founding(e *edge) bool {
+	n := s.node(e.to) // the place of no node holds one that is never in
+	return e.on() && n.in && e.since <= n.since
+}
 
 func (tr *tree) bringIn(n *node) {
 	n.since, n.founding = tr.tick(), n.supports
@@ -63,16 +62,17 @@ func (tr *tree) bringIn(n *node) {
 func (tr *tree) mark(n *node, in bool) {
 	n.in = in
 	if n.resolvent == nil {
-		n.table.publish(n)
+		tr.publish(n)
 		tr.wake(&n.table.answers)
 	}
 }
 
 // publish notes that an answer has just come in or gone out.
-func (t *table) publish(answer *node) {
+func (tr *tree) publish(answer *node) {
+	t := answer.table
 	t.answers.record(answer)
 	if t.asked != nil {
-		t.asked.record(answer)
+		tr.chronicle(t.asked, answer)
 	}
 }
 
@@ -89,7 +89,7 @@ func (tr *tree) prune() {
 			continue
 		}
 		for _, reader := range n.table.readers {
-			if j, ok := reader.findEdge(n); ok {
+			if j, ok := reader.findEdge(n.id); ok {
 				tr.switchOff(&reader.edges[j])
 			}
 		}
@@ -103,36 +103,25 @@ func (tr *tree) prune() {
 	tr.doubted = tr.doubted[:0]
 }
 
-// findEdge returns where the edge with the given condition is, or would go.
-func (r *resolvent) findEdge(condition *node) (int, bool) {
-	if last := len(r.edges) - 1; last < 0 || r.edges[last].condition.serial < condition.serial {
-		return last + 1, false
-	}
-	return slices.BinarySearchFunc(r.edges, condition.serial, func(e edge, serial uint64) int {
-		return cmp.Compare(e.condition.serial, serial)
-	})
-}
-
 // startAfresh takes every mark off a table. Its nodes stay, so what is proved
 // again costs no resolution. Its readers must be stale or start afresh too.
 func (tr *tree) startAfresh(t *table) {
-	for _, answer := range t.answers.trim() {
+	for answer := range tr.members(&t.answers) {
 		answer.in, answer.undefined = false, false
-		t.publish(answer)
+		tr.publish(answer)
 	}
-	for !t.agenda.empty() {
-		t.agenda.pop()
-	}
-	for r := range t.resolvents {
+	t.agenda.drain(nil)
+	for r := range tr.resolvents(t) {
 		for i := range r.edges {
 			r.edges[i].since = 0
 		}
 	}
-	for n := range t.nodes.all() {
+	for id := range t.nodes.all() {
+		n := tr.node(id)
 		n.in, n.supports = false, 0
 	}
+	tr.lost += int64(t.nodes.count)
 	t.marked, t.tangled, t.undefined = tr.moves, false, 0
 	t.root.cursor = cursor{}
-	t.root.queued = true
-	t.agenda.push(&t.root)
+	t.agenda.push(t.root)
 }

@@ -19,17 +19,24 @@ import (
 var ErrUndefined = errors.New("an answer is undefined, because it rests on a loop through negation")
 
 func (tr *tree) visitNegation(r *resolvent) error {
-	callee := r.callee
-	callee.answers.subscribe(r)
+	r.source().subscribe(r)
 	switch {
-	case callee.state == open:
+	case r.callee != nil && r.callee.state == open:
 		tr.postponed = append(tr.postponed, r)
-	case callee.answers.count > callee.undefined && !callee.fluid:
+	case r.refuted():
 		tr.cutOff(r.edges)
 	default:
 		return tr.takeBranch(r, 0)
 	}
 	return nil
+}
+
+// refuted reports whether a negated subgoal has a true answer. In a closure, one that rests on a fluent does not count.
+func (r *resolvent) refuted() bool {
+	if t := r.callee; t != nil {
+		return t.answers.count > t.undefined && !t.fluid
+	}
+	return r.bucket.count > 0 && !r.bucket.predicate.fluent
 }
 
 // delayNegations lets the postponed negations pass, for settle to decide later.
@@ -46,15 +53,18 @@ func (tr *tree) delayNegations(from int) error {
 }
 
 // settle decides which answers of a tangled component are true, false and undefined.
-func settle(component []*table) {
-	x := newExport(func(t *table) bool { return t.state == open })
+func (tr *tree) settle(component []*table) {
+	x := tr.newExport(func(t *table) bool { return t.state == open })
+	defer x.close()
+	x.tracing = true
 	for _, t := range component {
 		x.include(t)
 	}
 	x.run()
 	model := x.network.Model(atms.Set{})
 
-	for n, number := range x.numbers {
+	for _, n := range x.numbered {
+		number := x.number(n)
 		// Proofs follow founding edges, so leave just the one that made each node true.
 		n.since = 1
 		for i, e := range x.edges[number] {
@@ -67,11 +77,11 @@ func settle(component []*table) {
 		if t.asked != nil {
 			t.asked.forget()
 		}
-		for _, answer := range t.answers.trim() {
-			switch model.Truth[x.numbers[answer]] {
+		for answer := range tr.members(&t.answers) {
+			switch model.Truth[x.number(answer)] {
 			case atms.False:
 				answer.in = false
-				t.publish(answer)
+				tr.publish(answer)
 			case atms.Undefined:
 				answer.undefined = true
 				t.undefined++

@@ -56,7 +56,7 @@ func (p *prooftaker) obstacles(goal *table) []Obstacle {
 	}
 	if len(q.found) == 0 { // there was only a cycle, with no way in
 		last := q.failed[len(q.failed)-1]
-		q.report(Missing, last.table.goal, last.pos)
+		q.report(Missing, q.goalOf(last.table), last.pos)
 	}
 	return q.found
 }
@@ -73,10 +73,10 @@ func (q *inquest) report(kind ObstacleKind, goal term.Term, pos syntax.Pos) {
 func (q *inquest) examine(f failure) {
 	t := f.table
 	if t.opaque {
-		q.report(Failed, t.goal, f.pos)
+		q.report(Failed, q.goalOf(t), f.pos)
 		return
 	}
-	resolvents := slices.SortedFunc(t.resolvents, func(a, b *resolvent) int { return cmp.Compare(a.serial, b.serial) })
+	resolvents := slices.SortedFunc(q.resolvents(t), func(a, b *resolvent) int { return cmp.Compare(a.id, b.id) })
 	tested := false
 	for _, r := range resolvents {
 		if q.full() {
@@ -84,26 +84,39 @@ func (q *inquest) examine(f failure) {
 		}
 		tested = q.failedTests(r) || tested
 		switch callee := r.callee; {
-		case callee == nil:
 		case r.step.kind == negate:
-			q.blockers(callee)
+			q.blockers(r.source())
+		case callee == nil:
+			if r.step.kind == call && !q.matched(r) {
+				q.report(Missing, q.callOf(r), cmp.Or(r.step.rule.pos, f.pos))
+			}
 		case callee.answers.count == 0 && !q.seen[callee]:
 			q.seen[callee] = true
 			q.failed = append(q.failed, failure{callee, cmp.Or(r.step.rule.pos, f.pos)})
 		}
 	}
 	if len(resolvents) == 1 && !tested {
-		q.report(Missing, t.goal, f.pos)
+		q.report(Missing, q.goalOf(t), f.pos)
 	}
+}
+
+// matched reports whether any fact in a call's bucket matches it.
+func (q *inquest) matched(r *resolvent) bool {
+	for fact := range q.members(&r.bucket.feed) {
+		if q.restore(r); q.match(r.step.args, q.tupleOf(fact)) {
+			return true
+		}
+	}
+	return false
 }
 
 // failedTests reports the tests on which a resolvent's edges end, and whether there were any.
 func (q *inquest) failedTests(r *resolvent) (tested bool) {
 	for i, e := range r.edges {
-		if !e.on() || e.to != nil || q.full() {
+		if c := q.node(e.condition).clause; !e.on() || e.to != noNode || q.full() || r.step.kind == root && c != nil && c.isFact() {
 			continue
 		}
-		stages := q.replay(append(q.pathTo(&r.node), r.link(i)))
+		stages := q.replay(append(q.pathTo(r.node), r.link(i)))
 		if last := len(stages) - 1; last >= 0 && stages[last].failed {
 			q.report(Failed, stages[last].goal, stages[last].step.rule.pos)
 			tested = true
@@ -113,8 +126,8 @@ func (q *inquest) failedTests(r *resolvent) (tested bool) {
 }
 
 // blockers reports the leaves of the proofs of a negated goal's answers.
-func (q *inquest) blockers(negated *table) {
-	for _, answer := range negated.answers.trim() {
+func (q *inquest) blockers(negated *feed) {
+	for answer := range q.members(negated) {
 		if answer.undefined || q.full() {
 			continue
 		}
@@ -128,7 +141,7 @@ func (q *inquest) blockers(negated *table) {
 			switch {
 			case proof.Reason == Absent:
 				q.report(Missing, firstArg(proof.Goal), syntax.Pos{})
-			case proof.Reason == Fact || proof.Goal == answer.term && !slices.ContainsFunc(proof.Children, isDerived):
+			case proof.Reason == Fact || proof == q.proofs[answer] && !slices.ContainsFunc(proof.Children, isDerived):
 				q.report(Blocking, proof.Goal, proof.Pos)
 			}
 		}

@@ -55,7 +55,7 @@ func (tr *tree) visitRead(r *resolvent) error {
 }
 
 func (tr *tree) runOpaque(t *table) error {
-	r := &t.root
+	r := t.root
 	if r.bucket != nil {
 		r.bucket.subscribe(r)
 	}
@@ -64,7 +64,7 @@ func (tr *tree) runOpaque(t *table) error {
 	run := opaqueRun{tr, t, map[*feed]bool{}, map[term.Indicator][]*sld.Clause{}}
 	err := run.solve()
 	tr.cutOff(old)
-	tr.size -= int64(len(old)) * edgeSize
+	tr.grown -= int64(len(old)) * edgeSize
 	if err != nil {
 		tr.enqueue(r)
 	}
@@ -80,7 +80,7 @@ func (run *opaqueRun) solve() error {
 	if t.fluid {
 		return run.errFluid()
 	}
-	goal := run.goal()
+	goal := run.goal(tr.goalOf(t))
 	rewritten := goal != t.goal
 	if rewritten { // carry the table's goal along, to see what becomes of it
 		goal = term.And(term.New(atomNonvar, t.goal), goal)
@@ -95,7 +95,8 @@ func (run *opaqueRun) solve() error {
 		if rewritten {
 			solution = firstArg(firstArg(solution))
 		}
-		run.link(tr.answer(t, solution))
+		answer, _ := tr.factor(t, tr.trail.Thaw(solution))
+		run.link(tr.graftAnswer(t, answer))
 		if found++; found >= tr.quota {
 			return errUnfinished
 		}
@@ -109,8 +110,7 @@ func (run *opaqueRun) solve() error {
 func firstArg(t term.Term) term.Term { return t.(*term.Compound).Args()[0] }
 
 // goal returns what the machine runs for the table's goal.
-func (run *opaqueRun) goal() term.Term {
-	goal := run.table.goal
+func (run *opaqueRun) goal(goal term.Term) term.Term {
 	pred, args, _ := term.Callable(goal)
 	switch {
 	case run.tree.Tabled[pred] || pred == constraints:
@@ -146,10 +146,10 @@ func (run *opaqueRun) onTree(goal term.Term, depth int) term.Term {
 	return term.New(atomTree, goal)
 }
 
-func (run *opaqueRun) link(to *node) {
-	r := &run.table.root
+func (run *opaqueRun) link(to nodeID) {
+	r := run.table.root
 	r.edges = append(r.edges, edge{to: to})
-	run.tree.size += edgeSize
+	run.tree.grown += edgeSize
 	run.tree.switchOn(&r.edges[len(r.edges)-1])
 }
 
@@ -161,9 +161,9 @@ func (run *opaqueRun) depend(callee *table, b *bucket) {
 		return
 	}
 	run.read[f] = true
-	r := &resolvent{step: readStep, callee: callee, bucket: b}
-	r.resolvent = r
-	run.link(run.tree.plant(run.table, term.Mix(0, run.tree.clock), &r.node, resolventSize))
+	r := run.tree.plantResolvent(run.table, term.Mix(0, run.tree.clock), readStep, nil)
+	r.callee, r.bucket = callee, b
+	run.link(r.id)
 	r.cursor = f.end()
 }
 
@@ -183,31 +183,32 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 		return nil, false, run.errFluid()
 	}
 	p := tr.predicate(name)
-	whole := p.all.count == 0 && p.builtin || p.general > 0 && p.all.count <= fewClauses
-	pattern := tr.args[:0]
+	whole := p.all.count == 0 && p.builtin || p.all.rules > 0 && p.all.count <= fewClauses
+	pattern := tr.result[:0]
 	for i := 0; !whole && i < min(len(args), maskWidth); i++ {
 		if arg := term.Deref(args[i]); term.IsGround(arg) {
-			pattern = append(pattern, arg)
+			pattern = append(pattern, tr.value(arg))
 		} else {
-			pattern = append(pattern, term.Slot(0))
+			pattern = append(pattern, slotValue(0))
 		}
 	}
 	b := tr.watch(p, pattern)
 	run.depend(nil, b)
 	if b.ordered == nil {
 		clauses := make([]*clause, 0, b.count)
-		for _, premise := range b.trim() {
+		for premise := range tr.members(&b.feed) {
 			clauses = append(clauses, premise.clause)
 		}
-		var err error
-		if b.ordered, err = program(clauses); err != nil {
+		ordered, err := program(clauses)
+		if err != nil {
 			return nil, false, err
 		}
+		b.ordered = &ordered
 	}
 	if whole {
-		run.whole[pred] = b.ordered
+		run.whole[pred] = *b.ordered
 	}
-	return b.ordered, p.all.count > 0 || !p.builtin, nil
+	return *b.ordered, p.all.count > 0 || !p.builtin, nil
 }
 
 func (run *opaqueRun) tabled(pred term.Indicator) sld.Foreign {
@@ -245,7 +246,7 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 	if err := checkGoal(goal); err != nil {
 		return nil, err
 	}
-	callee := tr.table(sketchOf(goal))
+	callee := tr.tableOf(goal)
 	if callee.state == stale {
 		if tr.nesting++; tr.nesting > maxOpaqueNesting {
 			return nil, fmt.Errorf("%w: order-dependent goals are nested more than %d deep", sld.ErrLimit, maxOpaqueNesting)
@@ -266,8 +267,8 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 		return nil, fmt.Errorf("%s reads %s: %w", run.name(), brief(goal), ErrUndefined)
 	}
 	var answers []term.Term
-	for _, answer := range callee.answers.trim() {
-		answers = append(answers, answer.term)
+	for answer := range tr.members(&callee.answers) {
+		answers = append(answers, tr.termOf(answer))
 	}
 	run.depend(callee, nil)
 	slices.SortFunc(answers, term.Compare)

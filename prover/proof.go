@@ -55,9 +55,10 @@ func (c *Context) Why(ctx context.Context, goal term.Term, want int) (Explanatio
 	why := Explanation{View: &View{}}
 	err := c.consult(ctx, term.Freeze(goal), want, func(tr *tree, t *table, view *View) {
 		why = Explanation{View: view}
-		p := &prooftaker{tree: tr, proofs: map[*node]*Proof{}, founders: map[*table]map[*node]link{}}
+		p := &prooftaker{tree: tr, proofs: map[*node]*Proof{}, founders: map[*table]map[nodeID]link{}}
 		for answer := range view.All() {
-			n := t.findAnswer(term.Hash(answer), sketchOf(answer))
+			tuple, _ := tr.factor(t, tr.trail.Thaw(answer))
+			n := tr.node(tr.findAnswer(t, hashTuple(0, tuple), tuple))
 			if want > 0 && len(why.Proofs) == want || !n.in {
 				break
 			}
@@ -74,7 +75,7 @@ type prooftaker struct {
 	*tree
 	proofs   map[*node]*Proof
 	pending  []*node
-	founders map[*table]map[*node]link
+	founders map[*table]map[nodeID]link
 }
 
 // prove returns the whole proof of an answer.
@@ -88,22 +89,25 @@ func (p *prooftaker) prove(answer *node) *Proof {
 
 func (p *prooftaker) promise(answer *node) *Proof {
 	if p.proofs[answer] == nil {
-		p.proofs[answer] = &Proof{Goal: answer.term, Reason: Computed}
+		p.proofs[answer] = &Proof{Goal: p.termOf(answer), Reason: Computed}
 		p.pending = append(p.pending, answer)
 	}
 	return p.proofs[answer]
 }
 
 func (p *prooftaker) fill(answer *node) {
+	proof := p.proofs[answer]
+	if answer.clause != nil {
+		proof.cite(answer.clause)
+		return
+	}
 	if answer.table.opaque {
 		return
 	}
-	proof, path := p.proofs[answer], p.pathTo(answer)
+	path := p.pathTo(answer)
 	proof.Reason = Parts
-	if premise := path[0].condition; premise != nil {
-		proof.Reason, proof.Clause, proof.Pos = Rule, premise.clause.term, premise.clause.pos()
-		if premise.clause.isFact() {
-			proof.Reason = Fact
+	if c := p.node(path[0].condition).clause; c != nil {
+		if proof.cite(c); c.isFact() {
 			return
 		}
 	}
@@ -119,16 +123,23 @@ func (p *prooftaker) fill(answer *node) {
 	}
 }
 
+func (p *Proof) cite(c *clause) {
+	p.Reason, p.Clause, p.Pos = Rule, c.term, c.pos()
+	if c.isFact() {
+		p.Reason = Fact
+	}
+}
+
 // pathTo returns the founding edges from a table's root to one of its nodes that is in.
 func (p *prooftaker) pathTo(n *node) []link {
 	t := n.table
 	founders := p.founders[t]
 	if founders == nil {
-		founders = map[*node]link{}
-		oldest := map[*node]uint64{}
-		for r := range t.resolvents {
+		founders = map[nodeID]link{}
+		oldest := map[nodeID]uint64{}
+		for r := range p.resolvents(t) {
 			for i, e := range r.edges {
-				if since, ok := oldest[e.to]; e.founding() && (!ok || e.since < since) {
+				if since, ok := oldest[e.to]; p.founding(&e) && (!ok || e.since < since) {
 					founders[e.to], oldest[e.to] = r.link(i), e.since
 				}
 			}
@@ -136,8 +147,8 @@ func (p *prooftaker) pathTo(n *node) []link {
 		p.founders[t] = founders
 	}
 	var path []link
-	for ; n != &t.root.node; n = &founders[n].from.node {
-		path = append(path, founders[n])
+	for id := n.id; id != t.root.id; id = founders[id].from.id {
+		path = append(path, founders[id])
 	}
 	slices.Reverse(path)
 	return path
@@ -157,24 +168,23 @@ type stage struct {
 
 // replay goes down a path from the root again, and returns the goals that it meets.
 func (p *prooftaker) replay(path []link) (stages []stage) {
-	c := computation{step: rootStep}
-	note := func(s *step, passed bool) {
-		goal := p.instance(s.goal, c.frame).term()
+	note := func(passed bool) {
+		s, goal := p.step, p.presentGoal()
 		if s.negated || s.kind == negate {
 			goal = term.New(term.Not, goal)
 		}
 		stages = append(stages, stage{step: s, goal: goal, failed: !passed})
 	}
 	for _, l := range path {
-		switch c.step.kind {
+		switch s := l.from.step; s.kind {
 		case call:
-			stages = append(stages, stage{step: c.step, answer: l.condition})
+			stages = append(stages, stage{step: s, answer: p.node(l.condition)})
 		case negate:
-			note(c.step, true)
+			note(true)
 		default:
 		}
-		c = p.cross(l, c, &p.frame)
-		_ = p.runTests(&c, note) // they are pure, and raised no error before
+		p.cross(l)
+		_ = p.runTests(note) // they are pure, and raised no error before
 	}
 	return stages
 }
@@ -183,12 +193,12 @@ func (p *prooftaker) replay(path []link) (stages []stage) {
 // depend: deleting any other clause changes nothing. They are in the order of [Context.Diff].
 func (c *Context) Reads(ctx context.Context, goal term.Term) ([]term.Term, error) {
 	read := map[*clause]bool{}
-	err := c.consult(ctx, term.Freeze(goal), 0, func(_ *tree, t *table, _ *View) {
+	err := c.consult(ctx, term.Freeze(goal), 0, func(tr *tree, t *table, _ *View) {
 		seen := map[*table]bool{t: true}
 		for pending := []*table{t}; len(pending) > 0; {
-			for r := range pop(&pending).resolvents {
+			for r := range tr.resolvents(pop(&pending)) {
 				if r.bucket != nil {
-					for _, premise := range r.bucket.trim() {
+					for premise := range tr.members(&r.bucket.feed) {
 						read[premise.clause] = true
 					}
 				} else if r.callee != nil && !seen[r.callee] {

@@ -309,13 +309,16 @@ func TestClosedLabelsAgreeWithNaiveEvaluator(t *testing.T) {
 			for i, clause := range labels.Clauses {
 				draft.Put(atms.Assumption(i), w.context.Has(clause))
 			}
-			model, view := labels.Network.Model(draft.Set()), &View{complete: true}
+			model := labels.Network.Model(draft.Set())
+			var answers []term.Term
 			for _, answer := range labels.Answers[0] {
 				if model.Truth[answer.Node] == atms.True {
-					view.entries, view.count = append(view.entries, entry{answer: answer.Answer}), view.count+1
+					answers = append(answers, answer.Answer)
 				}
 			}
-			x.compare(w, goal, view)
+			if want, _ := x.expected(w, goal); !maps.Equal(x.ground(answers), want) {
+				t.Fatalf("seed %d: the labels of %s give %v, want %v", seed, syntax.Format(goal), x.ground(answers), want)
+			}
 		}
 	}
 	if closed < seeds()/8 {
@@ -326,40 +329,49 @@ func TestClosedLabelsAgreeWithNaiveEvaluator(t *testing.T) {
 // check verifies what must hold of a tree between goals.
 func (tr *tree) check() error {
 	for t := range tr.tables.all() {
-		if err := t.check(); err != nil {
-			return fmt.Errorf("%s: %w", syntax.Format(t.goal), err)
+		if err := tr.checkTable(t); err != nil {
+			return fmt.Errorf("%s: %w", syntax.Format(tr.goalOf(t)), err)
 		}
 	}
 	return nil
 }
 
-func (t *table) check() error {
-	if t.state == open || t.state == complete && !t.agenda.empty() {
+func (tr *tree) checkTable(t *table) error {
+	if t.state == open || t.state == complete && t.agenda.first != nil {
 		return errors.New("it is open, or complete with work to do")
 	}
 	if t.tangled {
 		return nil
 	}
-	supports, founding := map[*node]int32{}, map[*node]int32{}
-	for r := range t.resolvents {
-		if source := r.source(); source != nil && !r.queued && (!slices.Contains(source.waiting, r) || r.callee != nil && r.callee.state != complete) {
+	supports, founding := map[nodeID]int32{}, map[nodeID]int32{}
+	for r := range tr.resolvents(t) {
+		if source := r.source(); source != nil && !r.queued && (!subscribes(r, source) || r.callee != nil && r.callee.state != complete) {
 			return errors.New("a resolvent would miss a change")
 		}
 		for _, e := range r.edges {
 			if e.on() {
 				supports[e.to]++
 			}
-			if e.founding() {
+			if tr.founding(&e) {
 				founding[e.to]++
 			}
 		}
 	}
-	for n := range t.nodes.all() {
-		if n.supports != supports[n] || n.in != (supports[n] > 0) || n.in && (n.founding != founding[n] || n.founding == 0) {
-			return fmt.Errorf("a node that is in: %v counts %d and %d supports, not %d and %d", n.in, n.supports, n.founding, supports[n], founding[n])
+	for id := range t.nodes.all() {
+		n := tr.node(id)
+		if n.supports != supports[id] || n.in != (supports[id] > 0) || n.in && (n.founding != founding[id] || n.founding == 0) {
+			return fmt.Errorf("a node that is in: %v counts %d and %d supports, not %d and %d", n.in, n.supports, n.founding, supports[id], founding[id])
 		}
 	}
 	return nil
+}
+
+func subscribes(r *resolvent, f *feed) bool {
+	waiting := f.waiting
+	for waiting != nil && waiting != r {
+		waiting = waiting.nextWaiting
+	}
+	return waiting == r
 }
 
 func parse(t testing.TB, text string) term.Term {

@@ -1,15 +1,9 @@
 package prover
 
-import (
-	"errors"
-	"slices"
+import "slices"
 
-	"github.com/cairn/cairn/prover/sld"
-	"github.com/cairn/cairn/prover/syntax"
-	"github.com/cairn/cairn/prover/term"
-)
-
-// This file grows the tree. It is the only place where the tree unifies.
+// This file grows the tree: it restores the computation at a resolvent, takes it
+// over a new edge, and grafts the result on to a node that exists, if one does.
 
 // Restore is a way to get back the state of computation at a node, in order to
 // grow a new branch from it. Section 6 of the paper gives these two.
@@ -22,310 +16,148 @@ const (
 	Replay
 )
 
-// scratch is working space, kept so that a step which finds its node allocates nothing.
-type scratch struct {
-	trail     term.Trail
-	frame     term.Frame
-	args      []term.Term
-	numbering term.Numbering
-	woken     []*feed
-	doubted   []*node
-}
-
 // A link names an edge in a way that stays valid as the tree changes.
 type link struct {
 	from      *resolvent
-	condition *node
+	condition nodeID
 	second    bool // the second way on from a fork
 }
 
-// A computation is the state at some step of a rule.
-type computation struct {
-	step  *step // nil after a failure
-	frame term.Frame
-}
-
-// grow returns the node to which a new edge leads, or nil if there is none.
-func (tr *tree) grow(l link) (*node, error) {
+// grow returns the node to which a new edge leads, if there is one.
+func (tr *tree) grow(l link) (nodeID, error) {
+	tr.room--
+	tr.grown += edgeSize
 	t := l.from.table
-	if premise := l.condition; premise != nil && premise.clause != nil && premise.clause.isGroundFact() {
-		tr.work.Resolutions++ // a ground fact is its own answer
-		if !tr.trail.Match(t.goal, blank(&tr.frame, term.Slots(t.goal)), premise.term) {
-			return nil, nil
+	if l.from == t.root && t.rule == nil {
+		if premise := tr.node(l.condition); premise.clause.groundFact {
+			return tr.growFact(t, premise), nil
 		}
-		return tr.answer(t, premise.term), nil
 	}
-	c := tr.cross(l, tr.restore(l.from, &tr.frame), &tr.frame)
-	if err := tr.runTests(&c, nil); err != nil || c.step == nil {
-		return nil, err
+	tr.restore(l.from)
+	tr.cross(l)
+	if err := tr.runTests(nil); err != nil || tr.step == nil {
+		return noNode, err
 	}
-	if c.step.kind == conclude {
-		return tr.graftAnswer(t, tr.instance(c.step.goal, c.frame)), nil
+	if tr.step.kind == conclude {
+		return tr.graftAnswer(t, tr.conclude(t)), nil
 	}
-	n := tr.graft(t, c.step, tr.bindings(c))
-	if tr.Restore == Replay && n.resolvent.origin == nil {
-		n.resolvent.origin, n.term = &link{l.from, l.condition, l.second}, nil
-	}
-	return n, nil
+	return tr.graft(t, l), nil
 }
 
-// cross takes a computation over an edge: it unifies the goal with the edge's condition.
-func (tr *tree) cross(l link, c computation, room *term.Frame) computation {
-	t := l.from.table
-	switch {
-	case c.step.kind == root && t.rule != nil:
-		return computation{t.rule.first, blank(room, t.rule.slots)}
-	case c.step.kind == root:
+// growFact resolves a table's goal with a ground fact, which is its own answer.
+func (tr *tree) growFact(t *table, premise *node) nodeID {
+	tr.work.Resolutions++
+	if fact := tr.tupleOf(premise); t.simple {
+		if !slices.EqualFunc(t.args, fact, func(arg, v value) bool { return arg == v || !arg.ground() }) {
+			return noNode
+		}
+		return tr.graftAnswer(t, t.project(fact, &tr.result))
+	}
+	if answer, ok := tr.factor(t, premise.clause.term); ok {
+		return tr.graftAnswer(t, answer)
+	}
+	return noNode
+}
+
+// cross takes the computation over an edge: it unifies the goal with the edge's condition.
+func (tr *tree) cross(l link) {
+	t, s, ok := l.from.table, l.from.step, true
+	switch condition := tr.node(l.condition); {
+	case s.kind == root && t.rule != nil:
+		ok = tr.enter(t.rule, t)
+	case s.kind == root:
 		tr.work.Resolutions++
-		rule := l.condition.clause.forTree()
-		c = computation{rule.first, blank(room, rule.slots)}
-		if !tr.matchHead(l.condition.term, c.frame, t.goal) {
-			c.step = nil
-		}
-	case c.step.kind == call && !tr.trail.Match(c.step.goal, c.frame, tr.trail.Thaw(l.condition.term)):
-		c.step = nil
+		ok = tr.enter(tr.rules[condition.clause], t)
+	case s.kind == call && condition.clause != nil:
+		tr.work.Resolutions++
+		ok, tr.step = tr.match(s.args, tr.tupleOf(condition)), s.next
+	case s.kind == call:
+		tr.accept(tr.tupleOf(condition))
+		tr.step = s.next
 	case l.second:
-		c.step = c.step.other
+		tr.step = s.other
 	default:
-		c.step = c.step.next
+		tr.step = s.next
 	}
-	return c
-}
-
-// matchHead unifies a clause's head with a table's goal. An argument of the goal
-// that is a variable of its own constrains nothing, and most goals have no others.
-func (tr *tree) matchHead(head term.Term, frame term.Frame, goal term.Term) bool {
-	_, args, _ := term.Callable(goal)
-	free := 0
-	for _, arg := range args {
-		if arg == term.Term(term.Slot(free)) {
-			free++
-		} else if !term.IsGround(arg) {
-			return tr.trail.Match(head, frame, tr.trail.Thaw(goal))
-		}
+	if !ok {
+		tr.step = nil
 	}
-	_, params, _ := term.Callable(head)
-	for i, arg := range args {
-		if term.IsGround(arg) && !tr.trail.Match(params[i], frame, arg) {
-			return false
+}
+
+// restore brings the computation to a resolvent. At a root there is nothing to restore.
+func (tr *tree) restore(r *resolvent) {
+	if r.origin == nil {
+		if r.step.kind != root {
+			tr.resume(r.step, tr.tupleOf(r.node))
 		}
+		return
 	}
-	return true
-}
-
-// runTests runs primitives until the computation fails or comes to a step that needs a node.
-func (tr *tree) runTests(c *computation, observe func(s *step, passed bool)) error {
-	for c.step != nil && c.step.kind == test {
-		s := c.step
-		_, params, _ := term.Callable(s.goal)
-		args := tr.args[:0]
-		for _, param := range params {
-			args = append(args, tr.trail.Build(param, c.frame))
-		}
-		tr.args = args
-		mark := tr.trail.Mark()
-		ok, err := s.primitive(&tr.trail, args)
-		if s.negated || !ok {
-			tr.trail.Undo(mark)
-		}
-		tr.trail.Release(mark)
-		if err != nil {
-			return locate(err, s.rule.pos)
-		}
-		if observe != nil {
-			observe(s, ok != s.negated)
-		}
-		if c.step = s.next; ok == s.negated {
-			c.step = nil
-		}
+	var few [8]link
+	path := few[:0]
+	for ; r.origin != nil; r = r.origin.from {
+		path = append(path, *r.origin)
 	}
-	return nil
-}
-
-// locate gives an exception the position of the rule that raised it, unless it has one.
-func locate(err error, pos syntax.Pos) error {
-	if exception, ok := errors.AsType[*sld.Exception](err); ok && exception.Pos == (syntax.Pos{}) {
-		located := *exception
-		located.Pos = pos
-		return &located
+	for _, l := range slices.Backward(path) {
+		tr.cross(l)
+		_ = tr.runTests(nil) // they are pure, and passed before
 	}
-	return err
 }
 
-// restore returns the state of computation at a resolvent, with its frame in the room given.
-func (tr *tree) restore(r *resolvent, room *term.Frame) computation {
-	switch {
-	case r.step.kind == root:
-		return computation{step: r.step}
-	case r.origin != nil:
-		var few [8]link
-		path := few[:0]
-		for ; r.origin != nil; r = r.origin.from {
-			path = append(path, *r.origin)
-		}
-		c := computation{step: r.step}
-		for _, l := range slices.Backward(path) {
-			c = tr.cross(l, c, room)
-			_ = tr.runTests(&c, nil) // they are pure, and passed before
-		}
-		return c
-	}
-	frame := blank(room, r.step.rule.slots)
-	_, values, _ := term.Callable(tr.trail.Thaw(r.term))
-	for i, value := range values {
-		if _, skip := value.(unmet); !skip {
-			frame[r.step.live[i]] = value
-		}
-	}
-	return computation{r.step, frame}
-}
-
-func blank(room *term.Frame, slots int) term.Frame {
-	*room = slices.Grow((*room)[:0], slots)[:slots]
-	clear(*room)
-	return *room
-}
-
-// unmet stands, among stored bindings, for a slot that has no value yet.
-type unmet struct{ term.Opaque }
-
-var atomBindings = term.NewAtom("bindings")
-
-// A sketch is a frozen term that has not been allocated. It lives in scratch space.
-type sketch struct {
-	name term.Atom
-	args []term.Term
-}
-
-func (s sketch) hash() uint64    { return term.HashOf(s.name, s.args) }
-func (s sketch) term() term.Term { return term.New(s.name, s.args...) }
-
-func (s sketch) is(t term.Term) bool {
-	name, args, _ := term.Callable(t)
-	return name.Name == s.name && slices.EqualFunc(s.args, args, term.Equal)
-}
-
-func sketchOf(t term.Term) sketch {
-	name, args, _ := term.Callable(t)
-	return sketch{name.Name, args}
-}
-
-// instance sketches a goal or head as it stands in a frame.
-func (tr *tree) instance(pattern term.Term, frame term.Frame) sketch {
-	name, params, _ := term.Callable(pattern)
-	args := append(tr.args[:0], params...)
-	for i, arg := range args {
-		if _, ok := arg.(*term.Compound); ok {
-			args[i] = tr.trail.Build(arg, frame)
-		}
-	}
-	for i, arg := range args {
-		if slot, ok := arg.(term.Slot); ok && frame[slot] != nil {
-			args[i] = frame[slot]
-		}
-	}
-	return tr.freeze(name.Name, args)
-}
-
-// bindings sketches the values of the slots that a computation still needs.
-func (tr *tree) bindings(c computation) sketch {
-	args := tr.args[:0]
-	for _, slot := range c.step.live {
-		if value := c.frame[slot]; value != nil {
-			args = append(args, value)
-		} else {
-			args = append(args, unmet{})
-		}
-	}
-	return tr.freeze(atomBindings, args)
-}
-
-func (tr *tree) freeze(name term.Atom, args []term.Term) sketch {
-	fresh := true
-	for i, arg := range args {
-		if !term.IsGround(arg) {
-			if fresh {
-				tr.numbering, fresh = term.Numbering{}, false
-			}
-			args[i] = term.Substitute(arg, tr.numbering.Slot)
-		}
-	}
-	tr.args = args
-	return sketch{name, args}
-}
-
-// graft returns the table's resolvent with the given step and bindings. If one
+// graft returns the table's resolvent at which the computation has arrived. If one
 // exists it is linked to, with all that has grown below it; only if not is it grown.
-func (tr *tree) graft(t *table, s *step, bindings sketch) *node {
-	hash := term.Mix(s.hash, bindings.hash())
+func (tr *tree) graft(t *table, via link) nodeID {
+	s, bindings := tr.step, tr.bindings()
+	hash := hashTuple(s.hash, bindings)
 	if tr.Restore == Replay {
-		bindings.args = slices.Clone(bindings.args) // comparing will replay, in the same scratch space
+		var room [8]value
+		bindings = append(room[:0], bindings...) // comparing will replay, in the same scratch space
 	}
-	n := t.nodes.find(hash, func(n *node) bool {
-		switch r := n.resolvent; {
-		case r == nil || r.step != s:
+	id := t.nodes.find(hash, func(id nodeID) bool {
+		switch n := tr.node(id); {
+		case n.resolvent == nil || n.resolvent.step != s:
 			return false
-		case r.origin != nil:
-			return bindings.is(tr.bindings(tr.restore(r, &tr.frame)).term())
+		case tr.Restore == Replay:
+			tr.restore(n.resolvent)
+			return slices.Equal(bindings, tr.bindings())
+		default:
+			return slices.Equal(bindings, tr.tupleOf(n))
 		}
-		return bindings.is(n.term)
 	})
-	if n == nil {
-		r := &resolvent{step: s}
-		r.term, r.resolvent = bindings.term(), r
-		n = tr.plant(t, hash, &r.node, resolventSize)
+	if id != noNode {
+		return id
 	}
-	return n
+	if tr.Restore == Stored {
+		return tr.plantResolvent(t, hash, s, bindings).id
+	}
+	r := tr.plantResolvent(t, hash, s, nil)
+	r.origin = new(via)
+	return r.id
 }
 
 // graftAnswer is graft for a leaf.
-func (tr *tree) graftAnswer(t *table, answer sketch) *node {
-	hash := answer.hash()
-	if n := t.findAnswer(hash, answer); n != nil {
-		return n
+func (tr *tree) graftAnswer(t *table, answer []value) nodeID {
+	hash := hashTuple(0, answer)
+	if id := tr.findAnswer(t, hash, answer); id != noNode {
+		return id
 	}
-	return tr.plant(t, hash, &node{term: answer.term()}, answerSize)
+	return tr.plant(t, hash, answer).id
 }
 
-// answer is graftAnswer for a term that is at hand.
-func (tr *tree) answer(t *table, answer term.Term) *node {
-	if n := t.findAnswer(term.Hash(answer), sketchOf(answer)); n != nil {
-		return n
-	}
-	return tr.plant(t, term.Hash(answer), &node{term: answer}, answerSize)
+func (tr *tree) findAnswer(t *table, hash uint64, answer []value) nodeID {
+	return t.nodes.find(hash, func(id nodeID) bool {
+		n := tr.node(id)
+		return n.resolvent == nil && slices.Equal(answer, tr.tupleOf(n))
+	})
 }
 
-func (t *table) findAnswer(hash uint64, answer sketch) *node {
-	return t.nodes.find(hash, func(n *node) bool { return n.resolvent == nil && answer.is(n.term) })
-}
-
-func (tr *tree) plant(t *table, hash uint64, n *node, size int64) *node {
-	n.table, n.serial = t, tr.tick()
-	t.nodes.add(hash, n)
+func (tr *tree) plant(t *table, hash uint64, tuple []value) *node {
+	n := tr.newNode(t, tuple)
+	t.nodes.add(hash, n.id)
 	tr.work.Nodes++
-	tr.size += size
 	return n
 }
 
-var rootStep = &step{kind: root}
-
-// table returns the table of a goal, which is new and stale if no variant has been called.
-func (tr *tree) table(goal sketch) *table {
-	hash := goal.hash()
-	if t := tr.tables.find(hash, func(t *table) bool { return goal.is(t.goal) }); t != nil {
-		return t
-	}
-	t := &table{goal: goal.term(), marked: tr.moves}
-	t.root = resolvent{node: node{table: t, resolvent: &t.root, in: true}, step: rootStep}
-	tr.enqueue(&t.root)
-	tr.tables.add(hash, t)
-	tr.work.Nodes++
-	tr.size += tableSize
-
-	if t.rule = ownRule(t.goal); t.rule == nil {
-		name, args, _ := term.Callable(t.goal)
-		t.root.bucket = tr.watch(tr.predicate(name), args)
-		t.fluid = tr.fluents[name]
-	}
-	return t
+func (tr *tree) plantResolvent(t *table, hash uint64, s *step, bindings []value) *resolvent {
+	tr.grown += resolventSize
+	return tr.newResolvent(tr.plant(t, hash, bindings), s)
 }

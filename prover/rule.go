@@ -11,19 +11,26 @@ import (
 // A rule is a clause prepared for the tree. Its body is a graph of steps, so that
 // "the goals still to prove" of a resolvent is one pointer.
 type rule struct {
-	first *step
-	slots int
-	pos   syntax.Pos
+	conclusion term.Term
+	head       []value // the conclusion's arguments
+	first      *step
+	steps      []*step
+	slots      int
+	pos        syntax.Pos
 	// procedural is set if the body has a cut, and so means nothing without the
 	// order of clauses. Its callers' subgoals then run on the depth-first machine.
 	procedural bool
+	kept       bool // during a sweep
 }
 
 // A step is one goal of a rule, with all that follows it.
 type step struct {
 	kind        stepKind
-	goal        term.Term // for conclude, the rule's head
-	next, other *step     // other is the second way on from a fork
+	goal        term.Term  // for conclude, the rule's head
+	predicate   *predicate // of a call or a negation
+	args        []value
+	variables   []term.Slot // of the goal, in order of appearance
+	next, other *step       // other is the second way on from a fork
 	primitive   sld.Primitive
 	negated     bool // of a test
 
@@ -64,25 +71,30 @@ var constraints = term.Indicator{Name: term.False}
 // maxNesting bounds the recursion of the compiler. Deeper bodies are left to the machine.
 const maxNesting = 10_000
 
-func compile(head, body term.Term, pos syntax.Pos) *rule {
-	c := compiler{rule: &rule{slots: max(term.Slots(head), term.Slots(body)), pos: pos}}
-	c.rule.first = c.body(body, c.add(step{kind: conclude, goal: head}), 0)
+// compile prepares a rule. The head is the tuple by which its calls know the conclusion.
+func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos syntax.Pos) *rule {
+	slots := max(term.Slots(conclusion), term.Slots(body))
+	c := compiler{tree: tr, rule: &rule{conclusion: conclusion, head: slices.Clone(head), slots: slots, pos: pos}}
+	c.rule.first = c.body(body, c.add(step{kind: conclude, goal: conclusion}), 0)
 
 	// Steps were made last first. Going forward, note which slots have been met:
 	// they are numbered in order of appearance, so a high-water mark will do.
 	slices.Reverse(c.steps)
-	met := map[*step]int{c.rule.first: term.Slots(head)}
+	met := map[*step]int{c.rule.first: term.Slots(conclusion)}
 	for rank, s := range c.steps {
-		s.rank, s.hash = rank+1, term.Mix(term.Mix(term.Hash(head), term.Hash(body)), uint64(rank))
+		s.rank, s.hash = rank+1, term.Mix(term.Mix(term.Hash(conclusion), term.Hash(body)), uint64(rank))
 		s.live = slices.DeleteFunc(s.live, func(slot term.Slot) bool { return int(slot) >= met[s] })
 		for _, after := range []*step{s.next, s.other} {
 			met[after] = max(met[after], met[s], term.Slots(s.goal))
 		}
 	}
+	c.rule.steps = c.steps
+	tr.grown += int64(len(c.steps)) * stepSize
 	return c.rule
 }
 
 type compiler struct {
+	tree  *tree
 	rule  *rule
 	steps []*step
 }
@@ -90,10 +102,15 @@ type compiler struct {
 func (c *compiler) add(s step) *step {
 	s.rule = c.rule
 	if s.goal != nil {
+		var numbering term.Numbering
 		for v := range term.Variables(s.goal) {
-			s.live = append(s.live, v.(term.Slot))
+			if numbering.Slot(v) == term.Slot(len(s.variables)) {
+				s.variables = append(s.variables, v.(term.Slot))
+			}
 		}
+		c.address(&s)
 	}
+	s.live = slices.Clone(s.variables)
 	for _, after := range []*step{s.next, s.other} {
 		if after != nil {
 			s.live = append(s.live, after.live...)
@@ -103,6 +120,24 @@ func (c *compiler) add(s step) *step {
 	s.live = slices.Compact(s.live)
 	c.steps = append(c.steps, &s)
 	return &s
+}
+
+// address gives a step its predicate and arguments.
+func (c *compiler) address(s *step) {
+	name, args, _ := term.Callable(s.goal)
+	switch {
+	case s.kind == conclude:
+	case s.kind == negate && isControl(name, args):
+		template := term.Freeze(s.goal)
+		s.predicate = &predicate{template: template, hash: term.Hash(template)}
+		for _, slot := range s.variables {
+			s.args = append(s.args, slotValue(slot))
+		}
+	case s.kind == test:
+		s.args = c.tree.tuple(nil, args)
+	default:
+		s.predicate, s.args = c.tree.predicate(name), c.tree.tuple(nil, args)
+	}
 }
 
 // body returns the steps that prove a body and then go on with next.
@@ -192,24 +227,40 @@ func conditional(goal term.Term) (condition, then term.Term, ok bool) {
 	return term.New(wrapper, parts[0]), parts[1], true
 }
 
-// ownRule returns the rule that proves a goal made of control constructs, such as
+// controlRule returns the rule that proves a goal made of control constructs, such as
 // a conjunction that was asked or negated. It returns nil for any other goal.
-func ownRule(goal term.Term) *rule {
-	pred, args, _ := term.Callable(goal)
-	body := goal
-	switch {
-	case pred.Name == atomCall && pred.Arity > 0:
-		callee, known, ok := term.Callable(args[0])
-		if !ok {
-			return nil
+func (tr *tree) controlRule(t *table) *rule {
+	p := t.predicate
+	if p.template != nil {
+		if p.rule == nil {
+			p.rule = tr.compileGoal(p.template, p.template)
 		}
-		body = term.New(callee.Name, slices.Concat(known, args[1:])...)
-	case pred == term.Indicator{Name: atomOnce, Arity: 1} && term.IsGround(goal):
-		body = args[0] // it binds nothing, so its first answer is all its answers
-	case pred == constraints || !isControl(pred, args):
+		return p.rule
+	}
+	if !p.builtin {
 		return nil
 	}
-	return compile(goal, body, syntax.Pos{})
+	goal := tr.goalOf(t)
+	pred, args, _ := term.Callable(goal)
+	switch {
+	case pred.Name == atomCall && pred.Arity > 0:
+		if callee, known, ok := term.Callable(args[0]); ok {
+			return tr.compileGoal(goal, term.New(callee.Name, slices.Concat(known, args[1:])...))
+		}
+	case pred == term.Indicator{Name: atomOnce, Arity: 1} && term.IsGround(goal):
+		return tr.compileGoal(goal, args[0]) // it binds nothing, so its first answer is all its answers
+	case isControl(pred, args):
+		return tr.compileGoal(goal, goal)
+	}
+	return nil
+}
+
+func (tr *tree) compileGoal(goal, body term.Term) *rule {
+	variables := make([]value, term.Slots(goal))
+	for i := range variables {
+		variables[i] = slotValue(term.Slot(i))
+	}
+	return tr.compile(goal, variables, body, syntax.Pos{})
 }
 
 func isControl(pred term.Indicator, args []term.Term) bool {

@@ -3,7 +3,6 @@ package prover
 import (
 	"cmp"
 	"fmt"
-	"runtime/metrics"
 	"slices"
 
 	"github.com/cairn/cairn/prover/sld"
@@ -17,38 +16,48 @@ import (
 // dropped is grown again if it is needed. The trigger is a count, not a clock,
 // so the same work always takes the same number of steps.
 
-// What each part costs in bytes, with its term and its share of the tables that hold it.
+// What each part costs in bytes, with its share of the tables and logs that hold it.
 const (
-	tableSize     = 600
-	resolventSize = 280
-	answerSize    = 200
-	edgeSize      = 24
-	premiseSize   = 140
-	bucketSize    = 170
+	nodeSize      = 100
+	resolventSize = 100 // beyond its node
+	tableSize     = 400 // beyond its root's node
+	edgeSize      = 20
+	bucketSize    = 150
+	stepSize      = 250
+	valueSize     = 120
 )
 
 // sweepFloor is the size below which the tree keeps everything, for other theories to reuse.
-const sweepFloor = 16 << 20
+const sweepFloor = 8 << 20
 
 var errMemory = fmt.Errorf("%w: the search tree has outgrown its memory", sld.ErrLimit)
 
-func (tr *tree) sweepIfDue() {
-	if tr.size <= tr.nextSweep {
-		return
-	}
-	goals := tr.askedGoals()
-	tr.size = 0
-	kept := 0
-	for ; kept < len(goals) && (kept == 0 || tr.size < tr.Budget); kept++ {
-		tr.keep(goals[kept])
-	}
-	tr.sweep(goals[kept:])
+// An account is what the tree knows of its own size.
+type account struct {
+	grown     int64 // in bytes, but for nodes and values
+	lost      int64 // how many edges and clauses have gone off since the last sweep
+	nextSweep int64
 }
 
-func (tr *tree) evictAll() {
-	tr.size = 0
-	tr.sweep(tr.askedGoals())
+// size estimates the tree's bytes.
+func (tr *tree) size() int64 {
+	return tr.grown + int64(tr.last)*nodeSize + int64(tr.values.count)*valueSize
 }
+
+func (tr *tree) sweepIfDue() {
+	size := tr.size()
+	if size <= tr.nextSweep || size <= tr.Budget && tr.lost*nodeSize < size/8 {
+		return
+	}
+	goals, s := tr.askedGoals(), tr.newSweep()
+	kept := 0
+	for ; kept < len(goals) && (kept == 0 || tr.grown+s.nodes*nodeSize < tr.Budget); kept++ {
+		s.keep(goals[kept])
+	}
+	s.finish(goals[kept:])
+}
+
+func (tr *tree) evictAll() { tr.newSweep().finish(tr.askedGoals()) }
 
 // askedGoals returns the tables that were asked from outside, the latest first.
 func (tr *tree) askedGoals() []*table {
@@ -63,99 +72,158 @@ func (tr *tree) askedGoals() []*table {
 	return goals
 }
 
-// keep marks a table and all that it calls as kept, and rids them of what is out.
-func (tr *tree) keep(goal *table) {
+// A sweep marks what is to be kept, and then drops the rest.
+type sweep struct {
+	*tree
+	// places is not zero for the nodes that are kept, and in the end has their new places.
+	places []nodeID
+	nodes  int64
+	needed []bool // by the numbers of values
+	marked []*rule
+}
+
+func (tr *tree) newSweep() *sweep {
+	tr.account, tr.store.spare = account{}, nil
+	return &sweep{tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms))}
+}
+
+// keep marks a table and all that it calls, and rids them of the edges that are off.
+func (s *sweep) keep(goal *table) {
 	for pending := []*table{goal}; len(pending) > 0; {
 		t := pop(&pending)
 		if t.kept {
 			continue
 		}
-		t.kept = true
-		t.answers.trim()
-		t.agenda = queue{items: slices.DeleteFunc(t.agenda.waiting(), func(r *resolvent) bool { return !r.in })}
-		t.nodes.retain(func(n *node) bool {
-			if r := n.resolvent; r != nil && !n.in {
-				r.callee, r.bucket, r.edges = nil, nil, nil // a replayed path may still lead through it
-			}
-			return n.in || n.supports > 0 // settle leaves edges on to the answers that it refutes
-		})
-		tr.size += tableSize + int64(t.nodes.count)*answerSize
-		for r := range t.resolvents {
-			r.forgetUnused()
-			tr.size += resolventSize - answerSize + int64(len(r.edges))*edgeSize
-			if r.callee != nil {
+		t.kept, t.predicate.kept = true, true
+		s.trim(&t.answers)
+		s.sortAgenda(t)
+		s.keepValues(t.args)
+		s.keepRule(t.rule)
+		s.places[t.root.id] = t.root.id
+		s.grown += tableSize - resolventSize
+		s.nodes += 1 + int64(t.answers.count)
+		for r := range s.resolvents(t) {
+			if s.keepEdges(r); r.callee != nil {
 				pending = append(pending, r.callee)
 			} else if r.bucket != nil {
-				r.bucket.kept = true
+				r.bucket.kept, r.bucket.predicate.kept = true, true
 			}
 		}
 	}
 }
 
-// forgetUnused drops the edges that are off.
+// keepEdges marks both ends of a resolvent's edges that are on, and drops the others.
 // A fork's two edges are on or off together, so neither takes the other's place.
-func (r *resolvent) forgetUnused() {
+func (s *sweep) keepEdges(r *resolvent) {
 	r.edges = slices.DeleteFunc(r.edges, func(e edge) bool { return !e.on() })
-	if 2*len(r.edges) < cap(r.edges) {
+	if cap(r.edges) > 4*(len(r.edges)+4) {
 		r.edges = slices.Clone(r.edges)
 	}
+	for _, e := range r.edges {
+		s.places[e.condition], s.places[e.to] = e.condition, e.to
+	}
+	s.nodes++
+	s.grown += resolventSize + int64(len(r.edges))*edgeSize
 }
 
-// sweep drops all that is not marked as kept, and the views of the evicted goals.
-func (tr *tree) sweep(evicted []*table) {
-	tr.dropViews(evicted)
-	for t := range tr.tables.all() {
-		t.answers.dropLostSubscribers()
+func (s *sweep) keepValues(tuple []value) {
+	for _, v := range tuple {
+		s.needed[v.number()] = true
 	}
-	for name, p := range tr.predicates {
-		if p.shapes = slices.DeleteFunc(p.shapes, tr.sweepShape); p.all.count == 0 && len(p.shapes) == 1 && !p.all.watched {
-			delete(tr.predicates, name)
-		}
-	}
-	tr.tables.retain(func(t *table) bool {
-		kept := t.kept
-		if t.kept = false; !kept {
-			*t = table{} // an old edge may still lead to one of its answers
-		}
-		return kept
-	})
-	tr.premises.retain(func(premise *node) bool { return premise.in })
-	tr.size += int64(tr.premises.count) * premiseSize
-	tr.nextSweep = max(min(tr.Budget, sweepFloor), tr.size+min(tr.size, tr.Budget/2))
-	tr.scratch = scratch{}
 }
 
-func (f *feed) dropLostSubscribers() {
-	f.waiting = slices.DeleteFunc(f.waiting, func(r *resolvent) bool { return !r.in || !r.table.kept })
+func (s *sweep) keepRule(r *rule) {
+	if r == nil || r.kept {
+		return
+	}
+	r.kept, s.marked = true, append(s.marked, r)
+}
+
+// finish drops all that is not marked, and the views of the evicted goals.
+func (s *sweep) finish(evicted []*table) {
+	s.dropViews(evicted)
+	for _, p := range s.predicates {
+		p.shapes = slices.DeleteFunc(p.shapes, s.sweepShape)
+	}
+	s.markRest()
+	s.compact()
+	for name, p := range s.predicates {
+		if !p.kept && p.all.count == 0 {
+			delete(s.predicates, name)
+		}
+		p.kept = false
+	}
+	s.dictionary.retain(s.needed)
+	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), s.Budget/2))
+	s.scratch = scratch{}
 }
 
 // sweepShape drops the buckets that have neither clauses nor readers, and reports whether the shape can go.
-func (tr *tree) sweepShape(s *shape) bool {
-	s.loose.trim()
-	s.watched = slices.DeleteFunc(s.watched, func(b *bucket) bool {
+func (s *sweep) sweepShape(sh *shape) bool {
+	s.trim(&sh.loose)
+	sh.watched = slices.DeleteFunc(sh.watched, func(b *bucket) bool {
 		if !b.kept {
-			b.watched, b.ordered, b.cuts = false, nil, 0
-			b.retain(func(premise *node) bool {
-				_, own := s.key(premise)
-				if own && isProcedural(premise) {
-					b.cuts++
-				}
-				return own
-			})
+			s.unwatch(sh, b)
 		}
 		return !b.kept
 	})
-	if s.mask != 0 && len(s.watched) == 0 {
+	if sh.mask != 0 && len(sh.watched) == 0 {
 		return true
 	}
-	s.buckets.retain(func(b *bucket) bool {
+	sh.buckets.retain(func(b *bucket) bool {
+		if s.trim(&b.feed); b.watched && sh.mask.exact() {
+			s.keepValues([]value{value(b.key), value(b.key >> 32)})
+		}
 		b.kept = false
-		b.trim()
-		b.dropLostSubscribers()
-		return b.count > 0 || b.watched || s.mask == 0
+		return b.count > 0 || b.watched || sh.mask == 0
 	})
-	tr.size += int64(s.buckets.count) * bucketSize
+	s.grown += int64(sh.buckets.count) * bucketSize
 	return false
+}
+
+// unwatch takes the loose clauses out of a bucket that nothing reads any more.
+func (s *sweep) unwatch(sh *shape, b *bucket) {
+	b.watched, b.ordered, b.rules, b.cuts = false, nil, 0, 0
+	s.filter(&b.feed, func(premise *node) bool {
+		_, own := s.key(sh.mask, s.tupleOf(premise))
+		if own {
+			s.tally(b, premise)
+		}
+		return own
+	})
+}
+
+// markRest marks the clauses in focus, the paths that Replay will follow, and the rules and values that any kept node needs.
+func (s *sweep) markRest() {
+	for id := s.last; id > noNode; id-- { // a path leads only to older nodes
+		n := s.node(id)
+		if s.places[id] == noNode && (n.clause == nil || !n.in) {
+			continue
+		}
+		s.places[id] = id
+		s.keepValues(s.tupleOf(n))
+		if r := n.resolvent; r != nil {
+			if s.keepRule(r.step.rule); r.origin != nil {
+				s.places[r.origin.from.id], s.places[r.origin.condition] = r.origin.from.id, r.origin.condition
+			}
+		} else if n.clause != nil && !n.clause.groundFact {
+			s.keepRule(s.rules[n.clause])
+		}
+	}
+	for i := 0; i < len(s.marked); i++ {
+		r := s.marked[i]
+		s.keepValues(r.head)
+		s.grown += int64(len(r.steps)) * stepSize
+		for _, step := range r.steps {
+			if s.keepValues(step.args); step.predicate != nil {
+				step.predicate.kept = true
+				s.keepRule(step.predicate.rule)
+			}
+		}
+	}
+	for _, r := range s.marked {
+		r.kept = false
+	}
 }
 
 func (tr *tree) dropViews(evicted []*table) {
@@ -171,26 +239,4 @@ func (tr *tree) dropViews(evicted []*table) {
 	for c := range tr.held() {
 		c.views.drop(leases)
 	}
-}
-
-// A heapWatch catches what the estimate of the tree's size misses: a runaway that
-// grows few nodes, but ever larger terms. It sees the whole process, so it is lenient.
-type heapWatch struct {
-	checks int
-	base   int64
-}
-
-const minHeapGrowth = 256 << 20
-
-func (h *heapWatch) grewBy(limit int64) bool {
-	if h.checks++; h.checks < 4 {
-		return false
-	}
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(sample)
-	live := int64(sample[0].Value.Uint64())
-	if h.checks == 4 || live < h.base {
-		h.base = live
-	}
-	return live-h.base > limit+limit/2
 }

@@ -18,22 +18,49 @@ import (
 
 // A View is the answers of one goal in one context. It is immutable.
 type View struct {
-	goal      term.Term
-	entries   []entry
-	version   uint64
-	count     int
-	undefined []term.Term
-	complete  bool
-	lease     *lease
+	goal term.Term
+	// It sees the entries of a history from first up to end, as they were at a version.
+	history    *history
+	first, end int32
+	version    int32
+	count      int32
+	undefined  []term.Term
+	complete   bool
+	lease      *lease
+}
+
+// A history has a fixed amount of room, so nothing in it ever moves.
+type history struct {
+	entries []entry
+	values  []term.Term // of the goal's variables, for one entry after another
 }
 
 type entry struct {
-	answer term.Term
-	gone   uint64 // the first version without it, or zero; read and written atomically
+	answer atomic.Pointer[term.Compound] // made when it is first read
+	gone   atomic.Int32                  // the first version without it, or zero
+}
+
+// answer returns an entry as an instance of the goal.
+func (v *View) answer(i int32) term.Term {
+	width, e := term.Slots(v.goal), &v.history.entries[i]
+	if width == 0 {
+		return v.goal
+	}
+	answer := e.answer.Load()
+	if answer == nil {
+		answer = instantiate(v.goal, v.history.values[int(i)*width:]).(*term.Compound)
+		e.answer.Store(answer)
+	}
+	return answer
+}
+
+func (v *View) sees(i int32) bool {
+	gone := v.history.entries[i].gone.Load()
+	return gone == 0 || gone > v.version
 }
 
 // Len returns the number of true answers.
-func (v *View) Len() int { return v.count }
+func (v *View) Len() int { return int(v.count) }
 
 // Complete reports whether the view has all the goal's answers.
 func (v *View) Complete() bool { return v.complete }
@@ -41,9 +68,8 @@ func (v *View) Complete() bool { return v.complete }
 // All yields the true answers, as instances of the goal, roughly in the order found.
 func (v *View) All() iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
-		for i := range v.entries {
-			e := &v.entries[i]
-			if gone := atomic.LoadUint64(&e.gone); (gone == 0 || gone > v.version) && !yield(e.answer) {
+		for i := v.first; i < v.end; i++ {
+			if v.sees(i) && !yield(v.answer(i)) {
 				return
 			}
 		}
@@ -59,11 +85,11 @@ func (v *View) Undefined() []term.Term { return slices.Clone(v.undefined) }
 // asked is what a table keeps for a goal that was asked from outside the tree.
 type asked struct {
 	*lease
-	entries []entry // nil when there is no history
-	first   int     // the entries before this one are gone
-	dead    int
-	version uint64
-	view    *View // nil after a change
+	history    *history // nil when there is none
+	first, end int32    // the entries before the first are gone
+	dead       int32    // how many are gone, which serves as the version
+	view       *View    // nil after a change
+	viewed     bool
 }
 
 // A lease ties a goal's views to its table, without keeping the table alive.
@@ -71,59 +97,71 @@ type lease struct {
 	used atomic.Uint64 // when the goal was last asked
 }
 
-func (a *asked) record(answer *node) {
+// chronicle notes in a history that an answer has come or gone. One that is full, or half dead, is given up.
+func (tr *tree) chronicle(a *asked, answer *node) {
 	a.view = nil
-	switch {
-	case a.entries == nil:
-	case answer.in:
-		a.append(answer)
-	default:
-		atomic.StoreUint64(&a.entries[answer.entry].gone, a.version+1)
-		if a.dead++; 2*a.dead > len(a.entries)+32 {
+	switch h := a.history; {
+	case h == nil:
+	case !answer.in:
+		a.dead++
+		if h.entries[answer.entry].gone.Store(a.dead); 3*a.dead > 2*a.end+spareEntries {
 			a.forget()
 		}
+	case int(a.end) == len(h.entries):
+		a.forget()
+	default:
+		tr.spell(h.values[int(a.end)*int(answer.width):][:0], tr.tupleOf(answer))
+		answer.entry = a.end
+		a.end++
 	}
 }
 
-func (a *asked) append(answer *node) {
-	answer.entry = int32(len(a.entries))
-	a.entries = append(a.entries, entry{answer: answer.term})
-}
+const spareEntries = 8
 
 // forget ends the history. Old views keep it alive for as long as they are held.
-func (a *asked) forget() { a.entries, a.view, a.first, a.dead = nil, nil, 0, 0 }
+func (a *asked) forget() { *a = asked{lease: a.lease, viewed: true} }
 
-// view returns the table's answers as they stand.
-func (t *table) view() *View {
+// view returns a table's answers as they stand.
+func (tr *tree) view(t *table) *View {
 	a := t.asked
 	if a.view != nil && a.view.complete && t.state == complete {
 		return a.view
 	}
 	var undefined []term.Term
-	if a.entries == nil {
-		answers := t.answers.trim()
-		a.entries = make([]entry, 0, len(answers)+min(int(a.version), 1)*(len(answers)+34))
-		for _, answer := range answers {
-			if answer.undefined {
-				undefined = append(undefined, answer.term)
-			} else {
-				a.append(answer)
-			}
-		}
-		slices.SortFunc(undefined, term.Compare)
+	if a.history == nil {
+		undefined = tr.startHistory(t)
 	}
-	for a.first < len(a.entries) && a.entries[a.first].gone != 0 {
+	for a.first < a.end && a.history.entries[a.first].gone.Load() != 0 {
 		a.first++
 	}
-	a.version++
-	a.view = &View{
-		goal: t.goal, entries: a.entries[a.first:], version: a.version, count: len(a.entries) - a.dead,
+	view := &View{
+		goal: t.goal, history: a.history, first: a.first, end: a.end, version: a.dead, count: a.end - a.dead,
 		undefined: undefined, complete: t.state == complete, lease: a.lease,
 	}
 	if undefined != nil {
-		a.entries = nil // a history has only true answers
+		a.forget() // a history has only true answers
 	}
-	return a.view
+	a.view = view
+	return view
+}
+
+// startHistory enters a table's true answers in a new history, and returns the undefined ones.
+// Room for changes is left only if the goal has been asked before.
+func (tr *tree) startHistory(t *table) (undefined []term.Term) {
+	a, room := t.asked, int(t.answers.count)
+	if a.viewed && t.state == complete {
+		room = 3*room + spareEntries
+	}
+	a.history, a.viewed = &history{make([]entry, room), make([]term.Term, room*term.Slots(t.goal))}, true
+	for answer := range tr.members(&t.answers) {
+		if answer.undefined {
+			undefined = append(undefined, tr.termOf(answer))
+		} else {
+			tr.chronicle(a, answer)
+		}
+	}
+	slices.SortFunc(undefined, term.Compare)
+	return undefined
 }
 
 // views is a context's views by goal: a hash table that is read without a lock.

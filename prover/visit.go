@@ -4,6 +4,28 @@ import "slices"
 
 // This file brings one resolvent up to date with what it waits on.
 
+// connect gives a call or a negation the feed that it waits on. If its predicate has only
+// ground facts, that is their bucket, which saves a table that would merely repeat it.
+func (tr *tree) connect(r *resolvent) {
+	if r.bucket != nil { // a rule has joined the facts
+		tr.cutOff(r.edges)
+		r.edges, r.cursor, r.bucket = nil, cursor{}, nil
+	}
+	tr.restore(r)
+	p, args := r.step.predicate, tr.instance(r.step.args)
+	if p.template == nil && p.all.onlyFacts() && (r.step.kind == call || tr.fitsExactly(args)) {
+		r.bucket = tr.watch(p, args)
+		r.table.fluid = r.table.fluid || p.fluent
+	} else {
+		r.callee = tr.table(p, args)
+	}
+}
+
+// connected reports whether a resolvent has the feed that it needs, if it needs one.
+func (r *resolvent) connected() bool {
+	return r.callee != nil || r.step.predicate == nil || r.bucket != nil && r.bucket.onlyFacts()
+}
+
 // visit does the work of a resolvent that is in and whose callee, if it has one,
 // is not stale. It leaves the resolvent subscribed, or on the agenda again.
 func (tr *tree) visit(r *resolvent) error {
@@ -63,7 +85,6 @@ func (tr *tree) takeBranch(r *resolvent, i int) error {
 			return err
 		}
 		r.edges = append(r.edges, edge{to: to})
-		tr.size += edgeSize
 	}
 	if e := &r.edges[i]; !e.on() {
 		tr.switchOn(e)
@@ -103,9 +124,9 @@ func (tr *tree) follow(r *resolvent) error {
 }
 
 // takeNew switches on or grows the edges for the news that is in, and returns how far it got.
-func (tr *tree) takeNew(r *resolvent, news []*node) (int, error) {
+func (tr *tree) takeNew(r *resolvent, news []nodeID) (int, error) {
 	for done, condition := range news {
-		if !condition.in {
+		if !tr.node(condition).in {
 			continue
 		}
 		if done >= tr.quota {
@@ -123,8 +144,9 @@ func (tr *tree) takeNew(r *resolvent, news []*node) (int, error) {
 			if len(r.edges) == cap(r.edges) {
 				r.edges = slices.Grow(r.edges, min(len(news)-done, int(r.source().count), tr.quota))
 			}
-			r.edges = slices.Insert(r.edges, i, edge{condition: condition, to: to})
-			tr.size += edgeSize
+			r.edges = append(r.edges, edge{})
+			copy(r.edges[i+1:], r.edges[i:])
+			r.edges[i] = edge{condition: condition, to: to}
 		}
 		if e := &r.edges[i]; !e.on() {
 			tr.switchOn(e)
@@ -135,9 +157,12 @@ func (tr *tree) takeNew(r *resolvent, news []*node) (int, error) {
 
 // dropLost switches off the edges whose conditions have gone. In a cycle that
 // includes a condition which went and came back, since it may now rest on the edge.
-func (tr *tree) dropLost(r *resolvent, news []*node, afresh, circular bool) {
+func (tr *tree) dropLost(r *resolvent, news []nodeID, afresh, circular bool) {
 	check := func(e *edge) {
-		if e.on() && (!e.condition.in || circular && e.condition.since > e.since) {
+		if !e.on() {
+			return
+		}
+		if condition := tr.node(e.condition); !condition.in || circular && condition.since > e.since {
 			tr.switchOff(e)
 		}
 	}

@@ -1,0 +1,96 @@
+package prover
+
+import "slices"
+
+// This file is the second half of a sweep. It slides the marked nodes together,
+// which keeps their order, and renumbers all that refers to them.
+
+func (s *sweep) compact() {
+	last := noNode
+	for id, place := range s.places {
+		if place != noNode {
+			last++
+			s.places[id] = last
+		}
+	}
+	s.renumberIndexes()
+	tuples := s.tuples[:0]
+	for id := noNode + 1; id <= s.last; id++ {
+		n := *s.node(id)
+		*s.node(id) = node{}
+		if n.id = s.places[id]; n.id == noNode {
+			s.drop(&n)
+			continue
+		}
+		n.at, tuples = int32(len(tuples)), append(tuples, s.tupleOf(&n)...)
+		if *s.node(n.id) = n; n.resolvent != nil {
+			s.reattach(s.node(n.id))
+		}
+	}
+	s.last, s.tuples = last, tuples
+
+	// Keep the room that the tree will grow into before the next sweep, and no more.
+	if room := 2*int(last) + sweepFloor/nodeSize; len(s.pages)*pageSize > 2*room {
+		s.pages, s.tuples, s.store.spare = slices.Clone(s.pages[:room/pageSize]), slices.Clone(tuples), nil
+	}
+}
+
+func (s *sweep) place(id nodeID) nodeID { return s.places[id] }
+
+func (s *sweep) renumberIndexes() {
+	s.premises.rewrite(s.place)
+	s.tables.retain(func(t *table) bool {
+		if !t.kept {
+			*t = table{} // a replayed path may still lead through one of its answers
+			return false
+		}
+		t.kept = false
+		t.nodes.rewrite(s.place)
+		s.renumberFeed(&t.answers)
+		return true
+	})
+	for _, p := range s.predicates {
+		for _, sh := range p.shapes {
+			s.renumberFeed(&sh.loose)
+			for b := range sh.buckets.all() {
+				s.renumberFeed(&b.feed)
+			}
+		}
+	}
+}
+
+// renumberFeed also cancels the feed's subscriptions. Those that are still wanted, reattach renews.
+func (s *sweep) renumberFeed(f *feed) {
+	for i, id := range f.log {
+		f.log[i] = s.places[id]
+	}
+	f.waiting = nil
+}
+
+func (s *sweep) drop(n *node) {
+	switch {
+	case n.resolvent != nil:
+		s.recycle(n.resolvent)
+	case n.clause != nil && !n.clause.groundFact:
+		delete(s.rules, n.clause)
+	}
+}
+
+// reattach tells a resolvent of its node's new place, and of its neighbours'.
+func (s *sweep) reattach(n *node) {
+	r := n.resolvent
+	if r.origin != nil {
+		r.origin.condition = s.places[r.origin.condition]
+	}
+	if !n.in { // it is kept only as part of a path
+		*r = resolvent{step: r.step, origin: r.origin}
+	}
+	r.node = n
+	for i, e := range r.edges {
+		r.edges[i].condition, r.edges[i].to = s.places[e.condition], s.places[e.to]
+	}
+	if r.subscribed {
+		r.subscribed = false
+		r.source().subscribe(r)
+	}
+}

@@ -1,0 +1,182 @@
+package prover
+
+import "iter"
+
+// This file has the parts of which the tree is made, and the store that holds them.
+//
+// A change makes and drops dozens of nodes, so they are not left to the garbage
+// collector. They lie in pages in the order of their making, edges name them by
+// number, and a sweep slides the survivors together.
+
+// A node is an answer, a resolvent, or a premise: a clause as the condition of an edge.
+// A pointer to one is good until the next sweep.
+type node struct {
+	table     *table
+	resolvent *resolvent
+	clause    *clause
+
+	id nodeID
+	// Its tuple is the values of its goal's variables, for an answer; the stored
+	// bindings, for a resolvent; and the arguments of the head, for a premise.
+	at, width int32
+
+	// supports counts the edges to it that are on, and founding those of them that
+	// cannot depend on the node itself. It is in while it has a founding edge.
+	supports, founding int32
+	entry              int32  // an answer's place in its table's history
+	since              uint64 // when it last came in
+
+	exported  int32 // during an export: one more than its number there
+	in        bool
+	undefined bool
+	listed    bool // during a trim or a sweep
+}
+
+// A nodeID is a node's place in the store. An older node has a smaller one.
+type nodeID int32
+
+const noNode nodeID = 0
+
+// A resolvent is a node with goals still to prove.
+type resolvent struct {
+	*node
+	step *step
+	// It waits for the answers of a callee, or for the clauses in a bucket.
+	callee *table
+	bucket *bucket
+	cursor cursor
+	// edges are its clause and answer dependencies, in the order of their conditions.
+	edges []edge
+	// origin is the edge that made it, which Replay follows back to the root.
+	origin *link
+
+	nextQueued, nextWaiting     *resolvent
+	queued, subscribed, reading bool
+}
+
+// source returns the feed that the resolvent waits on, if any.
+func (r *resolvent) source() *feed {
+	switch {
+	case r.callee != nil:
+		return &r.callee.answers
+	case r.bucket != nil:
+		return &r.bucket.feed
+	}
+	return nil
+}
+
+// An edge leads from a resolvent to the next node, if its condition holds.
+type edge struct {
+	condition nodeID // none out of a negation or a fork
+	to        nodeID // none if the step failed, which is worth remembering too
+	since     uint64 // when it was switched on, or zero while it is off
+}
+
+func (e *edge) on() bool { return e.since != 0 }
+
+// findEdge returns where the edge with the given condition is, or would go.
+func (r *resolvent) findEdge(condition nodeID) (int, bool) {
+	low, high := 0, len(r.edges)
+	if high == 0 || r.edges[high-1].condition < condition {
+		return high, false
+	}
+	for low < high {
+		if middle := (low + high) / 2; r.edges[middle].condition < condition {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low, r.edges[low].condition == condition
+}
+
+const pageSize = 1 << 9
+
+type store struct {
+	pages  []*[pageSize]node
+	last   nodeID
+	tuples []value
+	spare  *resolvent // those that a sweep has dropped, linked by nextQueued
+}
+
+func (s *store) node(id nodeID) *node { return &s.pages[uint32(id)/pageSize][uint32(id)%pageSize] }
+
+func (s *store) tupleOf(n *node) []value { return s.tuples[n.at:][:n.width] }
+
+// each yields the nodes of a list.
+func (s *store) each(ids []nodeID) iter.Seq[*node] {
+	return func(yield func(*node) bool) {
+		for _, id := range ids {
+			if !yield(s.node(id)) {
+				return
+			}
+		}
+	}
+}
+
+func (s *store) newNode(t *table, tuple []value) *node {
+	if s.last++; int(s.last) >= len(s.pages)*pageSize {
+		s.pages = append(s.pages, new([pageSize]node))
+	}
+	n := s.node(s.last)
+	n.table, n.id, n.at, n.width = t, s.last, int32(len(s.tuples)), int32(len(tuple))
+	s.tuples = append(s.tuples, tuple...)
+	return n
+}
+
+// newResolvent makes a new node a resolvent.
+func (s *store) newResolvent(n *node, step *step) *resolvent {
+	r := s.spare
+	if r == nil {
+		r = new(resolvent)
+	}
+	s.spare, r.nextQueued = r.nextQueued, nil
+	r.node, r.step, n.resolvent = n, step, r
+	return r
+}
+
+// recycle keeps a dropped resolvent, and the room for its edges unless that is large.
+func (s *store) recycle(r *resolvent) {
+	edges := r.edges[:0]
+	if cap(edges) > 16 {
+		edges = nil
+	}
+	*r = resolvent{edges: edges, nextQueued: s.spare}
+	s.spare = r
+}
+
+// A queue holds resolvents, first in, first out.
+type queue struct{ first, last *resolvent }
+
+func (q *queue) push(r *resolvent) {
+	if r.queued = true; q.first == nil {
+		q.first = r
+	} else {
+		q.last.nextQueued = r
+	}
+	q.last = r
+}
+
+func (q *queue) pop() *resolvent {
+	r := q.first
+	q.first, r.nextQueued, r.queued = r.nextQueued, nil, false
+	return r
+}
+
+// drain empties the queue, and appends to room those of its resolvents that are in.
+func (q *queue) drain(room []*resolvent) []*resolvent {
+	for q.first != nil {
+		if r := q.pop(); r.in {
+			room = append(room, r)
+		}
+	}
+	return room
+}
+
+// pop takes the top off a stack, and leaves no reference to it behind.
+func pop[T any](stack *[]T) (top T) {
+	last := len(*stack) - 1
+	top, (*stack)[last] = (*stack)[last], top
+	*stack = (*stack)[:last]
+	return top
+}

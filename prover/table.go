@@ -1,0 +1,129 @@
+package prover
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A table is the part of the tree below one subgoal, shared by all who call a variant of it.
+type table struct {
+	predicate *predicate
+	args      []value
+	goal      term.Term // the same as a term, once that has been needed
+	rule      *rule     // for a goal made of control constructs
+
+	root    *resolvent
+	nodes   hashSet[nodeID]
+	answers feed
+	agenda  queue // the resolvents that have something to catch up on
+
+	// marked is the move of the focus since which all the table's marks were made.
+	// Until it is complete, only such a table can be believed.
+	marked uint64
+	state  state
+	// recursive is set, for good, once it has read answers that may depend on its own.
+	recursive bool
+	// tangled is set while it rests on a loop through negation.
+	tangled   bool
+	simple    bool // its pattern is
+	opaque    bool
+	fluid     bool  // in a closure: it depends on a fluent
+	kept      bool  // during a sweep
+	undefined int32 // how many of its answers are
+
+	opening
+	asked *asked // nil unless the goal was asked from outside
+}
+
+type state uint8
+
+const (
+	stale    state = iota // something that it depends on may have changed
+	open                  // being brought up to date
+	complete              // its marks are right for the focus
+)
+
+var rootStep = &step{kind: root}
+
+// table returns the table of a call, which is new and stale if no variant has been called.
+func (tr *tree) table(p *predicate, args []value) *table {
+	hash := hashTuple(p.hash, args)
+	t := tr.tables.find(hash, func(t *table) bool { return t.predicate == p && slices.Equal(t.args, args) })
+	if t != nil {
+		return t
+	}
+	t = &table{predicate: p, args: slices.Clone(args), marked: tr.moves}
+	t.root = tr.newResolvent(tr.newNode(t, nil), rootStep)
+	t.root.in = true
+	tr.enqueue(t.root)
+	tr.tables.add(hash, t)
+	tr.work.Nodes++
+	tr.grown += tableSize
+
+	if t.rule = tr.controlRule(t); t.rule == nil {
+		t.root.bucket, t.fluid = tr.watch(p, t.args), p.fluent
+	}
+	t.simple = isSimple(t.pattern())
+	return t
+}
+
+// tableOf returns the table of a frozen goal.
+func (tr *tree) tableOf(goal term.Term) *table {
+	name, args, _ := term.Callable(goal)
+	tr.result = tr.tuple(tr.result[:0], args)
+	t := tr.table(tr.predicate(name), tr.result)
+	t.goal = goal
+	return t
+}
+
+// pattern is what the head of a rule must match. A rule made for this one goal has its variables for a head.
+func (t *table) pattern() []value {
+	if t.rule != nil && t.predicate.template == nil {
+		return t.rule.head
+	}
+	return t.args
+}
+
+func (tr *tree) goalOf(t *table) term.Term {
+	if t.goal == nil {
+		t.goal = t.predicate.apply(tr.spell(nil, t.args))
+	}
+	return t.goal
+}
+
+// termOf returns an answer as an instance of its goal, or the head of a premise.
+func (tr *tree) termOf(n *node) term.Term {
+	if n.clause != nil {
+		return n.clause.head()
+	}
+	var room [8]term.Term
+	return instantiate(tr.goalOf(n.table), tr.spell(room[:0], tr.tupleOf(n)))
+}
+
+// callOf returns the subgoal of a call or a negation.
+func (tr *tree) callOf(r *resolvent) term.Term {
+	tr.restore(r)
+	return tr.presentGoal()
+}
+
+// presentGoal returns the goal of the computation's step as it now stands.
+func (tr *tree) presentGoal() term.Term {
+	tr.thaw()
+	return term.Freeze(tr.trail.Build(tr.step.goal, tr.frame))
+}
+
+// resolvents yields a table's resolvents that are in, starting with the root.
+func (tr *tree) resolvents(t *table) iter.Seq[*resolvent] {
+	return func(yield func(*resolvent) bool) {
+		if !yield(t.root) {
+			return
+		}
+		for id := range t.nodes.all() {
+			if n := tr.node(id); n.in && n.resolvent != nil && !yield(n.resolvent) {
+				return
+			}
+		}
+	}
+}
