@@ -23,7 +23,7 @@ const (
 // takes at least. There is an arc from v to each of arcs[v].
 func Hit(arcs [][]int32, meter *effort.Meter) (hit []int32, atLeast int) {
 	s := solver{meter: meter}
-	s.split(arcs, packing.Every(len(arcs)))
+	meter.Within(meter.Left()/3, func() { s.split(arcs, packing.Every(len(arcs))) })
 	// Every kernel has its share of annealing before any has time for a proof.
 	var total int64
 	for _, g := range s.kernels {

@@ -32,5 +32,13 @@ func (m *Meter) Spent() int64 { return m.spent }
 // Left returns the steps that remain.
 func (m *Meter) Left() int64 { return m.limit - m.spent }
 
+// Within runs some work for which the meter runs out after so many of the steps that remain.
+func (m *Meter) Within(steps int64, work func()) {
+	limit := m.limit
+	m.limit = m.spent + steps
+	work()
+	m.limit = limit
+}
+
 // Out reports whether it is time to stop.
 func (m *Meter) Out() bool { return m.spent >= m.limit || m.ctx.Err() != nil }
