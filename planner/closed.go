@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/cairn/cairn/planner/internal/heuristic"
 	"github.com/cairn/cairn/planner/internal/search"
@@ -15,13 +16,22 @@ type closedTree struct {
 	*Stepper
 	task       *task.Task
 	graph      *heuristic.Graph
+	space      *task.Space
 	steps      []term.Term // by ground action
 	reactionOf []*schema   // by ground reaction
 }
 
+// prepare lays the labels out for search. The space is made on another core while the graph is.
+func (t *closedTree) prepare(p *task.Labelled) {
+	t.task = task.Compile(p)
+	var both sync.WaitGroup
+	both.Go(func() { t.space = task.NewSpace(t.task) })
+	t.graph = heuristic.NewGraph(t.task)
+	both.Wait()
+}
+
 // refute looks for a quick proof that there is no plan, and gives its reasons to the result.
 func (t *closedTree) refute(ctx context.Context, result *Result) bool {
-	t.graph = heuristic.NewGraph(t.task)
 	parts := heuristic.NewFF(t.graph).OutOfReach(t.task.Start)
 	if parts == nil {
 		conflict := t.task.Conflict(ctx)
@@ -39,19 +49,28 @@ func (t *closedTree) refute(ctx context.Context, result *Result) bool {
 	return true
 }
 
-// satisfice races two searches that are good at different things, and tidies the plan of the winner.
+// satisfice races three searches that are good at different things, and improves the plan of the winner.
 func (t *closedTree) satisfice(ctx context.Context, limits search.Limits) (search.Outcome, error) {
-	space := task.NewSpace(t.task)
-	greedy := func(ctx context.Context, limits search.Limits) (search.Outcome, error) {
-		landmarks := heuristic.FindLandmarks(t.graph, t.task.Start)
-		return search.Greedy(ctx, space, []search.Heuristic{heuristic.NewFF(t.graph), heuristic.NewCount(landmarks)}, limits)
+	space := t.space
+	landmarks := sync.OnceValue(func() *heuristic.Landmarks { return heuristic.FindLandmarks(t.graph, t.task.Start) })
+	greedy := func(guide func(*task.Space) search.Heuristic) search.Entrant {
+		return func(ctx context.Context, limits search.Limits) (search.Outcome, error) {
+			own := space.Clone()
+			return search.Greedy(ctx, own, []search.Heuristic{guide(own), heuristic.NewCount(t.graph, landmarks())}, limits)
+		}
 	}
-	width := func(ctx context.Context, limits search.Limits) (search.Outcome, error) {
-		return search.Width(ctx, task.NewSpace(t.task), heuristic.NewCompass(t.graph, len(t.task.Start)), limits)
-	}
-	outcome, err := search.Race(ctx, limits, greedy, width)
+	outcome, err := search.Race(ctx, limits,
+		greedy(func(*task.Space) search.Heuristic { return heuristic.NewFF(t.graph) }),
+		greedy(func(own *task.Space) search.Heuristic { return heuristic.NewScout(t.graph, t.task, own) }),
+		func(ctx context.Context, limits search.Limits) (search.Outcome, error) {
+			return search.Width(ctx, space.Clone(), heuristic.NewCompass(t.graph, len(t.task.Start)), limits)
+		})
 	if outcome.Plan != nil {
-		outcome.Plan = space.Shorten(ctx, outcome.Plan)
+		const leastPolish = 150_000_000
+		plan := space.Shorten(ctx, outcome.Plan)
+		if outcome.Plan = search.Polish(ctx, space, plan, min(leastPolish+outcome.Work/2, limits.Memory)); outcome.Plan != plan {
+			outcome.Plan = space.Shorten(ctx, outcome.Plan)
+		}
 	}
 	return outcome, t.explain(err)
 }
@@ -61,7 +80,7 @@ func (t *closedTree) optimise(ctx context.Context, blind bool, toBeat *search.Pl
 	if !blind {
 		h = heuristic.NewLMCut(t.graph)
 	}
-	outcome, err := search.Cheapest(ctx, task.NewSpace(t.task), h, toBeat, limits)
+	outcome, err := search.Cheapest(ctx, t.space, h, toBeat, limits)
 	return outcome, t.explain(err)
 }
 

@@ -242,7 +242,7 @@ func (c *closing) label(ctx context.Context, tests []term.Term) (*closedTree, er
 	}
 	p.Goal, p.Constraints = p.Goal[:len(c.goal)], p.Goal[len(c.goal):]
 	c.assemble(p, t, labels.Answers[len(tests):], assumption)
-	t.task = task.Compile(p)
+	t.prepare(p)
 	return t, ctx.Err()
 }
 

@@ -40,6 +40,7 @@ func TestEverySearchFindsTheCheapestPlan(t *testing.T) {
 			action(learn, true, [], [(flies(X) :- bird(X))]).
 			action(cheer, true, [(sad(Y) :- bird(Y))], []).
 			goal((flies(tweety), \+ sad(tweety))).`},
+		{name: "a variable as a goal", cost: 1, world: `p. either(G) :- q ; G. action(a, either(p), [], [r]). goal(r).`},
 		{name: "deletes come before adds", cost: 1, world: `p. action(a, p, [p], [p, q]). goal((p, q)).`},
 		{name: "a constraint forces a detour", cost: 3, world: `at(a). road(a, x). road(x, d). road(a, b). road(b, c). road(c, d).
 			action(go(A, B), (at(A), road(A, B)), [at(A)], [at(B)]). never(swamp, at(x)). goal(at(d)).`},

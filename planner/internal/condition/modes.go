@@ -183,7 +183,10 @@ func (m Modes) Binds(goal term.Term) Variables {
 			}
 			continue
 		}
-		pred, args, _ := term.Callable(goal)
+		pred, args, callable := term.Callable(goal)
+		if !callable {
+			continue
+		}
 		how := m.of(pred)
 		for i, arg := range args {
 			if !how.isInput(i) || pred.Name.String() == "once" {

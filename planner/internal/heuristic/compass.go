@@ -41,7 +41,7 @@ func (c *Compass) NoteSize() int { return len(c.wanted) + 1 }
 func (c *Compass) Work() int64 { return c.ff.work }
 
 // Enter implements [search.Compass].
-func (c *Compass) Enter(s, parent search.State, before, note []uint64) bool {
+func (c *Compass) Enter(s, parent search.State, before, note []uint64) (search.Bearing, bool) {
 	words := len(s)
 	c.state, c.ahead, c.here = s, note[:words], search.Bearing{}
 	for i, word := range s {
@@ -54,10 +54,10 @@ func (c *Compass) Enter(s, parent search.State, before, note []uint64) bool {
 			c.ahead[i], c.here.Passed = before[i]&^passed, c.here.Passed+int32(bits.OnesCount64(passed))
 		}
 	} else if !c.chart(s) {
-		return false
+		return c.here, false
 	}
 	note[words] = uint64(c.here.Distance)<<32 | uint64(c.here.Passed)
-	return true
+	return c.here, true
 }
 
 // chart takes the waypoints from a new relaxed plan, and reports whether there is one.

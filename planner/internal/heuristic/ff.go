@@ -44,6 +44,21 @@ func NewFF(g *Graph) *FF {
 	return h
 }
 
+// beThrifty has the relaxed plan lean towards cheap operators, where costs differ.
+func (h *FF) beThrifty() {
+	const meanSurcharge = 8
+	costs, sum := h.costs[:h.free()], 0.0
+	if len(costs) == 0 || slices.Min(costs) == slices.Max(costs) {
+		return
+	}
+	for _, cost := range costs {
+		sum += cost
+	}
+	for a, op := range h.operator {
+		h.blank[a].cost += int32(math.Round(h.costs[op] / sum * float64(len(costs)) * meanSurcharge))
+	}
+}
+
 // Estimate returns the length of a relaxed plan, or infinity if there is none.
 func (h *FF) Estimate(s search.State) (float64, error) {
 	for _, op := range h.plan {

@@ -46,8 +46,9 @@ type Graph struct {
 	sizes            []int32 // by action: the length of its needs
 	// operator says whose cost an action pays. One past the last operator stands for none.
 	operator []int32
-	actions  table     // by operator
-	costs    []float64 // by operator
+	when     []task.Conjunction // by action: the condition of its effect
+	actions  table              // by operator
+	costs    []float64          // by operator
 }
 
 const noLiteral task.Literal = -1
@@ -200,6 +201,7 @@ func (b *builder) addAction(operator int32, needs []node, gives ...node) {
 	}
 	b.needs.add(needs...)
 	b.gives.add(gives...)
+	b.when = append(b.when, nil)
 	b.sizes, b.operator = append(b.sizes, int32(len(needs))), append(b.operator, operator)
 }
 
@@ -247,5 +249,6 @@ func (b *builder) addEffects() {
 			}
 		}
 		b.addAction(e.operator, b.want(e.pre, e.when), gives...)
+		b.when[len(b.when)-1] = e.when
 	}
 }

@@ -19,6 +19,7 @@ type Landmarks struct {
 	final []bool
 	// enables lists, by landmark, the others that can first come true only while it holds.
 	enables table
+	number  []int32 // by node: its landmark, or -1
 }
 
 // FindLandmarks works them out from the graph.
@@ -27,7 +28,7 @@ func FindLandmarks(g *Graph, start search.State) *Landmarks {
 	f.propagate(start)
 	all := f.union(goal, slices.Concat(g.parts...))
 	final, number := g.finalNodes(), slices.Repeat([]int32{-1}, g.nodes)
-	l, nodes := &Landmarks{}, []node(nil)
+	l, nodes := &Landmarks{number: number}, []node(nil)
 	for _, fact := range g.facts {
 		if _, found := slices.BinarySearch(all, fact.node); found || final[fact.node] {
 			number[fact.node], nodes = int32(len(nodes)), append(nodes, fact.node)
@@ -164,12 +165,13 @@ func (f *finder) firstNeeds(n node) []node {
 // that the path so far has not reached, or has reached but will need again.
 type Count struct {
 	*Landmarks
+	graph   *Graph
 	reached []uint64
 	work    int64
 }
 
 // NewCount returns the heuristic for use by one goroutine.
-func NewCount(l *Landmarks) *Count { return &Count{Landmarks: l} }
+func NewCount(g *Graph, l *Landmarks) *Count { return &Count{Landmarks: l, graph: g} }
 
 // NoteSize implements [search.Historian]. The note is the set of landmarks reached.
 func (c *Count) NoteSize() int { return (len(c.literals) + 63) / 64 }
@@ -185,17 +187,30 @@ func (c *Count) Follow(s search.State, before, note []uint64) {
 	c.reached = note
 }
 
+func (c *Count) pending(landmark int32) bool { return !task.Atom(landmark).In(c.reached) }
+
 // Estimate counts for the state last followed.
 func (c *Count) Estimate(s search.State) (float64, error) {
-	pending := func(i int32) bool { return !task.Atom(i).In(c.reached) }
 	count := 0
 	for i, l := range c.literals {
-		if !l.In(s) && (c.final[i] || pending(int32(i)) || slices.ContainsFunc(c.enables.row(int32(i)), pending)) {
+		if !l.In(s) && (c.final[i] || c.pending(int32(i)) || slices.ContainsFunc(c.enables.row(int32(i)), c.pending)) {
 			count++
 		}
 	}
 	c.work += 6 * int64(len(c.literals))
 	return float64(count), nil
+}
+
+// Prefers reports whether an operator reaches a landmark for the first time.
+func (c *Count) Prefers(operator int32) bool {
+	for _, a := range c.graph.actions.row(operator) {
+		for _, n := range c.graph.gives.row(a) {
+			if i := c.number[n]; i >= 0 && c.pending(i) && len(c.graph.when[a]) == 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Work implements [search.Worker].

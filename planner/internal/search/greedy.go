@@ -7,7 +7,8 @@ package search
 // Each heuristic has two queues: one of all edges, and one of the edges that a
 // guide prefers. The queues take turns, and whenever an estimate reaches a new low
 // the preferred ones get many extra turns. Every edge is in a queue of the first
-// kind, so the search is complete on a finite space.
+// kind, so the search is complete on a finite space. If one heuristic is a scout, then
+// at each new low the search also jumps as far ahead as the scout can see.
 
 import (
 	"context"
@@ -38,6 +39,12 @@ type Historian interface {
 	Follow(s State, before, note []uint64)
 }
 
+// A Scout is a heuristic that can see some way ahead.
+type Scout interface {
+	// Ahead returns moves that are possible one after another from s, which is the state last estimated.
+	Ahead(s State) []Move
+}
+
 // Blind is the heuristic that knows nothing. It leads a greedy search breadth first.
 type Blind struct{}
 
@@ -46,7 +53,7 @@ func (Blind) Estimate(State) (float64, error) { return 0, nil }
 
 // A lane is a queue that takes turns with others.
 type lane struct {
-	queue[pending]
+	frontier
 	turns int
 }
 
@@ -63,6 +70,7 @@ type greedy struct {
 	views  []viewpoint
 	guides []Guide
 	lanes  []*lane
+	scout  Scout
 }
 
 // Greedy finds some plan, led by one or more heuristics.
@@ -73,6 +81,9 @@ func Greedy(ctx context.Context, space Space, heuristics []Heuristic, limits Lim
 		g.lanes = append(g.lanes, &g.views[i].preferred, &g.views[i].all)
 		if guide, ok := h.(Guide); ok {
 			g.guides = append(g.guides, guide)
+		}
+		if scout, ok := h.(Scout); ok {
+			g.scout = scout
 		}
 		if historian, ok := h.(Historian); ok {
 			noteSize += historian.NoteSize()
@@ -90,84 +101,111 @@ func Greedy(ctx context.Context, space Space, heuristics []Heuristic, limits Lim
 }
 
 func (g *greedy) search(ctx context.Context) error {
-	s, via := slices.Clone(g.space.Start()), pending{}
+	s := slices.Clone(g.space.Start())
+	id, open, err := g.enter(s, pending{})
 	for {
-		if err := g.visit(s, via); err != nil || g.Plan != nil {
+		progress := false
+		if open {
+			open, progress, err = g.visit(s, id)
+		}
+		if err != nil || g.Plan != nil {
 			return err
 		}
-		var next *lane
-		var frontier int64
-		for _, l := range g.lanes {
-			frontier += l.bytes()
-			if !l.empty() && (next == nil || l.turns < next.turns) {
-				next = l
-			}
-		}
+		next, held := g.turn()
 		if next == nil {
 			return nil
 		}
-		if err := g.check(ctx, frontier); err != nil {
+		if err := g.check(ctx, held); err != nil {
 			return err
+		}
+		if progress && g.scout != nil {
+			id, open, err = g.walk(s, id, g.scout.Ahead(s))
+			continue
 		}
 		next.turns++
-		_, via = next.pop()
-		if err := g.space.Apply(g.seen.state(via.from), via.move, s); err != nil {
-			return err
+		var via pending
+		if via, open, err = g.take(&next.frontier); open {
+			id, open, err = g.cross(via, s)
 		}
 	}
 }
 
-// visit enters a state, if it is new, and queues its edges.
-func (g *greedy) visit(s State, via pending) error {
-	id, open, err := g.enter(s, via)
-	if open {
-		open, err = g.estimate(s, id, via.from)
-	}
-	if !open {
-		return err
-	}
-	if err := g.expand(s); err != nil {
-		return err
-	}
-	for _, move := range g.moves {
-		out := pending{edge{id, move.ID}, via.cost + move.Cost}
-		preferred := slices.ContainsFunc(g.guides, func(guide Guide) bool { return guide.Prefers(move.ID) })
-		for i := range g.views {
-			view := &g.views[i]
-			view.all.push(rank{estimate: view.estimate}, out)
-			if preferred {
-				view.preferred.push(rank{estimate: view.estimate}, out)
-			}
+// turn returns the lane whose turn it is, or nil if all are empty, and the size of them all.
+func (g *greedy) turn() (next *lane, bytes int64) {
+	for _, l := range g.lanes {
+		bytes += l.bytes()
+		if !l.empty() && (next == nil || l.turns < next.turns) {
+			next = l
 		}
 	}
-	g.work += int64(20 * len(g.moves) * len(g.views))
-	return nil
+	return next, bytes
 }
 
-// estimate asks every heuristic, and reports false for a dead end.
-func (g *greedy) estimate(s State, id, parent stateID) (alive bool, err error) {
-	progress := false
+// walk takes s along a path. The states on the way are queued with the estimates of its start.
+func (g *greedy) walk(s State, id stateID, path []Move) (end stateID, open bool, err error) {
+	for _, move := range path {
+		if open {
+			g.follow(s, id)
+			g.postpone(id)
+		}
+		id, open, err = g.cross(pending{edge{id, move.ID}, move.Cost}, s)
+		if err != nil || g.Plan != nil || g.seen.record(id).cost() == barred {
+			break
+		}
+	}
+	return id, open, err
+}
+
+// postpone queues all the edges out of a state.
+func (g *greedy) postpone(id stateID) {
+	for i := range g.views {
+		g.views[i].all.push(rank{estimate: g.views[i].estimate}, every(id))
+	}
+}
+
+// visit estimates a new state and queues its edges. It reports false for a dead end.
+func (g *greedy) visit(s State, id stateID) (alive, progress bool, err error) {
+	g.follow(s, id)
 	for i := range g.views {
 		view := &g.views[i]
-		if historian, ok := view.Heuristic.(Historian); ok {
-			var before []uint64
-			if id != root {
-				before = g.seen.note(parent)[view.from:view.to]
-			}
-			historian.Follow(s, before, g.seen.note(id)[view.from:view.to])
-		}
 		if view.estimate, err = view.Estimate(s); err != nil || math.IsInf(view.estimate, 1) {
-			return false, err
+			return false, false, err
 		}
 		if view.estimate < view.lowest {
 			view.lowest, progress = view.estimate, true
 		}
 	}
+	if err := g.expand(s); err != nil {
+		return false, false, err
+	}
+	g.postpone(id)
+	for _, move := range g.moves {
+		if slices.ContainsFunc(g.guides, func(guide Guide) bool { return guide.Prefers(move.ID) }) {
+			for i := range g.views {
+				g.views[i].preferred.push(rank{estimate: g.views[i].estimate}, pending{edge{id, move.ID}, move.Cost})
+			}
+		}
+	}
+	g.work += int64(10 * len(g.moves))
 	if progress {
 		g.Estimate = g.views[0].lowest
 		for i := range g.views {
 			g.views[i].preferred.turns -= boost
 		}
 	}
-	return true, nil
+	return true, progress, nil
+}
+
+// follow has the historians write their notes on a new state.
+func (g *greedy) follow(s State, id stateID) {
+	for i := range g.views {
+		view := &g.views[i]
+		if historian, ok := view.Heuristic.(Historian); ok {
+			var before []uint64
+			if id != root {
+				before = g.seen.note(g.seen.record(id).edge().from)[view.from:view.to]
+			}
+			historian.Follow(s, before, g.seen.note(id)[view.from:view.to])
+		}
+	}
 }

@@ -7,6 +7,7 @@ package search
 //
 // We look only at the sets that have a fact which the last move made true. A state then
 // costs one pass over its words for each such fact, and a group has rows only for those.
+// A long state is folded to keep the rows short, so now and then a new pair passes for an old one.
 
 import "math/bits"
 
@@ -16,6 +17,7 @@ const stale = 3
 type novelty struct {
 	// rows has, for a group and a fact, all the facts that have held when that one came true.
 	rows   map[uint64]State
+	folded State
 	room   State // for more rows
 	budget int64 // bytes
 	held   int64
@@ -33,17 +35,30 @@ func newNovelty(memory int64) *novelty {
 // makes nothing true, it goes by what that made false.
 func (n *novelty) measure(group uint32, parent, s State) int {
 	least, gained := stale, false
+	folded := n.fold(s)
 	for i, word := range s {
 		for come := word &^ parent[i]; come != 0; come &= come - 1 {
-			least, gained = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(come)), s)), true
+			least, gained = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(come)), folded)), true
 		}
 	}
 	for i := 0; !gained && i < len(s); i++ {
 		for gone := parent[i] &^ s[i]; gone != 0; gone &= gone - 1 {
-			least = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(gone))+1, s))
+			least = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(gone))+1, folded))
 		}
 	}
 	return least
+}
+
+func (n *novelty) fold(s State) State {
+	const longest = 32
+	if len(s) <= longest {
+		return s
+	}
+	n.folded = append(n.folded[:0], s[:longest]...)
+	for i := longest; i < len(s); i++ {
+		n.folded[i%longest] |= bits.RotateLeft64(s[i], 7*(i/longest))
+	}
+	return n.folded
 }
 
 func (n *novelty) meet(group uint32, literal int, s State) int {

@@ -46,6 +46,8 @@ func (q *queue[T]) push(r rank, item T) {
 	q.room += cap(b.items)
 }
 
+func (q *queue[T]) front() *T { return &q.order[0].items[q.order[0].taken] }
+
 func (q *queue[T]) pop() (rank, T) {
 	b := q.order[0]
 	item := b.items[b.taken]

@@ -22,7 +22,7 @@ type Worker interface {
 type Entrant func(context.Context, Limits) (Outcome, error)
 
 // leastRace is work that takes no time to speak of. All who end within it are compared by their plans.
-const leastRace = 10_000_000
+const leastRace = 50_000_000
 
 // Race returns the outcome of the complete search that ends with the least work. They share the memory.
 func Race(ctx context.Context, limits Limits, entrants ...Entrant) (Outcome, error) {

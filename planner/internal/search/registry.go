@@ -93,16 +93,28 @@ func (r *registry) warm(tags []uint32) {
 	r.sink = sum
 }
 
-// intern finds a state's record, and makes a blank one if the state is new.
-func (r *registry) intern(s State, tag uint32) (id stateID, rec record, isNew bool) {
-	at := int(tag >> r.shift)
-	for ; r.table[at] != 0; at = (at + 1) & (len(r.table) - 1) {
+// probe returns the place in the table that has a state, or the empty one where it would go.
+func (r *registry) probe(s State, tag uint32) (at int, rec record) {
+	for at = int(tag >> r.shift); r.table[at] != 0; at = (at + 1) & (len(r.table) - 1) {
 		if entry := r.table[at]; uint32(entry>>32) == tag {
-			id = stateID(entry) - 1
-			if rec = r.record(id); slices.Equal(rec[header:header+len(s)], s) {
-				return id, rec, false
+			if rec = r.record(stateID(entry) - 1); slices.Equal(rec[header:header+len(s)], s) {
+				return at, rec
 			}
 		}
+	}
+	return at, nil
+}
+
+func (r *registry) find(s State) (stateID, bool) {
+	at, rec := r.probe(s, tagOf(s))
+	return stateID(r.table[at]) - 1, rec != nil
+}
+
+// intern finds a state's record, and makes a blank one if the state is new.
+func (r *registry) intern(s State, tag uint32) (id stateID, rec record, isNew bool) {
+	at, rec := r.probe(s, tag)
+	if rec != nil {
+		return stateID(r.table[at]) - 1, rec, false
 	}
 	id = stateID(r.count)
 	if int(id>>r.pageBits) == len(r.pages) {

@@ -99,30 +99,6 @@ func newRun(space Space, noteSize int, limits Limits) run {
 	return r
 }
 
-// A pending edge has not been taken yet.
-type pending struct {
-	edge
-	cost float64 // from the start to its far end
-}
-
-// enter registers the state at the end of an edge, for a search that never comes back
-// to one. It reports whether to go on from there: the state is new, legal, and no goal.
-func (r *run) enter(s State, via pending) (id stateID, open bool, err error) {
-	id, rec, isNew := r.seen.intern(s, tagOf(s))
-	if r.work += int64(200 + 4*len(s)); !isNew {
-		return id, false, nil
-	}
-	rec.reach(via.edge, via.cost)
-	if legal, err := r.space.Legal(s); !legal {
-		return id, false, err
-	}
-	isGoal, err := r.space.IsGoal(s)
-	if isGoal {
-		r.Plan = r.trace(id)
-	}
-	return id, !isGoal && err == nil, err
-}
-
 // expand finds the moves out of a state.
 func (r *run) expand(s State) (err error) {
 	r.moves, err = r.space.Moves(s, r.moves[:0])

@@ -25,7 +25,7 @@ type Compass interface {
 	NoteSize() int
 	// Enter fills in a state's blank note, given its parent and the parent's note, which
 	// are nil at the start. It reports false if it finds that no plan starts from s.
-	Enter(s, parent State, before, note []uint64) bool
+	Enter(s, parent State, before, note []uint64) (Bearing, bool)
 	// Peek returns the bearing of a successor of the state last entered.
 	Peek(next State) Bearing
 }
@@ -34,7 +34,7 @@ type width struct {
 	run
 	compass Compass
 	novelty *novelty
-	open    queue[pending]
+	open    frontier
 	next    State
 }
 
@@ -47,31 +47,32 @@ func Width(ctx context.Context, space Space, compass Compass, limits Limits) (Ou
 }
 
 func (w *width) search(ctx context.Context) error {
-	s, via := slices.Clone(w.space.Start()), pending{}
+	s := slices.Clone(w.space.Start())
+	id, open, err := w.enter(s, pending{})
 	for {
-		if err := w.visit(s, via); err != nil || w.Plan != nil || w.open.empty() {
+		if open {
+			err = w.visit(s, id)
+		}
+		if err != nil || w.Plan != nil || w.open.empty() {
 			return err
 		}
 		if err := w.check(ctx, w.open.bytes()+w.novelty.held); err != nil {
 			return err
 		}
-		_, via = w.open.pop()
-		if err := w.space.Apply(w.seen.state(via.from), via.move, s); err != nil {
-			return err
+		var via pending
+		if via, open, err = w.take(&w.open); open {
+			id, open, err = w.cross(via, s)
 		}
 	}
 }
 
-func (w *width) visit(s State, via pending) error {
-	id, open, err := w.enter(s, via)
-	if !open {
-		return err
-	}
+func (w *width) visit(s State, id stateID) error {
 	var parent, before []uint64
-	if id != root {
-		parent, before = w.seen.state(via.from), w.seen.note(via.from)
+	if from := w.seen.record(id).edge().from; id != root {
+		parent, before = w.seen.state(from), w.seen.note(from)
 	}
-	if !w.compass.Enter(s, parent, before, w.seen.note(id)) {
+	here, alive := w.compass.Enter(s, parent, before, w.seen.note(id))
+	if !alive {
 		return nil
 	}
 	if err := w.expand(s); err != nil {
@@ -83,8 +84,11 @@ func (w *width) visit(s State, via pending) error {
 		}
 		b := w.compass.Peek(w.next)
 		novelty := w.novelty.measure(uint32(b.Distance)<<16^uint32(b.Passed), s, w.next)
-		w.open.push(ranked(novelty, float64(b.Distance)), pending{edge{id, move.ID}, via.cost + move.Cost})
+		if novelty != stale || b.Distance < here.Distance {
+			w.open.push(ranked(novelty, float64(b.Distance)), pending{edge{id, move.ID}, move.Cost})
+		}
 	}
+	w.open.push(ranked(stale, float64(here.Distance)), every(id))
 	w.work += int64(len(w.moves) * (100 + 6*len(s)))
 	return nil
 }

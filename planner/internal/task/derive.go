@@ -8,6 +8,8 @@ package task
 // that follows the true facts: "rests on the table" over n blocks has n² rules, of
 // which a state wakes n.
 
+import "slices"
+
 type deriver struct {
 	strata []stratum
 	// set holds the facts of the state last given to derive, and what follows from them.
@@ -60,6 +62,14 @@ func newDeriver(t *Task, levels []int32, roots []Conjunction) *deriver {
 		d.strata[i].settled = newIndex(settled[i], len(t.Rules))
 	}
 	return d
+}
+
+func (d *deriver) clone() *deriver {
+	c := &deriver{set: slices.Clone(d.set), waiting: slices.Clone(d.waiting)}
+	for _, s := range d.strata {
+		c.strata = append(c.strata, stratum{s.settled.clone(), slices.Clone(s.rules)})
+	}
+	return c
 }
 
 // levels gives each derived atom the lowest stratum that is above those of the atoms it negates.

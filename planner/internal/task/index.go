@@ -97,6 +97,8 @@ func (x *index) arrange(group []entry, uses []int32) []entry {
 	return open
 }
 
+func (x *index) clone() *index { return &index{nodes: x.nodes, items: x.items, branches: x.branches} }
+
 // lastWork measures the last match.
 func (x *index) lastWork() int64 { return int64(15 * len(x.pending)) }
 

@@ -29,6 +29,13 @@ func newReactor(t *Task, levels []int32) *reactor {
 	return &reactor{reactions: t.Reactions, atoms: newDeriver(t, levels, triggers), triggers: newIndex(triggers, len(t.Rules))}
 }
 
+func (r *reactor) clone() *reactor {
+	if r == nil {
+		return nil
+	}
+	return &reactor{reactions: r.reactions, atoms: r.atoms.clone(), triggers: r.triggers.clone()}
+}
+
 // settle changes a state until no reaction does.
 func (r *reactor) settle(s search.State) error {
 	r.earlier = append(r.earlier[:0], s...)

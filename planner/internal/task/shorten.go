@@ -45,7 +45,7 @@ func (s *Space) follow(from search.State, moves, taken []int32, checked bool) ([
 	atoms := s.forMoves.derive(state)
 	s.atoms = nil // deriving overwrites them
 	for _, move := range moves {
-		if s.work += 10; !s.task.Operators[move].If.holds(atoms) {
+		if s.work += 10; !s.task.Operators[move].If.Holds(atoms) {
 			continue
 		}
 		if s.Apply(state, move, next) != nil {

@@ -67,6 +67,15 @@ func NewSpace(t *Task) *Space {
 	return s
 }
 
+// Clone returns a space that shares all but its scratch memory.
+func (s *Space) Clone() *Space {
+	c := *s
+	c.conditions, c.reactor = s.conditions.clone(), s.reactor.clone()
+	c.forMoves, c.forGoal, c.forConstraints = s.forMoves.clone(), s.forGoal.clone(), s.forConstraints.clone()
+	c.state, c.atoms, c.found, c.work = nil, nil, nil, 0
+	return &c
+}
+
 func (s *Space) pack(op Operator) packedOperator {
 	packed := packedOperator{cost: op.Cost, from: int32(len(s.masks)), conditional: op.Effects}
 	maskFor := func(a Atom) *mask {
@@ -115,8 +124,8 @@ func (s *Space) Work() int64 {
 	return s.work + s.forMoves.work + s.forGoal.work + s.forConstraints.work
 }
 
-// enter returns the atoms that operators test in a state. It remembers the last one.
-func (s *Space) enter(state search.State) []uint64 {
+// Atoms returns those that operators test in a state. They are valid until it is asked about another.
+func (s *Space) Atoms(state search.State) []uint64 {
 	if s.atoms == nil || !slices.Equal(s.state, state) {
 		s.state = append(s.state[:0], state...)
 		s.atoms = s.forMoves.derive(s.state)
@@ -126,7 +135,7 @@ func (s *Space) enter(state search.State) []uint64 {
 
 // Moves appends the operators whose conditions hold.
 func (s *Space) Moves(state search.State, moves []search.Move) ([]search.Move, error) {
-	s.found = s.conditions.match(s.enter(state), s.found[:0])
+	s.found = s.conditions.match(s.Atoms(state), s.found[:0])
 	s.work += s.conditions.lastWork()
 	for _, op := range s.found {
 		moves = append(moves, search.Move{ID: op, Cost: s.operators[op].cost})
@@ -153,9 +162,9 @@ func (s *Space) Apply(state search.State, move int32, next search.State) error {
 // applyConditional can come second, because no effect deletes what is added unconditionally.
 func (s *Space) applyConditional(state search.State, op *packedOperator, next search.State) {
 	s.work += int64(5 * len(op.conditional))
-	before, fired := s.enter(state), s.found[:0]
+	before, fired := s.Atoms(state), s.found[:0]
 	for i, e := range op.conditional {
-		if e.When.holds(before) {
+		if e.When.Holds(before) {
 			fired = append(fired, int32(i))
 			e.clear(next)
 		}
@@ -179,5 +188,5 @@ func (s *Space) Legal(state search.State) (bool, error) {
 
 // IsGoal reports whether the goal holds in a state.
 func (s *Space) IsGoal(state search.State) (bool, error) {
-	return s.goal.holds(s.forGoal.derive(state)), nil
+	return s.goal.Holds(s.forGoal.derive(state)), nil
 }

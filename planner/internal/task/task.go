@@ -43,7 +43,8 @@ func (l Literal) Not() Literal { return l ^ 1 }
 // A Conjunction is a sorted set of literals that must all hold.
 type Conjunction []Literal
 
-func (c Conjunction) holds(set []uint64) bool {
+// Holds reports whether all the literals do.
+func (c Conjunction) Holds(set []uint64) bool {
 	for _, l := range c {
 		if !l.In(set) {
 			return false
