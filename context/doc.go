@@ -5,7 +5,8 @@
 // A [Network] holds labels in factored form, one condition to an edge, and
 // [Network.Model] says which of them hold. [Network.Flatten] turns labels into
 // the minimal consistent environments of de Kleer's ATMS, and [HittingSets] turns
-// nogoods into diagnoses.
+// nogoods into diagnoses. [MinimumHittingSet] finds a smallest diagnosis, and
+// [HitCycles] does the same where the nogoods are the cycles of a graph.
 //
 // A program that embeds Cairn does not need this package, so its name does not
 // get in the way of the standard library's.

@@ -19,8 +19,9 @@ import (
 func (c *Context) Ask(ctx context.Context, goal term.Term, want int) (*View, error) {
 	view := c.views.find(goal)
 	if view == nil {
-		goal = term.Freeze(goal)
-		view = c.views.find(goal)
+		if frozen := term.Freeze(goal); frozen != goal {
+			goal, view = frozen, c.views.find(frozen)
+		}
 	}
 	if view != nil {
 		view.lease.renew(c.family.asks.Load())

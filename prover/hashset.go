@@ -2,6 +2,7 @@ package prover
 
 import (
 	"iter"
+	"math/bits"
 	"slices"
 )
 
@@ -38,6 +39,9 @@ func (s *hashSet[T]) add(hash uint64, value T) {
 	}
 	s.place(hashSlot[T]{uint32(hash), value})
 }
+
+// reserve makes room in an empty set.
+func (s *hashSet[T]) reserve(count int) { s.resize(2 << bits.Len(uint(count))) }
 
 func (s *hashSet[T]) place(slot hashSlot[T]) {
 	var none T

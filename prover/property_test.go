@@ -40,13 +40,14 @@ type trial struct {
 	universe []term.Term
 	worlds   []*world
 	rules    []phrase
+	earlier  map[term.Term][]*View
 	views    []func() // each checks again a view that was given earlier
 }
 
 func newTrial(t *testing.T, seed uint64) *trial {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 1988)), negation: seed%4 > 0, loops: seed%4 > 1}
 	g.constants = []string{"a", "b", "c", "d"}[:2+g.IntN(3)]
-	x := &trial{T: t, generator: g, seed: seed}
+	x := &trial{T: t, generator: g, seed: seed, earlier: map[term.Term][]*View{}}
 	for _, name := range g.constants {
 		x.universe = append(x.universe, term.NewAtom(name))
 	}
@@ -193,8 +194,27 @@ func (x *trial) ask(goal term.Term) {
 		}
 	}
 	x.compare(w, goal, view)
+	x.compareDiff(goal, view)
 	x.views = append(x.views, func() { x.compare(w, goal, view) })
 	x.must(w.context.family.tree.check())
+}
+
+// compareDiff checks the difference, both ways, between a view and an earlier one of the same goal.
+func (x *trial) compareDiff(goal term.Term, view *View) {
+	x.earlier[goal] = append(x.earlier[goal], view)
+	before := pick(x.generator, x.earlier[goal])
+	only := func(in, notIn *View) []term.Term {
+		return slices.DeleteFunc(in.Sorted(), func(answer term.Term) bool {
+			_, found := slices.BinarySearchFunc(notIn.Sorted(), answer, term.Compare)
+			return found
+		})
+	}
+	for _, pair := range [][2]*View{{before, view}, {view, before}} {
+		gone, come := pair[0].Diff(pair[1])
+		if !slices.EqualFunc(gone, only(pair[0], pair[1]), term.Equal) || !slices.EqualFunc(come, only(pair[1], pair[0]), term.Equal) {
+			x.Fatalf("seed %d: the views of %s do not differ by %v and %v", x.seed, syntax.Format(goal), x.ground(gone), x.ground(come))
+		}
+	}
 }
 
 // checkProofs checks that every answer has a proof without cycles, made of true goals and the theory's clauses.

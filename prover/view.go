@@ -3,7 +3,6 @@ package prover
 import (
 	"iter"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/cairn/cairn/prover/term"
@@ -38,6 +37,8 @@ type history struct {
 type entry struct {
 	answer atomic.Pointer[term.Compound] // made when it is first read
 	gone   atomic.Int32                  // the first version without it, or zero
+	// leaver has nothing to do with this entry: in the i-th, it is the entry that was the i-th to go.
+	leaver int32
 }
 
 // answer returns an entry as an instance of the goal.
@@ -82,6 +83,49 @@ func (v *View) Sorted() []term.Term { return slices.SortedFunc(v.All(), term.Com
 // Undefined returns the answers that rest on a loop through negation, in the standard order of terms.
 func (v *View) Undefined() []term.Term { return slices.Clone(v.undefined) }
 
+// Diff returns the true answers that go and come on the way to another view of
+// the same goal, in the standard order of terms. Between views that were made soon
+// after each other its cost follows the difference, not the number of answers.
+func (v *View) Diff(other *View) (gone, come []term.Term) {
+	switch {
+	case v.history != other.history:
+		gone, come = slices.Collect(v.All()), slices.Collect(other.All())
+	case v.version > other.version || v.end > other.end:
+		come, gone = other.Diff(v)
+		return gone, come
+	default:
+		for i := v.version; i < other.version; i++ {
+			if leaver := v.history.entries[i].leaver; leaver < v.end {
+				gone = append(gone, v.answer(leaver))
+			}
+		}
+		for i := v.end; i < other.end; i++ {
+			if other.sees(i) {
+				come = append(come, other.answer(i))
+			}
+		}
+	}
+	gone, come = without(gone, come), without(come, gone)
+	slices.SortFunc(gone, term.Compare)
+	slices.SortFunc(come, term.Compare)
+	return gone, come
+}
+
+// without returns those of the terms that are not among others.
+func without(terms, others []term.Term) (rest []term.Term) {
+	var set hashSet[term.Term]
+	set.reserve(len(others))
+	for _, t := range others {
+		set.add(term.Hash(t), t)
+	}
+	for _, t := range terms {
+		if set.find(term.Hash(t), func(other term.Term) bool { return term.Equal(t, other) }) == nil {
+			rest = append(rest, t)
+		}
+	}
+	return rest
+}
+
 // asked is what a table keeps for a goal that was asked from outside the tree.
 type asked struct {
 	*lease
@@ -103,6 +147,7 @@ func (tr *tree) chronicle(a *asked, answer *node) {
 	switch h := a.history; {
 	case h == nil:
 	case !answer.in:
+		h.entries[a.dead].leaver = answer.entry
 		a.dead++
 		if h.entries[answer.entry].gone.Store(a.dead); 3*a.dead > 2*a.end+spareEntries {
 			a.forget()
@@ -162,66 +207,4 @@ func (tr *tree) startHistory(t *table) (undefined []term.Term) {
 	}
 	slices.SortFunc(undefined, term.Compare)
 	return undefined
-}
-
-// views is a context's views by goal: a hash table that is read without a lock.
-type views struct {
-	slots atomic.Pointer[[]atomic.Pointer[View]]
-	mu    sync.Mutex
-	count int
-}
-
-func (vs *views) find(goal term.Term) *View {
-	p := vs.slots.Load()
-	if p == nil {
-		return nil
-	}
-	slots := *p
-	for i, mask := term.Hash(goal), uint64(len(slots)-1); ; i++ {
-		if v := slots[i&mask].Load(); v == nil || v.goal == goal || term.Equal(v.goal, goal) {
-			return v
-		}
-	}
-}
-
-func (vs *views) add(v *View) {
-	vs.mu.Lock()
-	defer vs.mu.Unlock()
-	if vs.find(v.goal) != nil {
-		return
-	}
-	if p := vs.slots.Load(); p == nil || 2*vs.count >= len(*p) {
-		vs.rebuild(max(8, 4*vs.count), nil)
-	}
-	vs.place(*vs.slots.Load(), v)
-}
-
-// drop removes the views whose leases are in the set.
-func (vs *views) drop(evicted map[*lease]bool) {
-	vs.mu.Lock()
-	defer vs.mu.Unlock()
-	if p := vs.slots.Load(); p != nil {
-		vs.rebuild(len(*p), evicted)
-	}
-}
-
-func (vs *views) rebuild(size int, without map[*lease]bool) {
-	slots := make([]atomic.Pointer[View], size)
-	vs.count = 0
-	if old := vs.slots.Load(); old != nil {
-		for i := range *old {
-			if v := (*old)[i].Load(); v != nil && !without[v.lease] {
-				vs.place(slots, v)
-			}
-		}
-	}
-	vs.slots.Store(&slots)
-}
-
-func (vs *views) place(slots []atomic.Pointer[View], v *View) {
-	i, mask := term.Hash(v.goal), uint64(len(slots)-1)
-	for !slots[i&mask].CompareAndSwap(nil, v) {
-		i++
-	}
-	vs.count++
 }

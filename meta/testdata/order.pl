@@ -59,6 +59,8 @@ main :- forall(colour(C), (write(C), nl)), nl.
 %? ?- main.
 %> wrote "red\ngreen\nred\nblue\n\n"
 %> true
+%? ?- halt.
+%> true
 %? ?- write(bye), halt.
 %> wrote "bye"
 %> true

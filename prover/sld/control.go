@@ -24,7 +24,12 @@ func forall(m *machine, args []term.Term) (bool, error) {
 	return m.callGoal(term.New(term.Not, counterexample))
 }
 
-func halt(*machine, []term.Term) (bool, error) { return false, ErrHalt }
+func halt(m *machine, _ []term.Term) (bool, error) {
+	if m.Pure {
+		return false, ErrEffect
+	}
+	return false, ErrHalt
+}
 
 // gather runs a goal to exhaustion. Each solution goes to the source's add,
 // and backtracking then reaches the source itself, which gives the result.

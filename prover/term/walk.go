@@ -141,11 +141,27 @@ func Substitute(t Term, replace func(variable Term) Term) Term {
 // Freeze returns t as a stored term whose slots are numbered in order of appearance.
 // It accepts a live term or a stored one.
 func Freeze(t Term) Term {
-	if t = Deref(t); IsGround(t) {
+	if t = Deref(t); IsGround(t) || isFrozen(t) {
 		return t
 	}
 	var numbering Numbering
 	return Substitute(t, numbering.Slot)
+}
+
+// isFrozen reports whether t is a stored term whose slots are in order already.
+func isFrozen(t Term) bool {
+	if Slots(t) == 0 {
+		return false
+	}
+	var next Slot
+	for v := range Variables(t) {
+		if slot := v.(Slot); slot > next {
+			return false
+		} else if slot == next {
+			next++
+		}
+	}
+	return true
 }
 
 // A Numbering gives variables their slots in order of appearance. The zero value is ready to use.

@@ -1,0 +1,70 @@
+package prover
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"github.com/cairn/cairn/prover/term"
+)
+
+// views is a context's views by goal: a hash table that is read without a lock.
+type views struct {
+	slots atomic.Pointer[[]atomic.Pointer[View]]
+	mu    sync.Mutex
+	count int
+}
+
+func (vs *views) find(goal term.Term) *View {
+	p := vs.slots.Load()
+	if p == nil {
+		return nil
+	}
+	slots := *p
+	for i, mask := term.Hash(goal), uint64(len(slots)-1); ; i++ {
+		if v := slots[i&mask].Load(); v == nil || v.goal == goal || term.Equal(v.goal, goal) {
+			return v
+		}
+	}
+}
+
+func (vs *views) add(v *View) {
+	vs.mu.Lock()
+	defer vs.mu.Unlock()
+	if vs.find(v.goal) != nil {
+		return
+	}
+	if p := vs.slots.Load(); p == nil || 2*vs.count >= len(*p) {
+		vs.rebuild(max(8, 4*vs.count), nil)
+	}
+	vs.place(*vs.slots.Load(), v)
+}
+
+// drop removes the views whose leases are in the set.
+func (vs *views) drop(evicted map[*lease]bool) {
+	vs.mu.Lock()
+	defer vs.mu.Unlock()
+	if p := vs.slots.Load(); p != nil {
+		vs.rebuild(len(*p), evicted)
+	}
+}
+
+func (vs *views) rebuild(size int, without map[*lease]bool) {
+	slots := make([]atomic.Pointer[View], size)
+	vs.count = 0
+	if old := vs.slots.Load(); old != nil {
+		for i := range *old {
+			if v := (*old)[i].Load(); v != nil && !without[v.lease] {
+				vs.place(slots, v)
+			}
+		}
+	}
+	vs.slots.Store(&slots)
+}
+
+func (vs *views) place(slots []atomic.Pointer[View], v *View) {
+	i, mask := term.Hash(v.goal), uint64(len(slots)-1)
+	for !slots[i&mask].CompareAndSwap(nil, v) {
+		i++
+	}
+	vs.count++
+}
