@@ -52,12 +52,12 @@ func (p *Problem) Stepper() *Stepper {
 		s.reactions = append(s.reactions, s.prepare(&Action{Effects: []Effect{e}, Variables: e.Variables, Pos: e.Pos}))
 	}
 	for _, c := range p.Constraints {
-		s.constraints = append(s.constraints, term.Freeze(term.And(s.modes.Order(c.Goal.Term, nil, nil)...)))
+		s.constraints = append(s.constraints, s.Order(c.Goal.Term))
 	}
 	if p.Goal.Term != nil {
 		for _, part := range condition.Parts(term.Conjuncts(p.Goal.Term), nil) {
 			if !term.IsGround(part) {
-				part = term.Freeze(term.And(s.modes.Order(part, nil, nil)...))
+				part = s.Order(part)
 			}
 			s.goal = append(s.goal, part)
 		}
@@ -131,31 +131,50 @@ func (p *Problem) Apply(ctx context.Context, state meta.Theory, step term.Term) 
 // Apply returns the state after a step and its reactions, and the step's cost.
 // If the step cannot be taken the error is a [*Refusal]. With any error it returns the state that it was given.
 func (s *Stepper) Apply(ctx context.Context, state meta.Theory, step term.Term) (meta.Theory, float64, error) {
-	if !term.IsGround(step) {
-		return state, 0, fmt.Errorf("the step %s has a variable in it", syntax.Format(step))
+	a, b, err := s.lookUp(step)
+	if err != nil {
+		return state, 0, err
 	}
-	i := s.named.find(s.problem.Actions, step)
-	if i < 0 {
-		return state, 0, &Refusal{Step: step, Unknown: true}
-	}
-	a := &s.actions[i]
-	b, _ := match(a.Name, step)
 	cost, err := a.admit(ctx, state, step, b)
 	if err != nil {
 		return state, 0, err
 	}
 	next, err := s.successor(ctx, state, a, b)
-	if err != nil {
-		return state, 0, err
-	}
-	breach, err := s.Broken(ctx, next)
-	if breach != nil {
-		err = &Refusal{Step: step, Constraint: breach.Constraint, Because: breach.Because}
+	if err == nil {
+		err = s.enter(ctx, next, step)
 	}
 	if err != nil {
 		return state, 0, err
 	}
 	return next, cost, nil
+}
+
+// lookUp returns the action of a step, and the values that the step gives to its variables.
+func (s *Stepper) lookUp(step term.Term) (*schema, binding, error) {
+	if !term.IsGround(step) {
+		return nil, nil, fmt.Errorf("the step %s has a variable in it", syntax.Format(step))
+	}
+	i := s.named.find(s.problem.Actions, step)
+	if i < 0 {
+		return nil, nil, &Refusal{Step: step, Unknown: true}
+	}
+	b, _ := match(s.actions[i].Name, step)
+	return &s.actions[i], b, nil
+}
+
+// enter refuses a step if the state that it leads to breaks a constraint.
+func (s *Stepper) enter(ctx context.Context, next meta.Theory, step term.Term) error {
+	breach, err := s.Broken(ctx, next)
+	if breach != nil {
+		return &Refusal{Step: step, Constraint: breach.Constraint, Because: breach.Because}
+	}
+	return err
+}
+
+// Order returns a goal with its conjuncts in the order that a condition would
+// have, in which a negation or a test waits for the goals that bind its variables.
+func (s *Stepper) Order(goal term.Term) term.Term {
+	return term.Freeze(term.And(s.modes.Order(goal, nil, nil)...))
 }
 
 // admit returns the cost of a step, or the error that says why it is not possible.
