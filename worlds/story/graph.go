@@ -1,0 +1,169 @@
+package story
+
+// This file keeps the histories. There may be 2^n of them after n events, so they
+// are not listed. The distinct theories after each step are one layer of a graph,
+// an edge is one way from a state to the next, and a history is a path from the
+// first layer to the last. Equal theories are equal handles, so merging is a map lookup.
+//
+// No past is lost by that. What can happen next depends only on the state, and an
+// observation speaks only of one state. So the histories that are left are exactly
+// the paths through the states that are left, and they can be counted layer by layer.
+
+import (
+	"cmp"
+	"iter"
+	"math/big"
+	"slices"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A graph has the states after each step, dropped ones too.
+type graph [][]*state
+
+type state struct {
+	theory  meta.Theory
+	step    int
+	in, out []*edge
+	// pasts counts the histories that lead here.
+	pasts *big.Int
+	// ways counts the edges out to states that are left.
+	ways int
+	// droppedBy is the index of the line that ended the last history through the state.
+	dropped   bool
+	droppedBy int
+}
+
+type edge struct {
+	from, to *state
+	actions  []term.Term
+}
+
+// link makes the edge a part of the graph.
+func (e *edge) link() {
+	e.from.out, e.to.in = append(e.from.out, e), append(e.to.in, e)
+	e.from.ways++
+	e.to.pasts.Add(e.to.pasts, e.from.pasts)
+}
+
+// now returns the number of the last step.
+func (g graph) now() int { return len(g) - 1 }
+
+// left returns the states after a step that some history still passes through.
+func (g graph) left(step int) []*state {
+	return slices.DeleteFunc(slices.Clone(g[step]), func(s *state) bool { return s.dropped })
+}
+
+// pastsOf counts the histories that end in some states.
+func pastsOf(states []*state) *big.Int {
+	sum := new(big.Int)
+	for _, s := range states {
+		sum.Add(sum, s.pasts)
+	}
+	return sum
+}
+
+// drop ends the histories through some states of one step, on behalf of a line.
+func (g graph) drop(states []*state, line int) {
+	if len(states) == 0 {
+		return
+	}
+	for _, s := range states {
+		s.drop(line)
+	}
+	for step := states[0].step + 1; step <= g.now(); step++ {
+		for _, s := range g.left(step) {
+			s.pasts = new(big.Int)
+			for _, e := range s.in {
+				if !e.from.dropped {
+					s.pasts.Add(s.pasts, e.from.pasts)
+				}
+			}
+			if s.pasts.Sign() == 0 {
+				s.drop(line)
+			}
+		}
+	}
+}
+
+// drop takes out a state, and the earlier ones that led nowhere else.
+func (s *state) drop(line int) {
+	for pending := []*state{s}; len(pending) > 0; pending = pending[1:] {
+		pending[0].dropped, pending[0].droppedBy = true, line
+		for _, e := range pending[0].in {
+			if e.from.ways--; e.from.ways == 0 && !e.from.dropped {
+				pending = append(pending, e.from)
+			}
+		}
+	}
+}
+
+// through counts the histories that pass through some states of one step.
+func (g graph) through(states []*state) *big.Int {
+	pasts := map[*state]*big.Int{} // by way of those states
+	for _, s := range states {
+		pasts[s] = s.pasts
+	}
+	for range g.now() - states[0].step {
+		next := map[*state]*big.Int{}
+		for s, n := range pasts {
+			for _, e := range s.out {
+				if !e.to.dropped {
+					next[e.to] = new(big.Int).Add(n, cmp.Or(next[e.to], new(big.Int)))
+				}
+			}
+		}
+		pasts = next
+	}
+	sum := new(big.Int)
+	for _, n := range pasts {
+		sum.Add(sum, n)
+	}
+	return sum
+}
+
+// back returns the first of the edges by which a history that is left reaches the state, or nil at the start.
+func (s *state) back() *edge {
+	if i := slices.IndexFunc(s.in, func(e *edge) bool { return !e.from.dropped }); i >= 0 {
+		return s.in[i]
+	}
+	return nil
+}
+
+// A History is one way that things may have gone. It has a moment for the start, and one for each step.
+type History []Moment
+
+// A Moment is a state, and the actions that led to it.
+type Moment struct {
+	Actions []term.Term
+	State   meta.Theory
+}
+
+// Histories yields those that survive, in the order in which the story lists its
+// alternatives. If it is impossible, they are those that reached its last line.
+// There may be more than anyone can wait for, but each comes quickly.
+func (t *Telling) Histories() iter.Seq[History] {
+	return func(yield func(History) bool) {
+		var visit func(s *state, h History) bool
+		visit = func(s *state, h History) bool {
+			if s.step == t.graph.now() {
+				return yield(slices.Clone(h))
+			}
+			for _, e := range s.out {
+				if !e.to.dropped && !visit(e.to, append(h, Moment{e.actions, e.to.theory})) {
+					return false
+				}
+			}
+			return true
+		}
+		if len(t.graph) == 0 {
+			return
+		}
+		for _, s := range t.graph.left(0) {
+			if !visit(s, append(make(History, 0, len(t.graph)), Moment{State: s.theory})) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,101 @@
+package story
+
+// This file gives the reason for an answer. The proof of a goal in one state, or
+// what stands in its way there, ends in facts that hold or are missing. Each of those
+// is followed back along a history, for as long as it persisted, to the step that made it so.
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Case is the histories that give one answer to a goal.
+type Case struct {
+	// Answer is Unknown for those in which the goal is undefined.
+	Answer    Answer
+	Histories *big.Int
+	// Grounds are what the answer rests on in the first of them. At most [MaxGrounds] are listed.
+	Grounds []Ground
+}
+
+// MaxGrounds is the most grounds that a case lists.
+const MaxGrounds = 6
+
+// A Ground is a fact that holds or a goal that fails, and how that came about.
+type Ground struct {
+	Goal  term.Term
+	Holds bool
+	// Since is the step that made it so, and By has that step's actions. Step 0 is the start.
+	Since int
+	By    []term.Term
+}
+
+// examine makes the case of some states that give the same answer to a goal.
+func (g graph) examine(ctx context.Context, states []*state, goal term.Term, answer Answer) (Case, error) {
+	witness := states[0]
+	c := Case{Answer: answer, Histories: g.through(states)}
+	if answer == Unknown {
+		return c, nil
+	}
+	proof, obstacles, err := witness.theory.Why(ctx, goal)
+	if err != nil {
+		return c, err
+	}
+	if proof != nil {
+		c.restOn(proof)
+	}
+	for _, o := range obstacles {
+		c.note(o.Goal, o.Kind == prover.Blocking)
+	}
+	for i := range c.Grounds {
+		c.Grounds[i].trace(ctx, witness)
+	}
+	return c, ctx.Err()
+}
+
+// restOn notes the leaves of a proof, from the left.
+func (c *Case) restOn(proof *meta.Proof) {
+	met := map[*meta.Proof]bool{}
+	for stack := []*meta.Proof{proof}; len(stack) > 0 && len(c.Grounds) < MaxGrounds; {
+		p := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; met[p] {
+			continue
+		}
+		switch met[p] = true; p.Reason {
+		case prover.Fact:
+			c.note(p.Goal, true)
+		case prover.Absent:
+			_, negated, _ := term.Callable(p.Goal)
+			c.note(term.And(negated...), false)
+		default:
+			for _, child := range slices.Backward(p.Children) {
+				stack = append(stack, child)
+			}
+		}
+	}
+}
+
+func (c *Case) note(goal term.Term, holds bool) {
+	goal = term.Freeze(goal)
+	if len(c.Grounds) < MaxGrounds && !slices.ContainsFunc(c.Grounds, func(g Ground) bool { return term.Equal(g.Goal, goal) }) {
+		c.Grounds = append(c.Grounds, Ground{Goal: goal, Holds: holds})
+	}
+}
+
+// trace goes back from a state until the ground is otherwise.
+func (g *Ground) trace(ctx context.Context, s *state) {
+	for e := s.back(); e != nil; e = e.from.back() {
+		if e.from.theory == e.to.theory || g.Holds && e.from.theory.Has(g.Goal) {
+			continue
+		}
+		if answer, err := judge(ctx, e.from.theory, g.Goal); err != nil || (answer == Yes) != g.Holds {
+			g.Since, g.By = e.to.step, e.actions
+			return
+		}
+	}
+}
