@@ -11,6 +11,7 @@ import (
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/internal/document"
+	"github.com/cairn/cairn/worlds/story"
 )
 
 // A Scenario is a planning problem that was read from a file, together with its world.
@@ -18,6 +19,8 @@ type Scenario struct {
 	// Name is the value of the name key, or else the file's name without its extension.
 	Name string
 	planner.Problem
+	// Story is nil if there is none, and no fact is unknown. Start takes no account of what is unknown.
+	Story *story.Story
 	// Warnings point at what is allowed but likely a slip.
 	Warnings []*syntax.Error
 }
@@ -101,8 +104,8 @@ func (r *reader) file(src source) error {
 		key{"constraints", r.constraints},
 		key{"goal", r.readGoal},
 		notYet("advice"),
-		notYet("unknown"),
-		notYet("story"),
+		key{"unknown", r.unknown},
+		key{"story", r.readStory},
 	)
 }
 

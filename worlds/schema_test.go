@@ -31,6 +31,8 @@ func TestSchemaHasTheReadersKeys(t *testing.T) {
 		"actions: {a: {xxxxxx: a}}": schema.Definitions["action"],
 		"setup: [{xxxxxx: a}]":      schema.Definitions["effect"],
 		"reactions: [{xxxxxx: a}]":  schema.Definitions["effect"],
+		"story: [{xxxxxx: a}]":      schema.Definitions["line"],
+		"story: [{do: {xxxxx: a}}]": schema.Definitions["event"],
 	} {
 		_, err := worlds.Read(t.Context(), "f.yaml", strings.NewReader(probe))
 		fault, ok := errors.AsType[*syntax.Error](err)

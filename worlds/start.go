@@ -75,6 +75,9 @@ func (r *reader) finish() error {
 	if r.Start, err = meta.New(r.ctx, slices.Concat(r.rules, r.start.facts), append(slices.Clip(r.opts), declared)...); err != nil {
 		return err
 	}
+	if r.Story != nil {
+		r.Story.World, r.Story.Setup = r.Problem, r.setup
+	}
 	for _, action := range r.setup {
 		once := planner.Problem{Start: r.Start, Actions: []planner.Action{action}}
 		if err := once.Check(); err != nil {
@@ -83,6 +86,9 @@ func (r *reader) finish() error {
 		if r.Start, _, err = once.Apply(r.ctx, r.Start, action.Name); err != nil {
 			return err
 		}
+	}
+	if r.Story != nil && len(r.Story.Unknown) > 0 {
+		return nil // this is only one of the starts, and the story finds out which are legal
 	}
 	breach, err := r.Broken(r.ctx, r.Start)
 	if err != nil || breach == nil {

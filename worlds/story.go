@@ -1,0 +1,256 @@
+package worlds
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/document"
+	"github.com/cairn/cairn/worlds/story"
+)
+
+// This file reads the keys unknown and story.
+
+// maxAlternatives bounds one event, in which each one_of inside a together multiplies them.
+const maxAlternatives = 1 << 16
+
+// telling returns the scenario's story, which it gets on first mention.
+func (r *reader) telling() *story.Story {
+	if r.Story == nil {
+		r.Story = &story.Story{}
+		r.declared = append(r.declared, term.Indicator{Name: term.NewAtom("doing"), Arity: 1})
+	}
+	return r.Story
+}
+
+func (r *reader) unknown(n *document.Node) error {
+	facts, err := r.clauses(n, "name the fact itself: it may or may not hold")
+	for _, fact := range facts {
+		if !term.IsGround(fact.Term) && !isRule(fact.Term) {
+			return errorAt(fact.Pos, "list each fact; "+variableHint, "the unknown fact %s has a variable in it", r.show(fact.Term, fact.Variables...))
+		}
+		if err := checkClause(fact.Pos, fact.Term); err != nil {
+			return err
+		}
+		if s := r.telling(); !slices.ContainsFunc(s.Unknown, func(u syntax.Sentence) bool { return term.Equal(u.Term, fact.Term) }) {
+			s.Unknown = append(s.Unknown, fact)
+			r.noteAdded(fact)
+		}
+	}
+	return err
+}
+
+func (r *reader) readStory(n *document.Node) error {
+	s, steps := r.telling(), 0
+	for _, line := range s.Lines { // those of the world
+		if line.Kind == story.Do {
+			steps++
+		}
+	}
+	for _, item := range items(n) {
+		if item.Null() {
+			continue
+		}
+		line, err := r.line(item, steps)
+		if err != nil {
+			return err
+		}
+		if s.Lines = append(s.Lines, line); line.Kind == story.Do {
+			steps++
+		}
+	}
+	return nil
+}
+
+// line reads the one that comes after so many do steps.
+func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
+	const verbHint = "start each line with a dash, and then do:, observe: or ask:"
+	line := story.Line{At: steps, Pos: n.Pos}
+	if n.Kind != document.Mapping {
+		return line, n.Errorf(verbHint, "expected a line of a story, but found %v", n.Kind)
+	}
+	verbs := 0
+	verb := func(kind story.Kind) key {
+		return key{kind.String(), func(value *document.Node) (err error) {
+			if verbs++; verbs > 1 {
+				return value.Errorf("give each its own dash", "one line cannot both %v and %v", line.Kind, kind)
+			}
+			if line.Kind = kind; kind == story.Do {
+				line.Event, err = r.event(value)
+				return err
+			}
+			goals, err := r.condition(nil, value)
+			if line.Goal = conjunction(value.Pos, goals); err == nil && len(goals) == 0 {
+				return value.Errorf("give a goal, as in \\+ alive", "there is nothing to %v", kind)
+			}
+			return err
+		}}
+	}
+	err := readKeys(n, "a line of a story", verb(story.Do), verb(story.Observe), verb(story.Ask),
+		key{"at", func(value *document.Node) (err error) {
+			if verbs == 0 || line.Kind == story.Do {
+				return value.Errorf(`put it under "ask" or "observe", with no dash of its own`, `this "at" belongs to no goal`)
+			}
+			line.At, err = moment(value, steps)
+			return err
+		}},
+		key{"expect", func(value *document.Node) (err error) {
+			if line.Kind != story.Ask {
+				return value.Errorf(`put it under "ask", with no dash of its own`, `this "expect" belongs to no question`)
+			}
+			line.Expect, err = expectation(value)
+			return err
+		}},
+	)
+	if err == nil && verbs == 0 {
+		err = n.Errorf(verbHint, "this line says nothing")
+	}
+	return line, err
+}
+
+func moment(n *document.Node, steps int) (int, error) {
+	at, err := strconv.Atoi(n.Text)
+	switch {
+	case err != nil || at < 0:
+		return 0, n.Errorf("give a number of do steps; the start is 0", `"at" must be a whole number, 0 or more`)
+	case at > steps:
+		return 0, n.Errorf("move this line further down", "step %d lies in the future: the story is at step %d", at, steps)
+	}
+	return at, nil
+}
+
+// expectation takes true and false too, since other tools write yes and no that way.
+func expectation(n *document.Node) (story.Answer, error) {
+	switch strings.ToLower(words(n)) {
+	case "yes", "true":
+		return story.Yes, nil
+	case "no", "false":
+		return story.No, nil
+	case "unknown":
+		return story.Unknown, nil
+	}
+	return story.None, n.Errorf(didYouMean(n.Text, []string{"yes", "no", "unknown"}, ""), `"expect" must be yes, no or unknown`)
+}
+
+// event reads an action, or a one_of or a together of events, as its alternatives.
+func (r *reader) event(n *document.Node) ([][]term.Term, error) {
+	if n.Kind != document.Mapping {
+		steps, err := r.steps(n)
+		if err == nil && len(steps) != 1 {
+			err = n.Errorf("give each its own do:, or write {together: [a, b]} or {one_of: [a, b]}", "expected one action, but found %d", len(steps))
+		}
+		return [][]term.Term{steps}, err
+	}
+	var event [][]term.Term
+	combine := func(start [][]term.Term, with func(a, b [][]term.Term) [][]term.Term) func(*document.Node) error {
+		return func(list *document.Node) error {
+			if event != nil {
+				return list.Errorf("put one inside the other", "an event cannot be both one_of and together")
+			}
+			parts, err := r.events(list)
+			if len(parts) > 0 {
+				event = start
+			}
+			for _, part := range parts {
+				if event = with(event, part); len(event) > maxAlternatives {
+					return list.Errorf("split it into several steps", "this event has more than %d alternatives", maxAlternatives)
+				}
+			}
+			return err
+		}
+	}
+	either := func(a, b [][]term.Term) [][]term.Term { return append(a, b...) }
+	err := readKeys(n, "an event", key{"one_of", combine(nil, either)}, key{"together", combine([][]term.Term{nil}, product)})
+	if err == nil && len(event) == 0 {
+		err = n.Errorf("list some, as in {one_of: [a, b]}", "this event has no action")
+	}
+	return distinct(event), err
+}
+
+// events reads the parts of a one_of or a together.
+func (r *reader) events(n *document.Node) ([][][]term.Term, error) {
+	var parts [][][]term.Term
+	for _, item := range items(n) {
+		if item.Kind != document.Scalar {
+			part, err := r.event(item)
+			if err != nil {
+				return nil, err
+			}
+			parts = append(parts, part)
+			continue
+		}
+		steps, err := r.steps(item)
+		if err != nil {
+			return nil, err
+		}
+		for _, step := range steps {
+			parts = append(parts, [][]term.Term{{step}})
+		}
+	}
+	return parts, nil
+}
+
+// product pairs each alternative of one event with each of another. It stops once there are too many.
+func product(first, second [][]term.Term) (both [][]term.Term) {
+	for i := 0; i < len(first) && len(both) <= maxAlternatives; i++ {
+		for _, actions := range second {
+			both = append(both, slices.Concat(first[i], actions))
+		}
+	}
+	return both
+}
+
+// distinct leaves out each alternative that has the same actions as an earlier one, lest its histories count twice.
+func distinct(event [][]term.Term) [][]term.Term {
+	met := map[string]bool{}
+	return slices.DeleteFunc(event, func(actions []term.Term) bool {
+		set := identity(term.List(slices.CompactFunc(slices.SortedFunc(slices.Values(actions), term.Compare), term.Equal)...))
+		defer func() { met[set] = true }()
+		return met[set]
+	})
+}
+
+// steps reads actions as a plan would name them.
+func (r *reader) steps(n *document.Node) ([]term.Term, error) {
+	sentences, err := r.conjuncts(n)
+	var steps []term.Term
+	for _, s := range sentences {
+		if err := cmp.Or(r.callable(s, "an action"), r.checkStep(s)); err != nil {
+			return nil, err
+		}
+		steps = append(steps, s.Term)
+	}
+	return steps, err
+}
+
+func (r *reader) checkStep(s syntax.Sentence) error {
+	if !term.IsGround(s.Term) {
+		return errorAt(s.Pos, "to leave it open, list the possibilities under one_of", "the step %s has a variable in it", r.show(s.Term, s.Variables...))
+	}
+	if slices.ContainsFunc(r.Actions, func(a planner.Action) bool {
+		return new(term.Trail).Match(a.Name, make(term.Frame, term.Slots(a.Name)), s.Term)
+	}) {
+		return nil
+	}
+	nameOf := func(t term.Term) string {
+		pred, _, _ := term.Callable(t)
+		return pred.Name.String()
+	}
+	var names []string
+	for _, a := range r.Actions {
+		names = append(names, nameOf(a.Name))
+	}
+	hint := `define it under "actions"; one that does nothing is written wait: {}`
+	meant := nameOf(s.Term)
+	if !slices.Contains(names, meant) {
+		meant, _ = syntax.Nearest(meant, names)
+	}
+	if i := slices.Index(names, meant); i >= 0 {
+		hint = "did you mean " + r.show(r.Actions[i].Name, r.Actions[i].Variables...) + "?"
+	}
+	return errorAt(s.Pos, hint, "there is no action %s", r.show(s.Term))
+}
