@@ -53,11 +53,7 @@ func (c *Context) consult(ctx context.Context, goal term.Term, want int, use fun
 	for {
 		tr.moveFocus(c)
 		inherited := tr.size()
-		t := tr.tableOf(goal)
-		if t.asked == nil {
-			t.asked = &asked{lease: &lease{}}
-		}
-		t.asked.renew(tr.asks.Add(1))
+		t := tr.ask(goal)
 		view, err := tr.prove(t, want)
 		if view.complete {
 			c.views.add(view)
@@ -72,6 +68,21 @@ func (c *Context) consult(ctx context.Context, goal term.Term, want int, use fun
 			return err
 		}
 	}
+}
+
+// ask returns the table of a goal from outside, and notes that it is in use.
+func (tr *tree) ask(goal term.Term) *table {
+	now := tr.asks.Add(1)
+	t := tr.goals.find(term.Hash(goal), func(t *table) bool { return t.goal == goal || term.Equal(t.goal, goal) })
+	if t == nil {
+		t = tr.tableOf(goal)
+		t.asked = &asked{lease: &lease{first: now}}
+		tr.goals.add(term.Hash(goal), t)
+		tr.grown += askedSize
+		tr.lost += (tableSize + askedSize) / nodeSize // unless it is asked again
+	}
+	t.asked.renew(now)
+	return t
 }
 
 func checkGoal(goal term.Term) error {

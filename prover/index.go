@@ -23,8 +23,7 @@ type predicate struct {
 	fluent  bool // in a closure
 	kept    bool // during a sweep
 
-	// A negated conjunction is a predicate without a name, whose arguments are the
-	// variables of a template. All its calls share one rule.
+	// A goal made of control constructs has a predicate without a name: see template.go.
 	template term.Term
 	rule     *rule
 }

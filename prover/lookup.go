@@ -34,26 +34,30 @@ func (vs *views) add(v *View) {
 		return
 	}
 	if p := vs.slots.Load(); p == nil || 2*vs.count >= len(*p) {
-		vs.rebuild(max(8, 4*vs.count), nil)
+		vs.rebuild(max(8, 4*vs.count))
 	}
 	vs.place(*vs.slots.Load(), v)
 }
 
-// drop removes the views whose leases are in the set.
-func (vs *views) drop(evicted map[*lease]bool) {
+// dropEvicted removes the views of the goals that have been evicted.
+func (vs *views) dropEvicted() {
 	vs.mu.Lock()
 	defer vs.mu.Unlock()
-	if p := vs.slots.Load(); p != nil {
-		vs.rebuild(len(*p), evicted)
+	p := vs.slots.Load()
+	for i := 0; p != nil && i < len(*p); i++ {
+		if v := (*p)[i].Load(); v != nil && v.lease.evicted.Load() {
+			vs.rebuild(len(*p))
+			return
+		}
 	}
 }
 
-func (vs *views) rebuild(size int, without map[*lease]bool) {
+func (vs *views) rebuild(size int) {
 	slots := make([]atomic.Pointer[View], size)
 	vs.count = 0
 	if old := vs.slots.Load(); old != nil {
 		for i := range *old {
-			if v := (*old)[i].Load(); v != nil && !without[v.lease] {
+			if v := (*old)[i].Load(); v != nil && !v.lease.evicted.Load() {
 				vs.place(slots, v)
 			}
 		}

@@ -128,8 +128,7 @@ func (c *compiler) address(s *step) {
 	switch {
 	case s.kind == conclude:
 	case s.kind == negate && isControl(name, args):
-		template := term.Freeze(s.goal)
-		s.predicate = &predicate{template: template, hash: term.Hash(template)}
+		s.predicate = c.tree.template(term.Freeze(s.goal))
 		for _, slot := range s.variables {
 			s.args = append(s.args, slotValue(slot))
 		}
@@ -249,8 +248,6 @@ func (tr *tree) controlRule(t *table) *rule {
 		}
 	case pred == term.Indicator{Name: atomOnce, Arity: 1} && term.IsGround(goal):
 		return tr.compileGoal(goal, args[0]) // it binds nothing, so its first answer is all its answers
-	case isControl(pred, args):
-		return tr.compileGoal(goal, goal)
 	}
 	return nil
 }
@@ -265,9 +262,13 @@ func (tr *tree) compileGoal(goal, body term.Term) *rule {
 
 func isControl(pred term.Indicator, args []term.Term) bool {
 	_, primitive := lookupPrimitive(pred)
+	return primitive || isConnective(pred, args) || pred == term.Indicator{Name: term.True}
+}
+
+// isConnective reports whether a goal is a control construct whose arguments are goals.
+func isConnective(pred term.Indicator, args []term.Term) bool {
 	_, negated := negation(pred, args)
-	connective := pred.Name == term.Comma || isOr(pred) || pred.Name == term.Arrow || pred.Name == atomSoftCut
-	return primitive || negated || connective && pred.Arity == 2 || pred == term.Indicator{Name: term.True}
+	return negated || isOr(pred) || pred.Arity == 2 && (pred.Name == term.Comma || pred.Name == term.Arrow || pred.Name == atomSoftCut)
 }
 
 func isOr(pred term.Indicator) bool {

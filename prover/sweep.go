@@ -12,15 +12,18 @@ import (
 //
 // Each time the tree has doubled, a sweep keeps the nodes that are in and that an asked
 // goal can reach, and drops the rest. If those alone are over the budget, it evicts
-// the goals that were asked least recently. Neither changes an answer: what was
-// dropped is grown again if it is needed. The trigger is a count, not a clock,
-// so the same work always takes the same number of steps.
+// the goals that were asked least recently. Of the goals that were asked only once,
+// such as the conditions of a long plan's steps, it keeps just the latest.
+//
+// None of this changes an answer: what was dropped is grown again if it is needed.
+// The trigger is a count, not a clock, so the same work always takes the same number of steps.
 
 // What each part costs in bytes, with its share of the tables and logs that hold it.
 const (
 	nodeSize      = 100
 	resolventSize = 100 // beyond its node
 	tableSize     = 400 // beyond its root's node
+	askedSize     = 400 // beyond its table
 	edgeSize      = 20
 	bucketSize    = 150
 	stepSize      = 250
@@ -29,6 +32,9 @@ const (
 
 // sweepFloor is the size below which the tree keeps everything, for other theories to reuse.
 const sweepFloor = 8 << 20
+
+// probation is how many goals that were asked only once a sweep keeps.
+const probation = 1024
 
 var errMemory = fmt.Errorf("%w: the search tree has outgrown its memory", sld.ErrLimit)
 
@@ -49,26 +55,42 @@ func (tr *tree) sweepIfDue() {
 	if size <= tr.nextSweep || size <= tr.Budget && tr.lost*nodeSize < size/8 {
 		return
 	}
-	goals, s := tr.askedGoals(), tr.newSweep()
-	kept := 0
-	for ; kept < len(goals) && (kept == 0 || tr.grown+s.nodes*nodeSize < tr.Budget); kept++ {
-		s.keep(goals[kept])
+	s := tr.newSweep()
+	for i, t := range tr.worthKeeping() {
+		if i > 0 && tr.grown+s.nodes*nodeSize >= tr.Budget {
+			break
+		}
+		s.keep(t)
+		s.wanted[t] = true
 	}
-	s.finish(goals[kept:])
+	s.finish()
 }
 
-func (tr *tree) evictAll() { tr.newSweep().finish(tr.askedGoals()) }
+func (tr *tree) evictAll() { tr.newSweep().finish() }
 
-// askedGoals returns the tables that were asked from outside, the latest first.
-func (tr *tree) askedGoals() []*table {
-	var goals []*table
-	used := map[*table]uint64{} // readers may renew a lease while we sort
-	for t := range tr.tables.all() {
-		if t.asked != nil {
-			goals, used[t] = append(goals, t), t.asked.used.Load()
-		}
+// worthKeeping returns the tables of the goals that may be asked again, the latest first.
+func (tr *tree) worthKeeping() []*table {
+	type use struct {
+		table *table
+		at    uint64 // copied, since readers may renew a lease while we sort
 	}
-	slices.SortStableFunc(goals, func(a, b *table) int { return cmp.Compare(used[b], used[a]) })
+	uses := make([]use, 0, tr.goals.count)
+	for t := range tr.goals.all() {
+		uses = append(uses, use{t, t.asked.used.Load()})
+	}
+	slices.SortFunc(uses, func(a, b use) int {
+		return cmp.Or(cmp.Compare(b.at, a.at), cmp.Compare(b.table.asked.first, a.table.asked.first))
+	})
+	var goals []*table
+	once := 0
+	for _, u := range uses {
+		if u.at == u.table.asked.first {
+			if once++; once > probation {
+				continue
+			}
+		}
+		goals = append(goals, u.table)
+	}
 	return goals
 }
 
@@ -80,11 +102,12 @@ type sweep struct {
 	nodes  int64
 	needed []bool // by the numbers of values
 	marked []*rule
+	wanted map[*table]bool // the goals that are not evicted
 }
 
 func (tr *tree) newSweep() *sweep {
 	tr.account, tr.store.spare = account{}, nil
-	return &sweep{tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms))}
+	return &sweep{tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms)), wanted: map[*table]bool{}}
 }
 
 // keep marks a table and all that it calls, and rids them of the edges that are off.
@@ -140,8 +163,8 @@ func (s *sweep) keepRule(r *rule) {
 }
 
 // finish drops all that is not marked, and the views of the evicted goals.
-func (s *sweep) finish(evicted []*table) {
-	s.dropViews(evicted)
+func (s *sweep) finish() {
+	s.evict()
 	for _, p := range s.predicates {
 		p.shapes = slices.DeleteFunc(p.shapes, s.sweepShape)
 	}
@@ -153,8 +176,13 @@ func (s *sweep) finish(evicted []*table) {
 		}
 		p.kept = false
 	}
+	s.templates.retain(func(p *predicate) bool {
+		kept := p.kept
+		p.kept = false
+		return kept
+	})
 	s.dictionary.retain(s.needed)
-	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), s.Budget/2))
+	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), s.Budget/4))
 	s.scratch = scratch{}
 }
 
@@ -226,17 +254,22 @@ func (s *sweep) markRest() {
 	}
 }
 
-func (tr *tree) dropViews(evicted []*table) {
-	if len(evicted) == 0 {
+// evict forgets the goals that are not wanted, and their views.
+func (s *sweep) evict() {
+	s.grown += int64(len(s.wanted)) * askedSize
+	if s.goals.count == len(s.wanted) {
 		return
 	}
-	leases := map[*lease]bool{}
-	for _, t := range evicted {
-		leases[t.asked.lease], t.asked = true, nil
-	}
-	tr.mu.Lock()
-	defer tr.mu.Unlock()
-	for c := range tr.held() {
-		c.views.drop(leases)
+	s.goals.retain(func(t *table) bool {
+		if !s.wanted[t] {
+			t.asked.evicted.Store(true)
+			t.asked = nil
+		}
+		return t.asked != nil
+	})
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for c := range s.held() {
+		c.views.dropEvicted()
 	}
 }

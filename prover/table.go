@@ -72,8 +72,13 @@ func (tr *tree) table(p *predicate, args []value) *table {
 // tableOf returns the table of a frozen goal.
 func (tr *tree) tableOf(goal term.Term) *table {
 	name, args, _ := term.Callable(goal)
-	tr.result = tr.tuple(tr.result[:0], args)
-	t := tr.table(tr.predicate(name), tr.result)
+	p := tr.predicate(name)
+	if p.builtin && isControl(name, args) {
+		p, tr.result = tr.generalise(goal)
+	} else {
+		tr.result = tr.tuple(tr.result[:0], args)
+	}
+	t := tr.table(p, tr.result)
 	t.goal = goal
 	return t
 }

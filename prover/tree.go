@@ -26,6 +26,8 @@ type tree struct {
 	store
 	dictionary
 	tables     hashSet[*table]
+	goals      hashSet[*table] // those that were asked from outside, by the hash of the goal
+	templates  hashSet[*predicate]
 	premises   hashSet[nodeID] // the node of each clause that has been in focus
 	rules      map[*clause]*rule
 	predicates map[term.Indicator]*predicate

@@ -130,7 +130,7 @@ func without(terms, others []term.Term) (rest []term.Term) {
 type asked struct {
 	*lease
 	history    *history // nil when there is none
-	first, end int32    // the entries before the first are gone
+	start, end int32    // the entries before the start are gone
 	dead       int32    // how many are gone, which serves as the version
 	view       *View    // nil after a change
 	viewed     bool
@@ -138,7 +138,9 @@ type asked struct {
 
 // A lease ties a goal's views to its table, without keeping the table alive.
 type lease struct {
-	used atomic.Uint64 // when the goal was last asked
+	first   uint64        // when the goal was first asked
+	used    atomic.Uint64 // and when last
+	evicted atomic.Bool
 }
 
 // chronicle notes in a history that an answer has come or gone. One that is full, or half dead, is given up.
@@ -176,11 +178,11 @@ func (tr *tree) view(t *table) *View {
 	if a.history == nil {
 		undefined = tr.startHistory(t)
 	}
-	for a.first < a.end && a.history.entries[a.first].gone.Load() != 0 {
-		a.first++
+	for a.start < a.end && a.history.entries[a.start].gone.Load() != 0 {
+		a.start++
 	}
 	view := &View{
-		goal: t.goal, history: a.history, first: a.first, end: a.end, version: a.dead, count: a.end - a.dead,
+		goal: t.goal, history: a.history, first: a.start, end: a.end, version: a.dead, count: a.end - a.dead,
 		undefined: undefined, complete: t.state == complete, lease: a.lease,
 	}
 	if undefined != nil {
