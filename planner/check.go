@@ -34,7 +34,7 @@ func (p *Problem) Check() error {
 			return err
 		}
 	}
-	return nil
+	return p.checkAdvice()
 }
 
 func (a *Action) check() error {

@@ -27,10 +27,14 @@ const (
 	Meta
 	// Blocks solves a blocks world by its deadlocks. It is Auto, but sets [Result.NotBlocks] in any other world.
 	Blocks
+	// Advice follows [Problem.Advice], and searches as Greedy does where that runs out or loops.
+	Advice
 )
 
 // Searches returns the names that [ParseSearch] accepts.
-func Searches() []string { return []string{"auto", "greedy", "astar", "breadth", "meta", "blocks"} }
+func Searches() []string {
+	return []string{"auto", "greedy", "astar", "breadth", "meta", "blocks", "advice"}
+}
 
 func (s Search) String() string {
 	if names := Searches(); int(s) < len(names) {

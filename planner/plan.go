@@ -75,6 +75,8 @@ func (r *run) plan(ctx context.Context) error {
 		return r.asBlocks(ctx)
 	case Greedy, AStar, Breadth:
 		return r.general(ctx)
+	case Advice:
+		return r.byAdvice(ctx)
 	case Meta:
 		err := r.byClauses(ctx)
 		if err == nil && r.Optimal && r.result.Plan != nil && !r.result.Optimal {

@@ -16,6 +16,8 @@ type Problem struct {
 	Constraints []Constraint
 	// Reactions fire after every action, but not at the start. Each has slots of its own.
 	Reactions []Effect
+	// Advice is what the search [Advice] follows, best first.
+	Advice []Hint
 	// Goal holds in the states that end a plan. Its Term is nil if there is no goal.
 	Goal syntax.Sentence
 }

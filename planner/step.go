@@ -9,6 +9,7 @@ import (
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/condition"
+	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -302,11 +303,27 @@ func (s *Stepper) cycle(ctx context.Context, from, to meta.Theory) error {
 
 // holds reports whether a goal has an answer.
 func holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error) {
+	if evident(state, goal) {
+		return true, nil
+	}
 	answers, err := state.AskFirst(ctx, goal, 1)
 	if answers.Len() > 0 {
 		return true, nil
 	}
 	return false, decided(answers, err)
+}
+
+// evident reports whether a ground goal is a fact of the state, or a test that passes, and so needs no table of its own.
+func evident(state meta.Theory, goal term.Term) bool {
+	name, args, _ := term.Callable(goal)
+	if !term.IsGround(goal) {
+		return false
+	}
+	if test, ok := sld.LookupPrimitive(name); ok {
+		passed, err := test(new(term.Trail), args)
+		return passed && err == nil
+	}
+	return state.Has(goal)
 }
 
 // decided adds to the error of a goal the case that some answer is neither true nor false.

@@ -62,19 +62,22 @@ func (s *Stepper) Validate(ctx context.Context, from meta.Theory, steps []term.T
 func (s *Stepper) unmet(ctx context.Context, state meta.Theory, enough int) ([]term.Term, error) {
 	var unmet []term.Term
 	for _, part := range s.goal {
-		if term.IsGround(part) && state.Has(part) {
-			continue // a fact needs no table of its own
-		}
-		switch ok, err := holds(ctx, state, part); {
-		case isLimit(err):
+		if ok, err := s.meets(ctx, state, part); err != nil {
 			return nil, err
-		case err != nil:
-			return nil, syntax.Errorf(s.problem.Goal.Pos, "in the goal: %w", err)
-		case !ok:
+		} else if !ok {
 			if unmet = append(unmet, part); len(unmet) == enough {
 				return unmet, nil
 			}
 		}
 	}
 	return unmet, nil
+}
+
+// meets reports whether a part of the goal holds.
+func (s *Stepper) meets(ctx context.Context, state meta.Theory, part term.Term) (bool, error) {
+	ok, err := holds(ctx, state, part)
+	if err != nil && !isLimit(err) {
+		err = syntax.Errorf(s.problem.Goal.Pos, "in the goal: %w", err)
+	}
+	return ok, err
 }

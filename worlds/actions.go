@@ -40,7 +40,7 @@ func (r *reader) action(head, body *document.Node) error {
 			return err
 		}},
 		{"cost", func(n *document.Node) error {
-			cost, err := expression(n, r.ops)
+			cost, err := expression(n, r.ops, "a number or an expression")
 			if err == nil {
 				action.Cost = shared.adopt(cost)
 			}
@@ -79,9 +79,9 @@ func (r *reader) actionName(n *document.Node) (syntax.Sentence, error) {
 	return name, nil
 }
 
-func expression(n *document.Node, ops *syntax.Operators) (syntax.Sentence, error) {
+func expression(n *document.Node, ops *syntax.Operators, expected string) (syntax.Sentence, error) {
 	if n.Kind != document.Scalar {
-		return syntax.Sentence{}, n.Errorf("", "expected a number or an expression, but found %v", n.Kind)
+		return syntax.Sentence{}, n.Errorf("", "expected %s, but found %v", expected, n.Kind)
 	}
 	return n.Prolog(ops).Only()
 }

@@ -103,7 +103,7 @@ func (r *reader) file(src source) error {
 		key{"reactions", r.reactions},
 		key{"constraints", r.constraints},
 		key{"goal", r.readGoal},
-		notYet("advice"),
+		key{"advice", r.advice},
 		key{"unknown", r.unknown},
 		key{"story", r.readStory},
 	)

@@ -20,6 +20,13 @@ rules: |
   % This rules out a ring in one step a block, where above(B, B) would look at every pair.
   rests_on_table(B) :- on(B, Below), (Below = table ; rests_on_table(Below)).
 
+  % For the advice: a block is in place if neither it nor any below it need move again.
+  in_place(B) :- on(B, S), goal(on(B, S)), (S = table ; in_place(S)).
+  in_place(B) :- on(B, S), \+ goal(on(B, _)), \+ goal(holding(B)),
+      (S = table ; \+ goal(on(_, S)), \+ goal(clear(S)), in_place(S)).
+  ready_for_block(table).
+  ready_for_block(B) :- clear(B), in_place(B).
+
 actions:
   pickup(B):
     if: handempty, clear(B), on(B, table)
@@ -37,6 +44,20 @@ actions:
     if: handempty, clear(B), on(B, From), From \= table
     delete: handempty, on(B, From)
     add: holding(B)
+
+advice:
+  - do: stack(B, On)             # for good, if that is possible
+    when: holding(B), goal(on(B, On)), On \= table, ready_for_block(On)
+  - do: putdown(B)
+    when: holding(B)
+  - do: unstack(B, From)         # a block that can be put in place
+    when: clear(B), \+ in_place(B), goal(on(B, To)), ready_for_block(To), on(B, From), From \= table
+  - do: pickup(B)
+    when: clear(B), \+ in_place(B), goal(on(B, To)), ready_for_block(To), on(B, table)
+  - do: unstack(B, From)         # and otherwise one that is in the way
+    when: clear(B), \+ in_place(B), on(B, From), From \= table
+  - do: pickup(B)
+    when: goal(holding(B))
 
 constraints:
   the table is no block: block(table)

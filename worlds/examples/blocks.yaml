@@ -18,11 +18,23 @@ rules: |
   % This rules out a ring in one step a block, where above(B, B) would look at every pair.
   rests_on_table(B) :- on(B, Below), (Below = table ; rests_on_table(Below)).
 
+  % For the advice: a block is in place if neither it nor any below it need move again.
+  in_place(B) :- on(B, S), goal(on(B, S)), (S = table ; in_place(S)).
+  in_place(B) :- on(B, S), \+ goal(on(B, _)), (S = table ; \+ goal(on(_, S)), \+ goal(clear(S)), in_place(S)).
+  ready_for_block(table).
+  ready_for_block(B) :- clear(B), in_place(B).
+
 actions:
   move(Block, From, To):
     if: clear(Block), on(Block, From), (To = table ; clear(To)), To \= From, To \= Block
     delete: on(Block, From)
     add: on(Block, To)
+
+advice:
+  - do: move(B, From, To)        # for good, if that is possible
+    when: clear(B), \+ in_place(B), goal(on(B, To)), ready_for_block(To), on(B, From)
+  - do: move(B, From, table)     # and otherwise out of the way
+    when: clear(B), \+ in_place(B), on(B, From), From \= table
 
 constraints:
   the table is no block: block(table)
