@@ -43,6 +43,9 @@ func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
 	} else if err != nil {
 		return badInput, err
 	}
+	if result.NotBlocks != nil {
+		r.warn([]*syntax.Error{{Message: "the general search ran, since this is not a plain blocks world: " + result.NotBlocks.Error()}})
+	}
 	a := attempt{Result: result, task: t, work: r.searchWorkOf(result.Stats)}
 	if result.Stopped != nil {
 		a.stopped = whyStopped(ctx, result.Stopped)
@@ -147,9 +150,14 @@ func (a attempt) summary() (lines []string) {
 		lines = append(lines, fmt.Sprintf("Stopped: %s. No plan costs less than %s.", a.stopped, number(a.LowerBound)))
 	case a.Status == planner.Limit:
 		lines = append(lines, fmt.Sprintf("Stopped: %s.", a.stopped))
+	case a.bounded():
+		lines = append(lines, fmt.Sprintf("No plan costs less than %s.", number(a.LowerBound)))
 	}
 	return lines
 }
+
+// bounded reports whether a plan that is not proved optimal has a lower bound to show.
+func (a attempt) bounded() bool { return !a.Optimal && a.LowerBound > 0 }
 
 // impossibility says why there is no plan, if that is known.
 func (a attempt) impossibility() string {
@@ -190,6 +198,9 @@ func (a attempt) encode() planJSON {
 	case planner.Unsolvable:
 		result.Because, result.Constraints = a.task.all(a.Because), append([]string{}, a.Constraints...)
 	case planner.Solved:
+		if a.bounded() {
+			result.LowerBound = &a.LowerBound
+		}
 	}
 	return result
 }
