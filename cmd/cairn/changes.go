@@ -9,6 +9,7 @@ import (
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -76,7 +77,11 @@ func (r *run) theory(ctx context.Context, arg string, list changes) (meta.Theory
 }
 
 func (r *run) change(ctx context.Context, t task, before meta.Theory, flag string, s syntax.Sentence) (after meta.Theory, err error) {
-	switch clause := term.Freeze(s.Term); flag {
+	clause, err := sld.Translate(term.Freeze(s.Term)) // a grammar rule means what it does in a file
+	if err != nil {
+		return before, syntax.Errorf(s.Pos, "%w", err)
+	}
+	switch clause = term.Freeze(clause); flag {
 	case "add":
 		after, err = before.Add(clause)
 	case "delete":
