@@ -73,7 +73,7 @@ type Result struct {
 	Answers, Undefined []Answer
 	// Complete says that there are no other answers.
 	Complete bool
-	// Stopped is the limit or cancellation that ended the search, if one did.
+	// Stopped is the limit, cancellation or halt/0 that ended the search, if one did.
 	Stopped error
 	// With QueryOptions.Why, Proofs has one proof for each of Answers, and Obstacles explains a False.
 	Proofs    []*Proof
@@ -97,7 +97,7 @@ func (t Theory) Query(ctx context.Context, goal syntax.Sentence, options QueryOp
 		}
 		r, err = t.queryMachine(ctx, goal, options)
 	}
-	if err != nil && !errors.Is(err, ErrLimit) && !errors.Is(err, ErrUndefined) && !errors.Is(err, ctx.Err()) {
+	if err != nil && !leavesOpen(ctx, err) {
 		return Result{}, at(goal.Pos, err)
 	}
 	switch r.Stopped = err; {
@@ -109,6 +109,11 @@ func (t Theory) Query(ctx context.Context, goal syntax.Sentence, options QueryOp
 		r.Status = Limit
 	}
 	return r, nil
+}
+
+// leavesOpen reports whether an error only ended the search early, and is no fault of the goal or the theory.
+func leavesOpen(ctx context.Context, err error) bool {
+	return errors.Is(err, ErrLimit) || errors.Is(err, ErrUndefined) || errors.Is(err, ctx.Err()) || halted(err)
 }
 
 func (t Theory) queryTree(ctx context.Context, goal syntax.Sentence, options QueryOptions) (r Result, err error) {
@@ -156,18 +161,36 @@ func (t Theory) explain(ctx context.Context, goal term.Term, want int, reasons b
 	return why, err
 }
 
-// maxPartial is the most answers that a result keeps of a search that a limit stopped.
-const maxPartial = 10_000
+// A result keeps at most so many answers of a search that a limit stopped, with about so many subterms in all.
+const (
+	maxPartial      = 10_000
+	maxPartialCells = 1_000_000
+)
+
+// A sample measures the first answers of a search that was stopped. They may grow without end, as those of nat(X) do.
+type sample struct{ answers, cells int64 }
+
+// fills counts an answer, and reports whether it is the last to keep.
+func (s *sample) fills(answer Answer) bool {
+	s.answers++
+	for _, b := range answer.Bindings {
+		s.cells += cells(b.Value, maxPartialCells)
+	}
+	return s.answers == maxPartial || s.cells >= maxPartialCells
+}
 
 // gather takes up to limit answers from a view: the first in standard order, or if it is incomplete the first found.
 func gather(goal syntax.Sentence, view Answers, limit int) Result {
 	p := newProjection(goal)
 	r := Result{Complete: view.Complete()}
+	var kept sample
 	for instance := range view.All() {
-		if answer, fresh := p.project(instance); fresh {
-			r.Answers = append(r.Answers, answer)
+		answer, fresh := p.project(instance)
+		if !fresh {
+			continue
 		}
-		if !r.Complete && len(r.Answers) == cmp.Or(limit, maxPartial) {
+		r.Answers = append(r.Answers, answer)
+		if !r.Complete && (len(r.Answers) == limit || limit <= 0 && kept.fills(answer)) {
 			break
 		}
 	}
@@ -192,9 +215,7 @@ func (t Theory) queryMachine(ctx context.Context, goal syntax.Sentence, options 
 		if halted(stop) && len(p.names) == 0 {
 			solution = goal.Term // a program that ends with halt has run well
 		} else if stop != nil {
-			if r.Complete = false; !halted(stop) {
-				err = stop
-			}
+			r.Complete, err = false, stop
 			break
 		}
 		if answer, fresh := p.project(solution); fresh || options.Search != Tree {
@@ -211,8 +232,10 @@ func (t Theory) queryMachine(ctx context.Context, goal syntax.Sentence, options 
 			break
 		}
 	}
-	if err != nil {
-		r.Answers = r.Answers[:min(len(r.Answers), maxPartial)]
+	if err != nil && !halted(err) {
+		if last := slices.IndexFunc(r.Answers, new(sample).fills); last >= 0 {
+			r.Answers = r.Answers[:last+1]
+		}
 	}
 	if options.Search == Tree {
 		slices.SortFunc(r.Answers, compareAnswers)

@@ -175,10 +175,15 @@ func (c *checker) checkCall(s syntax.Sentence, goal term.Term, bound func(term.T
 	if !c.known[pred] && !sld.Builtin(pred) && !slices.Contains(builtins(), pred.String()) {
 		c.known[pred] = true // one warning is enough
 		err := syntax.Errorf(s.PosOf(goal), "%s has no clauses, so it is always false", pred)
-		err.Hint = c.suggest(pred)
+		if len(c.warnings) < maxHints {
+			err.Hint = c.suggest(pred)
+		}
 		c.warn(err)
 	}
 }
+
+// maxHints is how many warnings may get a suggestion, since each one compares a name with all others.
+const maxHints = 20
 
 // suggest names the predicate that may have been meant.
 func (c *checker) suggest(pred term.Indicator) string {

@@ -1,6 +1,7 @@
 package sld
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/cairn/cairn/prover/sld/internal/arith"
@@ -24,9 +25,15 @@ func forall(m *machine, args []term.Term) (bool, error) {
 	return m.callGoal(term.New(term.Not, counterexample))
 }
 
-func halt(m *machine, _ []term.Term) (bool, error) {
+// halt ends the run. A status other than 0 is the program's way to say that it went wrong.
+func halt(m *machine, args []term.Term) (bool, error) {
 	if m.Pure {
 		return false, ErrEffect
+	}
+	if len(args) == 1 {
+		if status, ok := term.Deref(args[0]).(term.Int); ok && status != 0 {
+			return false, fmt.Errorf("the program halted with status %d", status)
+		}
 	}
 	return false, ErrHalt
 }
