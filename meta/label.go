@@ -8,6 +8,7 @@ import (
 
 	atms "github.com/cairn/cairn/context"
 	"github.com/cairn/cairn/prover"
+	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -57,6 +58,11 @@ func (t Theory) Label(ctx context.Context, goal term.Term) (Label, error) {
 		return Label{}, fmt.Errorf("%w: %w", ErrLimit, err)
 	case errors.Is(err, atms.ErrNotMonotonic):
 		return Label{}, errors.New("a negation depends on an assumable, but a label needs support that more assumptions cannot take away")
+	case errors.Is(err, ErrOpen) && !errors.Is(err, ErrLimit):
+		return Label{}, &syntax.Error{
+			Message: "no label can be given, because " + err.Error(),
+			Hint:    "assumables come and go, so no cut, findall or aggregate may depend on one, and negation may not loop",
+		}
 	case err != nil:
 		return Label{}, err
 	}
