@@ -1,102 +1,225 @@
 package meta
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
+	atms "github.com/cairn/cairn/context"
 	"github.com/cairn/cairn/prover"
 	"github.com/cairn/cairn/prover/term"
 )
 
+// This file is dependency-directed backtracking, as in Doyle's reason maintenance system.
+//
+// The proof of a contradiction rests on some candidates. They are a nogood, of which one
+// must go, so the culprits are a minimum hitting set of the nogoods. The search retracts
+// such a set, and learns more nogoods from what is still broken, until nothing is.
+//
+// With negation a retraction can itself break a constraint, such as "every block is
+// somewhere". That gives no nogood, since keeping the culprit is a cure too. There the
+// search splits: in one branch the culprit stays, and in the other it is gone for good.
+
 // ErrInconsistent says that giving up candidates cannot satisfy the constraints.
 var ErrInconsistent = errors.New("a constraint is broken whichever of the candidates are given up")
 
-// Revise restores consistency by dependency-directed backtracking, as in Doyle's
-// reason maintenance system. While a constraint false :- Body is broken it follows the proof
-// back to the candidates that it rests on, picks the earliest of them as the culprit, and
-// retracts it. If that leads nowhere it tries the next, and it never tries a
-// clause that had no part in the contradiction.
-//
-// It returns the revised theory and the culprits, none of which could be put back.
+// A Revision says what must not hold, and what may be given up to that end.
+type Revision struct {
+	// Constraints are goals that must have no answer.
+	Constraints []term.Term
+	// Rank reports whether a clause is a candidate. Lower ranks go first, and equal
+	// ones in the standard order of terms. It is asked only about clauses under suspicion.
+	Rank func(clause term.Term) (rank int64, candidate bool)
+}
+
+// Revise is [Theory.ReviseBy] for the constraints false :- Body, and a list of candidates of which the earliest go first.
 func (t Theory) Revise(ctx context.Context, candidates []term.Term) (Theory, []term.Term, error) {
-	r := reviser{ctx: ctx, hopeless: map[Theory]bool{}}
+	var listed termSet
 	for _, clause := range candidates {
-		r.candidates.add(term.Freeze(clause))
+		listed.add(term.Freeze(clause))
 	}
-	revised, culprits, err := r.backtrack(t)
-	if err != nil {
+	return t.ReviseBy(ctx, Revision{[]term.Term{term.False}, func(clause term.Term) (int64, bool) {
+		place, _, ok := listed.find(clause)
+		return int64(place), ok
+	}})
+}
+
+// ReviseBy restores consistency by giving up the fewest candidates, and among equals the
+// lowest in rank. It never tries a clause that had no part in a contradiction.
+//
+// It returns the revised theory and the culprits, in order of rank. With
+// [ErrInconsistent] they are those of a dead end, whose first broken constraint shows why.
+func (t Theory) ReviseBy(ctx context.Context, revision Revision) (Theory, []term.Term, error) {
+	r := reviser{Revision: revision, ctx: ctx}
+	err := r.search(branch{base: t})
+	outcome := r.best
+	switch {
+	case err != nil:
 		return t, nil, err
+	case !r.solved:
+		outcome, err = r.deadEnd, ErrInconsistent
 	}
-	// A later culprit may have cleared an earlier one.
-	for i := 0; i < len(culprits); i++ {
-		restored, _ := revised.Add(culprits[i]) // it was a clause before
-		proof, _, err := restored.Why(ctx, term.False)
-		if err != nil {
-			return t, nil, err
-		}
-		if proof == nil {
-			revised, culprits, i = restored, slices.Delete(culprits, i, i+1), -1
-		}
-	}
-	slices.Reverse(culprits)
-	return revised, culprits, nil
+	culprits := r.clauses(outcome)
+	revised, _ := t.Delete(culprits...) // they are clauses of t
+	return revised, culprits, err
 }
 
 type reviser struct {
-	ctx        context.Context
-	candidates termSet
-	hopeless   map[Theory]bool
+	Revision
+	ctx      context.Context
+	suspects termSet
+	ranks    []int64 // by suspect
+
+	solved        bool
+	best, deadEnd []suspect
 }
 
-// backtrack returns a consistent theory within t, and the culprits, last first.
-func (r *reviser) backtrack(t Theory) (Theory, []term.Term, error) {
-	proof, _, err := t.Why(r.ctx, term.False)
-	if err != nil || proof == nil {
-		return t, nil, err
-	}
-	nogood, err := r.suspects(t, proof)
-	if err != nil {
-		return t, nil, err
-	}
-	for _, suspect := range nogood {
-		culprit := r.candidates.terms[suspect]
-		without, _ := t.Delete(culprit) // it is a clause of t
-		if r.hopeless[without] {
-			continue
-		}
-		revised, culprits, err := r.backtrack(without)
-		if !errors.Is(err, ErrInconsistent) {
-			return revised, append(culprits, culprit), err
-		}
-	}
-	r.hopeless[t] = true
-	return t, nil, ErrInconsistent
+// A suspect is a candidate that had a part in a contradiction, by its number in the order met.
+type suspect int
+
+// A branch is the part of the search in which some suspects are gone and some stay.
+type branch struct {
+	base       Theory // lacks those that are gone
+	gone, stay []suspect
+	nogoods    [][]suspect
 }
 
-// suspects returns the numbers of the candidates on which a proof rests, in order.
-// It rests on those it uses, and on those that keep a negated goal from holding.
-func (r *reviser) suspects(t Theory, proof *Proof) ([]int, error) {
-	var suspects []int
-	suspect := func(clause term.Term) {
-		if number, _, ok := r.candidates.find(clause); ok && t.Has(clause) {
-			suspects = append(suspects, number)
+func (r *reviser) compare(a, b suspect) int {
+	if order := cmp.Compare(r.ranks[a], r.ranks[b]); order != 0 {
+		return order
+	}
+	return term.Compare(r.suspects.terms[a], r.suspects.terms[b])
+}
+
+func (r *reviser) sorted(lists ...[]suspect) []suspect {
+	return slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(lists...)), r.compare))
+}
+
+func (r *reviser) clauses(suspects []suspect) (clauses []term.Term) {
+	for _, s := range suspects {
+		clauses = append(clauses, r.suspects.terms[s])
+	}
+	return clauses
+}
+
+// search looks in a branch for better culprits than the best so far.
+func (r *reviser) search(b branch) error {
+	for {
+		hit, err := r.hit(b)
+		if errors.Is(err, atms.ErrEmptyNogood) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		culprits := r.sorted(b.gone, hit) // nothing in this branch is better
+		if r.solved && cmp.Or(len(culprits)-len(r.best), slices.CompareFunc(culprits, r.best, r.compare)) >= 0 {
+			return nil
+		}
+		nogoods, blamed, err := r.try(b.base, hit)
+		switch {
+		case err != nil:
+			return err
+		case len(nogoods) > 0:
+			if r.deadEnd == nil && slices.ContainsFunc(nogoods, func(nogood []suspect) bool { return len(nogood) == 0 }) {
+				r.deadEnd = append([]suspect{}, culprits...)
+			}
+			b.nogoods = slices.Concat(b.nogoods, nogoods)
+		case len(blamed) > 0:
+			return r.split(b, slices.MinFunc(blamed, r.compare))
+		default:
+			r.solved, r.best = true, culprits
+			return nil
 		}
 	}
+}
+
+func (r *reviser) split(b branch, s suspect) error {
+	with, without := b, b
+	with.stay = append(slices.Clip(b.stay), s)
+	if err := r.search(with); err != nil {
+		return err
+	}
+	without.gone = append(slices.Clip(b.gone), s)
+	without.base, _ = b.base.Delete(r.suspects.terms[s])
+	without.nogoods = slices.DeleteFunc(slices.Clone(b.nogoods), func(nogood []suspect) bool { return slices.Contains(nogood, s) })
+	return r.search(without)
+}
+
+// hit returns the best suspects that hit a branch's nogoods.
+func (r *reviser) hit(b branch) (hit []suspect, err error) {
+	members := r.sorted(b.nogoods...) // assumptions are numbered by rank
+	nogoods := make([]atms.Environment, len(b.nogoods))
+	for i, nogood := range b.nogoods {
+		for _, s := range nogood {
+			if !slices.Contains(b.stay, s) {
+				number, _ := slices.BinarySearchFunc(members, s, r.compare)
+				nogoods[i] = append(nogoods[i], atms.Assumption(number))
+			}
+		}
+	}
+	chosen, err := atms.MinimumHittingSet(r.ctx, func(atms.Environment) (missed []atms.Environment, _ error) {
+		missed, nogoods = nogoods, nil
+		return missed, nil
+	})
+	if errors.Is(err, atms.ErrTooLarge) {
+		err = fmt.Errorf("%w: %w", ErrLimit, err)
+	}
+	for _, number := range chosen {
+		hit = append(hit, members[number])
+	}
+	return hit, err
+}
+
+// try retracts some suspects and traces the first constraint that is broken then. Each
+// breach gives a nogood of the base, or else blames suspects whose absence may have caused it.
+func (r *reviser) try(base Theory, retracted []suspect) (nogoods [][]suspect, blamed []suspect, err error) {
+	const enough = 256 // breaches for one round
+	trial, _ := base.Delete(r.clauses(retracted)...)
+	var why prover.Explanation
+	for i := 0; i < len(r.Constraints) && len(why.Proofs) == 0; i++ {
+		if why, err = trial.context.Why(r.ctx, r.Constraints[i], enough); len(why.Proofs) == 0 {
+			if err = cmp.Or(err, undefinedIn(why.View)); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	for _, proof := range why.Proofs {
+		nogood, err := r.trace(base, proof)
+		if err != nil {
+			return nil, nil, err
+		}
+		if i := slices.IndexFunc(nogood, func(s suspect) bool { return slices.Contains(retracted, s) }); i >= 0 {
+			blamed = append(blamed, nogood[i])
+		} else {
+			nogoods = append(nogoods, nogood)
+		}
+	}
+	return nogoods, blamed, nil
+}
+
+// trace returns the candidates that a proof uses, and those that its negations and opaque steps read in the base.
+func (r *reviser) trace(base Theory, proof *Proof) (found []suspect, err error) {
 	for _, step := range steps(proof) {
+		var clauses []term.Term
 		switch {
 		case step.Clause != nil:
-			suspect(step.Clause)
+			clauses = []term.Term{step.Clause}
 		case step.Reason == prover.Absent || step.Reason == prover.Computed:
-			read, err := t.context.Reads(r.ctx, step.Goal)
-			if err != nil {
+			if clauses, err = base.context.Reads(r.ctx, step.Goal); err != nil {
 				return nil, err
 			}
-			for _, clause := range read {
-				suspect(clause)
+		}
+		for _, clause := range clauses {
+			if rank, candidate := r.Rank(clause); candidate && base.Has(clause) {
+				if r.suspects.add(clause) {
+					r.ranks = append(r.ranks, rank)
+				}
+				number, _, _ := r.suspects.find(clause)
+				found = append(found, suspect(number))
 			}
 		}
 	}
-	slices.Sort(suspects)
-	return slices.Compact(suspects), nil
+	return found, nil
 }
