@@ -149,11 +149,14 @@ func (tr *tree) release() {
 // how much each table does, so that an endless subgoal cannot starve the others.
 // Spent fuel is also how a table finds out that starting afresh is cheaper than catching up.
 type round struct {
-	fuel  int64
-	quota int
+	fuel int64
+	// reserve is more fuel, for a round that would otherwise end while a table is catching up.
+	reserve int64
+	quota   int
 }
 
 const (
+	shortFuel  = 1 << 10 // for the first round of a goal of which only some answers are wanted
 	firstQuota = 4
 	noQuota    = math.MaxInt
 )
@@ -174,8 +177,12 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 	}
 	ground := term.IsGround(t.goal)
 	view := &noAnswers
-	fuel, fair := tr.fuelFor(tr.size()), true
-	for tr.round = (round{fuel, noQuota}); ; {
+	ample, fair := tr.fuelFor(tr.size()), true
+	fuel := ample
+	if want > 0 {
+		fuel = min(fuel, shortFuel)
+	}
+	for tr.round = (round{fuel, ample - fuel, noQuota}); ; {
 		err := tr.evaluate(t)
 		if t.state == complete {
 			return tr.view(t), nil
@@ -198,11 +205,11 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 			tr.quota *= 2
 		case !spent:
 		case tr.quota == noQuota && fair:
-			tr.round = round{fuel, firstQuota}
+			tr.round = round{fuel, ample - fuel, firstQuota}
 			fair = want > 0 || ground // otherwise once is enough, to have something to show at a limit
 		default:
 			fuel *= 4
-			tr.round = round{fuel, noQuota}
+			tr.round = round{fuel, ample - fuel, noQuota}
 		}
 	}
 }
@@ -221,8 +228,11 @@ func (tr *tree) checkLimits() error {
 		return tr.ctx.Err()
 	case tr.size() > tr.Memory || tr.room < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
 		return errMemory
-	case tr.fuel <= 0:
+	case tr.fuel > 0:
+	case tr.reserve <= 0 || tr.sound():
 		return errSpent
+	default:
+		tr.fuel, tr.reserve = tr.reserve, 0
 	}
 	return nil
 }

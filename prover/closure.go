@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	atms "github.com/cairn/cairn/context"
+	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -104,7 +105,7 @@ func (c *Closure) complete(ctx context.Context, goal term.Term) (*table, error) 
 	}
 	defer tr.release()
 	tr.moveFocus(c.union)
-	tr.round = round{math.MaxInt64, noQuota}
+	tr.round = round{fuel: math.MaxInt64, quota: noQuota}
 	t := tr.tableOf(goal)
 	err := tr.checkLimits()
 	if err == nil && t.state == stale {
@@ -121,7 +122,10 @@ func (c *Closure) complete(ctx context.Context, goal term.Term) (*table, error) 
 	if ctx.Err() != nil || errors.Is(err, ErrOpen) {
 		return nil, err
 	}
-	// The cause is only quoted: it arose in a relaxed branch, and may never in a real one.
+	if errors.Is(err, sld.ErrLimit) {
+		return nil, fmt.Errorf("%w: %w", ErrOpen, err)
+	}
+	// Any other cause is only quoted: it arose in a relaxed branch, and may never in a real one.
 	return nil, fmt.Errorf("%w: %s", ErrOpen, err.Error())
 }
 

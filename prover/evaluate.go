@@ -82,10 +82,10 @@ func (tr *tree) evaluate(goal *table) error {
 }
 
 func (tr *tree) open(t *table) {
-	switch {
-	case t.tangled:
+	if t.tangled {
 		tr.startAfresh(t)
-	case t.marked != tr.moves && t.agenda.first != t.agenda.last:
+	} else if t.marked != tr.moves {
+		tr.quota = noQuota // catching up is worth nothing until it is finished
 		tr.sortAgenda(t)
 	}
 	if t.answers.overgrown(2) {
@@ -98,6 +98,9 @@ func (tr *tree) open(t *table) {
 
 // sortAgenda puts ancestors first, so that no work is done for a node that is about to be pruned.
 func (tr *tree) sortAgenda(t *table) {
+	if r := t.agenda.first; r == nil || r == t.agenda.last && r.in {
+		return
+	}
 	tr.sorting = t.agenda.drain(tr.sorting[:0])
 	slices.SortFunc(tr.sorting, func(a, b *resolvent) int {
 		return cmp.Or(cmp.Compare(a.step.rank, b.step.rank), cmp.Compare(a.since, b.since))
@@ -200,11 +203,16 @@ func (t *table) shut(s state) {
 	t.state, t.opening = s, opening{}
 }
 
+// sound reports whether the answers of the open tables can be believed so far.
+// They cannot if one still has marks from another focus, or undecided negations.
+func (tr *tree) sound() bool {
+	return !slices.ContainsFunc(tr.opened, func(t *table) bool { return t.marked != tr.moves || t.tangled })
+}
+
 // unwind makes the open tables stale, so that a later round goes on from here.
-// It reports whether their answers so far can be believed. They cannot if a table
-// still has marks from another focus or undecided negations; then all start afresh.
+// It reports whether they were sound. If not, they all start afresh.
 func (tr *tree) unwind() (sound bool) {
-	sound = !slices.ContainsFunc(tr.opened, func(t *table) bool { return t.marked != tr.moves || t.tangled })
+	sound = tr.sound()
 	for _, t := range tr.opened {
 		t.shut(stale)
 	}

@@ -38,12 +38,23 @@ var (
 // errUnfinished ends an opaque step that a fair round has no room for.
 var errUnfinished = errors.New("left for a later round")
 
+// errCaught sends a goal to the depth-first machine, as an effect would.
+var errCaught = fmt.Errorf("catching what a tabled goal throws: %w", sld.ErrEffect)
+
+func sameBall(a, b error) bool {
+	x, _ := errors.AsType[*sld.Exception](a)
+	y, _ := errors.AsType[*sld.Exception](b)
+	return x != nil && y != nil && term.Equal(x.Ball, y.Ball)
+}
+
 // An opaqueRun is one run of the machine for a table. It is the machine's [sld.Program].
 type opaqueRun struct {
 	tree  *tree
 	table *table
 	read  map[*feed]bool
 	whole map[term.Indicator][]*sld.Clause // the predicates that it has read all of
+	// thrown is what a subgoal on the tree has thrown. The search there cannot go on after it.
+	thrown error
 }
 
 func (tr *tree) visitRead(r *resolvent) error {
@@ -61,8 +72,11 @@ func (tr *tree) runOpaque(t *table) error {
 	}
 	old := r.edges
 	r.edges = nil
-	run := opaqueRun{tr, t, map[*feed]bool{}, map[term.Indicator][]*sld.Clause{}}
+	run := opaqueRun{tree: tr, table: t, read: map[*feed]bool{}, whole: map[term.Indicator][]*sld.Clause{}}
 	err := run.solve()
+	if run.thrown != nil && !sameBall(err, run.thrown) {
+		err = errCaught
+	}
 	tr.cutOff(old)
 	tr.grown -= int64(len(old)) * edgeSize
 	if err != nil {
@@ -89,7 +103,7 @@ func (run *opaqueRun) solve() error {
 	config.Program, config.Tabled, config.Pure = run, run.tabled, true
 	found := 0
 	for solution, err := range sld.Solve(context.WithValue(tr.ctx, holding{tr.family}, tr), config, goal) {
-		if err != nil {
+		if err != nil || run.thrown != nil {
 			return err
 		}
 		if rewritten {
@@ -116,9 +130,20 @@ func (run *opaqueRun) goal(goal term.Term) term.Term {
 	case run.tree.Tabled[pred] || pred == constraints:
 		return term.New(atomOwn, args...)
 	case pred.Arity == 3 && (pred.Name == atomSetof || pred.Name == atomAggregateAll) && run.tree.predicate(pred).all.count == 0:
-		return term.New(pred.Name, args[0], run.onTree(args[1], 0), args[2])
+		if !hasCut(args[1]) {
+			return term.New(pred.Name, args[0], run.onTree(args[1], 0), args[2])
+		}
 	}
 	return goal
+}
+
+func hasCut(goal term.Term) bool {
+	for inner := range sld.Goals(goal) {
+		if inner == term.Term(term.Cut) {
+			return true
+		}
+	}
+	return false
 }
 
 // onTree sends the theory's own goals within an aggregate to the tree, since
@@ -131,6 +156,8 @@ func (run *opaqueRun) onTree(goal term.Term, depth int) term.Term {
 		return goal
 	case pred == term.Indicator{Name: atomCaret, Arity: 2}:
 		return term.New(atomCaret, args[0], run.onTree(args[1], depth+1))
+	case pred == term.Indicator{Name: term.Arrow, Arity: 2}: // the first answer of a condition does depend on order
+		return term.New(term.Arrow, args[0], run.onTree(args[1], depth+1))
 	case isControl(pred, args):
 		inner := make([]term.Term, len(args))
 		for i, arg := range args {
@@ -246,12 +273,18 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 	if err := checkGoal(goal); err != nil {
 		return nil, err
 	}
+	if run.thrown != nil {
+		return nil, errCaught
+	}
 	callee := tr.tableOf(goal)
 	if callee.state == stale {
 		if tr.nesting++; tr.nesting > maxOpaqueNesting {
 			return nil, fmt.Errorf("%w: order-dependent goals are nested more than %d deep", sld.ErrLimit, maxOpaqueNesting)
 		}
 		if err := tr.evaluate(callee); err != nil {
+			if _, catchable := errors.AsType[*sld.Exception](err); catchable {
+				run.thrown = err
+			}
 			return nil, err
 		}
 		tr.nesting--

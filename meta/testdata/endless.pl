@@ -28,6 +28,15 @@ even(s(X)) :- \+ even(X).
 %> X = s(z)
 %> ...
 
+%? 1 ?- length(_L, N), N > 1.
+%> N = 2
+%> ...
+count(0).
+count(N) :- count(M), N is M + 1.
+%? 1 ?- theory(_T), demo(_T, count(N)), N =:= 12.
+%> N = 12
+%> ...
+
 % A branch without end, or without answers, does not starve the next.
 up(N) :- M is N + 1, up(M).
 wide(X) :- wide(left(X)) ; wide(right(X)).

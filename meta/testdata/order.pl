@@ -71,3 +71,13 @@ add(s(X), Y, s(Z)) :- add(X, Y, Z).
 last(mine, mine).
 %? ?- add(s(z), s(z), N), last(L, _), delete([a, b, a], a, D).
 %> N = s(s(z)), L = mine, D = [b]
+
+% Within an aggregate, a cut and a condition still take the first solution.
+odd(3). odd(1).
+%? ?- setof(_X, (odd(_X), !), L), setof(_X, (odd(_X) -> true), M).
+%> L = [3], M = [3]
+
+:- table risky/1.
+risky(_) :- throw(oops).
+%? ?- catch(risky(_), E, true).
+%> E = oops
