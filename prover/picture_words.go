@@ -1,0 +1,231 @@
+package prover
+
+import (
+	"strings"
+
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file puts the shown part of a trace into words. A resolvent is only a step and
+// some values, so its computation is restored and its goals are read off the steps.
+// Variables take their names from the rule, and a subgoal's from its first caller.
+
+// The most that is written of one node.
+const (
+	mostGoals = 12
+	mostBytes = 1000
+)
+
+var atomMore = term.NewAtom("...")
+
+// A describer words the nodes and edges of one trace.
+type describer struct {
+	*trace
+	written   map[uint64][]string // the names in each clause, by its hash
+	ruleNames map[*rule][]string
+	goalNames map[*table][]string
+}
+
+func (x *trace) describe(p *Picture, variables []string, rules []syntax.Sentence) {
+	d := describer{x, map[uint64][]string{}, map[*rule][]string{}, map[*table][]string{x.spots[0].table: variables}}
+	for _, s := range rules {
+		s = renumber(s.Term, slotNames(s.Variables))
+		d.written[term.Hash(s.Term)] = s.Variables
+	}
+	for c, r := range x.rules {
+		d.ruleNames[r] = d.written[term.Hash(c.term)]
+	}
+	places := map[*spot]int{nil: -1}
+	for _, s := range x.spots {
+		if s.shown {
+			places[s] = len(places) - 1
+		}
+	}
+	for _, s := range x.spots {
+		if !s.shown {
+			continue
+		}
+		n := PictureNode{Subgoal: -1, Born: x.born(s.node), In: s.frames, Undefined: s.doubt}
+		if r := s.resolvent; r != nil && r.callee != nil {
+			if callee := x.spotOf[r.callee.root.node]; callee != nil && callee.shown {
+				n.Subgoal = places[callee]
+			}
+		}
+		d.word(&n, s)
+		p.Nodes = append(p.Nodes, n)
+	}
+	for _, b := range x.branches {
+		if b.shown {
+			p.Edges = append(p.Edges, d.edge(b, places))
+			continue
+		}
+		if b.from.shown {
+			p.Nodes[places[b.from]].HiddenOut++
+		}
+		if b.to != nil && b.to.shown {
+			p.Nodes[places[b.to]].HiddenIn++
+		}
+	}
+	p.Size = len(x.spots)
+}
+
+// word gives a node its kind and its texts. The caller of its table has been worded before.
+func (d describer) word(n *PictureNode, s *spot) {
+	t, r := s.table, s.resolvent
+	switch {
+	case r == nil:
+		n.Kind, n.Text = AnswerNode, d.answer(s.node)
+	case r.step.kind == root:
+		if s.via != nil && s.via.from.resolvent.step.kind != read {
+			caller := s.via.from.resolvent
+			d.goalNames[t] = renumber(d.selected(caller), d.namer(caller)).Variables
+		}
+		if n.Kind, n.Text = GoalNode, d.write(d.goalOf(t), slotNames(d.goalNames[t])); r.bucket != nil {
+			n.Pattern = n.Text
+		}
+	case r.step.kind == read && r.callee != nil:
+		n.Kind, n.Text = ReadNode, d.write(d.goalOf(r.callee), slotNames(nil))
+	case r.step.kind == read:
+		n.Kind, n.Text = ReadNode, r.bucket.predicate.name.String()
+		n.Pattern = n.Text
+	default:
+		if selected := d.selected(r); r.bucket != nil {
+			n.Pattern = d.write(selected, d.namer(r))
+		}
+		goals, head := d.goals(r.step, nil, 0), d.trail.Build(r.step.rule.conclusion, d.frame)
+		if n.Kind, n.Text = ResolventNode, d.write(goals, d.namer(r)); t.rule == nil {
+			n.Head = d.write(head, d.namer(r))
+		}
+	}
+}
+
+// answer words an answer as an instance of its goal or, if that is made of control constructs, as bindings.
+func (d describer) answer(n *node) string {
+	if n.table.rule == nil {
+		return d.write(d.termOf(n), slotNames(nil))
+	}
+	var bindings []string
+	for slot, value := range d.spell(nil, d.tupleOf(n)) {
+		if name := slotNames(d.goalNames[n.table])(term.Slot(slot)); name != "" && name != "_" {
+			bindings = append(bindings, name+" = "+syntax.Writer{Operators: d.Operators, Priority: 699, MaxBytes: mostBytes}.Format(value))
+		}
+	}
+	if bindings == nil {
+		return "true"
+	}
+	return strings.Join(bindings, ", ")
+}
+
+// selected restores the computation at a resolvent, and returns its first goal as a live term. A fork has none.
+func (d describer) selected(r *resolvent) term.Term {
+	d.restore(r)
+	if d.thaw(); r.step.goal == nil {
+		return nil
+	}
+	return d.trail.Build(r.step.goal, d.frame)
+}
+
+// goals returns the goals from one step up to another, or to the end, as they now stand.
+func (d describer) goals(s, until *step, depth int) term.Term {
+	var goals []term.Term
+	for s != until && s.kind != conclude {
+		if len(goals)+depth >= mostGoals {
+			return term.And(append(goals, atomMore)...)
+		}
+		if s.kind != fork {
+			goals, s = append(goals, d.goalAt(s)), s.next
+			continue
+		}
+		left, right := s.next, s.other
+		for left != right { // the branches meet again
+			if left.rank < right.rank {
+				left = left.next
+			} else {
+				right = right.next
+			}
+		}
+		goals, s = append(goals, term.New(term.Semicolon, d.goals(s.next, left, depth+1), d.goals(s.other, left, depth+1))), left
+	}
+	return term.And(goals...)
+}
+
+func (d describer) goalAt(s *step) term.Term {
+	goal := d.trail.Build(s.goal, d.frame)
+	if s.negated || s.kind == negate {
+		return term.New(term.Not, goal)
+	}
+	return goal
+}
+
+func (d describer) edge(b *branch, places map[*spot]int) PictureEdge {
+	e := PictureEdge{From: places[b.from], To: places[b.to], Kind: NoCondition, In: b.frames}
+	r, condition := b.from.resolvent, d.node(b.condition)
+	switch c := condition.clause; {
+	case c != nil:
+		if e.Kind, e.Condition = RuleCondition, d.write(c.term, slotNames(d.written[term.Hash(c.term)])); c.isFact() {
+			e.Kind = FactCondition
+		}
+	case b.condition != noNode:
+		e.Kind, e.Condition = AnswerCondition, d.write(d.termOf(condition), slotNames(nil))
+	case r.step.kind == negate:
+		e.Kind, e.Condition = AbsentCondition, d.write(term.New(term.Not, d.selected(r)), d.namer(r))
+	}
+	if b.to == nil && (r.step.kind != root || e.Kind != FactCondition) {
+		d.restore(r)
+		d.cross(link{r, b.condition, b.second})
+		_ = d.runTests(func(passed bool) { // they are pure, and raised no error before
+			if !passed {
+				d.thaw()
+				e.Failure = d.write(d.goalAt(d.step), d.namer(r))
+			}
+		})
+	}
+	return e
+}
+
+// A namer gives the name of a variable, or "" if it has none.
+type namer func(variable term.Term) string
+
+func slotNames(names []string) namer {
+	return func(variable term.Term) string {
+		if slot, ok := variable.(term.Slot); ok && int(slot) < len(names) {
+			return names[slot]
+		}
+		return ""
+	}
+}
+
+// namer names the variables of the computation, which is in the table of r, after the slots that hold them.
+func (d describer) namer(r *resolvent) namer {
+	t, name := r.table, slotNames(d.ruleNames[d.step.rule])
+	if t.rule != nil {
+		name = func(slot term.Term) string { return slotNames(d.goalNames[t])(d.term(t.pattern()[slot.(term.Slot)])) }
+	}
+	return func(variable term.Term) string {
+		for slot, held := range d.frame {
+			if held != nil && term.Deref(held) == variable {
+				return name(term.Slot(slot))
+			}
+		}
+		return ""
+	}
+}
+
+// renumber freezes a term, and keeps the names of its variables.
+func renumber(t term.Term, name namer) (s syntax.Sentence) {
+	var numbering term.Numbering
+	s.Term = term.Substitute(t, func(variable term.Term) term.Term {
+		slot := numbering.Slot(variable)
+		if slot == term.Slot(len(s.Variables)) {
+			s.Variables = append(s.Variables, name(variable))
+		}
+		return slot
+	})
+	return s
+}
+
+func (d describer) write(t term.Term, name namer) string {
+	s := renumber(t, name)
+	return syntax.Writer{Operators: d.Operators, Variables: s.Variables, MaxBytes: mostBytes}.Format(s.Term)
+}
