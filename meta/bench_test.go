@@ -156,22 +156,25 @@ func BenchmarkClosure(b *testing.B) {
 	}
 }
 
-// BenchmarkNaiveReverse is one logical inference on the depth-first machine.
+// BenchmarkNaiveReverse is one logical inference on the depth-first machine. A failing
+// loop frees memory by backtracking, and a recursive one leaves that to the collector.
 func BenchmarkNaiveReverse(b *testing.B) {
 	const rounds, inferences = 20_000, 496
-	text := program(b, "reverse.pl") + fmt.Sprintf("rounds(%d).", rounds)
-	b.Run("cairn", func(b *testing.B) {
-		theory := load(b, text)
-		for b.Loop() {
-			for _, err := range theory.Solve(b.Context(), parse(b, "timed")) {
-				if err != nil {
-					b.Fatal(err)
+	for _, loop := range []string{"failing", "recursive"} {
+		text := program(b, "reverse.pl") + fmt.Sprintf("timed :- numlist(1, 30, Items), %s(%d, Items).", loop, rounds)
+		b.Run(loop+"/cairn", func(b *testing.B) {
+			theory := load(b, text)
+			for b.Loop() {
+				for _, err := range theory.Solve(b.Context(), parse(b, "timed")) {
+					if err != nil {
+						b.Fatal(err)
+					}
 				}
 			}
-		}
-		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rounds*inferences), "ns/op")
-	})
-	b.Run("swipl", func(b *testing.B) { swiProlog(b, text, rounds*inferences, 30) })
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rounds*inferences), "ns/op")
+		})
+		b.Run(loop+"/swipl", func(b *testing.B) { swiProlog(b, text, rounds*inferences, 30) })
+	}
 }
 
 // BenchmarkAskAgain is a repeated prepared query up to its first answer, beside one lookup in a Go map.

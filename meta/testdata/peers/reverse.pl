@@ -1,4 +1,4 @@
-% Naive reverse of thirty items, which is 496 inferences, as often as rounds/1 says.
+% Naive reverse of thirty items, which is 496 inferences, in two kinds of loop.
 
 app([], Ys, Ys).
 app([X|Xs], Ys, [X|Zs]) :- app(Xs, Ys, Zs).
@@ -6,7 +6,9 @@ app([X|Xs], Ys, [X|Zs]) :- app(Xs, Ys, Zs).
 nrev([], []).
 nrev([X|Xs], Reversed) :- nrev(Xs, Rest), app(Rest, [X], Reversed).
 
-timed :- rounds(N), numlist(1, 30, Items), between(1, N, _), nrev(Items, _), fail.
-timed.
+failing(N, Items) :- between(1, N, _), nrev(Items, _), fail.
+failing(_, _).
+
+recursive(N, Items) :- ( N =:= 0 -> true ; nrev(Items, _), M is N - 1, recursive(M, Items) ).
 
 check(First) :- numlist(1, 30, Items), nrev(Items, [First|_]).
