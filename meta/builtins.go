@@ -22,7 +22,7 @@ type solutions = iter.Seq2[term.Term, error]
 
 // builtins lists the predicates that lookup knows.
 func builtins() []string {
-	return []string{"theory/1", "empty_theory/1", "add/3", "delete/3", "replace/4", "demo/2", "demo/3", "revise/4"}
+	return []string{"theory/1", "empty_theory/1", "add/3", "delete/3", "replace/4", "demo/2", "demo/3", "revise/4", "resolutions/2"}
 }
 
 func (h host) lookup(pred term.Indicator) sld.Foreign {
@@ -38,6 +38,9 @@ func (h host) lookup(pred term.Indicator) sld.Foreign {
 				t = t.Empty()
 			}
 			return c.result(err, t)
+		}
+		if pred.Name.String() == "resolutions" {
+			return h.resolutions(ctx, c)
 		}
 		t, ok := args[0].(Theory)
 		if !ok {
@@ -76,6 +79,23 @@ func (h host) call(ctx context.Context, c call, t Theory) solutions {
 		return h.demo(ctx, c, t)
 	}
 	return c.result(err, t)
+}
+
+// resolutions runs a goal once in the file's theory, and counts the work. That depends
+// on what was asked before, so like output it is an effect, and never kept on the tree.
+func (h host) resolutions(ctx context.Context, c call) solutions {
+	t, err := h.file()
+	if h.pure {
+		err = sld.ErrEffect
+	}
+	if err != nil {
+		return failWith(err)
+	}
+	before := t.Stats().Resolutions
+	for solution, err := range t.Solve(ctx, c.args[0]) {
+		return c.result(err, solution, term.Int(t.Stats().Resolutions-before))
+	}
+	return func(func(term.Term, error) bool) {}
 }
 
 // result gives the one solution of a call, in which its last arguments have the given values.

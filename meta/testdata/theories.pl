@@ -45,3 +45,11 @@ greeting --> [hello], [world].
 %> Who = ann
 %> Who = bob
 %> Who = cat
+
+% Work is counted where it is done: the machine repeats it, and the tree looks it up.
+hop(a, b).
+hop(b, c).
+%? ?- resolutions(hop(a, X), First), resolutions(hop(a, _), Again).
+%> X = b, First = 1, Again = 1
+%? ?- theory(_T), resolutions(demo(_T, hop(b, X)), _First), _First > 0, resolutions(demo(_T, hop(b, _)), Again).
+%> X = c, Again = 0
