@@ -187,14 +187,15 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 		if t.state == complete {
 			return tr.view(t), nil
 		}
+		behind := tr.catchingUp()
 		sound := tr.unwind()
-		if sound {
+		spent := errors.Is(err, errSpent)
+		if sound && (!spent || want > 0 || view.count == 0) {
 			view = tr.view(t)
 		}
-		spent := errors.Is(err, errSpent)
 		switch {
-		case err != nil && !spent && (sound || tr.ctx.Err() != nil):
-			return view, err // and if it is not sound, the error may not be either
+		case err != nil && !spent && (!behind || tr.ctx.Err() != nil):
+			return view, err // if it was catching up, the error may have come from a branch that is gone
 		case ground && view.count > 0:
 			whole := *view
 			whole.complete = true

@@ -84,8 +84,8 @@ func (c *Closure) give(t *table) []term.Term {
 	}
 	known := len(g.terms)
 	at, _ := t.answers.resume(g.cursor)
-	for answer := range c.tree.each(t.answers.log[at:]) {
-		if answer.in && answer.entry == 0 {
+	for _, id := range t.answers.log[at:] {
+		if answer := c.tree.node(id); answer.in && answer.entry == 0 {
 			g.answers, g.terms = append(g.answers, answer.id), append(g.terms, c.tree.termOf(answer))
 			answer.entry = int32(len(g.answers))
 		}

@@ -203,10 +203,14 @@ func (t *table) shut(s state) {
 	t.state, t.opening = s, opening{}
 }
 
+// catchingUp reports whether an open table still has marks from another focus.
+func (tr *tree) catchingUp() bool {
+	return slices.ContainsFunc(tr.opened, func(t *table) bool { return t.marked != tr.moves })
+}
+
 // sound reports whether the answers of the open tables can be believed so far.
-// They cannot if one still has marks from another focus, or undecided negations.
 func (tr *tree) sound() bool {
-	return !slices.ContainsFunc(tr.opened, func(t *table) bool { return t.marked != tr.moves || t.tangled })
+	return !tr.catchingUp() && !slices.ContainsFunc(tr.opened, func(t *table) bool { return t.tangled })
 }
 
 // unwind makes the open tables stale, so that a later round goes on from here.

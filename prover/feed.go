@@ -51,7 +51,7 @@ func (f *feed) hasNews(c cursor) bool {
 
 // record notes that a node has just come in or gone out.
 func (f *feed) record(n *node) {
-	f.log = append(f.log, n.id)
+	f.log = append(roomFor(f.log, 1), n.id)
 	if n.in {
 		f.count++
 	} else {
@@ -65,8 +65,14 @@ func (f *feed) overgrown(factor int) bool { return len(f.log) > factor*(int(f.co
 
 // members trims a feed, and yields the nodes that are in.
 func (s *store) members(f *feed) iter.Seq[*node] {
-	s.trim(f)
-	return s.each(f.log)
+	return func(yield func(*node) bool) {
+		s.trim(f)
+		for _, id := range f.log {
+			if !yield(s.node(id)) {
+				return
+			}
+		}
+	}
 }
 
 // trim cuts the log down to the nodes that are in, each once.

@@ -1,6 +1,6 @@
 package prover
 
-import "iter"
+import "slices"
 
 // This file has the parts of which the tree is made, and the store that holds them.
 //
@@ -103,24 +103,13 @@ func (s *store) node(id nodeID) *node { return &s.pages[uint32(id)/pageSize][uin
 
 func (s *store) tupleOf(n *node) []value { return s.tuples[n.at:][:n.width] }
 
-// each yields the nodes of a list.
-func (s *store) each(ids []nodeID) iter.Seq[*node] {
-	return func(yield func(*node) bool) {
-		for _, id := range ids {
-			if !yield(s.node(id)) {
-				return
-			}
-		}
-	}
-}
-
 func (s *store) newNode(t *table, tuple []value) *node {
 	if s.last++; int(s.last) >= len(s.pages)*pageSize {
 		s.pages = append(s.pages, new([pageSize]node))
 	}
 	n := s.node(s.last)
 	n.table, n.id, n.at, n.width = t, s.last, int32(len(s.tuples)), int32(len(tuple))
-	s.tuples = append(s.tuples, tuple...)
+	s.tuples = append(roomFor(s.tuples, len(tuple)), tuple...)
 	return n
 }
 
@@ -171,6 +160,14 @@ func (q *queue) drain(room []*resolvent) []*resolvent {
 		}
 	}
 	return room
+}
+
+// roomFor is [slices.Grow], but doubles however large the slice is, which copies less in all.
+func roomFor[T any](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(more, len(s)))
 }
 
 // pop takes the top off a stack, and leaves no reference to it behind.

@@ -133,7 +133,7 @@ type asked struct {
 	start, end int32    // the entries before the start are gone
 	dead       int32    // how many are gone, which serves as the version
 	view       *View    // nil after a change
-	viewed     bool
+	changes int32 // since the last view
 }
 
 // A lease ties a goal's views to its table, without keeping the table alive.
@@ -146,6 +146,7 @@ type lease struct {
 // chronicle notes in a history that an answer has come or gone. One that is full, or half dead, is given up.
 func (tr *tree) chronicle(a *asked, answer *node) {
 	a.view = nil
+	a.changes++
 	switch h := a.history; {
 	case h == nil:
 	case !answer.in:
@@ -166,7 +167,7 @@ func (tr *tree) chronicle(a *asked, answer *node) {
 const spareEntries = 8
 
 // forget ends the history. Old views keep it alive for as long as they are held.
-func (a *asked) forget() { *a = asked{lease: a.lease, viewed: true} }
+func (a *asked) forget() { *a = asked{lease: a.lease, changes: a.changes} }
 
 // view returns a table's answers as they stand.
 func (tr *tree) view(t *table) *View {
@@ -188,18 +189,18 @@ func (tr *tree) view(t *table) *View {
 	if undefined != nil {
 		a.forget() // a history has only true answers
 	}
-	a.view = view
+	a.view, a.changes = view, 0
 	return view
 }
 
 // startHistory enters a table's true answers in a new history, and returns the undefined ones.
-// Room for changes is left only if the goal has been asked before.
+// It leaves room for changes only if the last view had most of these answers too.
 func (tr *tree) startHistory(t *table) (undefined []term.Term) {
 	a, room := t.asked, int(t.answers.count)
-	if a.viewed && t.state == complete {
+	if 0 < a.changes && a.changes <= t.answers.count {
 		room = 3*room + spareEntries
 	}
-	a.history, a.viewed = &history{make([]entry, room), make([]term.Term, room*term.Slots(t.goal))}, true
+	a.history = &history{make([]entry, room), make([]term.Term, room*term.Slots(t.goal))}
 	for answer := range tr.members(&t.answers) {
 		if answer.undefined {
 			undefined = append(undefined, tr.termOf(answer))

@@ -1,7 +1,5 @@
 package prover
 
-import "slices"
-
 // This file brings one resolvent up to date with what it waits on.
 
 // connect gives a call or a negation the feed that it waits on. If its predicate has only
@@ -142,7 +140,7 @@ func (tr *tree) takeNew(r *resolvent, news []nodeID) (int, error) {
 				return done, err
 			}
 			if len(r.edges) == cap(r.edges) {
-				r.edges = slices.Grow(r.edges, min(len(news)-done, int(r.source().count), tr.quota))
+				r.edges = roomFor(r.edges, min(len(news)-done, int(r.source().count), tr.quota))
 			}
 			r.edges = append(r.edges, edge{})
 			copy(r.edges[i+1:], r.edges[i:])

@@ -35,3 +35,9 @@ r :- \+ p.
 size(N) :- aggregate_all(count, size(_), N).
 %? ?- size(N).
 %> error: size(_A) depends on itself through aggregate_all/3, which needs all its answers first
+
+% An error within a loop through negation is still an error.
+paradox :- \+ paradox.
+broken :- paradox, throw(oops).
+%? ?- broken.
+%> error: uncaught exception: oops
