@@ -84,7 +84,7 @@ func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
 				return err
 			}
 			goals, err := r.condition(nil, value)
-			if line.Goal = conjunction(value.Pos, goals); err == nil && len(goals) == 0 {
+			if line.Goal = conjunction(value.Pos, goals); err == nil && len(goals) == 0 && value.Kind != document.Scalar {
 				return value.Errorf("give a goal, as in \\+ alive", "there is nothing to %v", kind)
 			}
 			return err

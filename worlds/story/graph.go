@@ -167,3 +167,25 @@ func (t *Telling) Histories() iter.Seq[History] {
 		}
 	}
 }
+
+// Moments returns what the surviving histories have at one step: each distinct pair
+// of actions and state. There are few of those even where the histories are too many to list.
+func (t *Telling) Moments(step int) []Moment {
+	if step < 0 || step > t.graph.now() {
+		return nil
+	}
+	var moments []Moment
+	for _, s := range t.graph.left(step) {
+		first := len(moments)
+		for _, e := range s.in {
+			same := func(m Moment) bool { return slices.EqualFunc(m.Actions, e.actions, term.Equal) }
+			if !e.from.dropped && !slices.ContainsFunc(moments[first:], same) {
+				moments = append(moments, Moment{e.actions, s.theory})
+			}
+		}
+		if step == 0 {
+			moments = append(moments, Moment{State: s.theory})
+		}
+	}
+	return moments
+}
