@@ -95,8 +95,11 @@ func (x *trace) walk(goal *table) {
 	now, pending := &x.exposures[frame], []*spot{x.spot(goal.root.node)}
 	var visit func(s *spot)
 	visit = func(s *spot) {
-		if last := len(s.frames) - 1; last >= 0 && s.frames[last] == frame {
+		if hasFrame(s.frames, frame) {
 			return
+		}
+		if s.frames == nil {
+			x.spots = append(x.spots, s)
 		}
 		s.frames, now.spots = append(s.frames, frame), append(now.spots, s)
 		r := s.resolvent
@@ -114,7 +117,7 @@ func (x *trace) walk(goal *table) {
 			}
 		}
 		for i := range r.edges {
-			if b := x.branch(s, i); b != nil && !slices.Contains(b.frames[max(len(b.frames)-1, 0):], frame) {
+			if b := x.branch(s, i); b != nil && !hasFrame(b.frames, frame) {
 				if b.frames, now.branches = append(b.frames, frame), append(now.branches, b); b.to != nil {
 					visit(b.to)
 				}
@@ -130,7 +133,6 @@ func (x *trace) walk(goal *table) {
 func (x *trace) spot(n *node) *spot {
 	if x.spotOf[n] == nil {
 		x.spotOf[n] = &spot{node: n}
-		x.spots = append(x.spots, x.spotOf[n])
 	}
 	return x.spotOf[n]
 }

@@ -46,34 +46,36 @@ func (a appender) Set(text string) error {
 	return nil
 }
 
-// theory returns the theory of a Prolog file or a scenario, after some changes.
-func (r *run) theory(ctx context.Context, arg string, list changes) (meta.Theory, error) {
+// history returns the theory of a Prolog file or a scenario, and then the theory after each of some changes.
+func (r *run) history(ctx context.Context, arg string, list changes) (task, []moment, error) {
 	t, err := r.programOrScenario(ctx, arg)
 	if err != nil {
-		return meta.Theory{}, err
+		return t, nil, err
 	}
 	theory := t.Start
-	for _, c := range list {
+	history := []moment{{title: "start", theory: theory}}
+	for i, c := range list {
 		s, err := r.parse("--"+c.flag, c.text, theory.Operators())
 		if err != nil {
-			return meta.Theory{}, err
+			return t, nil, err
 		}
 		// A comma-separated string means a list, as it does in a scenario.
 		for _, part := range s.Conjuncts() {
 			if theory, err = r.change(ctx, t, theory, c.flag, part); err != nil {
-				return meta.Theory{}, err
+				return t, nil, err
 			}
 		}
+		history = t.record(history, c.flag, s, theory, i > 0 && list[i-1].flag == "delete")
 	}
 	if len(list) == 0 || list[len(list)-1].flag == "after" {
-		return theory, nil
+		return t, history, nil
 	}
 	breach, err := t.Broken(ctx, theory)
 	if breach != nil {
 		refusal := &planner.Refusal{Constraint: breach.Constraint, Because: breach.Because}
 		r.warn([]*syntax.Error{{Message: "the changed state " + t.explain(refusal)}})
 	}
-	return theory, err
+	return t, history, err
 }
 
 func (r *run) change(ctx context.Context, t task, before meta.Theory, flag string, s syntax.Sentence) (after meta.Theory, err error) {

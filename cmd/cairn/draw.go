@@ -24,7 +24,6 @@ var drawn = []string{"on/2", "holding/1", "handempty/0", "ontable/1", "on-table/
 
 // picture returns the lines that show a state.
 func (t task) picture(state meta.Theory) []string {
-	fluents := t.Fluents()
 	var lines []string
 	if towers, held, ok := worlds.Towers(state); ok {
 		names, inHand := make([][]string, len(towers)), ""
@@ -36,7 +35,21 @@ func (t task) picture(state meta.Theory) []string {
 		}
 		lines = drawTowers(names, inHand)
 	}
-	if lines != nil {
+	facts := t.fluentFacts(state, lines != nil)
+	lines = append(lines, each(facts[:min(len(facts), mostFacts)], t.say)...)
+	if len(facts) > mostFacts {
+		lines = append(lines, "... and "+count(len(facts)-mostFacts, "more fact"))
+	}
+	if len(lines) == 0 {
+		return []string{"(no fact that an action changes)"}
+	}
+	return lines
+}
+
+// fluentFacts returns the clauses of a state that actions can change, less what its towers show if they are drawn.
+func (t task) fluentFacts(state meta.Theory, towers bool) []term.Term {
+	fluents := t.Fluents()
+	if towers {
 		fluents = slices.DeleteFunc(fluents, func(p term.Indicator) bool { return slices.Contains(drawn, p.String()) })
 	}
 	var facts []term.Term
@@ -47,14 +60,7 @@ func (t task) picture(state meta.Theory) []string {
 		}
 	}
 	slices.SortFunc(facts, term.Compare)
-	lines = append(lines, each(facts[:min(len(facts), mostFacts)], t.say)...)
-	if len(facts) > mostFacts {
-		lines = append(lines, "... and "+count(len(facts)-mostFacts, "more fact"))
-	}
-	if len(lines) == 0 {
-		return []string{"(no fact that an action changes)"}
-	}
-	return lines
+	return facts
 }
 
 // blockName returns the name on a block's face, where quotes would only be in the way.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -23,6 +24,7 @@ func (r *run) planCommand() *cli.Command {
 		Flags: append([]cli.Flag{
 			switchFlag("optimal", "go on until the plan is proved the cheapest"),
 			searchFlag(planner.Searches()...),
+			htmlFlag(),
 		}, workFlags(formatJSON, formatPDDL)...),
 		Action: r.action(r.plan, formatJSON, formatPDDL),
 	}
@@ -53,13 +55,14 @@ func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
 	found := [...]outcome{planner.Solved: yes, planner.Unsolvable: no, planner.Limit: unknown}[result.Status]
 	switch r.format {
 	case formatJSON:
-		return found, r.out.json(a.encode())
+		err = r.out.json(a.encode())
 	case formatPDDL:
-		return found, r.printPlanFile(a)
+		err = r.printPlanFile(a)
 	default:
 		r.printPlan(a)
-		return found, nil
+		err = nil
 	}
+	return found, errors.Join(err, r.planPage(ctx, a))
 }
 
 func (r *run) search(ctx context.Context, t task, options planner.Options) (planner.Result, error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -78,18 +79,15 @@ func (q *query) readFlags(c *cli.Context) (err error) {
 }
 
 func (q *query) find(ctx context.Context, file, text string) (f finding, err error) {
-	theory, err := q.theory(ctx, file, q.changes)
+	_, history, err := q.history(ctx, file, q.changes)
 	if err != nil {
 		return f, err
 	}
-	goal, err := q.parse("goal", text, theory.Operators())
+	theory := history[len(history)-1].theory
+	goal, err := q.goal(theory, text)
 	if err != nil {
 		return f, err
 	}
-	if asked, ok := term.ArgsOf(goal.Term, term.NewAtom("?-"), 1); ok {
-		goal.Term = asked[0] // it was copied with Prolog's prompt
-	}
-	q.warn(theory.Warnings(goal))
 	f.writer = writerFor(theory)
 	f.Result, err = theory.Query(ctx, goal, q.QueryOptions)
 	if err == nil && q.label {
@@ -102,6 +100,19 @@ func (q *query) find(ctx context.Context, file, text string) (f finding, err err
 	}
 	f.work = theory.Stats()
 	return f, err
+}
+
+// goal reads the goal of a command line, and warns of its likely mistakes.
+func (r *run) goal(theory meta.Theory, text string) (syntax.Sentence, error) {
+	goal, err := r.parse("goal", text, theory.Operators())
+	if err != nil {
+		return goal, err
+	}
+	if asked, ok := term.ArgsOf(goal.Term, term.NewAtom("?-"), 1); ok {
+		goal.Term = asked[0] // it was copied with Prolog's prompt
+	}
+	r.warn(theory.Warnings(goal))
+	return goal, nil
 }
 
 func (q *query) print(ctx context.Context, f finding) {

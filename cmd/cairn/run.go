@@ -21,7 +21,8 @@ type run struct {
 	usage  string // of the command, as a hint
 	format format
 	stats  bool
-	memory int64 // 0 if not given
+	memory int64  // 0 if not given
+	html   string // the file for the page, if any
 
 	// texts has all that was read, by name, so that an error can show its line.
 	texts map[string]string
@@ -39,6 +40,11 @@ func (r *run) action(command func(context.Context, *cli.Context) (outcome, error
 			return err
 		}
 		r.usage, r.stats = usage(c.Command), c.Bool("stats")
+		if r.html = c.String("html"); c.IsSet("html") {
+			if err := checkPagePath(r.html, c.Args().Slice()); err != nil {
+				return err
+			}
+		}
 		if c.IsSet("memory") {
 			if r.memory, err = parseSize(c.String("memory")); err != nil {
 				return err

@@ -1,0 +1,181 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/cmd/cairn/internal/figure"
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/syntax"
+)
+
+const (
+	formatDOT format = "dot"
+	formatSVG format = "svg"
+)
+
+// How many branches are shown unless --limit says otherwise: all at once, and where the reader can pick.
+const (
+	treeLimit = 200
+	pageLimit = 10_000
+)
+
+func (r *run) treeCommand() *cli.Command {
+	var list changes
+	formats := []format{formatJSON, formatDOT, formatSVG}
+	return &cli.Command{
+		Name:      "tree",
+		ArgsUsage: "FILE GOAL",
+		Usage:     "show a goal's search tree, and what a change does to it",
+		Description: "Asks a goal at the start and after each change, and shows the one tree that all those theories share:\n" +
+			"each node's label, and what the last change grew, switched off and reused.",
+		UsageText: "cairn tree stack 'stack(X, Y, Z)' --add 'on(e, a)'\n" +
+			"cairn tree sussman 'above(X, Y)' --after 'move(c, a, b)' --html tree.html",
+		Flags: append(list.flags(), append([]cli.Flag{
+			&cli.StringFlag{Name: "limit", Usage: "show at most `N` branches"},
+			switchFlag("dependencies", "in text, also list the clause, predicate and answer dependencies"),
+			htmlFlag(),
+		}, workFlags(formats...)...)...),
+		Action: r.action(func(ctx context.Context, c *cli.Context) (outcome, error) { return r.tree(ctx, c, list) }, formats...),
+	}
+}
+
+// A moment is a theory, and how it came about.
+type moment struct {
+	title  string
+	theory meta.Theory
+	// back is how many other moments of a list stand between it and the one that it came from.
+	back int
+	// opens is set if it starts another history, and so is only compared with that one.
+	opens bool
+	// written has the clauses that were added, for the names of their variables.
+	written []syntax.Sentence
+}
+
+// record appends the moment after a change. An addition that follows a
+// deletion is one change with it, a replacement, unless it only undoes it.
+func (w writer) record(history []moment, flag string, s syntax.Sentence, theory meta.Theory, afterDelete bool) []moment {
+	w.Variables, w.MaxBytes = s.Variables, 200
+	m := moment{title: strings.TrimPrefix(flag+" ", "after ") + w.Format(s.Term), theory: theory, written: s.Conjuncts()}
+	if last := len(history) - 1; flag == "add" && afterDelete && theory != history[last-1].theory {
+		m.title, history = history[last].title+", "+m.title, history[:last]
+	}
+	return append(history, m)
+}
+
+// treeJSON is the result of cairn tree --format json. It has no tree if a limit came first.
+type treeJSON struct {
+	Status string `json:"status"`
+	*figure.Tree
+	Reason string `json:"reason,omitzero"`
+	Stats  work   `json:"stats"`
+}
+
+// A treeQuestion is a goal to draw over a history.
+type treeQuestion struct {
+	task
+	history []moment
+	goal    syntax.Sentence
+}
+
+func (r *run) tree(ctx context.Context, c *cli.Context, list changes) (found outcome, err error) {
+	limit, limitOfPage := treeLimit, pageLimit
+	if c.IsSet("limit") {
+		if limit, err = parseLimit(c.String("limit")); err != nil {
+			return badInput, err
+		}
+		limitOfPage = limit
+	} else if r.format == formatJSON {
+		limit = pageLimit
+	}
+	var tree *figure.Tree
+	q, err := await(ctx, patience, func() (q treeQuestion, err error) {
+		if q.task, q.history, err = r.history(ctx, c.Args().Get(0), list); err == nil {
+			q.goal, err = r.goal(q.history[len(q.history)-1].theory, c.Args().Get(1))
+		}
+		return q, err
+	})
+	if err == nil {
+		tree, err = drawTree(ctx, q.goal, q.history, limit)
+	}
+	switch {
+	case isLimit(ctx, err) && r.format == formatJSON:
+		return unknown, r.out.json(treeJSON{Status: meta.Limit.String(), Reason: whyStopped(ctx, err), Stats: r.workOf(meta.Stats{})})
+	case isLimit(ctx, err):
+		r.log.line("%s %s", r.log.paint(yellow, "unknown:"), whyStopped(ctx, err))
+		return unknown, nil
+	case err != nil:
+		return badInput, err
+	}
+	status := treeStatus(tree, q.history)
+	err = r.writeTree(q, tree, status, c.Bool("dependencies"))
+	found = [...]outcome{meta.True: yes, meta.False: no, meta.Undefined: unknown, meta.Limit: unknown}[status]
+	return found, errors.Join(err, r.treePage(ctx, q, limitOfPage))
+}
+
+func (r *run) writeTree(q treeQuestion, tree *figure.Tree, status meta.Status, dependencies bool) (err error) {
+	switch work := r.workOf(q.Start.Stats()); r.format {
+	case formatJSON:
+		err = r.out.json(treeJSON{status.String(), tree, tree.Reason, work})
+	case formatDOT:
+		_, err = io.WriteString(r.out, tree.DOT())
+	case formatSVG:
+		_, err = io.WriteString(r.out, tree.SVG(q.pageMoments(q.history)))
+	default:
+		if r.printOutline(tree); dependencies {
+			r.printDependencies(tree)
+		}
+		if r.stats {
+			r.out.line("%s", r.out.paint(faint, work.String()))
+		}
+	}
+	return err
+}
+
+// treeStatus says what the tree shows of the goal in the last theory.
+func treeStatus(tree *figure.Tree, history []moment) meta.Status {
+	switch last := tree.Last(); {
+	case len(tree.Theories) < len(history):
+		return meta.Limit
+	case last.Answers > 0:
+		return meta.True
+	case !last.Complete:
+		return meta.Limit
+	case last.Undefined > 0:
+		return meta.Undefined
+	}
+	return meta.False
+}
+
+// drawTree asks a goal at each moment, and returns up to limit branches of its tree.
+func drawTree(ctx context.Context, goal syntax.Sentence, history []moment, limit int) (*figure.Tree, error) {
+	options := meta.PictureOptions{Limit: limit}
+	for i, m := range history {
+		options.From, options.Rules = append(options.From, i-1-m.back), append(options.Rules, m.written...)
+	}
+	picture, err := await(ctx, patience, func() (*meta.Picture, error) {
+		return meta.Draw(ctx, goal, each(history, func(m moment) meta.Theory { return m.theory }), options)
+	})
+	if err != nil {
+		return nil, err
+	}
+	tree := figure.NewTree(picture, each(history, func(m moment) string { return printable(m.title) }))
+	if picture.Stopped != nil {
+		tree.Reason = whyStopped(ctx, picture.Stopped)
+	}
+	return tree, nil
+}
+
+// printTree prints the tree of a goal over a history, and returns what its last change cost.
+func (r *run) printTree(ctx context.Context, goal syntax.Sentence, history []moment) (meta.Stats, error) {
+	tree, err := drawTree(ctx, goal, history, treeLimit)
+	if err != nil {
+		return meta.Stats{}, err
+	}
+	r.printOutline(tree)
+	return meta.Stats{Resolutions: tree.Last().Resolutions, Nodes: int64(tree.Last().Grown)}, nil
+}
