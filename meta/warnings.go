@@ -22,10 +22,10 @@ func (t Theory) Warnings(goals ...syntax.Sentence) []*syntax.Error {
 	for _, goal := range goals {
 		c.check(goal, nil, goal.Term, map[term.Term]bool{})
 	}
-	for i := 0; i < len(c.calls); i++ {
-		for _, rule := range c.rules[c.calls[i].pred] {
+	for ; len(c.calls) > 0; c.calls = c.calls[1:] {
+		for _, rule := range c.rules[c.calls[0].pred] {
 			head, body := term.HeadAndBody(rule.Term)
-			c.check(rule, head, body, c.calls[i].bound(head))
+			c.check(rule, head, body, c.calls[0].bound(head))
 		}
 	}
 	return c.warnings
@@ -35,7 +35,7 @@ type checker struct {
 	theory   Theory
 	known    map[term.Indicator]bool
 	rules    map[term.Indicator][]syntax.Sentence
-	calls    []mode
+	calls    []mode // those whose rules are still to be checked
 	reached  map[mode]bool
 	warnings []*syntax.Error
 	warned   map[warning]bool
