@@ -25,6 +25,20 @@ import (
 // ErrInconsistent says that giving up candidates cannot satisfy the constraints.
 var ErrInconsistent = errors.New("a constraint is broken whichever of the candidates are given up")
 
+// A DeadEnd is the form of [ErrInconsistent] that shows a breach for which no candidate is to blame.
+type DeadEnd struct {
+	// Theory lacks the candidates that were given up on the way.
+	Theory Theory
+	// Breach holds there. It is an instance of the constraint with that number.
+	Breach     term.Term
+	Constraint int
+}
+
+func (*DeadEnd) Error() string { return ErrInconsistent.Error() }
+
+// Unwrap returns [ErrInconsistent].
+func (*DeadEnd) Unwrap() error { return ErrInconsistent }
+
 // A Revision says what must not hold, and what may be given up to that end.
 type Revision struct {
 	// Constraints are goals that must have no answer.
@@ -49,20 +63,17 @@ func (t Theory) Revise(ctx context.Context, candidates []term.Term) (Theory, []t
 // ReviseBy restores consistency by giving up the fewest candidates, and among equals the
 // lowest in rank. It never tries a clause that had no part in a contradiction.
 //
-// It returns the revised theory and the culprits, in order of rank. With
-// [ErrInconsistent] they are those of a dead end, whose first broken constraint shows why.
+// It returns the revised theory and the culprits, in order of rank. If there is no such
+// theory the error is a [*DeadEnd]. With any error it returns t.
 func (t Theory) ReviseBy(ctx context.Context, revision Revision) (Theory, []term.Term, error) {
 	r := reviser{Revision: revision, ctx: ctx}
-	err := r.search(branch{base: t})
-	outcome := r.best
-	switch {
-	case err != nil:
+	if err := r.search(branch{base: t}); err != nil {
 		return t, nil, err
-	case !r.solved:
-		outcome, err = r.deadEnd, ErrInconsistent
+	} else if !r.solved {
+		return t, nil, r.deadEnd
 	}
-	culprits := r.clauses(outcome)
-	revised, _ := t.Delete(culprits...) // they are clauses of t
+	culprits := r.clauses(r.best)
+	revised, err := t.Delete(culprits...)
 	return revised, culprits, err
 }
 
@@ -72,8 +83,9 @@ type reviser struct {
 	suspects termSet
 	ranks    []int64 // by suspect
 
-	solved        bool
-	best, deadEnd []suspect
+	solved  bool
+	best    []suspect
+	deadEnd *DeadEnd // the first that was met
 }
 
 // A suspect is a candidate that had a part in a contradiction, by its number in the order met.
@@ -122,9 +134,6 @@ func (r *reviser) search(b branch) error {
 		case err != nil:
 			return err
 		case len(nogoods) > 0:
-			if r.deadEnd == nil && slices.ContainsFunc(nogoods, func(nogood []suspect) bool { return len(nogood) == 0 }) {
-				r.deadEnd = append([]suspect{}, culprits...)
-			}
 			b.nogoods = slices.Concat(b.nogoods, nogoods)
 		case len(blamed) > 0:
 			return r.split(b, slices.MinFunc(blamed, r.compare))
@@ -175,28 +184,37 @@ func (r *reviser) hit(b branch) (hit []suspect, err error) {
 // try retracts some suspects and traces the first constraint that is broken then. Each
 // breach gives a nogood of the base, or else blames suspects whose absence may have caused it.
 func (r *reviser) try(base Theory, retracted []suspect) (nogoods [][]suspect, blamed []suspect, err error) {
-	const enough = 256 // breaches for one round
 	trial, _ := base.Delete(r.clauses(retracted)...)
-	var why prover.Explanation
-	for i := 0; i < len(r.Constraints) && len(why.Proofs) == 0; i++ {
-		if why, err = trial.context.Why(r.ctx, r.Constraints[i], enough); len(why.Proofs) == 0 {
-			if err = cmp.Or(err, undefinedIn(why.View)); err != nil {
-				return nil, nil, err
-			}
-		}
-	}
-	for _, proof := range why.Proofs {
+	constraint, proofs, err := r.breaches(trial)
+	for _, proof := range proofs {
 		nogood, err := r.trace(base, proof)
 		if err != nil {
 			return nil, nil, err
 		}
 		if i := slices.IndexFunc(nogood, func(s suspect) bool { return slices.Contains(retracted, s) }); i >= 0 {
 			blamed = append(blamed, nogood[i])
-		} else {
-			nogoods = append(nogoods, nogood)
+			continue
+		}
+		if nogoods = append(nogoods, nogood); len(nogood) == 0 && r.deadEnd == nil {
+			r.deadEnd = &DeadEnd{trial, proof.Goal, constraint}
 		}
 	}
-	return nogoods, blamed, nil
+	return nogoods, blamed, err
+}
+
+// breaches returns the number of the first constraint that is broken, and some proofs of that.
+func (r *reviser) breaches(t Theory) (int, []*Proof, error) {
+	const enough = 256 // for one round
+	for i, constraint := range r.Constraints {
+		why, err := t.context.Why(r.ctx, constraint, enough)
+		if len(why.Proofs) > 0 {
+			return i, sortedProofs(why.Proofs), nil
+		}
+		if err = cmp.Or(err, undefinedIn(why.View)); err != nil {
+			return 0, nil, err
+		}
+	}
+	return 0, nil, nil
 }
 
 // trace returns the candidates that a proof uses, and those that its negations and opaque steps read in the base.
