@@ -22,12 +22,15 @@ type closedTree struct {
 }
 
 // prepare lays the labels out for search. The space is made on another core while the graph is.
-func (t *closedTree) prepare(p *task.Labelled) {
-	t.task = task.Compile(p)
+func (t *closedTree) prepare(ctx context.Context, p *task.Labelled) (err error) {
+	if t.task, err = task.Compile(ctx, p); err != nil {
+		return err
+	}
 	var both sync.WaitGroup
 	both.Go(func() { t.space = task.NewSpace(t.task) })
 	t.graph = heuristic.NewGraph(t.task)
 	both.Wait()
+	return ctx.Err()
 }
 
 // refute looks for a quick proof that there is no plan, and gives its reasons to the result.
@@ -66,9 +69,8 @@ func (t *closedTree) satisfice(ctx context.Context, limits search.Limits) (searc
 			return search.Width(ctx, space.Clone(), heuristic.NewCompass(t.graph, len(t.task.Start)), limits)
 		})
 	if outcome.Plan != nil {
-		const leastPolish = 150_000_000
 		plan := space.Shorten(ctx, outcome.Plan)
-		if outcome.Plan = search.Polish(ctx, space, plan, min(leastPolish+outcome.Work/2, limits.Memory)); outcome.Plan != plan {
+		if outcome.Plan = search.Polish(ctx, space, plan, min(3*moment+outcome.Work/2, limits.Memory)); outcome.Plan != plan {
 			outcome.Plan = space.Shorten(ctx, outcome.Plan)
 		}
 	}
@@ -84,14 +86,7 @@ func (t *closedTree) optimise(ctx context.Context, blind bool, toBeat *search.Pl
 	return outcome, t.explain(err)
 }
 
-func (t *closedTree) affordable() int {
-	const effort, fewest = 2_000_000, 100
-	if states := effort / (t.graph.Size() + 100); states >= fewest {
-		return states
-	}
-	return 0
-}
-
+func (t *closedTree) size() int                 { return t.graph.Size() }
 func (t *closedTree) step(move int32) term.Term { return t.steps[t.task.Operators[move].Action] }
 
 // explain puts an error of the task in the problem's terms.

@@ -19,10 +19,8 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// The limits beyond which a tree is left open. A world that computes new terms may
-// have no end of them, so it is given up on much sooner.
+// A world that computes new terms may have no end of them, so its tree is soon left open.
 const (
-	bytesPerNode     = 200
 	nodesIfComputing = 500_000
 	factsIfComputing = 5_000 // more than the start has clauses
 )
@@ -55,8 +53,8 @@ type instance struct {
 	delete, add []atms.Node // numbered by the closing's clauses at first, and as assumptions in the end
 }
 
-// close returns the closed tree, or an error that wraps [meta.ErrOpen].
-func (r *run) close(ctx context.Context) (*closedTree, error) {
+// close returns the closed tree, or an error that wraps [meta.ErrOpen] if that needs more nodes or cannot be had.
+func (r *run) close(ctx context.Context, nodes int) (*closedTree, error) {
 	if r.leaveOpen {
 		return nil, meta.ErrOpen
 	}
@@ -72,7 +70,7 @@ func (r *run) close(ctx context.Context) (*closedTree, error) {
 	if err != nil {
 		return nil, err
 	}
-	nodes, facts := int(r.Memory/bytesPerNode), math.MaxInt
+	facts := math.MaxInt
 	if r.computes() {
 		nodes, facts = min(nodes, nodesIfComputing), len(clauses)+factsIfComputing
 	}
@@ -161,7 +159,9 @@ func (c *closing) saturate(ctx context.Context, most int) error {
 // ask takes in the new answers of a source.
 func (c *closing) ask(ctx context.Context, s *source) error {
 	answers, err := c.closure.Demo(ctx, s.goal)
-	s.found = slices.Grow(s.found, len(answers))
+	if len(s.found)+len(answers) > cap(s.found) {
+		s.found = slices.Grow(s.found, max(len(answers), len(s.found)))
+	}
 	var ch change
 	for _, answer := range answers {
 		ch.delete, ch.add = ch.delete[:0], ch.add[:0]
@@ -242,8 +242,7 @@ func (c *closing) label(ctx context.Context, tests []term.Term) (*closedTree, er
 	}
 	p.Goal, p.Constraints = p.Goal[:len(c.goal)], p.Goal[len(c.goal):]
 	c.assemble(p, t, labels.Answers[len(tests):], assumption)
-	t.prepare(p)
-	return t, ctx.Err()
+	return t, t.prepare(ctx, p)
 }
 
 // assemble gives each instance its label. The labels come in the order in which the answers did.
@@ -258,6 +257,11 @@ func (c *closing) assemble(p *task.Labelled, t *closedTree, labels [][]meta.Labe
 		steps   termIndex // of the actions that have conditional effects
 		actions [][]int   // by step: more than one if it has more than one cost
 	)
+	count := 0
+	for _, s := range c.sources[:len(c.actions)] {
+		count += len(s.found)
+	}
+	p.Actions, t.steps = make([]task.Action, 0, count), make([]term.Term, 0, count)
 	for i, s := range c.sources {
 		for j, in := range s.found {
 			a := task.Action{If: labels[i][j].Node, Cost: in.cost, Delete: assumptions(in.delete), Add: assumptions(in.add)}
@@ -272,7 +276,9 @@ func (c *closing) assemble(p *task.Labelled, t *closedTree, labels [][]meta.Labe
 			default:
 				if len(s.effects) < len(s.schema.Effects) {
 					n := steps.intern(in.step)
-					actions = append(actions, make([][]int, int(n)+1-min(len(actions), int(n)+1))...)
+					if int(n) == len(actions) {
+						actions = append(actions, nil)
+					}
 					actions[n] = append(actions[n], len(p.Actions))
 				}
 				p.Actions, t.steps = append(p.Actions, a), append(t.steps, in.step)

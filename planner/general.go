@@ -18,29 +18,47 @@ type tree interface {
 	satisfice(ctx context.Context, limits search.Limits) (search.Outcome, error)
 	// optimise finds a cheapest plan, if that is cheaper than the one to beat.
 	optimise(ctx context.Context, blind bool, toBeat *search.Plan, limits search.Limits) (search.Outcome, error)
-	// affordable returns the number of states that an optimal search can enter in no time to speak of.
-	affordable() int
+	// size measures the work of looking at one state.
+	size() int
 	// step names a move.
 	step(move int32) term.Term
 }
 
+// moment is work that takes no time to speak of.
+const moment = 50_000_000
+
+// general first closes the tree within a modest limit. A world beyond that may be too large to
+// close at all and yet have a short plan, so the open tree has a brief turn before closing goes all out.
 func (r *run) general(ctx context.Context) error {
-	closed, err := r.close(ctx)
-	if errors.Is(err, meta.ErrOpen) {
-		open, err := r.open(ctx)
-		if err != nil {
+	const modest, bytesPerNode = 4_000_000, 200
+	most := int(r.Memory / bytesPerNode)
+	closed, err := r.close(ctx, min(most, modest))
+	if errors.Is(err, meta.ErrOpen) && most > modest && !r.computes() {
+		if err := r.searchOpen(ctx, 20*moment); !errors.Is(err, search.ErrEffort) && !errors.Is(err, meta.ErrLimit) {
 			return err
 		}
-		return r.search(ctx, open)
+		closed, err = r.close(ctx, most)
+	}
+	if errors.Is(err, meta.ErrOpen) {
+		return r.searchOpen(ctx, 0)
 	}
 	if err != nil || closed.refute(ctx, &r.result) {
 		return err
 	}
-	return r.search(ctx, closed)
+	return r.search(ctx, closed, 0)
 }
 
-func (r *run) search(ctx context.Context, t tree) error {
-	limits := search.Limits{Memory: r.Memory}
+func (r *run) searchOpen(ctx context.Context, work int64) error {
+	open, err := r.open(ctx)
+	if err != nil {
+		return err
+	}
+	return r.search(ctx, open, work)
+}
+
+// search runs the searches that the options ask for. Each may do so much work, or any amount if that is zero.
+func (r *run) search(ctx context.Context, t tree, work int64) error {
+	limits := search.Limits{Memory: r.Memory, Work: work}
 	if r.Progress != nil {
 		limits.Watch = r.report
 	}
@@ -69,7 +87,7 @@ func (r *run) search(ctx context.Context, t tree) error {
 	}
 	optional := (r.Search == Auto || r.Search == Blocks) && !r.Optimal
 	if optional {
-		if limits.States = t.affordable(); limits.States == 0 {
+		if limits.Work = moment; t.size()*len(best.Moves) > moment/10 {
 			return nil
 		}
 	}

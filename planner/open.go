@@ -2,9 +2,11 @@ package planner
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -19,6 +21,7 @@ type openTree struct {
 	theories []meta.Theory
 	numbers  map[meta.Theory]uint64
 	steps    termIndex
+	work     int64
 }
 
 func (r *run) open(ctx context.Context) (*openTree, error) {
@@ -41,6 +44,7 @@ func (t *openTree) number(state meta.Theory) uint64 {
 	return n
 }
 
+func (t *openTree) Work() int64         { return t.work }
 func (t *openTree) Start() search.State { return search.State{0} }
 func (t *openTree) LeastCost() float64  { return t.leastCost() }
 
@@ -55,9 +59,14 @@ func (t *openTree) Moves(s search.State, moves []search.Move) ([]search.Move, er
 	for i, goal := range t.goals {
 		a := &t.actions[i]
 		answers, err := t.theories[s[0]].Ask(t.ctx, goal)
-		if err := decided(answers, err); err != nil {
+		if err != nil {
 			return moves, a.locate(err)
 		}
+		if undefined := answers.Undefined(); len(undefined) > 0 {
+			_, args, _ := term.Callable(undefined[0])
+			return moves, fmt.Errorf("whether %s is possible: %w", syntax.Format(args[1]), meta.ErrUndefined)
+		}
+		t.work += int64(2000 * (1 + answers.Len()))
 		var last term.Term
 		for _, answer := range answers.Sorted() { // so a step's least cost comes first
 			step, cost, err := a.possible(answer)
@@ -77,7 +86,7 @@ func (t *openTree) Apply(s search.State, move int32, next search.State) error {
 	a := &t.actions[t.named.find(t.problem.Actions, step)]
 	b, _ := match(a.Name, step)
 	state, err := t.successor(t.ctx, t.theories[s[0]], a, b)
-	next[0] = t.number(state)
+	next[0], t.work = t.number(state), t.work+int64(5000+2000*len(t.constraints))
 	return err
 }
 
@@ -94,6 +103,7 @@ func (t *openTree) IsGoal(s search.State) (bool, error) {
 // Estimate counts the parts of the goal that do not hold.
 func (t *openTree) Estimate(s search.State) (float64, error) {
 	unmet, err := t.unmet(t.ctx, t.theories[s[0]], len(t.goal))
+	t.work += int64(200 * len(t.goal))
 	return float64(len(unmet)), err
 }
 
@@ -106,6 +116,6 @@ func (t *openTree) optimise(ctx context.Context, _ bool, toBeat *search.Plan, li
 	return search.Cheapest(ctx, t, nil, toBeat, limits)
 }
 
-func (t *openTree) affordable() int { return 5000 }
+func (t *openTree) size() int { return len(t.goal) }
 
 func (t *openTree) step(move int32) term.Term { return t.steps.terms[move] }

@@ -3,6 +3,7 @@ package planner_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -94,6 +95,34 @@ func TestGreedyIsRepeatableAndClaimsNothing(t *testing.T) {
 	}
 }
 
+// deliveries asks one van to take a parcel from each of n places to the one before.
+func deliveries(n int) string {
+	text := fmt.Sprintf(`van(0). place(P) :- between(0, %d, P).
+		action(drive(A, B), (van(A), place(B), A \= B), [van(A)], [van(B)]).
+		action(load(X, P), (van(P), at(X, P)), [at(X, P)], [aboard(X)]).
+		action(unload(X, P), (van(P), aboard(X)), [aboard(X)], [at(X, P)]).
+		goal(\+ (place(X), X > 0, P is X - 1, \+ at(X, P))).`, n)
+	for i := 1; i <= n; i++ {
+		text += fmt.Sprintf(" at(%d, %d).", i, i)
+	}
+	return text
+}
+
+func TestLookingAheadCrossesALongPlanInAFewStates(t *testing.T) {
+	r := plan(t, problem(t, deliveries(60)), planner.Options{Search: planner.Greedy})
+	if r.Status != planner.Solved || r.Cost > 4*60 || r.Stats.Expanded > 30 || r.Stats.SearchResolutions > 0 {
+		t.Errorf("got %v at %v, after %+v", r.Status, r.Cost, r.Stats)
+	}
+}
+
+func TestAWorldTooLargeToCloseIsSearchedOpen(t *testing.T) {
+	world, _ := flatten(300)
+	r := plan(t, problem(t, world+" goal(on(299, 300))."), planner.Options{Search: planner.Breadth, Memory: 4 << 20})
+	if r.Status != planner.Solved || r.Cost != 2 || r.Stats.SearchResolutions == 0 {
+		t.Errorf("got %v at %v, after %+v", r.Status, r.Cost, r.Stats)
+	}
+}
+
 func TestUnsolvable(t *testing.T) {
 	for _, c := range []struct {
 		name, world, because, constraint string
@@ -126,6 +155,11 @@ func TestLimitsAreResults(t *testing.T) {
 	r := plan(t, problem(t, sinkTop(30)), planner.Options{Search: planner.Breadth, Memory: 8 << 20})
 	if r.Status != planner.Limit || !errors.Is(r.Stopped, meta.ErrLimit) || r.LowerBound < 5 || r.Stats.Bytes > 8<<20 {
 		t.Errorf("got %+v", r)
+	}
+
+	r = plan(t, problem(t, `w :- \+ w. action(x, w, [], [b]). goal(b).`), planner.Options{})
+	if r.Status != planner.Limit || !errors.Is(r.Stopped, meta.ErrUndefined) || !strings.HasPrefix(r.Stopped.Error(), "whether x is possible") {
+		t.Errorf("got %v, %v", r.Status, r.Stopped)
 	}
 
 	for _, search := range searches {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/condition"
-	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -299,55 +298,4 @@ func (s *Stepper) cycle(ctx context.Context, from, to meta.Theory) error {
 		return r.gather(ctx, from, nil, &c) == nil && slices.ContainsFunc(append(c.add, c.delete...), isClause)
 	})
 	return s.reactions[max(i, 0)].errorf(cycleHint, "the reactions go round in a cycle, in which %s comes and goes", syntax.Format(clause))
-}
-
-// holds reports whether a goal has an answer.
-func holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error) {
-	if evident(state, goal) {
-		return true, nil
-	}
-	answers, err := state.AskFirst(ctx, goal, 1)
-	if answers.Len() > 0 {
-		return true, nil
-	}
-	return false, decided(answers, err)
-}
-
-// evident reports whether a ground goal is a fact of the state, or a test that passes, and so needs no table of its own.
-func evident(state meta.Theory, goal term.Term) bool {
-	name, args, _ := term.Callable(goal)
-	if !term.IsGround(goal) {
-		return false
-	}
-	if test, ok := sld.LookupPrimitive(name); ok {
-		passed, err := test(new(term.Trail), args)
-		return passed && err == nil
-	}
-	return state.Has(goal)
-}
-
-// decided adds to the error of a goal the case that some answer is neither true nor false.
-func decided(answers meta.Answers, err error) error {
-	if undefined := answers.Undefined(); err == nil && len(undefined) > 0 {
-		return fmt.Errorf("%s: %w", syntax.Format(undefined[0]), meta.ErrUndefined)
-	}
-	return err
-}
-
-// each calls visit with a binding extended by each answer of a goal. A nil goal is true.
-func each(ctx context.Context, state meta.Theory, goal term.Term, b binding, visit func(binding) error) error {
-	if goal == nil {
-		return visit(b)
-	}
-	answers, err := state.Ask(ctx, b.fill(goal))
-	if err := decided(answers, err); err != nil {
-		return err
-	}
-	for answer := range answers.All() {
-		extended, _ := b.with(goal, answer)
-		if err := visit(extended); err != nil {
-			return err
-		}
-	}
-	return nil
 }

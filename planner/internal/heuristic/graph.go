@@ -62,39 +62,6 @@ type factNode struct {
 	node    node
 }
 
-// A table is a list of rows, stored end to end.
-type table struct{ ends, cells []int32 }
-
-func (t *table) row(i int32) []int32 { return t.cells[t.ends[i]:t.ends[i+1]] }
-func (t *table) rows() int32         { return int32(max(len(t.ends)-1, 0)) }
-
-func (t *table) add(row ...int32) {
-	if t.ends == nil {
-		t.ends = []int32{0}
-	}
-	t.cells = append(t.cells, row...)
-	t.ends = append(t.ends, int32(len(t.cells)))
-}
-
-// invert returns the table that lists, for each value below n, the rows that contain it.
-func (t *table) invert(n int) table {
-	inverse := table{make([]int32, n+1), make([]int32, len(t.cells))}
-	for _, value := range t.cells {
-		inverse.ends[value+1]++
-	}
-	for i := range n {
-		inverse.ends[i+1] += inverse.ends[i]
-	}
-	next := slices.Clone(inverse.ends)
-	for i := range t.rows() {
-		for _, value := range t.row(i) {
-			inverse.cells[next[value]] = i
-			next[value]++
-		}
-	}
-	return inverse
-}
-
 // A builder grows a graph backwards from the goal.
 type builder struct {
 	*Graph
@@ -103,14 +70,17 @@ type builder struct {
 	wanted []task.Literal // those whose achievers are still to be added
 
 	// The task's effects end to end, the literals of each, and whether it is wanted.
-	effects  []effect
-	literals table
-	used     []bool
+	effects   []effect
+	literals  table
+	used      []bool
+	usedNeeds int
+
+	scratch []node
 }
 
 type effect struct {
 	operator  int32
-	pre, when task.Conjunction
+	pre, when *task.Conjunction
 }
 
 // NewGraph relaxes a task.
@@ -118,7 +88,7 @@ func NewGraph(t *task.Task) *Graph {
 	b := builder{Graph: &Graph{nodes: int(goal) + 1}, task: t, nodeOf: make([]node, 2*len(t.Rules))}
 	b.listEffects()
 	for _, part := range t.Goal {
-		b.parts = append(b.parts, b.want(part))
+		b.parts = append(b.parts, slices.Clone(b.want(part)))
 	}
 	b.addAxiom(slices.Concat(b.parts...), goal)
 	achievers := b.literals.invert(2 * t.Facts)
@@ -132,7 +102,7 @@ func NewGraph(t *task.Task) *Graph {
 		for _, e := range achievers.row(int32(l)) {
 			if !b.used[e] {
 				b.used[e] = true
-				b.want(b.effects[e].pre, b.effects[e].when)
+				b.usedNeeds += 1 + len(b.want(*b.effects[e].pre, *b.effects[e].when))
 			}
 		}
 	}
@@ -142,9 +112,9 @@ func NewGraph(t *task.Task) *Graph {
 	for _, f := range b.facts {
 		b.literalOf[f.node] = f.literal
 	}
-	var owners table
-	for _, op := range b.operator {
-		owners.add(op)
+	owners := table{ends: make([]int32, len(b.operator)+1), cells: b.operator} // a row of one for each action
+	for a := range owners.ends {
+		owners.ends[a] = int32(a)
 	}
 	b.costs = append(b.costs, 0)
 	b.neededBy, b.givers, b.actions = b.needs.invert(b.nodes), b.gives.invert(b.nodes), owners.invert(len(b.costs))
@@ -155,12 +125,23 @@ func NewGraph(t *task.Task) *Graph {
 func (g *Graph) Size() int { return len(g.needs.cells) + len(g.gives.cells) }
 
 func (b *builder) listEffects() {
+	operators, effects, literals := b.task.Operators, 0, 0
+	if len(b.task.Reactions) > 0 {
+		operators = slices.Concat(operators, b.task.Reactions)
+	}
+	for _, op := range operators {
+		for _, e := range op.Effects {
+			effects, literals = effects+1, literals+len(e.Add)+len(e.Delete)
+		}
+	}
+	b.costs, b.effects = make([]float64, 0, len(operators)+1), make([]effect, 0, effects)
+	b.literals.reserve(effects, literals)
 	var row []int32
-	for i, op := range slices.Concat(b.task.Operators, b.task.Reactions) {
+	for i, op := range operators {
 		if i < len(b.task.Operators) {
 			b.costs = append(b.costs, op.Cost)
 		}
-		for _, e := range op.Effects {
+		for j, e := range op.Effects {
 			row = row[:0]
 			for _, a := range e.Add {
 				row = append(row, int32(a.True()))
@@ -168,7 +149,7 @@ func (b *builder) listEffects() {
 			for _, a := range e.Delete {
 				row = append(row, int32(a.False()))
 			}
-			b.effects = append(b.effects, effect{int32(min(i, len(b.task.Operators))), op.If, e.When})
+			b.effects = append(b.effects, effect{int32(min(i, len(b.task.Operators))), &operators[i].If, &op.Effects[j].When})
 			b.literals.add(row...)
 		}
 	}
@@ -181,8 +162,9 @@ func (b *builder) newNode() node {
 }
 
 // want returns the nodes of some literals, and sees to it that they get their achievers.
+// The result is valid until the next call.
 func (b *builder) want(conjunctions ...task.Conjunction) []node {
-	var nodes []node
+	nodes := b.scratch[:0]
 	for _, c := range conjunctions {
 		for _, l := range c {
 			if b.nodeOf[l] == 0 {
@@ -191,6 +173,7 @@ func (b *builder) want(conjunctions ...task.Conjunction) []node {
 			nodes = append(nodes, b.nodeOf[l])
 		}
 	}
+	b.scratch = nodes
 	return nodes
 }
 
@@ -237,6 +220,10 @@ func (b *builder) addRules(l task.Literal) {
 
 // addEffects adds an action for each effect that achieves something wanted.
 func (b *builder) addEffects() {
+	n := len(b.effects)
+	b.needs.reserve(n, b.usedNeeds)
+	b.gives.reserve(n, len(b.literals.cells))
+	b.sizes, b.operator, b.when = slices.Grow(b.sizes, n), slices.Grow(b.operator, n), slices.Grow(b.when, n)
 	var gives []node
 	for i, e := range b.effects {
 		if !b.used[i] {
@@ -248,7 +235,7 @@ func (b *builder) addEffects() {
 				gives = append(gives, b.nodeOf[l])
 			}
 		}
-		b.addAction(e.operator, b.want(e.pre, e.when), gives...)
-		b.when[len(b.when)-1] = e.when
+		b.addAction(e.operator, b.want(*e.pre, *e.when), gives...)
+		b.when[len(b.when)-1] = *e.when
 	}
 }

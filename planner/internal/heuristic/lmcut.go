@@ -31,11 +31,13 @@ type LMCut struct {
 	scale float64 // units for a cost of one
 	units []int32 // by operator: its cost, rounded down
 
-	cuts   table // each is its cost, and then its operators
-	memos  table // each is the cuts of one state
+	cuts   shelf            // each is its cost, and then its operators
+	known  map[uint64]int32 // the place of a cut, by its hash
+	memos  shelf            // each is the cuts of one state
 	loaded search.Memo
 	total  int64   // of the cuts in hand
 	inHand []int32 // those cuts
+	work   int64
 
 	remaining []int32 // by operator: the cost that no cut in hand has claimed
 	unmet     []int32 // by action
@@ -51,6 +53,7 @@ type LMCut struct {
 func NewLMCut(g *Graph) *LMCut {
 	h := &LMCut{
 		exploration: newExploration(g),
+		known:       map[uint64]int32{},
 		loaded:      search.NoMemo,
 		remaining:   make([]int32, len(g.costs)),
 		unmet:       make([]int32, len(g.sizes)),
@@ -79,10 +82,11 @@ func wholeCosts(costs []float64, limit float64) (scale float64, units []int32) {
 	return scale, units
 }
 
-// Bytes implements [search.Bound]. It allows for the copy that growing makes.
-func (h *LMCut) Bytes() int64 {
-	return 8 * int64(len(h.cuts.cells)+len(h.cuts.ends)+len(h.memos.cells)+len(h.memos.ends))
-}
+// Bytes implements [search.Bound].
+func (h *LMCut) Bytes() int64 { return h.cuts.bytes() + h.memos.bytes() + 40*int64(len(h.known)) }
+
+// Work implements [search.Worker].
+func (h *LMCut) Work() int64 { return h.work }
 
 // load takes in hand the cuts of a state, but for those that have an operator.
 func (h *LMCut) load(memo search.Memo, without int32) {
@@ -115,19 +119,36 @@ func (h *LMCut) After(from search.Memo, operator int32) float64 {
 // Estimate returns a cost that no plan from s is below.
 func (h *LMCut) Estimate(s search.State, from search.Memo, operator int32) (float64, search.Memo) {
 	h.load(from, operator)
-	h.loaded = search.NoMemo
+	h.loaded, h.work = search.NoMemo, h.work+int64(3*h.Size()+20*h.nodes)
 	if h.explore(s); h.cost[goal] == unreached {
 		return math.Inf(1), search.NoMemo
 	}
 	for h.cost[goal] > 0 {
 		h.findCut()
-		h.total, h.inHand = h.total+int64(h.cut[0]), append(h.inHand, h.cuts.rows())
-		h.cuts.add(h.cut...)
+		h.work += int64(h.Size())
+		h.total, h.inHand = h.total+int64(h.cut[0]), append(h.inHand, h.shelve())
 		h.discount(h.cut[0], h.cut[1:])
 	}
-	h.loaded = search.Memo(h.memos.rows())
-	h.memos.add(h.inHand...)
+	h.loaded = search.Memo(h.memos.add(h.inHand))
 	return float64(h.total) / h.scale, h.loaded
+}
+
+// shelve returns the place of the cut just found. Many states find the same one.
+func (h *LMCut) shelve() int32 {
+	const scramble = 0xd6e8feb86659fd93
+	hash := uint64(h.cut[0])
+	for _, op := range h.cut[1:] {
+		x := uint64(op+1) * scramble
+		hash += (x ^ x>>32) * scramble // a sum, since their order varies
+	}
+	if place, ok := h.known[hash]; ok {
+		old := h.cuts.row(place)
+		if len(old) == len(h.cut) && old[0] == h.cut[0] && !slices.ContainsFunc(old[1:], func(op int32) bool { return !h.inCut[op] }) {
+			return place
+		}
+	}
+	h.known[hash] = h.cuts.add(h.cut)
+	return h.known[hash]
 }
 
 const unfired node = -1

@@ -25,6 +25,7 @@ const NoMemo Memo = -1
 
 // A Bound is a heuristic that never overestimates, and that builds on what it learned of a state's parent.
 type Bound interface {
+	Worker
 	// Estimate is given the parent's memo and the move from there. It is infinite only if no plan starts from s.
 	Estimate(s State, from Memo, move int32) (float64, Memo)
 	// After is a quick estimate for the state after a move.
@@ -66,6 +67,9 @@ func Cheapest(ctx context.Context, space Space, h Bound, incumbent *Plan, limits
 	}
 	if c.run = newRun(space, noteSize, limits); incumbent != nil {
 		c.Plan, c.bound = incumbent, incumbent.Cost
+	}
+	if h != nil {
+		c.workers = append(c.workers, h)
 	}
 	err := c.search(ctx)
 	if err == nil && c.Plan != nil {
@@ -137,6 +141,7 @@ func (c *cheapest) visitSuccessors(id stateID, r rank) error {
 	if err := c.expand(s); err != nil {
 		return err
 	}
+	c.work += int64(len(c.moves)) * successorWork(s)
 	if c.successors == nil {
 		c.successors, c.tags = make([]uint64, batch*len(s)), make([]uint32, batch)
 	}
@@ -161,6 +166,9 @@ func (c *cheapest) visitSuccessors(id stateID, r rank) error {
 	}
 	return nil
 }
+
+// successorWork is the work of making a state and looking it up.
+func successorWork(s State) int64 { return int64(150 + 10*len(s)) }
 
 // visit takes note of a path to a state.
 func (c *cheapest) visit(s State, tag uint32, via edge, cost, estimate float64) error {

@@ -25,15 +25,15 @@ func (n *neighbourhood) Moves(s State, moves []Move) ([]Move, error) {
 
 // Polish returns a plan that is no dearer, after about so much work.
 func Polish(ctx context.Context, space Space, plan *Plan, work int64) *Plan {
-	perState := int64(300 + 20*len(space.Start()))
-	for states := 4 * len(plan.Moves); ctx.Err() == nil; {
-		n, generated := surround(space, plan, states, work/perState)
+	perState := successorWork(space.Start())
+	for states := 4 * (len(plan.Moves) + 1); work > 0 && ctx.Err() == nil; {
+		n, spent := surround(space, plan, states, work/perState/2)
 		if n == nil {
 			break
 		}
-		outcome, _ := Cheapest(ctx, n, nil, plan, Limits{}) // whatever stops it, it has a plan
+		outcome, _ := Cheapest(ctx, n, nil, plan, Limits{Work: work}) // whatever stops it, it has a plan
 		improved := outcome.Plan != plan
-		if plan, work = outcome.Plan, work-perState*(generated+outcome.Generated); n.size < states {
+		if plan, work = outcome.Plan, work-perState*spent-outcome.Work; n.size < states {
 			break // that was the whole space
 		} else if !improved {
 			states *= 4

@@ -1,8 +1,8 @@
 package search
 
 // A race runs searches side by side and still gives the same plan every time. It goes
-// not by the clock but by counted work, which each search keeps in units of about a
-// nanosecond. When one ends, the others go on until they have done as much.
+// not by the clock but by counted work. When one ends, the others go on until they
+// have done as much.
 
 import (
 	"context"
@@ -11,12 +11,6 @@ import (
 	"sync"
 	"sync/atomic"
 )
-
-// A Worker counts its own work. A space or a heuristic that takes much time should be one.
-type Worker interface {
-	// Work returns the total so far, which must be the same on every run.
-	Work() int64
-}
 
 // An Entrant is a search that keeps to the limits that it is given.
 type Entrant func(context.Context, Limits) (Outcome, error)

@@ -22,8 +22,15 @@ type Move struct {
 	Cost float64
 }
 
+// A Worker counts its own work, in units of about a nanosecond. A heuristic that takes much time should be one.
+type Worker interface {
+	// Work returns the total so far, which must be the same on every run.
+	Work() int64
+}
+
 // A Space is a graph of states. It need not be finite, nor safe for concurrent use.
 type Space interface {
+	Worker
 	// Start returns the first state, which is legal.
 	Start() State
 	// Moves appends the moves that are possible in s.
@@ -44,8 +51,8 @@ type Space interface {
 type Limits struct {
 	// Memory bounds the bytes held by the search and its space.
 	Memory int64
-	// States bounds the number of states entered, which is a repeatable measure of effort.
-	States int
+	// Work bounds the effort as a [Worker] counts it, which is repeatable.
+	Work int64
 	// Watch, if not nil, is shown the outcome so far at every step.
 	Watch func(*Outcome)
 
@@ -92,11 +99,7 @@ type run struct {
 }
 
 func newRun(space Space, noteSize int, limits Limits) run {
-	r := run{space: space, limits: limits, seen: newRegistry(len(space.Start()), noteSize)}
-	if worker, ok := space.(Worker); ok {
-		r.workers = append(r.workers, worker)
-	}
-	return r
+	return run{space: space, limits: limits, seen: newRegistry(len(space.Start()), noteSize), work: -space.Work(), workers: []Worker{space}}
 }
 
 // expand finds the moves out of a state.
@@ -113,19 +116,15 @@ func (r *run) check(ctx context.Context, frontier int64) error {
 	if r.limits.Watch != nil {
 		r.limits.Watch(&r.Outcome)
 	}
+	r.Work = r.work
+	for _, worker := range r.workers {
+		r.Work += worker.Work()
+	}
 	switch {
 	case r.limits.Memory > 0 && r.Bytes+r.seen.growth()+r.space.Bytes() > r.limits.Memory, r.seen.full():
 		return ErrMemory
-	case r.limits.States > 0 && r.States > r.limits.States:
+	case r.limits.Work > 0 && r.Work > r.limits.Work, r.limits.finish != nil && r.Work > r.limits.finish.Load():
 		return ErrEffort
-	case r.limits.finish != nil:
-		r.Work = r.work
-		for _, worker := range r.workers {
-			r.Work += worker.Work()
-		}
-		if r.Work > r.limits.finish.Load() {
-			return ErrEffort
-		}
 	}
 	return ctx.Err()
 }

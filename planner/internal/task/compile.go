@@ -12,17 +12,18 @@ package task
 // the atoms that nothing reads and numbers the rest densely.
 
 import (
+	"context"
 	"slices"
 
-	"github.com/cairn/cairn/context"
+	atms "github.com/cairn/cairn/context"
 )
 
 // Labelled is a planning problem in terms of a stratified network, whose
 // assumptions are the clauses that may come and go.
 type Labelled struct {
-	Network context.Network
+	Network atms.Network
 	// Start lists the assumptions that hold at first.
-	Start []context.Node
+	Start []atms.Node
 	// A reaction is an action without a cost or changes, which fires by itself.
 	Actions, Reactions []Action
 	// Goal holds when each of its parts does. No constraint may ever hold.
@@ -30,21 +31,21 @@ type Labelled struct {
 }
 
 // Answers holds when any of its nodes does.
-type Answers []context.Node
+type Answers []atms.Node
 
 // An Action is possible when its node holds.
 type Action struct {
-	If   context.Node
+	If   atms.Node
 	Cost float64
 	// Delete and Add are unconditional.
-	Delete, Add []context.Node
+	Delete, Add []atms.Node
 	Changes     []Change
 }
 
 // A Change deletes and adds assumptions if its node holds.
 type Change struct {
-	When        context.Node
-	Delete, Add []context.Node
+	When        atms.Node
+	Delete, Add []atms.Node
 }
 
 // longestInlined keeps a chain of n conjuncts from costing n² to copy.
@@ -61,7 +62,7 @@ const (
 )
 
 type compiler struct {
-	network  context.Network
+	network  atms.Network
 	progress []progress    // by node
 	forms    []Conjunction // by node, once formed
 	task     Task          // with an atom for every node, and some more
@@ -69,12 +70,15 @@ type compiler struct {
 }
 
 // Compile prepares a problem for search.
-func Compile(p *Labelled) *Task {
+func Compile(ctx context.Context, p *Labelled) (*Task, error) {
 	n := len(p.Network.Justifications)
 	c := compiler{network: p.Network, progress: make([]progress, n), forms: make([]Conjunction, n)}
 	c.task.Facts, c.task.Rules = p.Network.Assumptions, make([][]Conjunction, n)
 	c.formAssumptions(p)
-	c.task.Operators, c.task.Reactions = c.operators(p.Actions), c.operators(p.Reactions)
+	c.task.Operators, c.task.Reactions = c.operators(ctx, p.Actions), c.operators(ctx, p.Reactions)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	for _, part := range p.Goal {
 		rules := c.alternatives(part)
 		if len(rules) != 1 {
@@ -85,7 +89,7 @@ func Compile(p *Labelled) *Task {
 	for _, constraint := range p.Constraints {
 		c.task.Constraints = append(c.task.Constraints, c.newAtom(c.alternatives(constraint)))
 	}
-	return c.renumber(p.Start)
+	return c.renumber(p.Start), nil
 }
 
 // formAssumptions makes a fact of each assumption that some action can change.
@@ -97,7 +101,7 @@ func (c *compiler) formAssumptions(p *Labelled) {
 	for _, a := range p.Start {
 		atStart[a], c.progress[a] = true, formed
 	}
-	vary := func(assumptions []context.Node, from bool) {
+	vary := func(assumptions []atms.Node, from bool) {
 		for _, a := range assumptions {
 			if atStart[a] == from && c.forms[a] == nil {
 				c.progress[a], c.forms[a] = formed, Conjunction{Atom(a).True()}
@@ -116,9 +120,12 @@ func (c *compiler) formAssumptions(p *Labelled) {
 	}
 }
 
-func (c *compiler) operators(actions []Action) []Operator {
+func (c *compiler) operators(ctx context.Context, actions []Action) []Operator {
 	all := make([]Operator, 0, len(actions))
 	for i, action := range actions {
+		if ctx.Err() != nil {
+			break
+		}
 		if op, ok := c.operator(action); ok {
 			op.Action = i
 			all = append(all, op)
@@ -149,7 +156,7 @@ func (c *compiler) operator(action Action) (Operator, bool) {
 	return Operator{If: pre, Cost: action.Cost, Effects: effects}, true
 }
 
-func atoms(assumptions []context.Node) []Atom {
+func atoms(assumptions []atms.Node) []Atom {
 	all := make([]Atom, len(assumptions))
 	for i, a := range assumptions {
 		all[i] = Atom(a)
@@ -169,12 +176,13 @@ func (c *compiler) alternatives(nodes Answers) []Conjunction {
 }
 
 // form returns the conjunction that stands for a node, or false if the node never holds.
-func (c *compiler) form(node context.Node) (Conjunction, bool) {
+func (c *compiler) form(node atms.Node) (Conjunction, bool) {
 	type visit struct {
-		node    context.Node
+		node    atms.Node
 		leaving bool
 	}
-	for stack := []visit{{node, false}}; len(stack) > 0; {
+	var room [32]visit
+	for stack := append(room[:0], visit{node, false}); len(stack) > 0; {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		switch {
@@ -195,7 +203,7 @@ func (c *compiler) form(node context.Node) (Conjunction, bool) {
 }
 
 // finish forms a node whose conditions all have forms.
-func (c *compiler) finish(node context.Node) {
+func (c *compiler) finish(node atms.Node) {
 	var rules []Conjunction
 	for _, justification := range c.network.Justifications[node] {
 		if rule, possible := c.conjoin(justification); possible {
@@ -215,7 +223,7 @@ func (c *compiler) finish(node context.Node) {
 	}
 }
 
-func (c *compiler) conjoin(justification context.Justification) (all Conjunction, possible bool) {
+func (c *compiler) conjoin(justification atms.Justification) (all Conjunction, possible bool) {
 	for _, condition := range justification {
 		node, form := condition.Node, c.forms[condition.Node]
 		switch {

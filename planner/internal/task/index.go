@@ -41,8 +41,8 @@ func newIndex(conjunctions []Conjunction, atoms int) *index {
 	for i, c := range conjunctions {
 		all[i], literals = entry{int32(i), literals[:len(c)]}, literals[len(c):]
 	}
-	x, uses := &index{}, make([]int32, 2*atoms)
-	for groups := [][]entry{all}; len(x.nodes) < len(groups); {
+	x, uses := &index{nodes: make([]indexNode, 0, 2*len(all)), items: make([]int32, 0, len(all))}, make([]int32, 2*atoms)
+	for groups := append(make([][]entry, 0, 2*len(all)), all); len(x.nodes) < len(groups); {
 		group := groups[len(x.nodes)]
 		x.nodes = append(x.nodes, indexNode{int32(len(x.items)), int32(len(x.branches))})
 		first := len(x.branches)

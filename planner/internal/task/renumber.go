@@ -3,7 +3,7 @@ package task
 import (
 	"slices"
 
-	"github.com/cairn/cairn/context"
+	atms "github.com/cairn/cairn/context"
 )
 
 // A numbering gives each of the compiler's atoms its final number, or [unread].
@@ -13,7 +13,7 @@ const unread Atom = -1
 
 // renumber returns the task without the atoms that no condition reads. States
 // that differ only in such facts have the same plans, so they become one state.
-func (c *compiler) renumber(start []context.Node) *Task {
+func (c *compiler) renumber(start []atms.Node) *Task {
 	old, t := &c.task, &Task{}
 	read := old.support(old.conditions(), old.triggers(), old.Goal, old.violations())
 	number, count := slices.Repeat(numbering{unread}, len(read)), Atom(0)

@@ -53,6 +53,7 @@ func NewSpace(t *Task) *Space {
 		forConstraints: newDeriver(t, levels, t.violations()),
 	}
 	conditions := make([]Conjunction, len(t.Operators))
+	s.operators, s.masks = make([]packedOperator, 0, len(t.Operators)), make([]mask, 0, 3*len(t.Operators))
 	for i, op := range t.Operators {
 		conditions[i], s.least = op.If, min(s.least, op.Cost)
 		s.operators = append(s.operators, s.pack(op))

@@ -1,0 +1,60 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// holds reports whether a goal has an answer.
+func holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error) {
+	if term.IsGround(goal) && evident(state, goal) {
+		return true, nil
+	}
+	answers, err := state.AskFirst(ctx, goal, 1)
+	if answers.Len() > 0 {
+		return true, nil
+	}
+	return false, decided(answers, err)
+}
+
+// evident reports whether a ground goal is a fact, or a test that passes. A long plan has
+// hundreds of thousands of those, each asked once, and none is worth a table on the tree.
+func evident(state meta.Theory, goal term.Term) bool {
+	pred, args, _ := term.Callable(goal)
+	if test, ok := sld.LookupPrimitive(pred); ok {
+		passed, err := test(new(term.Trail), args)
+		return passed && err == nil
+	}
+	return state.Has(goal)
+}
+
+// decided adds to the error of a goal the case that some answer is neither true nor false.
+func decided(answers meta.Answers, err error) error {
+	if undefined := answers.Undefined(); err == nil && len(undefined) > 0 {
+		return fmt.Errorf("%s: %w", syntax.Format(undefined[0]), meta.ErrUndefined)
+	}
+	return err
+}
+
+// each calls visit with a binding extended by each answer of a goal. A nil goal is true.
+func each(ctx context.Context, state meta.Theory, goal term.Term, b binding, visit func(binding) error) error {
+	if goal == nil {
+		return visit(b)
+	}
+	answers, err := state.Ask(ctx, b.fill(goal))
+	if err := decided(answers, err); err != nil {
+		return err
+	}
+	for answer := range answers.All() {
+		extended, _ := b.with(goal, answer)
+		if err := visit(extended); err != nil {
+			return err
+		}
+	}
+	return nil
+}
