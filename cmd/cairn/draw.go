@@ -35,7 +35,7 @@ func (t task) picture(state meta.Theory) []string {
 		}
 		lines = drawTowers(names, inHand)
 	}
-	facts := t.fluentFacts(state, lines != nil)
+	facts := fluentFacts(state, t.Fluents(), lines != nil)
 	lines = append(lines, each(facts[:min(len(facts), mostFacts)], t.say)...)
 	if len(facts) > mostFacts {
 		lines = append(lines, "... and "+count(len(facts)-mostFacts, "more fact"))
@@ -46,11 +46,10 @@ func (t task) picture(state meta.Theory) []string {
 	return lines
 }
 
-// fluentFacts returns the clauses of a state that actions can change, less what its towers show if they are drawn.
-func (t task) fluentFacts(state meta.Theory, towers bool) []term.Term {
-	fluents := t.Fluents()
+// fluentFacts returns the clauses of a state for some predicates, less what its towers show if they are drawn.
+func fluentFacts(state meta.Theory, fluents []term.Indicator, towers bool) []term.Term {
 	if towers {
-		fluents = slices.DeleteFunc(fluents, func(p term.Indicator) bool { return slices.Contains(drawn, p.String()) })
+		fluents = slices.DeleteFunc(slices.Clone(fluents), func(p term.Indicator) bool { return slices.Contains(drawn, p.String()) })
 	}
 	var facts []term.Term
 	for _, clause := range state.Clauses() {

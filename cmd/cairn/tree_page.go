@@ -123,6 +123,7 @@ func (d *pageDraft) finish(ctx context.Context) figure.Page {
 // pageMoments shows each moment as towers, and as the clauses that changed and persisted.
 func (t task) pageMoments(history []moment) []figure.Moment {
 	shown, large := make([]figure.Moment, len(history)), len(t.Start.Clauses()) > pageClauses
+	fluents := t.changing(history)
 	for i, m := range history {
 		page, before := &shown[i], m.theory
 		if i > 0 && !m.opens {
@@ -130,8 +131,7 @@ func (t task) pageMoments(history []moment) []figure.Moment {
 		}
 		gone, come := before.Diff(m.theory)
 		page.Title, page.Deleted, page.Added = printable(m.title), t.pageClauses(gone), t.pageClauses(come)
-		if large {
-			page.Facts = []string{"(too many to show)"}
+		if page.Large = large; large {
 			continue
 		}
 		if towers, held, ok := worlds.Towers(m.theory); ok && len(slices.Concat(towers...)) <= pageBlocks {
@@ -140,10 +140,25 @@ func (t task) pageMoments(history []moment) []figure.Moment {
 				page.Held = t.blockName(held)
 			}
 		}
-		facts := t.fluentFacts(m.theory, page.Towers != nil)
+		facts := fluentFacts(m.theory, fluents, page.Towers != nil)
 		page.Facts = t.pageClauses(slices.DeleteFunc(facts, func(fact term.Term) bool { return !before.Has(fact) }))
 	}
 	return shown
+}
+
+// changing returns the predicates that an action can change, and those that a history did.
+func (t task) changing(history []moment) []term.Indicator {
+	fluents := t.Fluents()
+	for i, m := range history[1:] {
+		gone, come := history[i].theory.Diff(m.theory)
+		for _, clause := range append(gone, come...) {
+			head, _ := term.HeadAndBody(clause)
+			if pred, _, _ := term.Callable(head); !slices.Contains(fluents, pred) {
+				fluents = append(fluents, pred)
+			}
+		}
+	}
+	return fluents
 }
 
 func (t task) pageClauses(clauses []term.Term) []string {

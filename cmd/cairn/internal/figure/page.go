@@ -41,6 +41,8 @@ type Moment struct {
 	Deleted []string `json:"deleted,omitzero"`
 	Added   []string `json:"added,omitzero"`
 	Facts   []string `json:"facts,omitzero"`
+	// Large is set if it is shown only by its changes.
+	Large bool `json:"large,omitzero"`
 }
 
 // A History is one way through the moments.

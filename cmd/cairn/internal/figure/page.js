@@ -2,13 +2,19 @@
 
 const page = JSON.parse(byId("data").textContent);
 const tabs = page.tabs ?? [], drawings = tabs.map(tab => new Drawing(tab.tree));
-let steps, world, step = 0;
+let steps, pictures, step = parseInt(location.hash.slice(1)) || 0; // page.html#3 opens at step 3
 
 const drawing = () => drawings[byId("goals").selectedIndex];
 
 function chooseHistory() {
   steps = page.histories[byId("histories").selectedIndex].steps;
-  world = new World(steps.map(({moment}) => page.moments[moment]));
+  const moments = steps.map(({moment}) => page.moments[moment]);
+  pictures = [new Towers(moments), new Chart(moments, go)];
+  if (document.body.classList.toggle("wide", pictures.some(picture => picture.wide))) {
+    byId("steps").before(byId("clauses"));
+  } else {
+    byId("state").append(byId("clauses"));
+  }
   byId("slider").max = steps.length - 1;
   byId("steps").replaceChildren(...steps.map(({moment, remarks = []}, i) => {
     const button = make("button", "", make("span", "number", i), make("span", "", page.moments[moment].title));
@@ -29,7 +35,8 @@ function go(to) {
   byId("steps").querySelector("[aria-current]")?.removeAttribute("aria-current");
   const item = byId("steps").children[step];
   item.firstChild.setAttribute("aria-current", "step");
-  world.show(step);
+  for (const picture of pictures) picture.show(step);
+  showClauses(page.moments[steps[step].moment], step);
   if (drawing()) {
     byId("views").value = drawing().view;
     drawing().show(steps[step].moment, steps.map(({moment}) => moment));

@@ -17,6 +17,7 @@ function spans(numbers) {
 class Drawing {
   constructor(tree) {
     this.tree = tree;
+    this.scales = {};
     for (const node of tree.nodes) Object.assign(node, {edges: [], ways: []});
     for (const edge of tree.edges) {
       this.node(edge.from).edges.push(edge);
@@ -46,18 +47,19 @@ class Drawing {
     const {tree, theory} = this, caveats = [];
     if (!theory) {
       byId("legend").replaceChildren();
-      byId("tree").replaceChildren(make("h2", "", "The tree was not drawn for this step."));
+      byId("forest").replaceChildren(make("h2", "", "The tree was not drawn for this step."));
     } else {
       this.needed = new Set();
       for (const part of [...tree.nodes, ...tree.edges].filter(part => this.wanted(part))) this.need(part);
       const [goal, ...subgoals] = tree.nodes.filter(node => node.kind === "goal" && (node.id === 1 || this.needed.has(node)));
-      byId("tree").replaceChildren(make("ul", "", this.branch(goal, null, 0)));
+      byId("forest").replaceChildren(make("ul", "", this.branch(goal, null, 0)));
       const drawn = subgoals.map(node => this.hasRoom(0) && this.branch(node, null, 0)).filter(Boolean);
-      if (drawn.length > 0) byId("tree").append(make("h2", "", "Subgoals, each shared by all that call it"), make("ul", "", ...drawn));
+      if (drawn.length > 0) byId("forest").append(make("h2", "", "Subgoals, each shared by all that call it"), make("ul", "", ...drawn));
       if (tree.rules.length > 0) {
-        byId("tree").append(make("h2", "", "Rules"), make("ol", "rules", ...tree.rules.map((rule, i) => make("li", "", `${i + 1}. ${rule}`))));
+        byId("forest").append(make("h2", "", "Rules"), make("ol", "rules", ...tree.rules.map((rule, i) => make("li", "", `${i + 1}. ${rule}`))));
       }
       this.showLegend();
+      this.fit();
       this.revealChange();
       if (this.cut) caveats.push(`This view is cut at ${mostBoxes} boxes and ${mostDepth} levels.`);
       if (this.boxes.size < tree.nodes.length + tree.left_out) {
@@ -85,6 +87,8 @@ class Drawing {
     this.room--;
     const item = make("li", this.status(edge ?? node), this.box(node, edge));
     if (!node) return item;
+    // A goal, and the resolvent that only repeats it, stand above their children to save width.
+    item.classList.toggle("stacked", node.kind === "goal" || depth === 1 && edge.kind === "none" && this.node(edge.from).edges.length === 1);
     const children = [];
     let folded = 0;
     for (const out of node.edges) {
@@ -147,6 +151,15 @@ class Drawing {
       .map(([status, words]) => make("span", `key ${status}`, status in theory ? `${theory[status].toLocaleString("en")} ${words}` : words));
     const answers = count(theory.answers, "answer") + (theory.undefined ? ` and ${theory.undefined} undefined` : "") + (theory.complete ? "" : " so far");
     byId("legend").replaceChildren(...keys, make("span", "cost", `${count(theory.resolutions, "resolution")}, ${answers}`));
+  }
+
+  // fit enlarges a small tree and shrinks a wide one a little. A view's scale never goes up again, so it does not jitter.
+  fit() {
+    const pane = byId("tree"), forest = byId("forest");
+    forest.style.zoom = 1;
+    const goals = [...forest.querySelectorAll(":scope > ul > li")], width = Math.max(...goals.map(goal => goal.offsetWidth));
+    const room = Math.min((pane.clientWidth - 40) / width, Math.max(1, (pane.clientHeight - 40) / forest.offsetHeight));
+    forest.style.zoom = this.scales[this.view] = Math.max(0.85, Math.min(this.scales[this.view] ?? 1.5, room));
   }
 
   // revealChange scrolls to the first node that changed, unless one is in sight.

@@ -1,4 +1,4 @@
-// The state: towers, and the clauses that changed.
+// The state: towers or a chart of facts, and the clauses that changed.
 
 const byId = id => document.getElementById(id);
 
@@ -29,10 +29,9 @@ function arrange(moments) {
   });
 }
 
-// A World draws the moments of one history, all to the same scale.
-class World {
+// Towers draws the blocks of one history, all to the same scale.
+class Towers {
   constructor(moments) {
-    this.moments = moments;
     this.places = arrange(moments);
     this.blocks = new Map();
     let columns = 0, levels = 0, letters = 1, arm = false;
@@ -45,16 +44,19 @@ class World {
     }
     if (arm) levels += 1.5;
     const height = Math.max(13, Math.min(38, Math.floor(innerHeight * 0.3 / levels)));
-    const font = Math.min(16, height - 3), width = Math.max(Math.round(height * 1.2), Math.ceil(letters * font * 0.61) + 8);
-    Object.assign(this, {columns, levels, height, pitch: width + Math.ceil(height / 4)});
+    const widthFor = font => Math.max(Math.round(font * 2.4), Math.ceil(letters * font * 0.61) + 6);
+    let font = Math.min(16, height - 3);
+    while (font > 9 && columns * (widthFor(font) + 4) > innerWidth - 340) font--;
+    const width = widthFor(font);
+    Object.assign(this, {columns, levels, height, pitch: width + (columns > 8 ? 4 : 10)});
     for (const {style} of this.blocks.values()) {
       Object.assign(style, {width: `${width}px`, height: `${height}px`, fontSize: `${font}px`, lineHeight: `${height - 2}px`});
     }
     const towers = byId("towers");
     towers.replaceChildren(...this.blocks.values());
     Object.assign(towers.style, {width: `${columns * this.pitch + height / 4}px`, height: `${levels * height}px`});
-    byId("world").hidden = this.blocks.size === 0;
-    document.body.classList.toggle("wide", columns * this.pitch > 260);
+    towers.hidden = this.blocks.size === 0;
+    this.wide = columns * this.pitch > 260;
   }
 
   show(step) {
@@ -70,15 +72,34 @@ class World {
       block.classList.toggle("moved", place.column !== was?.column || place.level !== was?.level);
       if (block.classList.contains("moved")) block.scrollIntoView({block: "nearest", inline: "nearest"});
     }
-    const {deleted = [], added = [], facts = []} = this.moments[step];
-    const list = (name, clauses) => make("ul", name, ...clauses.map(clause => make("li", "", clause)));
-    const parts = [];
-    if (step > 0) {
-      parts.push(make("h2", "", deleted.length + added.length ? "Changed" : "Nothing changed"), list("deleted", deleted), list("added", added));
-    } else if (facts.length === 0) {
-      parts.push(make("h2", "", "The start"));
-    }
-    if (facts.length > 0) parts.push(make("h2", "", step > 0 ? "Persisted" : "At the start"), list("facts", facts));
-    byId("clauses").replaceChildren(...parts);
   }
+}
+
+// A Chart has a row for each fact and a column for each step, so that what persists is an unbroken bar.
+// It is left out if it would be too large to take in.
+class Chart {
+  constructor(moments, go) {
+    const holding = moments.map(({facts = [], added = []}) => new Set([...facts, ...added]));
+    const facts = [...new Set(holding.flatMap(set => [...set]))].sort();
+    this.wide = facts.length > 0 && facts.length <= 16 && moments.length <= 40 && !moments.some(({towers, large}) => towers || large);
+    byId("chart").hidden = !this.wide;
+    const row = (name, cell) => make("tr", "", Object.assign(make("th", "", name), {title: name}),
+      ...moments.map((moment, step) => Object.assign(cell(step), {title: moment.title, onclick: () => go(step)})));
+    byId("chart").replaceChildren(...!this.wide ? [] : [
+      row("", step => make("th", "", moments.length > 6 ? step : moments[step].title)),
+      ...facts.map(fact => row(fact, step => make("td", holding[step].has(fact) ? "holds" : ""))),
+    ]);
+  }
+
+  show(step) {
+    for (const row of byId("chart").children) [...row.children].forEach((cell, i) => cell.classList.toggle("now", i === step + 1));
+  }
+}
+
+function showClauses({deleted = [], added = [], facts = [], large}, step) {
+  const list = (name, clauses) => make("ul", name, ...clauses.map(clause => make("li", "", clause)));
+  const parts = [make("h2", "", step === 0 ? "The start" : deleted.length + added.length ? "Changed" : "Nothing changed")];
+  parts.push(list("deleted", deleted), list("added", added));
+  if (step > 0 && facts.length > 0) parts.push(make("h2", "", "Persisted"));
+  byId("clauses").replaceChildren(...parts, large ? make("h2", "", "The state is too large to show.") : list("facts", facts));
 }
