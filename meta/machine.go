@@ -68,6 +68,6 @@ func (m *machine) callTabled(ctx context.Context, goal term.Term) iter.Seq2[term
 	asIs := func(answer term.Term) term.Term { return answer }
 	return m.running.demonstrate(ctx, goal, asIs, func(yield func(term.Term, error) bool) {
 		pred, _, _ := term.Callable(goal)
-		yield(nil, fmt.Errorf("%s is tabled, so it may not write, assert or retract: its answers are shared between calls", pred))
+		yield(nil, fmt.Errorf("%s is tabled, so it may not write, assert, retract, or catch what another tabled goal throws: its answers are shared between calls", pred))
 	})
 }

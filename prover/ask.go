@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
@@ -140,100 +139,4 @@ func (tr *tree) release() {
 	tr.switches.Add(tr.work.Switches)
 	tr.ctx, tr.work = nil, Stats{}
 	<-tr.turn
-}
-
-// A round is one attempt to complete a goal. Nearly all goals need just one.
-//
-// A round ends when its fuel is spent, and the next goes on from there with more.
-// Between them come fair rounds, in which a quota limits how deep the calls go and
-// how much each table does, so that an endless subgoal cannot starve the others.
-// Spent fuel is also how a table finds out that starting afresh is cheaper than catching up.
-type round struct {
-	fuel int64
-	// reserve is more fuel, for a round that would otherwise end while a table is catching up.
-	reserve int64
-	quota   int
-}
-
-const (
-	shortFuel  = 1 << 10 // for the first round of a goal of which only some answers are wanted
-	firstQuota = 4
-	noQuota    = math.MaxInt
-)
-
-// firstFuel is enough to go over every edge of a tree of the given size.
-func firstFuel(size int64) int64 { return max(1<<16, size/edgeSize) }
-
-// noAnswers is the view of a goal of which nothing is known yet.
-var noAnswers View
-
-// errSpent ends a round.
-var errSpent = errors.New("the round is over")
-
-// prove runs rounds until a table is complete or has enough answers.
-func (tr *tree) prove(t *table, want int) (*View, error) {
-	if t.state == complete {
-		return tr.view(t), nil
-	}
-	ground := term.IsGround(t.goal)
-	view := &noAnswers
-	ample, fair := tr.fuelFor(tr.size()), true
-	fuel := ample
-	if want > 0 {
-		fuel = min(fuel, shortFuel)
-	}
-	for tr.round = (round{fuel, ample - fuel, noQuota}); ; {
-		err := tr.evaluate(t)
-		if t.state == complete {
-			return tr.view(t), nil
-		}
-		behind := tr.catchingUp()
-		sound := tr.unwind()
-		spent := errors.Is(err, errSpent)
-		if sound && (!spent || want > 0 || view.count == 0) {
-			view = tr.view(t)
-		}
-		switch {
-		case err != nil && !spent && (!behind || tr.ctx.Err() != nil):
-			return view, err // if it was catching up, the error may have come from a branch that is gone
-		case ground && view.count > 0:
-			whole := *view
-			whole.complete = true
-			return &whole, nil
-		case want > 0 && view.Len() >= want:
-			return view, nil
-		case !spent && tr.quota != noQuota:
-			tr.quota *= 2
-		case !spent:
-		case tr.quota == noQuota && fair:
-			tr.round = round{fuel, ample - fuel, firstQuota}
-			fair = want > 0 || ground // otherwise once is enough, to have something to show at a limit
-		default:
-			fuel *= 4
-			tr.round = round{fuel, ample - fuel, noQuota}
-		}
-	}
-}
-
-// spend pays for one step, and now and then looks at the limits.
-func (tr *tree) spend() error {
-	if tr.fuel--; tr.fuel&0xff != 0 && tr.fuel > 0 {
-		return nil
-	}
-	return tr.checkLimits()
-}
-
-func (tr *tree) checkLimits() error {
-	switch {
-	case tr.ctx.Err() != nil:
-		return tr.ctx.Err()
-	case tr.size() > tr.Memory || tr.room < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
-		return errMemory
-	case tr.fuel > 0:
-	case tr.reserve <= 0 || tr.sound():
-		return errSpent
-	default:
-		tr.fuel, tr.reserve = tr.reserve, 0
-	}
-	return nil
 }

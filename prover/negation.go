@@ -65,10 +65,13 @@ func (tr *tree) settle(component []*table) {
 
 	for _, n := range x.numbered {
 		number := x.number(n)
-		// Proofs follow founding edges, so leave just the one that made each node true.
+		if model.Truth[number] != atms.True {
+			continue
+		}
+		// Proofs follow founding edges, so leave just the one that made the node true.
 		n.since = 1
 		for i, e := range x.edges[number] {
-			if e.since = math.MaxUint64; model.Truth[number] == atms.True && model.Support[number] == i {
+			if e.since = math.MaxUint64; model.Support[number] == i {
 				e.since = 1
 			}
 		}

@@ -41,3 +41,10 @@ paradox :- \+ paradox.
 broken :- paradox, throw(oops).
 %? ?- broken.
 %> error: uncaught exception: oops
+
+% A failure below an undefined goal can be explained.
+small(1).
+hopeless :- paradox, small(X), X > 5.
+%? why ?- hopeless.
+%> false
+%>   failed 1 > 5, line 47

@@ -1,0 +1,121 @@
+package prover
+
+import (
+	"errors"
+	"math"
+
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file shares out work, so that a goal without end still gives its answers.
+//
+// A round is one attempt to complete a goal, and most goals need just one. It ends when
+// its fuel is spent, and the next goes on from there with more. Between them come fair
+// rounds, in which a quota limits how deep the calls go and how much each table does,
+// so that an endless subgoal cannot starve the others. Spent fuel is also how a
+// table finds out that starting afresh is cheaper than catching up.
+
+type round struct {
+	fuel int64
+	// reserve is more fuel, for a round that would otherwise end while a table is catching up.
+	reserve int64
+	quota   int
+}
+
+const (
+	shortFuel  = 1 << 8 // for the first round of a goal of which only some answers are wanted
+	firstQuota = 4
+	noQuota    = math.MaxInt
+)
+
+// firstFuel is enough to go over every edge of a tree of the given size.
+func firstFuel(size int64) int64 { return max(1<<16, size/edgeSize) }
+
+// errSpent ends a round.
+var errSpent = errors.New("the round is over")
+
+// A schedule decides the rounds of one goal.
+type schedule struct {
+	fuel, ample int64
+	// eager is set if a part of the answers may do. Otherwise one fair round is
+	// enough, to have something to show at a limit.
+	eager   bool
+	fairDue bool
+}
+
+func (s *schedule) round(quota int) round { return round{s.fuel, s.ample - s.fuel, quota} }
+
+// after returns the round that follows one which left the goal open.
+func (s *schedule) after(last round, spent bool) round {
+	switch {
+	case !spent && last.quota != noQuota:
+		last.quota *= 2
+	case !spent:
+	case s.fairDue:
+		s.fairDue = false
+		return s.round(firstQuota)
+	default:
+		s.fuel, s.fairDue = 4*s.fuel, s.eager
+		return s.round(noQuota)
+	}
+	return last
+}
+
+// noAnswers is the view of a goal of which nothing is known yet.
+var noAnswers View
+
+// prove runs rounds until a table is complete or has enough answers.
+func (tr *tree) prove(t *table, want int) (*View, error) {
+	if t.state == complete {
+		return tr.view(t), nil
+	}
+	view, ground, ample := &noAnswers, term.IsGround(t.goal), tr.fuelFor(tr.size())
+	rounds := schedule{fuel: ample, ample: ample, eager: want > 0 || ground, fairDue: true}
+	if want > 0 {
+		rounds.fuel = min(ample, shortFuel)
+	}
+	for tr.round = rounds.round(noQuota); ; {
+		err := tr.evaluate(t)
+		if t.state == complete {
+			return tr.view(t), nil
+		}
+		spent, behind := errors.Is(err, errSpent), tr.catchingUp()
+		if sound := tr.unwind(); sound && (!spent || rounds.eager || view.count == 0) {
+			view = tr.view(t)
+		}
+		switch {
+		case err != nil && !spent && (!behind || tr.ctx.Err() != nil):
+			return view, err // if it was catching up, the error may have come from a branch that is gone
+		case ground && view.count > 0:
+			whole := *view
+			whole.complete = true
+			return &whole, nil
+		case want > 0 && view.Len() >= want:
+			return view, nil
+		}
+		tr.round = rounds.after(tr.round, spent)
+	}
+}
+
+// spend pays for one step, and now and then looks at the limits.
+func (tr *tree) spend() error {
+	if tr.fuel--; tr.fuel&0xff != 0 && tr.fuel > 0 {
+		return nil
+	}
+	return tr.checkLimits()
+}
+
+func (tr *tree) checkLimits() error {
+	switch {
+	case tr.ctx.Err() != nil:
+		return tr.ctx.Err()
+	case tr.size() > tr.Memory || tr.room < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
+		return errMemory
+	case tr.fuel > 0:
+	case tr.reserve <= 0 || tr.sound():
+		return errSpent
+	default:
+		tr.fuel, tr.reserve = tr.reserve, 0
+	}
+	return nil
+}
