@@ -28,6 +28,10 @@ func (r *reader) telling() *story.Story {
 }
 
 func (r *reader) unknown(n *document.Node) error {
+	if r.goal.pos.Line > 0 {
+		r.Warnings = append(r.Warnings, errorAt(n.Pos, `to plan with a fact, put it under "start"`,
+			"only a story takes account of what is unknown, and a plan for the goal does not"))
+	}
 	facts, err := r.clauses(n, "name the fact itself: it may or may not hold")
 	for _, fact := range facts {
 		if !term.IsGround(fact.Term) && !isRule(fact.Term) {

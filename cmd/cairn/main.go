@@ -5,6 +5,9 @@
 //	cairn plan     SCENARIO | DOMAIN.pddl PROBLEM.pddl
 //	cairn validate SCENARIO PLAN | DOMAIN.pddl PROBLEM.pddl PLAN
 //	cairn query    FILE GOAL
+//	cairn tree     FILE GOAL
+//	cairn story    SCENARIO
+//	cairn repl     [FILE]
 //	cairn examples [NAME]
 //
 // Run "cairn help COMMAND" for the flags, or see docs/commands.md. The command
@@ -40,7 +43,7 @@ func (r *run) main(ctx context.Context, args []string) outcome {
 	app := &cli.App{
 		Name:                  "cairn",
 		Usage:                 "plan and reason in worlds made of clauses",
-		Commands:              []*cli.Command{r.planCommand(), r.validateCommand(), r.queryCommand(), r.examplesCommand(), helpCommand()},
+		Commands:              []*cli.Command{r.planCommand(), r.validateCommand(), r.queryCommand(), r.treeCommand(), r.storyCommand(), r.replCommand(), r.examplesCommand(), helpCommand()},
 		CustomAppHelpTemplate: appHelp,
 		HideHelp:              true,
 		Writer:                r.out,

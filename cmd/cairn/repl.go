@@ -1,0 +1,260 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds"
+)
+
+func (r *run) replCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "repl",
+		ArgsUsage: "[FILE]",
+		Usage:     "ask, change and compare theories, a line at a time",
+		Description: "Starts from a Prolog file, a scenario or the empty theory. Each reply says what it cost.\n" +
+			"Type help for the commands. --timeout applies to each line.",
+		UsageText: "cairn repl sussman\ncairn repl stack < lines.txt",
+		Flags: append([]cli.Flag{
+			&cli.StringFlag{Name: "limit", Value: "100", DefaultText: "100", Usage: "show at most `N` answers of a goal"},
+		}, workFlags()...),
+		Action: r.action(r.repl),
+	}
+}
+
+// A repl is a conversation about the theories of one family. Theories are
+// values, so undoing, naming and switching only keep handles, and copy nothing.
+type repl struct {
+	*run
+	task task
+	// trail has the theories so far, oldest first. The last is the current one.
+	trail []moment
+	names map[string]meta.Theory
+	// warned has the warnings that were given, since each goal brings up those of its rules again.
+	warned map[string]bool
+
+	limit    int
+	detailed bool
+	timeout  time.Duration // for each line; 0 if there is none
+	// interrupts has each Ctrl-C that comes while a line is at work. It is nil without a terminal.
+	interrupts chan os.Signal
+}
+
+const (
+	startName = "start"
+	// typedName is where errors place the line that was typed.
+	typedName = "<input>"
+)
+
+var errQuit = errors.New("quit")
+
+func (r *run) repl(ctx context.Context, c *cli.Context) (outcome, error) {
+	s := &repl{run: r, warned: map[string]bool{}, detailed: r.stats}
+	r.stats = false // each reply has its own
+	var err error
+	if s.limit, err = parseLimit(c.String("limit")); err != nil {
+		return badInput, err
+	}
+	s.timeout, _ = parseDuration(c.String("timeout")) // it was checked, if it was given
+	if s.task, err = s.begin(ctx, c.Args().First()); isLimit(ctx, err) {
+		r.log.line("Stopped: %s.", whyStopped(ctx, err))
+		return unknown, nil
+	} else if err != nil {
+		return badInput, err
+	}
+	s.trail, s.names = []moment{{title: startName, theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
+	for _, warning := range s.task.Warnings {
+		s.warnedOf(warning)
+	}
+	s.warn(slices.DeleteFunc(s.now().Warnings(), s.warnedOf))
+	if keyboard, ok := newKeyboard(s); ok {
+		r.out.line("%s", r.out.paint(faint, "Type a goal, or help. Tab completes, and Ctrl-D leaves."))
+		_, err := s.converse(c.Context, keyboard.readLine)
+		return yes, err // a slip at the keyboard has been seen, and mended or not
+	}
+	return s.converse(c.Context, s.script(bufio.NewReader(r.stdin)))
+}
+
+func (s *repl) begin(ctx context.Context, file string) (task, error) {
+	switch file {
+	case "-":
+		return task{}, usageError("put the clauses in a file", "standard input has the commands, so it cannot be the FILE too")
+	case "":
+		return s.load(ctx, "the empty theory", func() (*worlds.Scenario, error) {
+			theory, err := meta.New(ctx, nil, s.options()...)
+			return &worlds.Scenario{Problem: planner.Problem{Start: theory}}, err
+		})
+	}
+	return s.programOrScenario(ctx, file)
+}
+
+// A lineReader shows a prompt, and returns what was typed after it.
+type lineReader func(ctx context.Context, prompt string) (string, error)
+
+// script reads lines that nobody is typing. It shows them, so that the output reads as a session would.
+func (s *repl) script(lines *bufio.Reader) lineReader {
+	return func(ctx context.Context, prompt string) (string, error) {
+		line, err := await(ctx, 0, func() (string, error) { return lines.ReadString('\n') })
+		if line == "" {
+			return "", err
+		}
+		if line = strings.TrimRightFunc(strings.TrimPrefix(line, "\ufeff"), unicode.IsSpace); line != "" {
+			s.out.line("%s%s", prompt, printable(line))
+		}
+		return line, s.out.Flush() // before any warning about the line
+	}
+}
+
+// converse answers lines until they end. A line that fails changes nothing, and the next is read all the same.
+func (s *repl) converse(ctx context.Context, read lineReader) (outcome, error) {
+	worst := yes
+	var typed strings.Builder
+	for number := 1; ; number++ {
+		if err := s.out.Flush(); err != nil {
+			return worst, err
+		}
+		line, err := read(ctx, s.prompt())
+		switch {
+		case ctx.Err() != nil:
+			return unknown, nil
+		case errors.Is(err, io.EOF):
+			return worst, nil
+		case err != nil:
+			return worst, fmt.Errorf("cannot read a line: %w", err)
+		}
+		typed.WriteString(line + "\n")
+		s.texts[typedName] = typed.String()
+		if err = s.reply(ctx, line, syntax.Pos{File: typedName, Line: number, Column: 1}); errors.Is(err, errQuit) {
+			return worst, nil
+		} else if err != nil {
+			s.report(err)
+			worst = badInput
+		}
+		_ = s.log.Flush() // there is nowhere to report a failure
+	}
+}
+
+func (s *repl) now() meta.Theory { return s.trail[len(s.trail)-1].theory }
+
+// prompt names the current theory, or else the last one with a name and the number of changes since.
+func (s *repl) prompt() string {
+	const furthest = 100
+	for changes := range min(len(s.trail), furthest) {
+		names := s.namesOf(s.trail[len(s.trail)-1-changes].theory)
+		if len(names) > 0 && changes == 0 {
+			return names[0] + "> "
+		} else if len(names) > 0 {
+			return fmt.Sprintf("%s+%d> ", names[0], changes)
+		}
+	}
+	return "> "
+}
+
+func (s *repl) namesOf(theory meta.Theory) (names []string) {
+	for name, named := range s.names {
+		if named == theory {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// A typedText is the rest of a line, and where that starts.
+type typedText struct {
+	text string
+	pos  syntax.Pos
+}
+
+// recognise splits a line into a command and its argument. A line that starts with no command's name is a goal.
+func recognise(line string, pos syntax.Pos) (verb, typedText) {
+	rest := strings.TrimLeftFunc(line, unicode.IsSpace)
+	word := rest
+	if i := strings.IndexFunc(rest, unicode.IsSpace); i >= 0 {
+		word = rest[:i]
+	}
+	rest = rest[len(word):]
+	if strings.TrimSpace(rest) == "" {
+		word = strings.TrimSuffix(word, ".")
+	}
+	all := verbs()
+	i := slices.IndexFunc(all, func(v verb) bool { return v.name == word || word != "" && v.alias == word })
+	if i < 0 {
+		return all[0], typedText{line, pos}
+	}
+	rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
+	pos.Column += len([]rune(line)) - len([]rune(rest))
+	return all[i], typedText{rest, pos}
+}
+
+// reply does what a line says, and then tells what that cost.
+func (s *repl) reply(ctx context.Context, line string, pos syntax.Pos) error {
+	if text := strings.TrimSpace(line); text == "" || strings.HasPrefix(text, "%") {
+		return nil
+	}
+	v, arg := recognise(line, pos)
+	switch given := strings.TrimSpace(arg.text) != ""; {
+	case given && v.takes == "":
+		return &syntax.Error{Pos: arg.pos, Message: v.name + " takes nothing more", Hint: `to ask this as a goal, put "ask" before it`}
+	case !given && v.takes != "" && v.takes[0] != '[':
+		return &syntax.Error{Pos: pos, Message: v.name + " needs more", Hint: "usage: " + v.name + " " + v.takes}
+	}
+	ctx, stop := s.limited(ctx)
+	defer stop()
+	before := s.now().Stats()
+	s.started = time.Now()
+	if err := v.do(s, ctx, arg); isLimit(ctx, err) {
+		s.out.line("%s %s", s.out.paint(yellow, "unknown:"), whyStopped(ctx, err))
+	} else if err != nil || v.name == "help" {
+		return err
+	}
+	s.out.line("%s", s.out.paint(faint, "% "+s.cost(before, s.now().Stats())))
+	return nil
+}
+
+// limited returns the context of one line, which ends at Ctrl-C or the time limit.
+func (s *repl) limited(ctx context.Context) (context.Context, func()) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	var late <-chan time.Time
+	if s.timeout > 0 {
+		late = time.After(s.timeout)
+	}
+	go func() {
+		select {
+		case <-s.interrupts:
+			s.out.erase() // the terminal's own ^C
+			cancel(errInterrupted)
+		case <-late:
+			cancel(fmt.Errorf("the time limit was reached (--timeout %v)", s.timeout))
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, func() { cancel(nil) }
+}
+
+// cost says what the prover did between two readings. It is a lookup only if that was nothing at all.
+func (s *repl) cost(before, after meta.Stats) string {
+	spent := meta.Stats{Resolutions: after.Resolutions - before.Resolutions, Nodes: after.Nodes - before.Nodes, Switches: after.Switches - before.Switches}
+	switch {
+	case s.detailed:
+		return count(spent.Switches, "edge") + " switched, " + s.workOf(spent).String()
+	case spent == meta.Stats{}:
+		return "lookup"
+	case spent.Resolutions == 0 && spent.Switches > 0:
+		return "0 resolutions, " + count(spent.Switches, "edge") + " switched"
+	}
+	return count(spent.Resolutions, "resolution")
+}

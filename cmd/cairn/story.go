@@ -1,0 +1,132 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/story"
+)
+
+func (r *run) storyCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "story",
+		ArgsUsage: "SCENARIO",
+		Usage:     "follow every history that fits a story",
+		Description: "Follows a scenario's story of events, observations and questions. Shows what each step\n" +
+			"changed and what persisted, the reason for each answer, and the histories that survive.",
+		UsageText: "cairn story yale\ncairn story stolen-car --format json",
+		Flags:     append([]cli.Flag{htmlFlag()}, workFlags(formatJSON)...),
+		Action:    r.action(r.story, formatJSON),
+	}
+}
+
+// A tale is a story as it was told.
+type tale struct {
+	task // without a Scenario if a limit was reached while it was being read
+	*story.Telling
+	// stopped names the limit that cut it short, if one did.
+	stopped string
+}
+
+func (r *run) story(ctx context.Context, c *cli.Context) (outcome, error) {
+	var t tale
+	var err error
+	if t.task, err = r.task(ctx, c.Args().Slice()); err == nil && t.Story == nil {
+		err = &syntax.Error{Pos: syntax.Pos{File: t.file}, Message: "there is no story to tell", Hint: `see one with "cairn examples yale"`}
+	} else if err == nil {
+		t.Telling, err = await(ctx, patience, func() (*story.Telling, error) { return t.Story.Tell(ctx) })
+	}
+	if isLimit(ctx, err) {
+		t.stopped = whyStopped(ctx, err)
+	} else if err != nil {
+		return badInput, err
+	}
+	if t.Telling == nil {
+		t.Telling = new(story.Telling)
+	}
+	_, found := t.verdict()
+	if r.format == formatJSON {
+		return found, errors.Join(r.out.json(r.encodeTale(t)), r.storyPage(ctx, t))
+	}
+	r.printTale(t)
+	return found, r.storyPage(ctx, t)
+}
+
+// verdict says how the story came out. An expectation that has failed is a no, whatever stopped the rest.
+func (t tale) verdict() (status string, found outcome) {
+	switch {
+	case t.Impossible:
+		return "impossible", no
+	case len(t.unexpected()) > 0:
+		return "unexpected", no
+	case t.stopped != "":
+		return "limit", unknown
+	}
+	return "ok", yes
+}
+
+func (t tale) unexpected() (lines []story.Told) {
+	for _, told := range t.Lines {
+		if told.Unexpected() {
+			lines = append(lines, told)
+		}
+	}
+	return lines
+}
+
+// last returns the last line that was told, or the start.
+func (t tale) last() story.Told {
+	if len(t.Lines) == 0 {
+		return t.Telling.Start
+	}
+	return t.Lines[len(t.Lines)-1]
+}
+
+// storyJSON is the result of cairn story --format json. At a limit it has no States or Histories.
+type storyJSON struct {
+	Asks      []askJSON `json:"asks"`
+	States    *int      `json:"states,omitzero"`
+	Histories *big.Int  `json:"histories,omitzero"`
+	Status    string    `json:"status"`
+	Step      *int      `json:"step,omitzero"`
+	Line      int       `json:"line,omitzero"`
+	Reason    string    `json:"reason,omitzero"`
+	Stats     *work     `json:"stats,omitzero"`
+}
+
+type askJSON struct {
+	Goal   string `json:"goal"`
+	At     int    `json:"at"`
+	Answer string `json:"answer"`
+	// Expected is given only if it is not the answer.
+	Expected string `json:"expected,omitzero"`
+}
+
+func (r *run) encodeTale(t tale) storyJSON {
+	result, last := storyJSON{Asks: []askJSON{}, Reason: t.stopped}, t.last()
+	result.Status, _ = t.verdict()
+	for _, told := range t.Lines {
+		if told.Kind != story.Ask {
+			continue
+		}
+		ask := askJSON{Goal: t.goalOf(told), At: told.At, Answer: told.Answer.String()}
+		if told.Unexpected() {
+			ask.Expected = told.Expect.String()
+		}
+		result.Asks = append(result.Asks, ask)
+	}
+	if t.stopped == "" {
+		result.States, result.Histories = &last.States, last.Histories
+	}
+	if t.Impossible {
+		result.Step, result.Line, result.Reason = &last.Step, last.Pos.Line, t.deadEnd()
+	}
+	if r.stats && t.Scenario != nil {
+		result.Stats = new(r.workOf(t.task.Start.Stats()))
+	}
+	return result
+}
