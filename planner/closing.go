@@ -9,7 +9,6 @@ package planner
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	atms "github.com/cairn/cairn/context"
@@ -17,12 +16,6 @@ import (
 	"github.com/cairn/cairn/planner/internal/condition"
 	"github.com/cairn/cairn/planner/internal/task"
 	"github.com/cairn/cairn/prover/term"
-)
-
-// A world that computes new terms may have no end of them, so its tree is soon left open.
-const (
-	nodesIfComputing = 500_000
-	factsIfComputing = 5_000 // more than the start has clauses
 )
 
 type closing struct {
@@ -59,8 +52,8 @@ func (r *run) close(ctx context.Context, nodes int) (*closedTree, error) {
 		return nil, meta.ErrOpen
 	}
 	c := &closing{run: r}
-	clauses, fluents := r.start.Clauses(), r.problem.Fluents()
-	c.pose(condition.NewCensus(clauses, fluents))
+	fluents := r.problem.Fluents()
+	c.pose(condition.NewCensus(r.start.Clauses(), fluents))
 	var tests []term.Term
 	for i, goal := range slices.Concat(r.goal, r.constraints) {
 		tests = append(tests, term.New(atomHolds, term.Int(i)))
@@ -70,12 +63,8 @@ func (r *run) close(ctx context.Context, nodes int) (*closedTree, error) {
 	if err != nil {
 		return nil, err
 	}
-	facts := math.MaxInt
-	if r.computes() {
-		nodes, facts = min(nodes, nodesIfComputing), len(clauses)+factsIfComputing
-	}
 	c.closure = posed.Close(fluents, max(nodes, 1))
-	if err := c.saturate(ctx, facts); err != nil {
+	if err := c.saturate(ctx); err != nil {
 		return nil, err
 	}
 	return c.label(ctx, tests)
@@ -133,12 +122,9 @@ func (c *closing) poseEffect(s source, census *condition.Census, step term.Term,
 	c.sources, c.rules = append(c.sources, s), append(c.rules, rule(s.head, append(guard, c.modes.Order(e.When, named, census)...)...))
 }
 
-// saturate goes round until no clause is new. It gives up once there are too many.
-func (c *closing) saturate(ctx context.Context, most int) error {
+// saturate goes round until no clause is new.
+func (c *closing) saturate(ctx context.Context) error {
 	for grew := true; grew; {
-		if len(c.added) > most {
-			return fmt.Errorf("%w: there is no end of new facts", meta.ErrOpen)
-		}
 		grew = false
 		for i := range c.sources {
 			if err := c.ask(ctx, &c.sources[i]); err != nil {

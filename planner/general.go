@@ -27,14 +27,17 @@ type tree interface {
 // moment is work that takes no time to speak of.
 const moment = 50_000_000
 
-// general first closes the tree within a modest limit. A world beyond that may be too large to
-// close at all and yet have a short plan, so the open tree has a brief turn before closing goes all out.
+// general first closes the tree within a modest limit. A world beyond that may never close and
+// yet have a short plan, so the open tree has a brief turn before closing goes all out.
 func (r *run) general(ctx context.Context) error {
-	const modest, bytesPerNode = 4_000_000, 200
-	most := int(r.Memory / bytesPerNode)
+	const bytesPerNode = 200
+	modest, most := 4_000_000, int(r.Memory/bytesPerNode)
+	if r.computes() { // there may be no end of new terms
+		modest, most = 20_000, min(most, 1_000_000)
+	}
 	closed, err := r.close(ctx, min(most, modest))
-	if errors.Is(err, meta.ErrOpen) && most > modest && !r.computes() {
-		if err := r.searchOpen(ctx, 20*moment); !errors.Is(err, search.ErrEffort) && !errors.Is(err, meta.ErrLimit) {
+	if errors.Is(err, meta.ErrOpen) && most > modest {
+		if err := r.searchOpen(ctx, 10*moment); !errors.Is(err, search.ErrEffort) && !errors.Is(err, meta.ErrLimit) {
 			return err
 		}
 		closed, err = r.close(ctx, most)

@@ -151,7 +151,7 @@ func (r *run) report(o *search.Outcome) {
 	}
 	p := Progress{Stats: r.stats(), LowerBound: r.result.LowerBound}
 	if o != nil {
-		p.Stats.include(o)
+		p.include(o)
 		p.Searching, p.Estimate, p.LowerBound = true, o.Estimate, max(p.LowerBound, o.LowerBound)
 	}
 	r.Progress(p)

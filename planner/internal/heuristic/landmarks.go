@@ -1,9 +1,10 @@
 package heuristic
 
-// A landmark is a literal that holds at some point of every plan. Those of a node
-// are itself, and what is common to all its achievers; those of an action are those
-// of all its needs (Zhu and Givan; Keyder, Richter and Helmert). The sets start as large as
-// a node's first achiever makes them, and shrink to a fixpoint.
+// A landmark is a literal that holds at some point of every plan. Those of a node are
+// itself, and what is common to all its achievers; those of an action are those of all
+// its needs (Zhu and Givan; Keyder, Richter and Helmert). The sets start as large as a
+// node's first achiever makes them, and shrink to a fixpoint. They leave out what holds
+// at the start, which is of interest only where it must hold again for the sake of another.
 
 import (
 	"slices"
@@ -26,22 +27,30 @@ type Landmarks struct {
 func FindLandmarks(g *Graph, start search.State) *Landmarks {
 	f := finder{Graph: g, of: make([][]node, g.nodes), queued: make([]bool, g.nodes), unmet: slices.Clone(g.sizes)}
 	f.propagate(start)
-	all := f.union(goal, slices.Concat(g.parts...))
-	final, number := g.finalNodes(), slices.Repeat([]int32{-1}, g.nodes)
-	l, nodes := &Landmarks{number: number}, []node(nil)
+	l, nodes := &Landmarks{number: slices.Repeat([]int32{-1}, g.nodes)}, []node(nil)
+	final := g.finalNodes()
+	include := func(n node) int32 {
+		if l.number[n] < 0 {
+			l.number[n], nodes = int32(len(nodes)), append(nodes, n)
+			l.literals, l.final = append(l.literals, g.literalOf[n]), append(l.final, final[n])
+		}
+		return l.number[n]
+	}
+	for _, n := range f.union(goal, slices.Concat(g.parts...)) {
+		include(n)
+	}
 	for _, fact := range g.facts {
-		if _, found := slices.BinarySearch(all, fact.node); found || final[fact.node] {
-			number[fact.node], nodes = int32(len(nodes)), append(nodes, fact.node)
-			l.literals, l.final = append(l.literals, fact.literal), append(l.final, final[fact.node])
+		if final[fact.node] {
+			include(fact.node)
 		}
 	}
 	var enablers table
-	for i, n := range nodes {
+	for i := 0; i < len(nodes); i++ {
 		var row []int32
 		if !l.literals[i].In(start) {
-			for _, need := range f.firstNeeds(n) {
-				if number[need] >= 0 {
-					row = append(row, number[need])
+			for _, need := range f.firstNeeds(nodes[i]) {
+				if g.literalOf[need] != noLiteral {
+					row = append(row, include(need))
 				}
 			}
 		}
@@ -74,14 +83,14 @@ type finder struct {
 	work   int
 }
 
-// mostWork bounds the search for landmarks. Beyond it there are only the final ones.
-const mostWork = 100_000_000
+// mostWork bounds the search for landmarks. Beyond it there are only those of the goal, and what they must have first.
+const mostWork = 30_000_000
 
 func (f *finder) propagate(start search.State) {
-	f.set(always, []node{always})
+	f.set(always, []node{})
 	for _, fact := range f.facts {
 		if fact.literal.In(start) {
-			f.set(fact.node, []node{fact.node})
+			f.set(fact.node, []node{})
 		}
 	}
 	counted := make([]bool, f.nodes)
@@ -98,6 +107,7 @@ func (f *finder) propagate(start search.State) {
 		}
 		if counted[n] = true; f.work > mostWork {
 			clear(f.of)
+			clear(f.unmet) // so that any action may be the first to give a node
 			return
 		}
 	}
@@ -116,7 +126,7 @@ func (f *finder) fire(a action) {
 		case given == goal: // it has the most needs, so it is left until the end
 		case old == nil:
 			f.set(given, f.union(given, needs))
-		case len(old) > 1:
+		case len(old) > 1 || len(old) == 1 && old[0] != given:
 			f.work += len(old) * len(needs)
 			if kept := slices.DeleteFunc(old, func(n node) bool { return n != given && !f.through(a, n) }); len(kept) < len(old) {
 				f.set(given, kept)
@@ -125,15 +135,18 @@ func (f *finder) fire(a action) {
 	}
 }
 
-// union returns a node with the landmarks of some others.
+// union returns the landmarks of some nodes, with another node if that is a fact. It is not nil.
 func (f *finder) union(n node, others []node) []node {
-	all := []node{n}
+	var all []node
+	if f.literalOf[n] != noLiteral {
+		all = append(all, n)
+	}
 	for _, other := range others {
 		all = append(all, f.of[other]...)
 	}
 	f.work += 8 * len(all)
 	slices.Sort(all)
-	return slices.Clone(slices.Compact(all))
+	return append([]node{}, slices.Compact(all)...)
 }
 
 // through reports whether a node is a landmark of an action.

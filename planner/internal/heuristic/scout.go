@@ -52,7 +52,8 @@ func (h *Scout) Ahead(s search.State) []search.Move {
 		}
 	}
 	slices.SortStableFunc(h.errands, func(a, b errand) int { return cmp.Compare(h.cost[a.node], h.cost[b.node]) })
-	for h.pass() || h.repair() {
+	for moving := true; moving; {
+		moving = h.pass() || h.repair()
 	}
 	return h.path
 }

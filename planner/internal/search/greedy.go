@@ -106,7 +106,7 @@ func (g *greedy) search(ctx context.Context) error {
 	for {
 		progress := false
 		if open {
-			open, progress, err = g.visit(s, id)
+			progress, err = g.visit(s, id)
 		}
 		if err != nil || g.Plan != nil {
 			return err
@@ -163,20 +163,20 @@ func (g *greedy) postpone(id stateID) {
 	}
 }
 
-// visit estimates a new state and queues its edges. It reports false for a dead end.
-func (g *greedy) visit(s State, id stateID) (alive, progress bool, err error) {
+// visit estimates a new state and queues its edges, unless it is a dead end. It reports whether it is a new low.
+func (g *greedy) visit(s State, id stateID) (progress bool, err error) {
 	g.follow(s, id)
 	for i := range g.views {
 		view := &g.views[i]
 		if view.estimate, err = view.Estimate(s); err != nil || math.IsInf(view.estimate, 1) {
-			return false, false, err
+			return false, err
 		}
 		if view.estimate < view.lowest {
 			view.lowest, progress = view.estimate, true
 		}
 	}
 	if err := g.expand(s); err != nil {
-		return false, false, err
+		return false, err
 	}
 	g.postpone(id)
 	for _, move := range g.moves {
@@ -193,7 +193,7 @@ func (g *greedy) visit(s State, id stateID) (alive, progress bool, err error) {
 			g.views[i].preferred.turns -= boost
 		}
 	}
-	return true, progress, nil
+	return progress, nil
 }
 
 // follow has the historians write their notes on a new state.

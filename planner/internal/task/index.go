@@ -104,7 +104,8 @@ func (x *index) lastWork() int64 { return int64(15 * len(x.pending)) }
 
 // match appends the numbers of the conjunctions that hold.
 func (x *index) match(set []uint64, found []int32) []int32 {
-	pending := append(x.pending[:0], 0)
+	pending := x.pending[:0]
+	pending = append(pending, 0)
 	for i := 0; i < len(pending); i++ {
 		node, next := x.nodes[pending[i]], x.nodes[pending[i]+1]
 		for item := node.items; item < next.items; item++ {
