@@ -7,6 +7,7 @@
 //	cairn query    FILE GOAL
 //	cairn tree     FILE GOAL
 //	cairn story    SCENARIO
+//	cairn track    SCENARIO
 //	cairn repl     [FILE]
 //	cairn examples [NAME]
 //
@@ -43,7 +44,7 @@ func (r *run) main(ctx context.Context, args []string) outcome {
 	app := &cli.App{
 		Name:                  "cairn",
 		Usage:                 "plan and reason in worlds made of clauses",
-		Commands:              []*cli.Command{r.planCommand(), r.validateCommand(), r.queryCommand(), r.treeCommand(), r.storyCommand(), r.replCommand(), r.examplesCommand(), helpCommand()},
+		Commands:              []*cli.Command{r.planCommand(), r.validateCommand(), r.queryCommand(), r.treeCommand(), r.storyCommand(), r.trackCommand(), r.replCommand(), r.examplesCommand(), helpCommand()},
 		CustomAppHelpTemplate: appHelp,
 		HideHelp:              true,
 		Writer:                r.out,

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/tracker"
+	"github.com/cairn/cairn/worlds/tracker/bolt"
+)
+
+// This file is the loop of cairn track. It takes all the requests that have
+// arrived, answers them in order, and flushes the replies before it waits for more.
+
+func (r *run) trackCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "track",
+		ArgsUsage: "SCENARIO",
+		Usage:     "follow a changing world, one JSON request a line",
+		Description: "Reads requests from standard input, and writes events and replies to standard output.\n" +
+			"An op is " + series(opNames(), "or") + ".",
+		UsageText: `echo '{"op": "query", "goal": "clear(X)"}' | cairn track sussman` + "\ncairn track errand --journal errand.journal",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "journal", Usage: "keep every change in this `FILE`, and resume from it"},
+			&cli.StringFlag{Name: "history", Usage: "keep `N` past versions in memory", Value: fmt.Sprint(tracker.DefaultHistory), DefaultText: "1000"},
+			&cli.StringFlag{Name: "timeout", Usage: "give up on a request after this `TIME`", Value: "10s", DefaultText: "10s"},
+			&cli.StringFlag{Name: "memory", Usage: "give up on a request that needs more than about this `SIZE`, such as 4GiB"},
+		},
+		Action: func(c *cli.Context) (err error) {
+			r.usage, r.format = usage(c.Command), formatJSON
+			r.outcome, err = r.track(c.Context, c)
+			if errors.Is(context.Cause(c.Context), errInterrupted) {
+				r.outcome, err = unknown, nil
+			}
+			return err
+		},
+	}
+}
+
+// A tracking is one client's conversation with a tracker.
+type tracking struct {
+	*run
+	task    task
+	tracker *tracker.Tracker
+	timeout time.Duration
+	// batch is the most changes that are made durable together.
+	batch int
+
+	watches   []watch
+	lastWatch int
+	monitor   *tracker.Monitor // nil unless a plan is being followed
+	message   message
+}
+
+func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
+	s := &tracking{run: r, batch: 1}
+	history, err := s.readFlags(c)
+	if err != nil {
+		return badInput, err
+	}
+	manageMemory(0, nil)
+	if s.task, err = r.task(ctx, c.Args().Slice()); err != nil {
+		return badInput, err
+	}
+	options, path := []tracker.Option{tracker.WithHistory(history)}, c.String("journal")
+	if c.IsSet("journal") {
+		journal, err := openJournal(path)
+		if err != nil {
+			return badInput, err
+		}
+		defer journal.Close()
+		options, s.batch = append(options, tracker.WithJournal(journal)), 1024
+	}
+	if s.tracker, err = tracker.New(ctx, s.task.Scenario, options...); err != nil {
+		return badInput, syntax.Errorf(syntax.Pos{File: path}, "%w", err)
+	}
+	return yes, s.serve(ctx)
+}
+
+func (s *tracking) readFlags(c *cli.Context) (history int, err error) {
+	if c.Args().First() == "-" {
+		return 0, usageError("put the scenario in a file", "standard input is for the requests")
+	}
+	if history, err = strconv.Atoi(c.String("history")); err != nil || history < 0 {
+		return 0, usageError("give a whole number, 0 or more", "--history cannot be %q", c.String("history"))
+	}
+	if s.timeout, err = parseDuration(c.String("timeout")); err == nil && c.IsSet("memory") {
+		s.memory, err = parseSize(c.String("memory"))
+	}
+	return history, err
+}
+
+func openJournal(path string) (*bolt.Journal, error) {
+	if path == "" || strings.Contains(path, "://") {
+		return nil, usageError("give the path of a file", "--journal cannot be empty, or a URL")
+	}
+	return bolt.Open(path)
+}
+
+func (s *tracking) serve(ctx context.Context) error {
+	arrivals := make(chan arrival, 1)
+	go receive(ctx, s.stdin, arrivals)
+	for {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case a := <-arrivals:
+			s.answerAll(ctx, a.requests)
+			switch {
+			case s.out.Flush() != nil || errors.Is(a.err, io.EOF):
+				return nil // the last flush reports a failure
+			case a.err != nil:
+				return fmt.Errorf("cannot read the requests: %w", a.err)
+			}
+		}
+	}
+}
+
+// An arrival is the requests that could be read without waiting, and any error that followed them.
+type arrival struct {
+	requests []*request
+	err      error
+}
+
+// maxLine is the length of the longest request.
+const maxLine = 64 << 20
+
+func receive(ctx context.Context, stdin io.Reader, arrivals chan<- arrival) {
+	in := bufio.NewReaderSize(stdin, 1<<16)
+	for a := (arrival{}); a.err == nil; {
+		a.requests = nil
+		for more := true; more; {
+			var line []byte
+			line, a.err = readLine(in)
+			if len(line) > maxLine {
+				a.requests = append(a.requests, &request{fault: fmt.Errorf("the line is longer than %d MiB", maxLine>>20)})
+			} else if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); len(line) > 0 {
+				a.requests = append(a.requests, parseRequest(line))
+			}
+			waiting, _ := in.Peek(in.Buffered()) // it cannot fail
+			more = a.err == nil && bytes.IndexByte(waiting, '\n') >= 0
+		}
+		select {
+		case arrivals <- a:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// readLine returns a line that is valid until the next read. Of one that is too long it keeps only enough to tell.
+func readLine(in *bufio.Reader) (line []byte, err error) {
+	for {
+		part, err := in.ReadSlice('\n')
+		full := errors.Is(err, bufio.ErrBufferFull)
+		if line == nil && !full {
+			return part, err
+		}
+		if len(line) <= maxLine {
+			line = append(line, part...)
+		}
+		if !full {
+			return line, err
+		}
+	}
+}
+
+func (s *tracking) answerAll(ctx context.Context, requests []*request) {
+	for len(requests) > 0 && ctx.Err() == nil {
+		n := 0
+		for n < min(len(requests), s.batch) && requests[n].isChange() {
+			n++
+		}
+		if n > 0 {
+			s.change(ctx, requests[:n])
+		} else {
+			s.answer(ctx, requests[0])
+		}
+		requests = requests[max(n, 1):]
+	}
+}
+
+// limited returns the context of a request.
+func (s *tracking) limited(ctx context.Context, q *request) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(ctx, cmp.Or(q.timeout, s.timeout))
+}

@@ -1,0 +1,165 @@
+package tracker
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file is the writer. It works out changes in private, appends them to the journal
+// on condition that nothing came between, and only then shows them to readers.
+
+// A Batch is some changes in the making. Each is a version of its own, and one
+// that fails leaves the others alone. It is for one goroutine, within [Tracker.Batch].
+type Batch struct {
+	tracker *Tracker
+	state   *State
+	changes []change
+	records []Record
+	undo    []age
+	over    bool
+}
+
+// A change leads from one version to the next.
+type change struct {
+	state *State
+	step  term.Term // nil unless it was an action
+	// stated has the clauses that came, and those that were added although they were there.
+	gone, stated []term.Term
+}
+
+// Batch calls fill, and then makes its changes durable with one write to the journal.
+// If fill or that write fails, none of them happens. Fill must not change the
+// tracker except through the batch. If another tracker has written to the same journal
+// meanwhile, Batch catches up and calls fill again.
+func (t *Tracker) Batch(ctx context.Context, fill func(*Batch) error) error {
+	if err := t.turn.take(ctx); err != nil {
+		return err
+	}
+	defer t.turn.release()
+	for {
+		before := t.Now()
+		err := t.attempt(ctx, fill)
+		if t.log == nil || !errors.Is(err, ErrConflict) {
+			return err
+		}
+		if err := t.catchUp(ctx); err != nil {
+			return err
+		}
+		if t.Now() == before {
+			return err
+		}
+	}
+}
+
+func (t *Tracker) attempt(ctx context.Context, fill func(*Batch) error) error {
+	b := &Batch{tracker: t, state: t.Now()}
+	defer func() {
+		b.over = true
+		t.ages.restore(b.undo)
+	}()
+	if err := fill(b); err != nil || len(b.changes) == 0 {
+		return err
+	}
+	if t.log != nil {
+		if err := t.log.append(ctx, b.records, b.state, t.ages); err != nil {
+			return err
+		}
+	}
+	b.undo = nil
+	t.publish(b.changes...)
+	return nil
+}
+
+// Do is [Tracker.Do] within the batch.
+func (b *Batch) Do(ctx context.Context, action string, args ...any) (*State, error) {
+	theory, step, err := b.state.world.do(ctx, b.state.theory, action, args)
+	if err != nil {
+		return nil, err
+	}
+	return b.accept(theory, step, nil)
+}
+
+// Update is [Tracker.Update] within the batch.
+func (b *Batch) Update(ctx context.Context, edits ...Edit) (*State, error) {
+	w := b.state.world
+	theory, stated, _, err := w.edit(b.state.theory, edits)
+	if err == nil {
+		theory, err = w.stepper.React(ctx, theory)
+	}
+	if err == nil {
+		err = w.admit(ctx, theory)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return b.accept(theory, nil, stated)
+}
+
+// accept makes a theory the next version.
+func (b *Batch) accept(theory meta.Theory, step term.Term, stated []term.Term) (*State, error) {
+	if b.over {
+		return nil, errors.New("the batch is over")
+	}
+	t, before := b.tracker, b.state
+	c := change{state: t.world.state(theory, before.version+1), step: step}
+	c.gone, c.stated = before.theory.Diff(theory)
+	for _, clause := range stated {
+		if before.theory.Has(clause) && theory.Has(clause) {
+			c.stated = append(c.stated, clause)
+		}
+	}
+	if t.log != nil {
+		record, err := c.record()
+		if err != nil {
+			return nil, err
+		}
+		b.records = append(b.records, record)
+	}
+	b.state, b.changes, b.undo = c.state, append(b.changes, c), t.ages.note(c, b.undo)
+	return c.state, nil
+}
+
+// ages has the version at which each clause was last stated, unless that was the
+// start. It goes by hash: a collision could at worst break a tie the other way.
+type ages map[uint64]int64
+
+// An age is one entry of ages.
+type age struct {
+	hash    uint64
+	version int64
+}
+
+func (a ages) of(clause term.Term) int64 { return a[term.Hash(clause)] }
+
+// note takes in a change, and appends to undo the entries as they were.
+func (a ages) note(c change, undo []age) []age {
+	undo = slices.Grow(undo, len(c.gone)+len(c.stated))
+	put := func(clauses []term.Term, version int64) {
+		for _, clause := range clauses {
+			hash := term.Hash(clause)
+			undo = append(undo, age{hash, a[hash]})
+			a.put(age{hash, version})
+		}
+	}
+	put(c.gone, 0)
+	put(c.stated, c.state.version)
+	return undo
+}
+
+func (a ages) restore(undo []age) {
+	for _, old := range slices.Backward(undo) {
+		a.put(old)
+	}
+}
+
+func (a ages) put(entry age) {
+	if entry.version == 0 {
+		delete(a, entry.hash)
+	} else {
+		a[entry.hash] = entry.version
+	}
+}

@@ -1,0 +1,25 @@
+// Package tracker keeps a robot's picture of the world. A program feeds in what it
+// does and sees, and asks what is true, what changed, what would happen if, and what to do.
+//
+// # Basics
+//
+// [New] starts a [Tracker] at a scenario's start. [Tracker.Do], [Tracker.Update] and
+// [Tracker.Observe] each make one new version, or fail and change nothing. A version
+// is a [State]: an immutable snapshot that answers goals, what-ifs and requests for plans.
+//
+// A [Watch] reports the answers that a goal gains and loses. A [Monitor] reports when the
+// rest of a plan no longer works. With a [Journal], such as a file from package bolt,
+// a change is durable before it is visible, and [Tracker.Batch] makes many so at once.
+//
+// Each ? in a text stands for the next argument, so data is never read as part of a
+// goal. A string is an atom, a number is a number, a bool is true or false, a slice is a
+// list, and a [Value] is itself. [Answer.Scan] goes the other way.
+//
+// # Caveats
+//
+// All is safe for concurrent use but a [Batch]. Writers take turns. Readers wait for no
+// writer and no disk, but all states share one search tree, on which goals that are not
+// yet lookups take turns too. So a goal that never ends holds up the others: give
+// its context a deadline. An error that wraps [meta.ErrLimit], [meta.ErrUndefined] or the
+// context's error means "unknown", never "no".
+package tracker

@@ -1,0 +1,152 @@
+package tracker
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file follows a plan. The writer only notes the versions at which its steps are
+// taken. The steps that are left are replayed when the monitor is read, and not even
+// then if nothing has happened but the plan: following it costs the same at any length.
+
+// A Monitor follows a plan as it is carried out. A [Tracker.Do] of the next step advances it.
+type Monitor struct {
+	tracker *Tracker
+	plan    *Plan
+	taken   []int64 // the version after each step so far, under the tracker's lock
+
+	turn  turn
+	state *State // in which the last report was made
+	last  Report
+	// unmet has the goal's ground conditions, starting with one that was last seen to fail.
+	unmet []term.Term
+}
+
+// A Report says how a plan stands at a version.
+type Report struct {
+	Version int64
+	// Done says that the goal holds. Left has the steps still to do.
+	Done bool
+	Left []Value
+	// Broken, unless it is nil, says why they no longer reach the goal. Step counts
+	// from 1 to the first of them that fails. If only the goal does, Step is one
+	// past the end, there is no Action, and Because has the goal's conditions that fail.
+	Broken *Refusal
+	Step   int
+	// News says that Done, Broken or the step that fails differ from the report before.
+	News bool
+}
+
+// Monitor starts to follow a plan from its first step. Call [Monitor.Stop] when it is no longer needed.
+func (t *Tracker) Monitor(plan *Plan) *Monitor {
+	m := &Monitor{tracker: t, plan: plan, turn: make(turn, 1), state: plan.from, last: Report{Left: plan.Steps}}
+	m.unmet = slices.DeleteFunc(term.Conjuncts(plan.goal.Term), func(goal term.Term) bool { return !term.IsGround(goal) })
+	if len(plan.Steps) == 0 || plan.from.theory != t.Now().theory {
+		m.state = nil // the planner's word does not stand for the present
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.monitors[m] = true
+	return m
+}
+
+// Stop has the tracker forget the monitor, which then sees no more steps.
+func (m *Monitor) Stop() {
+	m.tracker.mu.Lock()
+	defer m.tracker.mu.Unlock()
+	delete(m.tracker.monitors, m)
+}
+
+func (m *Monitor) note(c change) {
+	if next := len(m.taken); c.step != nil && next < len(m.plan.Steps) && term.Equal(c.step, m.plan.Steps[next].term) {
+		m.taken = append(m.taken, c.state.version)
+	}
+}
+
+// Check returns how the plan stands in a state of the tracker.
+func (m *Monitor) Check(ctx context.Context, state *State) (Report, error) {
+	if err := m.turn.take(ctx); err != nil {
+		return Report{}, err
+	}
+	defer m.turn.release()
+	return m.check(ctx, state)
+}
+
+// Next waits for news: the goal holds, or the plan is broken, or broken otherwise, or works again.
+func (m *Monitor) Next(ctx context.Context) (Report, error) {
+	for state := m.tracker.Now(); ; {
+		report, err := m.Check(ctx, state)
+		if err != nil || report.News {
+			return report, err
+		}
+		if state, err = m.tracker.await(ctx, state.version); err != nil {
+			return Report{}, err
+		}
+	}
+}
+
+func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error) {
+	m.tracker.mu.Lock()
+	taken, _ := slices.BinarySearch(m.taken, state.version+1)
+	m.tracker.mu.Unlock()
+	r = Report{Version: state.version, Left: slices.Clip(m.plan.Steps[taken:])}
+	if r.Done, err = m.reached(ctx, state); err != nil {
+		return Report{}, err
+	}
+	if !r.Done && !m.asPlanned(state, r) {
+		verdict, err := m.plan.stepper.Validate(ctx, state.theory, m.plan.Plan[taken:])
+		if err != nil {
+			return Report{}, err
+		}
+		r.judge(verdict, state.world)
+	}
+	r.News = r.Done != m.last.Done || !r.brokenAs(m.last)
+	m.state, m.last = state, r
+	return r, nil
+}
+
+// asPlanned reports whether the plan worked at the last report, and only its own steps have been taken since.
+func (m *Monitor) asPlanned(state *State, r Report) bool {
+	if m.state == nil || m.last.Done || m.last.Broken != nil {
+		return false
+	}
+	steps := int64(len(m.last.Left) - len(r.Left))
+	if steps == 0 {
+		return state.theory == m.state.theory
+	}
+	return steps > 0 && steps == state.version-m.state.version && !state.supposed && !m.state.supposed
+}
+
+// reached reports whether the goal holds. Mostly one look tells that it does not.
+func (m *Monitor) reached(ctx context.Context, state *State) (bool, error) {
+	for range m.unmet {
+		if !state.theory.Has(m.unmet[0]) {
+			if answers, err := state.theory.Ask(ctx, m.unmet[0]); err == nil && answers.Len() == 0 {
+				return false, nil
+			}
+		}
+		m.unmet = append(m.unmet[1:], m.unmet[0])
+	}
+	verdict, err := m.plan.stepper.Validate(ctx, state.theory, nil)
+	return verdict.Valid, err
+}
+
+func (r *Report) judge(v planner.Verdict, w *world) {
+	if !v.Valid {
+		r.Broken = w.refusal(planner.Refusal{Step: v.Action, Unknown: v.Unknown, Constraint: v.Constraint, Because: v.Because})
+		r.Step, r.Broken.ofGoal = v.Step, v.Action == nil
+	}
+}
+
+// brokenAs reports whether two reports find no fault, or the same one in the same step of the plan.
+func (r Report) brokenAs(other Report) bool {
+	a, b := r.Broken, other.Broken
+	if a == nil || b == nil {
+		return a == b
+	}
+	return len(r.Left)-r.Step == len(other.Left)-other.Step && a.Constraint == b.Constraint &&
+		slices.EqualFunc(a.Because, b.Because, func(x, y Value) bool { return term.Equal(x.term, y.term) })
+}

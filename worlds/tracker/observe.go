@@ -1,0 +1,81 @@
+package tracker
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file decides what an observation may retract. Package meta finds the fewest.
+//
+// The constraints are judged after the reactions, but a fact that is about to be retracted
+// should set none off. So the reactions are fired afresh after each round of retractions.
+
+// Observe is [Tracker.Observe] within the batch.
+func (b *Batch) Observe(ctx context.Context, edits ...Edit) (*State, []Value, error) {
+	w := b.state.world
+	seen, stated, denied, err := w.edit(b.state.theory, edits)
+	if err != nil {
+		return nil, nil, err
+	}
+	var retracted []term.Term
+	for {
+		settled, err := w.stepper.React(ctx, seen)
+		if err == nil {
+			err = w.admit(ctx, settled)
+		}
+		if err == nil {
+			state, err := b.accept(settled, nil, stated)
+			return state, values(slices.DeleteFunc(retracted, settled.Has), w.operators), err
+		}
+		culprits, err := w.culprits(ctx, b.revision(seen, stated, denied), seen, settled, err)
+		if err != nil {
+			return nil, nil, err
+		}
+		seen, _ = seen.Delete(culprits...) // they are clauses
+		retracted = append(retracted, culprits...)
+	}
+}
+
+// revision says which of the facts that are left may be given up for an observation.
+func (b *Batch) revision(left meta.Theory, stated, denied []term.Term) meta.Revision {
+	w, named := b.state.world, map[term.Indicator]bool{}
+	for _, clause := range slices.Concat(stated, denied) {
+		head, _ := term.HeadAndBody(clause)
+		pred, _, _ := term.Callable(head)
+		named[pred] = true
+	}
+	trusted, _ := left.Empty().Add(stated...) // they were added once already
+	return meta.Revision{Constraints: w.forbidden, Rank: func(clause term.Term) (int64, bool) {
+		pred, _, _ := term.Callable(clause)
+		open := (w.fluents[pred] || named[pred]) && !w.objects[pred] && !isRule(clause) && term.IsGround(clause)
+		return b.tracker.ages.of(clause), open && left.Has(clause) && !trusted.Has(clause)
+	}}
+}
+
+// culprits returns some facts to retract for a fault that was found after the reactions.
+// If that fault rests on none, it may be the effect of one that was there before them.
+func (w *world) culprits(ctx context.Context, revision meta.Revision, seen, settled meta.Theory, fault error) ([]term.Term, error) {
+	for _, theory := range slices.Compact([]meta.Theory{settled, seen}) {
+		_, culprits, err := theory.ReviseBy(ctx, revision)
+		switch end, stuck := errors.AsType[*meta.DeadEnd](err); {
+		case stuck && theory == settled:
+			fault = cmp.Or(w.explain(ctx, end), fault)
+		case !stuck && (err != nil || len(culprits) > 0):
+			return culprits, err
+		}
+	}
+	return nil, fault
+}
+
+// explain returns the refusal for the breach that no retraction mends, which need not be the first.
+func (w *world) explain(ctx context.Context, end *meta.DeadEnd) error {
+	only := planner.Problem{Start: end.Theory, Constraints: []planner.Constraint{w.Constraints[end.Constraint]}}
+	only.Constraints[0].Goal.Term = end.Breach
+	return w.verdict(only.Broken(ctx, end.Theory))
+}

@@ -1,0 +1,175 @@
+package tracker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cairn/cairn/worlds"
+)
+
+// A Tracker holds the present state of a world, and those before it.
+type Tracker struct {
+	world *world
+	now   atomic.Pointer[State]
+
+	// The writer, who holds the turn, owns the ages and the log's counts.
+	turn turn
+	ages ages
+	log  *log // nil without a journal
+
+	mu       sync.Mutex
+	depth    int
+	past     []*State      // the latest versions, the present one last
+	changed  chan struct{} // closed at the next change; nil if nobody waits for one
+	monitors map[*Monitor]bool
+}
+
+// An Option is a setting for [New].
+type Option func(*Tracker)
+
+// WithJournal makes changes durable, and resumes from those that the journal has. Closing it is up to the caller.
+func WithJournal(journal Journal) Option {
+	return func(t *Tracker) { t.log = &log{Journal: journal, world: t.world, shortest: 128 << 10} }
+}
+
+// DefaultHistory is the number of past versions that stay in memory, unless [WithHistory] gives another.
+const DefaultHistory = 1000
+
+// WithHistory sets the number of past versions that stay in memory. Older ones come from the journal.
+func WithHistory(versions int) Option { return func(t *Tracker) { t.depth = max(versions, 0) } }
+
+// New returns a tracker at the start of a scenario, which is version 0, or at the end of its journal.
+func New(ctx context.Context, scenario *worlds.Scenario, options ...Option) (*Tracker, error) {
+	t := &Tracker{world: newWorld(scenario), turn: make(turn, 1), ages: ages{}, depth: DefaultHistory, monitors: map[*Monitor]bool{}}
+	for _, option := range options {
+		option(t)
+	}
+	if t.log == nil {
+		t.publish(change{state: t.world.state(t.world.Start, 0)})
+	} else if err := t.resume(ctx); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// Now returns the present state.
+func (t *Tracker) Now() *State { return t.now.Load() }
+
+// ErrNoVersion is wrapped by the error for a version that is still to come, or was not kept.
+var ErrNoVersion = errors.New("there is no version")
+
+// At returns the state at a version, from memory or else from the journal.
+func (t *Tracker) At(ctx context.Context, version int64) (*State, error) {
+	t.mu.Lock()
+	oldest, latest := t.past[0].version, t.Now().version
+	if oldest <= version && version <= latest {
+		defer t.mu.Unlock()
+		return t.past[version-oldest], nil
+	}
+	t.mu.Unlock()
+	switch {
+	case version < 0 || version > latest:
+		return nil, fmt.Errorf("%w %d: the latest is %d", ErrNoVersion, version, latest)
+	case t.log == nil:
+		return nil, fmt.Errorf("%w %d any more: without a journal, the oldest that is kept is %d", ErrNoVersion, version, oldest)
+	}
+	return t.log.recall(ctx, version)
+}
+
+// Do takes a step. If it is not possible, or would break a constraint, the error is a [*Refusal].
+func (t *Tracker) Do(ctx context.Context, action string, args ...any) (*State, error) {
+	return t.single(ctx, func(b *Batch) (*State, error) { return b.Do(ctx, action, args...) })
+}
+
+// Update makes all of some edits or none. If they would break a constraint, the error is a [*Refusal].
+func (t *Tracker) Update(ctx context.Context, edits ...Edit) (*State, error) {
+	return t.single(ctx, func(b *Batch) (*State, error) { return b.Update(ctx, edits...) })
+}
+
+// Observe is an update that is trusted. To keep the constraints it retracts the fewest older
+// facts, and returns them. Among equals it takes those that were last stated longest ago, and
+// then the first in the standard order of terms. It retracts only facts of predicates that actions
+// change or that the edits name, and never objects. If no choice will do, the error is a [*Refusal].
+func (t *Tracker) Observe(ctx context.Context, edits ...Edit) (state *State, retracted []Value, err error) {
+	state, err = t.single(ctx, func(b *Batch) (state *State, err error) {
+		state, retracted, err = b.Observe(ctx, edits...)
+		return state, err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return state, retracted, nil
+}
+
+func (t *Tracker) single(ctx context.Context, change func(*Batch) (*State, error)) (state *State, err error) {
+	err = t.Batch(ctx, func(b *Batch) (err error) {
+		state, err = change(b)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return state, nil
+}
+
+// publish shows durable changes to the readers.
+func (t *Tracker) publish(changes ...change) {
+	if len(changes) == 0 {
+		return
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, c := range changes {
+		if t.past = append(t.past, c.state); len(t.past)-1 > t.depth {
+			t.past[0], t.past = nil, t.past[1:]
+		}
+		for m := range t.monitors {
+			m.note(c)
+		}
+	}
+	t.now.Store(t.past[len(t.past)-1])
+	if t.changed != nil {
+		close(t.changed)
+		t.changed = nil
+	}
+}
+
+// await returns the present state, once it is later than a version.
+func (t *Tracker) await(ctx context.Context, version int64) (*State, error) {
+	for {
+		t.mu.Lock()
+		if t.changed == nil {
+			t.changed = make(chan struct{})
+		}
+		now, changed := t.Now(), t.changed
+		t.mu.Unlock()
+		if now.version > version {
+			return now, nil
+		}
+		select {
+		case <-changed:
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}
+
+// A turn is a lock for which one can stop waiting.
+type turn chan struct{}
+
+func (t turn) take(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	select {
+	case t <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (t turn) release() { <-t }

@@ -1,0 +1,166 @@
+package tracker
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A watch is no queue. It holds the answers that it last reported, and compares them with
+// those of a later state when it is read. So the writer does nothing for it, it needs no
+// closing, and whatever happened while its reader was busy comes as one change.
+
+// A Watch follows the true answers of a goal.
+type Watch struct {
+	tracker *Tracker
+	goal    term.Term
+	names   []string
+	paths   [][]int // from the goal, by argument, to each named variable
+
+	turn    turn
+	version int64
+	view    meta.Answers
+	// support counts the instances behind each answer, if the goal has hidden variables.
+	support map[string]int
+}
+
+// A Change is what a goal's answers gained and lost up to a version, each in the standard order of terms.
+type Change struct {
+	Version        int64
+	Added, Removed []Answer
+}
+
+// Empty reports whether the answers are the same as before.
+func (c Change) Empty() bool { return len(c.Added)+len(c.Removed) == 0 }
+
+// Watch starts to follow a goal. It returns the present answers too, as a change from none.
+func (t *Tracker) Watch(ctx context.Context, goal string, args ...any) (*Watch, Change, error) {
+	s, err := t.world.parse("goal", goal, args)
+	if err != nil {
+		return nil, Change{}, err
+	}
+	w := &Watch{tracker: t, goal: s.Term, turn: make(turn, 1)}
+	for slot, path := range paths(s.Term) {
+		if name := s.Variables[slot]; strings.HasPrefix(name, "_") {
+			w.support = map[string]int{}
+		} else {
+			w.names, w.paths = append(w.names, name), append(w.paths, path)
+		}
+	}
+	first, err := w.advance(ctx, t.Now())
+	if err != nil {
+		return nil, Change{}, err
+	}
+	return w, first, nil
+}
+
+// Next waits until the answers differ from those last reported, and returns the
+// difference. After an error nothing is lost: the next call tries again.
+func (w *Watch) Next(ctx context.Context) (Change, error) {
+	if err := w.turn.take(ctx); err != nil {
+		return Change{}, err
+	}
+	defer w.turn.release()
+	for {
+		state, err := w.tracker.await(ctx, w.version)
+		if err != nil {
+			return Change{}, err
+		}
+		if change, err := w.advance(ctx, state); err != nil || !change.Empty() {
+			return change, err
+		}
+	}
+}
+
+// Advance returns the difference, which may be empty, from the answers last reported to those
+// in a state. It is for a program that wants every version, or would rather not wait.
+func (w *Watch) Advance(ctx context.Context, state *State) (Change, error) {
+	if err := w.turn.take(ctx); err != nil {
+		return Change{}, err
+	}
+	defer w.turn.release()
+	return w.advance(ctx, state)
+}
+
+func (w *Watch) advance(ctx context.Context, state *State) (Change, error) {
+	view, err := state.theory.Ask(ctx, w.goal)
+	if err != nil {
+		return Change{}, err
+	}
+	var gone, come []term.Term
+	if w.view == nil {
+		come = view.Sorted()
+	} else if w.view != view {
+		gone, come = w.view.Diff(view)
+	}
+	w.version, w.view = state.version, view
+	change := Change{state.version, w.answers(come), w.answers(gone)}
+	if w.support != nil {
+		change.Added = w.tally(change.Added, +1) // first, so that an answer with new support never lapses
+		change.Removed = w.tally(change.Removed, -1)
+	}
+	return change, nil
+}
+
+// answers picks the named variables out of instances of the goal.
+func (w *Watch) answers(instances []term.Term) []Answer {
+	answers, width := make([]Answer, len(instances)), len(w.paths)
+	terms := make([]term.Term, 0, width*len(instances))
+	for i, instance := range instances {
+		for _, path := range w.paths {
+			t := instance
+			for _, arg := range path {
+				t = t.(*term.Compound).Args()[arg]
+			}
+			terms = append(terms, t)
+		}
+		answers[i] = Answer{w.names, terms[i*width : len(terms) : len(terms)], w.tracker.world.operators}
+	}
+	return answers
+}
+
+// tally changes the support of some answers, and keeps those for which it was the first or the last.
+func (w *Watch) tally(answers []Answer, by int) (kept []Answer) {
+	for _, a := range answers {
+		tuple := term.Freeze(term.List(a.terms...))
+		a.terms, _ = term.Items(tuple)
+		key := syntax.Writer{MaxBytes: maxText}.Format(tuple)
+		before := w.support[key]
+		if w.support[key] += by; before+by == 0 {
+			delete(w.support, key)
+		}
+		if before == 0 || before+by == 0 {
+			kept = append(kept, a)
+		}
+	}
+	slices.SortFunc(kept, func(a, b Answer) int { return slices.CompareFunc(a.terms, b.terms, term.Compare) })
+	return kept
+}
+
+// paths returns, for each slot of a goal, the arguments that lead to an occurrence of it.
+func paths(goal term.Term) [][]int {
+	type visit struct {
+		term       term.Term
+		depth, arg int
+	}
+	found := make([][]int, term.Slots(goal))
+	var path []int // the first entry is for the goal itself
+	for pending := []visit{{term: goal}}; len(pending) > 0; {
+		v := pending[len(pending)-1]
+		pending, path = pending[:len(pending)-1], append(path[:v.depth], v.arg)
+		if slot, ok := v.term.(term.Slot); ok && found[slot] == nil {
+			found[slot] = slices.Clone(path[1:])
+		}
+		_, args, _ := term.Callable(v.term)
+		for i, arg := range slices.Backward(args) {
+			if !term.IsGround(arg) {
+				pending = append(pending, visit{arg, v.depth + 1, i})
+			}
+		}
+	}
+	return found
+}

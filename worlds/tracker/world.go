@@ -1,0 +1,167 @@
+package tracker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds"
+)
+
+// A world is what all the states of a tracker share: the laws by which one follows from another.
+type world struct {
+	planner.Problem
+	stepper   *planner.Stepper
+	operators *syntax.Operators
+	forbidden []term.Term // the goals of the constraints
+	// fluents are the predicates that actions change, and objects those of the rest that say what exists.
+	fluents, objects map[term.Indicator]bool
+}
+
+func newWorld(scenario *worlds.Scenario) *world {
+	w := &world{
+		Problem: scenario.Problem, stepper: scenario.Stepper(), operators: scenario.Start.Operators(),
+		fluents: map[term.Indicator]bool{}, objects: map[term.Indicator]bool{},
+	}
+	for _, pred := range scenario.Fluents() {
+		w.fluents[pred] = true
+	}
+	for _, clause := range w.Start.Clauses() { // a type has one argument, and several facts at the start
+		if pred, _, _ := term.Callable(clause); pred.Arity == 1 && !w.fluents[pred] {
+			_, w.objects[pred] = w.objects[pred]
+		}
+	}
+	for _, c := range w.Constraints {
+		w.forbidden = append(w.forbidden, c.Goal.Term)
+	}
+	return w
+}
+
+func (w *world) state(theory meta.Theory, version int64) *State {
+	return &State{world: w, theory: theory, version: version}
+}
+
+// parse reads a text with placeholders. What it is serves as the file in errors.
+func (w *world) parse(what, text string, args []any) (syntax.Sentence, error) {
+	terms, err := termsOf(args)
+	if err != nil {
+		return syntax.Sentence{}, err
+	}
+	return syntax.Parse(text, syntax.Pos{File: what, Line: 1, Column: 1}, w.operators, terms...)
+}
+
+// An Edit adds or deletes clauses. In one change, all deletes apply before any add.
+type Edit struct {
+	adds bool
+	text string
+	args []any
+}
+
+// Add adds a rule, or facts with commas between them. Adding what is there is no error.
+func Add(clauses string, args ...any) Edit { return Edit{true, clauses, args} }
+
+// Delete deletes a rule, or facts with commas between them. Deleting what is not there is no error.
+func Delete(clauses string, args ...any) Edit { return Edit{false, clauses, args} }
+
+// edit returns a theory after some edits, and the clauses that they state and deny.
+func (w *world) edit(theory meta.Theory, edits []Edit) (_ meta.Theory, stated, denied []term.Term, err error) {
+	for _, e := range edits {
+		what, list := "delete", &denied
+		if e.adds {
+			what, list = "add", &stated
+		}
+		s, err := w.parse(what, e.text, e.args)
+		if err != nil {
+			return theory, nil, nil, err
+		}
+		for _, clause := range s.Conjuncts() {
+			if err := w.checkClause(clause); err != nil {
+				return theory, nil, nil, err
+			}
+			*list = append(*list, term.Freeze(clause.Term))
+		}
+	}
+	theory, err = theory.Replace(denied, stated)
+	return theory, stated, denied, err
+}
+
+func (w *world) checkClause(s syntax.Sentence) error {
+	fault := func(hint, format string) error {
+		text := syntax.Writer{Operators: w.operators, Variables: s.Variables, MaxBytes: 200}.Format(s.Term)
+		return &syntax.Error{Pos: s.Pos, Message: fmt.Sprintf(format, text), Hint: hint}
+	}
+	switch head, _ := term.HeadAndBody(s.Term); {
+	case head == term.Term(term.False):
+		return fault("constraints are part of the scenario", "%s is a constraint, which cannot change")
+	case !isRule(s.Term) && !term.IsGround(s.Term):
+		return fault("put quotes round a name that starts with a capital", "the fact %s has a variable in it")
+	}
+	return nil
+}
+
+func isRule(clause term.Term) bool {
+	_, ok := term.ArgsOf(clause, term.Neck, 2)
+	return ok
+}
+
+// do returns the theory after an action, and the action as a term.
+func (w *world) do(ctx context.Context, theory meta.Theory, action string, args []any) (meta.Theory, term.Term, error) {
+	step, err := w.parse("action", action, args)
+	if err != nil {
+		return theory, nil, err
+	}
+	theory, _, err = w.stepper.Apply(ctx, theory, step.Term)
+	if r, refused := errors.AsType[*planner.Refusal](err); refused {
+		err = w.refusal(*r)
+	}
+	return theory, step.Term, err
+}
+
+// admit returns a [*Refusal] if a theory breaks a constraint.
+func (w *world) admit(ctx context.Context, theory meta.Theory) error {
+	return w.verdict(w.stepper.Broken(ctx, theory))
+}
+
+func (w *world) verdict(breach *planner.Breach, err error) error {
+	if breach != nil {
+		return w.refusal(planner.Refusal{Constraint: breach.Constraint, Because: breach.Because})
+	}
+	return err
+}
+
+// A Refusal is the error of a change that the world does not allow.
+type Refusal struct {
+	// Action is the step that cannot be taken, if the change was one. Unknown says that no action has its name.
+	Action  Value
+	Unknown bool
+	// Constraint, unless it is empty, names the one that would be broken.
+	Constraint string
+	// Because has the facts behind that breach, or else the conditions that fail.
+	Because []Value
+
+	ofGoal bool // it is from a monitor, and only the goal fails
+}
+
+func (w *world) refusal(r planner.Refusal) *Refusal {
+	return &Refusal{Action: Value{r.Step, w.operators}, Unknown: r.Unknown, Constraint: r.Constraint, Because: values(r.Because, w.operators)}
+}
+
+func (r *Refusal) Error() string {
+	subject := "the change"
+	if r.Action.term != nil {
+		subject = join([]Value{r.Action})
+	}
+	switch {
+	case r.ofGoal:
+		return "the goal is not reached: it needs " + join(r.Because)
+	case r.Unknown:
+		return "there is no action " + subject
+	case r.Constraint != "":
+		return fmt.Sprintf("%s would break the constraint %q: %s", subject, r.Constraint, join(r.Because))
+	}
+	return fmt.Sprintf("%s is not possible: it needs %s", subject, join(r.Because))
+}
