@@ -42,6 +42,9 @@ func TestEverySearchFindsTheCheapestPlan(t *testing.T) {
 			action(cheer, true, [(sad(Y) :- bird(Y))], []).
 			goal((flies(tweety), \+ sad(tweety))).`},
 		{name: "a variable as a goal", cost: 1, world: `p. either(G) :- q ; G. action(a, either(p), [], [r]). goal(r).`},
+		{name: "facts with the library's names", cost: 2, world: `number(one). number(two). member(one, club). succ(one, two).
+			action(say(N), (\+ said(N), number(N)), [], [said(N)]).
+			action(join(M, C), (\+ in(M, C), succ(N, M), member(N, C)), [], [in(M, C)]). goal((said(two), in(two, club))).`},
 		{name: "deletes come before adds", cost: 1, world: `p. action(a, p, [p], [p, q]). goal((p, q)).`},
 		{name: "a constraint forces a detour", cost: 3, world: `at(a). road(a, x). road(x, d). road(a, b). road(b, c). road(c, d).
 			action(go(A, B), (at(A), road(A, B)), [at(A)], [at(B)]). never(swamp, at(x)). goal(at(d)).`},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/condition"
@@ -42,7 +43,9 @@ var atomIs = term.NewAtom("is")
 
 // Stepper prepares the problem, which should have passed [Problem.Check].
 func (p *Problem) Stepper() *Stepper {
-	s := &Stepper{problem: *p, named: actionIndex{}, modes: condition.NewModes(p.rules())}
+	s := &Stepper{problem: *p, named: actionIndex{}}
+	defined := sync.OnceValue(s.problem.predicates) // seldom needed, and it reads every clause
+	s.modes = condition.NewModes(p.rules(), func(pred term.Indicator) bool { return defined()[pred] })
 	s.problem.Actions, s.problem.Constraints = slices.Clone(p.Actions), slices.Clone(p.Constraints)
 	for i := range s.problem.Actions {
 		s.named.add(p.Actions[i].Name, i)
@@ -63,6 +66,22 @@ func (p *Problem) Stepper() *Stepper {
 		}
 	}
 	return s
+}
+
+// predicates returns those that a state can have clauses for.
+func (p *Problem) predicates() map[term.Indicator]bool {
+	all := map[term.Indicator]bool{}
+	for _, pred := range p.Fluents() {
+		all[pred] = true
+	}
+	if p.Start != (meta.Theory{}) {
+		for _, clause := range p.Start.Clauses() {
+			head, _ := term.HeadAndBody(clause)
+			pred, _, _ := term.Callable(head)
+			all[pred] = true
+		}
+	}
+	return all
 }
 
 // rules returns every rule that a state can have.

@@ -58,13 +58,18 @@ type mode struct {
 
 func (m mode) isInput(arg int) bool { return m.inputs>>min(arg, 63)&1 != 0 }
 
-// Modes has the modes of some rules. The zero value knows only the built-in predicates.
-type Modes struct{ derived map[term.Indicator]mode }
+// Modes has the modes of some rules. The zero value knows only the built-in predicates,
+// and allows that any name from the library may be the program's own.
+type Modes struct {
+	derived map[term.Indicator]mode
+	defined func(term.Indicator) bool
+}
 
 // NewModes works out how the predicates of some rules may be called. An argument
-// is an input if some rule tests it before binding it, or never binds it.
-func NewModes(rules []term.Term) Modes {
-	m := Modes{map[term.Indicator]mode{}}
+// is an input if some rule tests it before binding it, or never binds it. Of a name from
+// the library, such as number/1, it asks whether the program has facts of its own.
+func NewModes(rules []term.Term, defined func(term.Indicator) bool) Modes {
+	m := Modes{map[term.Indicator]mode{}, defined}
 	for changed := true; changed; {
 		changed = false
 		for _, rule := range rules {
@@ -104,20 +109,28 @@ func (m Modes) of(pred term.Indicator) mode {
 	}
 	const first, second, all = 1, 2, ^uint64(0)
 	switch pred.String() {
-	case `\+/1`, "not/1", "forall/2", `\=/2`, "==/2", `\==/2`, "@</2", "@>/2", "@=</2", "@>=/2",
-		"</2", ">/2", "=</2", ">=/2", "=:=/2", `=\=/2`, "dif/2",
+	case `\+/1`, "not/1", "forall/2":
+		return mode{inputs: all}
+	case "findall/3", "aggregate_all/3":
+		return mode{first | second, true}
+	case "once/1":
+		return mode{first, true}
+	}
+	if !sld.Reserved(pred) && (!sld.Builtin(pred) || m.defined == nil || m.defined(pred)) {
+		return mode{}
+	}
+	switch pred.String() {
+	case `\=/2`, "==/2", `\==/2`, "@</2", "@>/2", "@=</2", "@>=/2", "</2", ">/2", "=</2", ">=/2", "=:=/2", `=\=/2`, "dif/2",
 		"var/1", "nonvar/1", "ground/1", "atom/1", "atomic/1", "number/1", "integer/1", "compound/1":
 		return mode{inputs: all}
 	case "is/2":
 		return mode{second, true}
 	case "member/2", "memberchk/2":
 		return mode{inputs: second}
-	case "between/3", "findall/3", "aggregate_all/3":
+	case "between/3":
 		return mode{first | second, true}
-	case "once/1":
-		return mode{first, true}
 	}
-	return mode{computes: sld.Builtin(pred)}
+	return mode{computes: true}
 }
 
 var (

@@ -28,7 +28,7 @@ func expect(t *testing.T, goal, want string, arrange func(term.Term) term.Term) 
 
 func TestGoalsWaitForTheirVariables(t *testing.T) {
 	rules, _ := term.Items(parse(t, `[(free(B) :- \+ on(_, B)), (idle(B) :- free(B)), (succ(N, M) :- M is N + 1), (top(B) :- p(B), free(B))]`))
-	modes := condition.NewModes(rules)
+	modes := condition.NewModes(rules, func(term.Indicator) bool { return false })
 	for goal, want := range map[string]string{
 		`p(X), q(X, Y), r(Y)`:                           `p(X), q(X, Y), r(Y)`,
 		`\+ q(X), X \= Y, p(X), p(Y)`:                   `p(X), \+ q(X), p(Y), X \= Y`,
