@@ -70,12 +70,16 @@ func (r *run) history(ctx context.Context, arg string, list changes) (task, []mo
 	if len(list) == 0 || list[len(list)-1].flag == "after" {
 		return t, history, nil
 	}
+	return t, history, r.warnIfBroken(ctx, t, theory)
+}
+
+func (r *run) warnIfBroken(ctx context.Context, t task, theory meta.Theory) error {
 	breach, err := t.Broken(ctx, theory)
 	if breach != nil {
 		refusal := &planner.Refusal{Constraint: breach.Constraint, Because: breach.Because}
 		r.warn([]*syntax.Error{{Message: "the changed state " + t.explain(refusal)}})
 	}
-	return t, history, err
+	return err
 }
 
 func (r *run) change(ctx context.Context, t task, before meta.Theory, flag string, s syntax.Sentence) (after meta.Theory, err error) {

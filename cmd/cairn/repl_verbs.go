@@ -120,11 +120,8 @@ func changer(flag string) func(*repl, context.Context, typedText) error {
 				return err
 			}
 		}
-		if breach, err := s.task.Broken(ctx, next); err != nil {
+		if err := s.warnIfBroken(ctx, s.task, next); err != nil {
 			return err
-		} else if breach != nil {
-			refusal := &planner.Refusal{Constraint: breach.Constraint, Because: breach.Because}
-			s.warn([]*syntax.Error{{Message: "the changed state " + s.task.explain(refusal)}})
 		}
 		s.printDiff(s.now(), next)
 		s.trail = s.task.record(s.trail, flag, sentence, next, false)

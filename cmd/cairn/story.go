@@ -81,7 +81,7 @@ func (t tale) unexpected() (lines []story.Told) {
 // last returns the last line that was told, or the start.
 func (t tale) last() story.Told {
 	if len(t.Lines) == 0 {
-		return t.Telling.Start
+		return t.Opening
 	}
 	return t.Lines[len(t.Lines)-1]
 }
@@ -126,7 +126,7 @@ func (r *run) encodeTale(t tale) storyJSON {
 		result.Step, result.Line, result.Reason = &last.Step, last.Pos.Line, t.deadEnd()
 	}
 	if r.stats && t.Scenario != nil {
-		result.Stats = new(r.workOf(t.task.Start.Stats()))
+		result.Stats = new(r.workOf(t.Start.Stats()))
 	}
 	return result
 }

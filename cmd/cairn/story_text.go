@@ -19,8 +19,8 @@ func (r *run) printTale(t tale) {
 	if t.Scenario != nil {
 		r.out.line("%s\n", r.out.paint(bold, printable(t.Name)))
 	}
-	if start := t.Telling.Start; start.Histories != nil {
-		notes := t.facts("holds", start.Change.Kept)
+	if start := t.Opening; start.Histories != nil {
+		notes := t.facts("holds", start.Change.Kept, start.Change.Unlisted)
 		if len(t.Story.Unknown) > 0 {
 			notes = append(notes, histories(start.Histories))
 		}
@@ -38,15 +38,16 @@ func (r *run) printTale(t tale) {
 		r.out.line("%s", r.out.paint([...]style{yes: green, no: red, unknown: yellow}[found], line))
 	}
 	if r.stats && t.Scenario != nil {
-		r.out.line("%s", r.out.paint(faint, r.workOf(t.task.Start.Stats()).String()))
+		r.out.line("%s", r.out.paint(faint, r.workOf(t.Start.Stats()).String()))
 	}
 }
 
 func (r *run) printTold(t tale, told story.Told) {
 	switch told.Kind {
 	case story.Do:
-		notes := slices.Concat(t.facts("deleted", told.Change.Deleted), t.facts("added", told.Change.Added), t.facts("persisted", told.Change.Kept))
-		if told.States > 0 && len(told.Change.Deleted)+len(told.Change.Added) == 0 {
+		c := told.Change
+		notes := slices.Concat(t.facts("deleted", c.Deleted, 0), t.facts("added", c.Added, 0), t.facts("persisted", c.Kept, c.Unlisted))
+		if told.States > 0 && len(c.Deleted)+len(c.Added) == 0 {
 			notes = append([]string{"changes nothing"}, notes...)
 		}
 		if told.Refusal != nil {
@@ -97,31 +98,32 @@ func (t task) goalOf(told story.Told) string {
 }
 
 func (t task) alternatives(event [][]term.Term) string {
-	return series(atMost(event, t.simultaneous), "or")
+	return series(atMost(event, 0, t.simultaneous), "or")
 }
 
 func (t task) simultaneous(actions []term.Term) string {
 	return strings.Join(each(actions, t.say), " with ")
 }
 
-// atMost words the first few of some items, and counts the rest.
-func atMost[T any](items []T, word func(T) string) []string {
+// atMost words the first few of some items, and counts the rest with those that were not even listed.
+func atMost[T any](items []T, unlisted int, word func(T) string) []string {
 	const most = 8
-	if len(items) <= most+1 {
+	if len(items) <= most+1 && unlisted == 0 {
 		return each(items, word)
 	}
-	return append(each(items[:most], word), fmt.Sprint(len(items)-most, " more"))
+	words := each(items[:min(len(items), most)], word)
+	return append(words, fmt.Sprint(len(items)+unlisted-len(words), " more"))
 }
 
 // facts returns a line for those of all histories, and one for those of only some.
-func (t task) facts(verb string, facts []story.Fact) (lines []string) {
+func (t task) facts(verb string, facts []story.Fact, unlisted int) (lines []string) {
 	t.Priority = 999 // that of an item in a list
 	for _, always := range []bool{true, false} {
 		some := slices.DeleteFunc(slices.Clone(facts), func(f story.Fact) bool { return f.Always != always })
 		if len(some) > 0 {
-			lines = append(lines, verb+": "+strings.Join(atMost(some, func(f story.Fact) string { return t.Format(f.Clause) }), ", "))
+			lines = append(lines, verb+": "+strings.Join(atMost(some, unlisted, func(f story.Fact) string { return t.Format(f.Clause) }), ", "))
 		}
-		verb += " in some"
+		verb, unlisted = verb+" in some", 0
 	}
 	return lines
 }
@@ -144,7 +146,7 @@ func (t tale) reasons(told story.Told) (lines []string) {
 		lines = append(lines, lead)
 	}
 	if len(told.RuledOut) > 0 {
-		culprits := atMost(told.RuledOut, func(i int) string { return t.place(t.Lines[i]) })
+		culprits := atMost(told.RuledOut, 0, func(i int) string { return t.place(t.Lines[i]) })
 		lines = append(lines, "the other answer was ruled out by "+series(culprits, "and"))
 	}
 	return lines

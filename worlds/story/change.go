@@ -1,6 +1,7 @@
 package story
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cairn/cairn/meta"
@@ -13,7 +14,12 @@ type Change struct {
 	Added, Deleted []Fact
 	// Kept has what persisted: the clauses that the step left alone, of predicates that can change or are unknown.
 	Kept []Fact
+	// Unlisted counts the rest of what persisted in all histories, which in a large state is nearly all of it.
+	Unlisted int
 }
+
+// listed is how many of the clauses that no history changes are named.
+const listed = 16
 
 // A Fact is a clause, and whether it was added, deleted or kept in all histories or only in some.
 type Fact struct {
@@ -22,7 +28,7 @@ type Fact struct {
 }
 
 // summarise counts, for each clause, the edges into a new layer that add, delete and
-// keep it. Only one state's clauses are listed: the others are known by their differences.
+// keep it. States are compared by their differences, so the cost follows those.
 func (t *teller) summarise(layer []*state) Change {
 	added, deleted, kept := tally{}, tally{}, tally{}
 	first, edges := layer[0].theory, 0
@@ -39,12 +45,39 @@ func (t *teller) summarise(layer []*state) Change {
 		kept.count(also, weight)
 		edges += weight
 	}
-	kept.count(t.changingIn(first), edges)
-	return Change{added.facts(edges), deleted.facts(edges), kept.facts(edges)}
+	t.follow(first)
+	unlisted := len(t.clauses)
+	for _, c := range kept {
+		if first.Has(c.clause) {
+			kept.count([]term.Term{c.clause}, edges)
+		}
+		if _, found := slices.BinarySearchFunc(t.clauses, c.clause, term.Compare); found {
+			unlisted--
+		}
+	}
+	for i, more := 0, min(listed, unlisted); more > 0; i++ {
+		if _, counted := kept[syntax.Format(t.clauses[i])]; !counted {
+			kept.count(t.clauses[i:i+1], edges)
+			more, unlisted = more-1, unlisted-1
+		}
+	}
+	return Change{added.facts(edges), deleted.facts(edges), kept.facts(edges), unlisted}
 }
 
-func (t *teller) changingIn(theory meta.Theory) []term.Term {
-	return slices.DeleteFunc(theory.Clauses(), func(clause term.Term) bool { return !slices.Contains(t.changing, predicateOf(clause)) })
+// follow makes the list of clauses that of another theory.
+func (t *teller) follow(theory meta.Theory) {
+	gone, come := cmp.Or(t.followed, theory.Empty()).Diff(theory)
+	for _, clause := range gone {
+		if i, found := slices.BinarySearchFunc(t.clauses, clause, term.Compare); found {
+			t.clauses = slices.Delete(t.clauses, i, i+1)
+		}
+	}
+	come = slices.DeleteFunc(come, func(clause term.Term) bool { return !slices.Contains(t.changing, predicateOf(clause)) })
+	for _, clause := range slices.SortedFunc(slices.Values(come), term.Compare) {
+		i, _ := slices.BinarySearchFunc(t.clauses, clause, term.Compare)
+		t.clauses = slices.Insert(t.clauses, i, clause)
+	}
+	t.followed = theory
 }
 
 func predicateOf(clause term.Term) term.Indicator {

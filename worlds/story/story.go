@@ -65,8 +65,8 @@ func (a Answer) String() string { return [...]string{"none", "yes", "no", "unkno
 
 // A Telling is what came of a story.
 type Telling struct {
-	// Start counts the possible starts. Their facts are those that its Change keeps.
-	Start Told
+	// Opening counts the possible starts. Their facts are those that its Change keeps.
+	Opening Told
 	// Lines has those that were told, which is all of them unless one was impossible or a limit was reached.
 	Lines []Told
 	// Impossible says that the last of Lines left no history.

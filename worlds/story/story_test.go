@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds"
 	"github.com/cairn/cairn/worlds/story"
 )
@@ -35,7 +37,7 @@ func tell(t testing.TB, s *worlds.Scenario) *story.Telling {
 // outline gives the answers, and then the numbers of histories and of end states.
 func outline(telling *story.Telling) string {
 	var text strings.Builder
-	last := telling.Start
+	last := telling.Opening
 	for _, last = range telling.Lines {
 		if last.Kind == story.Ask {
 			fmt.Fprint(&text, last.Answer, " ")
@@ -111,6 +113,29 @@ func TestStories(t *testing.T) {
 	}
 }
 
+func TestWhatPersists(t *testing.T) {
+	s := read(t, `
+setup: [{when: "between(1, 30, N)", add: lit(N)}]
+unknown: dusty
+actions: {off(N): {delete: lit(N)}, on(N): {add: lit(N)}}
+story: [do: {one_of: [off(1), off(2)]}, do: {together: [on(1), off(30)]}]`)
+	var got []string
+	for _, told := range tell(t, s).Lines {
+		always, some := told.Change.Unlisted, []term.Term{}
+		for _, fact := range told.Change.Kept {
+			if fact.Always {
+				always++
+			} else {
+				some = append(some, fact.Clause)
+			}
+		}
+		got = append(got, fmt.Sprintf("%d %s", always, syntax.Format(term.List(some...))))
+	}
+	if want := []string{"28 [dusty, lit(1), lit(2)]", "27 [dusty, lit(1), lit(2)]"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestMistakes(t *testing.T) {
 	for text, want := range map[string]string{
 		"story: [do: b]":                                "2:13: there is no action b",
@@ -126,7 +151,7 @@ func TestMistakes(t *testing.T) {
 		"story: [ask: p, expect: yes]":                  "belongs to no question",
 		"story: [{ask: p, at: 1}, do: a]":               "step 1 lies in the future",
 		"story: [{ask: p, at: -1}]":                     "must be a whole number",
-		"story: [{ask: p, expect: unkown}]":             "did you mean unknown?",
+		"story: [{ask: p, expect: unknow}]":             "did you mean unknown?",
 		"story: [ask: []]":                              "there is nothing to ask",
 		"story: [{ask: }]":                              "this line says nothing",
 		"story: [ask: _ is p + 1]":                      "2:14: in this goal",

@@ -28,6 +28,9 @@ type teller struct {
 	stepper *planner.Stepper
 	// changing has the predicates whose clauses can differ between states.
 	changing []term.Indicator
+	// clauses has those of the followed theory, in the standard order of terms.
+	clauses  []term.Term
+	followed meta.Theory
 	states   int
 }
 
@@ -88,7 +91,7 @@ func (t *teller) begin(ctx context.Context) error {
 		return fault
 	}
 	t.graph, t.states = graph{starts}, len(starts)
-	t.Start = Told{Histories: pastsOf(starts), States: len(starts), Dropped: new(big.Int), Change: t.summarise(starts)}
+	t.Opening = Told{Histories: pastsOf(starts), States: len(starts), Dropped: new(big.Int), Change: t.summarise(starts)}
 	return nil
 }
 
