@@ -33,7 +33,7 @@ func (r *run) general(ctx context.Context) error {
 	const bytesPerNode = 200
 	modest, most := 4_000_000, int(r.Memory/bytesPerNode)
 	if r.computes() { // there may be no end of new terms
-		modest, most = 20_000, min(most, 1_000_000)
+		modest, most = 20_000, min(most, 400_000)
 	}
 	closed, err := r.close(ctx, min(most, modest))
 	if errors.Is(err, meta.ErrOpen) && most > modest {
