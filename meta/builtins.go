@@ -22,7 +22,7 @@ type solutions = iter.Seq2[term.Term, error]
 
 // builtins lists the predicates that lookup knows.
 func builtins() []string {
-	return []string{"theory/1", "empty_theory/1", "add/3", "delete/3", "replace/4", "demo/2", "demo/3", "revise/4", "resolutions/2"}
+	return []string{"theory/1", "empty_theory/1", "add/3", "delete/3", "replace/4", "demo/2", "demo/3", "revise/4", "resolutions/2", "entails/3"}
 }
 
 func (h host) lookup(pred term.Indicator) sld.Foreign {
@@ -65,6 +65,8 @@ func (h host) call(ctx context.Context, c call, t Theory) solutions {
 		t, err = t.Delete(c.args[1])
 	case "replace/4":
 		t, err = t.Replace(c.args[1:2], c.args[2:3])
+	case "entails/3":
+		return t.entails(ctx, c)
 	case "revise/4":
 		candidates, tail := term.Items(c.args[1])
 		if tail != term.Term(term.Nil) {

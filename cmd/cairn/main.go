@@ -9,6 +9,7 @@
 //	cairn story    SCENARIO
 //	cairn track    SCENARIO
 //	cairn repl     [FILE]
+//	cairn prove    PROBLEM.p | FILE GOAL
 //	cairn examples [NAME]
 //
 // Run "cairn help COMMAND" for the flags, or see docs/commands.md. The command
@@ -44,7 +45,7 @@ func (r *run) main(ctx context.Context, args []string) outcome {
 	app := &cli.App{
 		Name:                  "cairn",
 		Usage:                 "plan and reason in worlds made of clauses",
-		Commands:              []*cli.Command{r.planCommand(), r.validateCommand(), r.queryCommand(), r.treeCommand(), r.storyCommand(), r.trackCommand(), r.replCommand(), r.examplesCommand(), helpCommand()},
+		Commands:              []*cli.Command{r.planCommand(), r.validateCommand(), r.queryCommand(), r.treeCommand(), r.storyCommand(), r.trackCommand(), r.proveCommand(), r.replCommand(), r.examplesCommand(), helpCommand()},
 		CustomAppHelpTemplate: appHelp,
 		HideHelp:              true,
 		Writer:                r.out,

@@ -50,6 +50,11 @@ func (tr *Trail) Undo(m Mark) {
 	tr.reclaim(m)
 }
 
+// Changed reports whether a variable that existed at the mark has been bound since.
+func (tr *Trail) Changed(m Mark) bool {
+	return slices.ContainsFunc(tr.bound[m.bound:], func(v *Var) bool { return v.Age() < m.made })
+}
+
 // Release gives up the mark and all later ones, and keeps the bindings. A trail
 // records only variables older than its latest mark, so deterministic work leaves no trace.
 func (tr *Trail) Release(m Mark) {
@@ -137,6 +142,7 @@ const shallow = 256
 // Match unifies a stored pattern, read through a frame, with a live term. It is
 // Unify(Build(pattern, frame), t), but builds only what a variable of t is bound to.
 // [Trail.Undo] does not clear the entries that it fills in the frame.
+// If t is stored its slots count as constants, so the match is one-way.
 func (tr *Trail) Match(pattern Term, frame Frame, t Term) bool {
 	return tr.MatchAll([]Term{pattern}, frame, []Term{t})
 }

@@ -1,0 +1,183 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/prover/fol"
+	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/prover/tptp"
+)
+
+// This file shows the result of cairn prove, in the notation of its problem.
+
+func (r *run) printTrial(t trial) {
+	r.out.line("%% SZS status %s for %s", t.Status, t.name)
+	if t.reason != "" {
+		r.out.line("%% Stopped: %s.", t.reason)
+	}
+	for _, proof := range t.Proofs {
+		if t.prolog != nil {
+			r.printClauses(t, proof)
+			continue
+		}
+		r.out.line("%% SZS output start CNFRefutation for %s", t.name)
+		for _, line := range tptp.FormatProof(proof) {
+			r.out.line("%s", printable(line))
+		}
+		r.out.line("%% SZS output end CNFRefutation for %s", t.name)
+		if len(proof.Answer) > 0 {
+			tuples := strings.Join(each(proof.Answer, func(row []term.Term) string { return "[" + strings.Join(each(row, tptp.Format), ", ") + "]" }), " | ")
+			if len(proof.Answer) > 1 {
+				tuples = "(" + tuples + ")"
+			}
+			r.out.line("%% SZS answers Tuple [%s|_] for %s", printable(tuples), t.name)
+		}
+	}
+	if r.stats {
+		r.printEffort(t)
+	}
+}
+
+// printClauses prints a proof in Prolog's notation.
+func (r *run) printClauses(t trial, proof fol.Proof) {
+	const widest = 56
+	clauses, width := each(proof.Steps, t.clause), 0
+	for _, clause := range clauses {
+		width = max(width, min(displayWidth(clause), widest))
+	}
+	for i, step := range proof.Steps {
+		why := step.Rule
+		if len(step.Premises) > 0 {
+			why += " of " + strings.Join(each(step.Premises, func(place int) string { return strconv.Itoa(place + 1) }), ", ")
+		} else if step.Goal && step.Rule == "given" {
+			why = "the goal, denied"
+		}
+		padding := strings.Repeat(" ", max(width-displayWidth(clauses[i]), 0))
+		r.out.line("%*d. %s%s  %s", len(strconv.Itoa(len(clauses))), i+1, clauses[i], padding, r.out.paint(faint, "% "+why))
+	}
+	for i, row := range proof.Answer {
+		var answer meta.Answer
+		for j, value := range row {
+			answer.Bindings = append(answer.Bindings, meta.Binding{Name: t.Variables[j], Value: value})
+		}
+		lead := "Answer:"
+		if i > 0 {
+			lead = "    or:"
+		}
+		r.out.line("%s %s", r.out.paint(bold, lead), t.prolog.answer(answer))
+	}
+}
+
+func (t trial) clause(step fol.Step) string {
+	if t.prolog == nil {
+		return tptp.FormatClause(step.Literals)
+	}
+	var conclusions, conditions []term.Term
+	for _, l := range step.Literals {
+		if l.Negative {
+			conditions = append(conditions, l.Atom)
+		} else {
+			conclusions = append(conclusions, l.Atom)
+		}
+	}
+	clause := term.Term(term.False)
+	for i := range conclusions {
+		if last := conclusions[len(conclusions)-1-i]; i == 0 {
+			clause = last
+		} else {
+			clause = term.New(term.Semicolon, last, clause)
+		}
+	}
+	if len(conditions) > 0 {
+		clause = term.New(term.Neck, clause, term.And(conditions...))
+	}
+	return t.prolog.Format(term.Freeze(clause))
+}
+
+func (r *run) printEffort(t trial) {
+	say := func(format string, args ...any) {
+		r.out.line("%s", r.out.paint(faint, "% "+fmt.Sprintf(format, args...)))
+	}
+	for _, w := range t.Work {
+		say("%s: %s", w.Strategy, count(w.Inferences, "inference"))
+		for _, level := range w.Levels {
+			say("  level %d: %s", level.Bound, count(level.Inferences, "inference"))
+		}
+	}
+	if t.Strategy != "" {
+		depth := ""
+		if len(t.Proofs) > 0 && t.Proofs[0].Goals > 0 {
+			depth = fmt.Sprintf(", at depth %d+%d", t.Proofs[0].Goals, t.Proofs[0].Subgoals)
+		}
+		say("Settled by %s%s.", t.Strategy, depth)
+	}
+	say("%.3f s", r.workOf(meta.Stats{}).Seconds)
+}
+
+// trialJSON is the result of cairn prove --format json.
+type trialJSON struct {
+	Status   fol.Status  `json:"status"`
+	Name     string      `json:"name"`
+	Reason   string      `json:"reason,omitzero"`
+	Strategy string      `json:"strategy,omitzero"`
+	Proofs   []proofJSON `json:"proofs"`
+	Stats    struct {
+		Inferences int64        `json:"inferences"`
+		Strategies []effortJSON `json:"strategies"`
+		Seconds    float64      `json:"seconds"`
+	} `json:"stats"`
+}
+
+type proofJSON struct {
+	Answer []bindings      `json:"answer"`
+	Steps  []inferenceJSON `json:"steps"`
+}
+
+type inferenceJSON struct {
+	Clause    string `json:"clause"`
+	Rule      string `json:"rule"`
+	Premises  []int  `json:"premises"`
+	Statement string `json:"statement,omitzero"`
+}
+
+type effortJSON struct {
+	Name       string      `json:"name"`
+	Inferences int64       `json:"inferences"`
+	Levels     []levelJSON `json:"levels"`
+}
+
+type levelJSON struct {
+	Bound      int   `json:"bound"`
+	Inferences int64 `json:"inferences"`
+}
+
+func (r *run) encodeTrial(t trial) trialJSON {
+	format := tptp.Format
+	if t.prolog != nil {
+		format = t.prolog.Format
+	}
+	result := trialJSON{Status: t.Status, Name: t.name, Reason: t.reason, Strategy: t.Strategy}
+	result.Proofs = each(t.Proofs, func(p fol.Proof) proofJSON {
+		return proofJSON{
+			Answer: each(p.Answer, func(row []term.Term) bindings {
+				values := bindings{}
+				for i, value := range row {
+					values[t.Variables[i]] = format(value)
+				}
+				return values
+			}),
+			Steps: each(p.Steps, func(s fol.Step) inferenceJSON {
+				return inferenceJSON{t.clause(s), s.Rule, each(s.Premises, func(place int) int { return place + 1 }), s.Statement}
+			}),
+		}
+	})
+	result.Stats.Seconds = r.workOf(meta.Stats{}).Seconds
+	result.Stats.Strategies = each(t.Work, func(w fol.Work) effortJSON {
+		result.Stats.Inferences += w.Inferences
+		return effortJSON{w.Strategy, w.Inferences, each(w.Levels, func(l fol.Level) levelJSON { return levelJSON(l) })}
+	})
+	return result
+}

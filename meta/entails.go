@@ -1,0 +1,87 @@
+package meta
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file reads a theory classically, for the first-order prover.
+
+// atomFormula wraps a head that is a disjunction or a negation. No goal of Prolog's can use such a clause.
+var atomFormula = term.NewAtom("$formula")
+
+// wrapFormula makes a clause of a sentence whose head is a disjunction or a negation, and leaves any other as it is.
+func wrapFormula(sentence term.Term) term.Term {
+	head, body := term.HeadAndBody(sentence)
+	pred, _, _ := term.Callable(head)
+	if pred != (term.Indicator{Name: term.Semicolon, Arity: 2}) && pred != (term.Indicator{Name: term.Not, Arity: 1}) {
+		return sentence
+	}
+	if head = term.New(atomFormula, head); body == term.Term(term.True) {
+		return head
+	}
+	return term.New(term.Neck, head, body)
+}
+
+// FirstOrder returns the problem of whether some instance of a goal follows from the theory in
+// classical logic, for [fol.Prove]. Constraints and disjunctive clauses count, and what
+// cannot be proved is not thereby false. See [fol.FromProlog] for how clauses are read.
+func (t Theory) FirstOrder(goal syntax.Sentence) (fol.Problem, error) {
+	clauses := t.Clauses()
+	for i, clause := range clauses {
+		head, body := term.HeadAndBody(clause)
+		if formula, ok := term.ArgsOf(head, atomFormula, 1); ok {
+			clauses[i] = term.New(term.Neck, formula[0], body)
+		}
+	}
+	return fol.FromProlog(clauses, goal)
+}
+
+// entailsEffort is how many inferences each strategy may make for one call of entails/3.
+const entailsEffort = 1_000_000
+
+// entails is entails(Theory, Goal, Instances). It runs on one core, so it always gives the same answer.
+func (t Theory) entails(ctx context.Context, c call) solutions {
+	goal := syntax.Sentence{Term: c.args[1]}
+	if _, _, ok := term.Callable(goal.Term); !ok {
+		return failWith(c.typeError("callable", goal.Term))
+	}
+	for slot := range term.Slots(goal.Term) {
+		goal.Variables = append(goal.Variables, fmt.Sprint("X", slot))
+	}
+	problem, err := t.FirstOrder(goal)
+	if err != nil {
+		return failWith(err)
+	}
+	result, err := fol.Prove(ctx, problem, fol.Options{Cores: 1, Inferences: entailsEffort})
+	switch {
+	case err != nil:
+		return failWith(err)
+	case result.Status == fol.CounterSatisfiable:
+		return func(func(term.Term, error) bool) {}
+	case ctx.Err() != nil:
+		return failWith(ctx.Err())
+	case result.Status != fol.Theorem:
+		return failWith(fmt.Errorf("%w: entails/3 found neither a proof nor that there is none", ErrLimit))
+	}
+	// The instances have variables of their own, beyond those of the call.
+	offset := term.Slot(max(term.Slots(goal.Term), term.Slots(c.args[2])))
+	var instances []term.Term
+	for _, row := range result.Proofs[0].Answer {
+		instances = append(instances, term.Substitute(goal.Term, func(v term.Term) term.Term {
+			if i := slices.Index(result.Variables, goal.Variables[v.(term.Slot)]); i >= 0 {
+				return term.Substitute(row[i], func(w term.Term) term.Term { return w.(term.Slot) + offset })
+			}
+			return v
+		}))
+	}
+	if len(result.Variables) == 0 {
+		instances = append(instances, goal.Term)
+	}
+	return c.result(nil, term.List(instances...))
+}

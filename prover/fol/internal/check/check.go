@@ -1,0 +1,172 @@
+// Package check verifies refutations. It trusts no strategy, and does not even unify.
+//
+// Whatever rule made it, a step is checked in one way. Its variables are taken as
+// constants and its literals as false. Then any premise with one literal left open
+// makes that literal true, until some premise has none: a contradiction. Terms
+// are compared up to the equations that are true so far, by congruence closure.
+package check
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// Refutation returns an error unless the steps derive the empty clause from the problem.
+func Refutation(problem, steps []*logic.Clause) error {
+	if len(steps) == 0 || len(steps[len(steps)-1].Literals) > 0 {
+		return errors.New("it does not end in a contradiction")
+	}
+	believed := map[*logic.Clause]bool{}
+	for _, c := range problem {
+		believed[c] = true
+	}
+	for i, step := range steps {
+		if believed[step] {
+			continue
+		}
+		if slices.ContainsFunc(step.Premises, func(p logic.Premise) bool { return !believed[p.Clause] }) {
+			return fmt.Errorf("step %d (%s) rests on a clause that has not been shown", i+1, step.Rule)
+		}
+		if !follows(step) {
+			return fmt.Errorf("step %d (%s) does not follow from its premises", i+1, step.Rule)
+		}
+		believed[step] = true
+	}
+	return nil
+}
+
+func follows(step *logic.Clause) bool {
+	w := world{numbers: map[node]int{}, nodes: []node{truth: {}}, classes: []int{truth: truth}}
+	for _, l := range step.Literals {
+		l.Negative = !l.Negative
+		w.assume(w.claim(l.Atom, l.Negative))
+	}
+	premises := make([][]claim, len(step.Premises))
+	for i, p := range step.Premises {
+		for _, l := range p.Literals {
+			premises[i] = append(premises[i], w.claim(p.Apply(l.Atom), l.Negative))
+		}
+	}
+	for before := -1; before != len(premises); {
+		before = len(premises)
+		w.close()
+		absurd := slices.ContainsFunc(w.apart, w.refutes)
+		premises = slices.DeleteFunc(premises, func(premise []claim) bool {
+			open := slices.DeleteFunc(slices.Clone(premise), w.refutes)
+			if len(open) == 0 {
+				absurd = true
+			} else if !slices.ContainsFunc(open, func(c claim) bool { return c.same != open[0].same || !w.alike(c, open[0]) }) {
+				w.assume(open[0])
+				return true
+			}
+			return false
+		})
+		if absurd {
+			return true
+		}
+	}
+	return false
+}
+
+// A world is what has been assumed of some terms, which it numbers.
+type world struct {
+	numbers map[node]int
+	nodes   []node
+	classes []int // a forest, whose trees are the terms that are equal
+	apart   []claim
+}
+
+// A node is a symbol, or else a node applied to one more argument.
+type node struct {
+	symbol             term.Term
+	arity              int
+	predicate          bool
+	function, argument int
+}
+
+// A claim says that two nodes are the same, or are not. An atom holds if it is the same as truth.
+type claim struct {
+	left, right int
+	same        bool
+}
+
+const truth = 0
+
+func (w *world) claim(atom term.Term, negative bool) claim {
+	if sides, ok := term.ArgsOf(atom, logic.Equals, 2); ok {
+		return claim{w.term(sides[0], false), w.term(sides[1], false), !negative}
+	}
+	return claim{w.term(atom, true), truth, !negative}
+}
+
+func (w *world) term(t term.Term, predicate bool) int {
+	c, ok := t.(*term.Compound)
+	if !ok {
+		return w.number(node{symbol: t, predicate: predicate})
+	}
+	n := w.number(node{symbol: c.Name(), arity: len(c.Args()), predicate: predicate})
+	for _, arg := range c.Args() {
+		n = w.number(node{function: n, argument: w.term(arg, false)})
+	}
+	return n
+}
+
+func (w *world) number(n node) int {
+	if _, ok := w.numbers[n]; !ok {
+		w.numbers[n] = len(w.nodes)
+		w.nodes, w.classes = append(w.nodes, n), append(w.classes, len(w.nodes))
+	}
+	return w.numbers[n]
+}
+
+func (w *world) class(n int) int {
+	for w.classes[n] != n {
+		n, w.classes[n] = w.classes[n], w.classes[w.classes[n]]
+	}
+	return n
+}
+
+func (w *world) assume(c claim) {
+	if c.same {
+		w.classes[w.class(c.left)] = w.class(c.right)
+	} else {
+		w.apart = append(w.apart, c)
+	}
+}
+
+// close makes equal the applications of equal functions to equal arguments.
+func (w *world) close() {
+	for again := true; again; {
+		again = false
+		first := map[[2]int]int{}
+		for i, n := range w.nodes {
+			if i == truth || n.symbol != nil {
+				continue
+			}
+			parts := [2]int{w.class(n.function), w.class(n.argument)}
+			if j, ok := first[parts]; !ok {
+				first[parts] = i
+			} else if w.class(i) != w.class(j) {
+				w.assume(claim{i, j, true})
+				again = true
+			}
+		}
+	}
+}
+
+// alike reports whether two claims are about the same pair of classes.
+func (w *world) alike(c, d claim) bool {
+	a, b, x, y := w.class(c.left), w.class(c.right), w.class(d.left), w.class(d.right)
+	return a == x && b == y || a == y && b == x
+}
+
+func (w *world) refutes(c claim) bool {
+	if c.same {
+		return slices.ContainsFunc(w.apart, func(d claim) bool { return w.alike(c, d) })
+	}
+	return w.class(c.left) == w.class(c.right)
+}

@@ -1,0 +1,257 @@
+// Package cnf turns formulas into clauses.
+//
+// One walk carries a polarity down the formula. A universal variable becomes a
+// new slot, and an existential one a Skolem term over just the variables that are
+// free there. Two things would make the result exponential, and both are met by
+// naming a subformula with a new predicate: multiplying out a disjunction of
+// conjunctions, and writing out each side of nested equivalences twice.
+package cnf
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Converter makes the clauses of one problem.
+type Converter struct {
+	// Clauses has all that were made so far.
+	Clauses []*logic.Clause
+
+	taken    map[term.Atom]bool
+	invented int
+	facts    map[*logic.Formula]facts
+	names    map[*logic.Formula]term.Atom
+
+	// These belong to the statement being converted.
+	origin   logic.Origin
+	slots    term.Slot
+	defining bool
+}
+
+// New returns a converter whose new symbols occur in none of the formulas.
+func New(formulas []*logic.Formula) *Converter {
+	c := &Converter{taken: map[term.Atom]bool{}, facts: map[*logic.Formula]facts{}, names: map[*logic.Formula]term.Atom{}}
+	for _, f := range formulas {
+		c.survey(f)
+	}
+	return c
+}
+
+// The facts about a formula that are needed before it is converted.
+type facts struct {
+	free               []term.Slot
+	hasIff, quantified bool
+}
+
+func (c *Converter) survey(f *logic.Formula) facts {
+	found, ok := c.facts[f]
+	if ok {
+		return found
+	}
+	found.hasIff, found.quantified = f.Connective == logic.Iff, len(f.Bound) > 0
+	if f.Connective == logic.Atomic {
+		logic.Walk(f.Atom, func(t term.Term) {
+			if slot, ok := t.(term.Slot); ok {
+				found.free = append(found.free, slot)
+			} else if symbol, _, ok := term.Callable(t); ok {
+				c.taken[symbol.Name] = true
+			}
+		})
+	}
+	for _, part := range f.Parts {
+		inner := c.survey(part)
+		found.free = append(found.free, inner.free...)
+		found.hasIff, found.quantified = found.hasIff || inner.hasIff, found.quantified || inner.quantified
+	}
+	slices.Sort(found.free)
+	found.free = slices.DeleteFunc(slices.Compact(found.free), func(s term.Slot) bool { return slices.Contains(f.Bound, s) })
+	c.facts[f] = found
+	return found
+}
+
+// Free returns the variables of a formula that no quantifier binds, in order.
+func (c *Converter) Free(f *logic.Formula) []term.Slot { return c.survey(f).free }
+
+// Add converts a formula, whose free variables are universal. The origin's Answer may mention them.
+func (c *Converter) Add(f *logic.Formula, origin logic.Origin) {
+	c.origin, c.slots = logic.Origin{Statement: origin.Statement, Goal: origin.Goal}, 0
+	values := c.open(f)
+	if origin.Answer != nil {
+		origin.Answer = term.Substitute(origin.Answer, func(v term.Term) term.Term {
+			if values[v] == nil {
+				values[v] = c.newSlot()
+			}
+			return values[v]
+		})
+	}
+	for _, literals := range c.convert(f, true, values) {
+		c.emit(literals, logic.Given, origin)
+	}
+}
+
+// A scope has the value of each of the formula's variables.
+type scope map[term.Term]term.Term
+
+func (s scope) apply(t term.Term) term.Term {
+	return term.Substitute(t, func(v term.Term) term.Term { return s[v] })
+}
+
+// open returns a scope in which a formula's free variables are new slots.
+func (c *Converter) open(f *logic.Formula) scope {
+	values := scope{}
+	for _, slot := range c.Free(f) {
+		values[slot] = c.newSlot()
+	}
+	return values
+}
+
+func (c *Converter) newSlot() term.Slot {
+	c.slots++
+	return c.slots - 1
+}
+
+func (c *Converter) invent(prefix string) term.Atom {
+	for {
+		c.invented++
+		if name := term.NewAtom(prefix + strconv.Itoa(c.invented)); !c.taken[name] {
+			return name
+		}
+	}
+}
+
+// A conjunction is a list of clauses.
+type conjunction = [][]logic.Literal
+
+// convert returns the clauses of a formula, or of its negation.
+func (c *Converter) convert(f *logic.Formula, positive bool, values scope) conjunction {
+	switch f.Connective {
+	case logic.Atomic:
+		return conjunction{{{Atom: values.apply(f.Atom), Negative: !positive}}}
+	case logic.Not:
+		return c.convert(f.Parts[0], !positive, values)
+	case logic.Iff:
+		left, right := c.side(f.Parts[0]), c.side(f.Parts[1])
+		return append(
+			c.either(f, values, c.convert(left, !positive, values), c.convert(right, true, values)),
+			c.either(f, values, c.convert(left, positive, values), c.convert(right, false, values))...)
+	case logic.ForAll, logic.Exists:
+		return c.quantified(f, positive, values)
+	default:
+		parts := make([]conjunction, len(f.Parts))
+		for i, part := range f.Parts {
+			parts[i] = c.convert(part, positive, values)
+		}
+		if positive == (f.Connective == logic.And) {
+			return slices.Concat(parts...)
+		}
+		return c.either(f, values, parts...)
+	}
+}
+
+func (c *Converter) quantified(f *logic.Formula, positive bool, values scope) conjunction {
+	outer, context := make([]term.Term, len(f.Bound)), c.context(f, values)
+	for i, slot := range f.Bound {
+		if outer[i] = values[slot]; positive == (f.Connective == logic.ForAll) {
+			values[slot] = c.newSlot()
+		} else {
+			values[slot] = term.New(c.invent("sk"), context...)
+		}
+	}
+	clauses := c.convert(f.Parts[0], positive, values)
+	for i, slot := range slices.Backward(f.Bound) {
+		values[slot] = outer[i]
+	}
+	return clauses
+}
+
+// context returns the universal variables on which a subformula depends.
+func (c *Converter) context(f *logic.Formula, values scope) []term.Term {
+	var variables []term.Term
+	for _, slot := range c.Free(f) {
+		variables = slices.AppendSeq(variables, term.Variables(values[slot]))
+	}
+	slices.SortFunc(variables, term.Compare)
+	return slices.Compact(variables)
+}
+
+// mostProducts is the number of clauses up to which a disjunction is multiplied out.
+const mostProducts = 16
+
+// either returns the disjunction of the parts of a formula.
+func (c *Converter) either(f *logic.Formula, values scope, parts ...conjunction) conjunction {
+	product := conjunction{nil}
+	for _, part := range parts {
+		if len(product) > 1 && len(part) > 1 && len(product)*len(part) > mostProducts {
+			name := term.New(c.invent("def"), c.context(f, values)...)
+			c.define(logic.Literal{Atom: name, Negative: true}, part)
+			part = conjunction{{{Atom: name}}}
+		}
+		var next conjunction
+		for _, left := range product {
+			for i, right := range part {
+				if i < len(part)-1 {
+					next = append(next, slices.Concat(left, right))
+				} else {
+					next = append(next, append(left, right...)) // in place, so a long clause takes linear time
+				}
+			}
+		}
+		product = next
+	}
+	return product
+}
+
+// side returns a side of an equivalence, or a name for it if it is too costly to convert twice.
+func (c *Converter) side(f *logic.Formula) *logic.Formula {
+	about := c.survey(f)
+	if costly := about.hasIff || about.quantified && c.defining; !costly {
+		return f
+	}
+	name, known := c.names[f]
+	if !known {
+		name = c.invent("def")
+		c.names[f] = name
+	}
+	args := make([]term.Term, len(about.free))
+	for i, slot := range about.free {
+		args[i] = slot
+	}
+	atom := term.New(name, args...)
+	if !known {
+		values, was := c.open(f), c.defining
+		c.defining = true
+		c.define(logic.Literal{Atom: values.apply(atom), Negative: true}, c.convert(f, true, values))
+		c.define(logic.Literal{Atom: values.apply(atom)}, c.convert(f, false, values))
+		c.defining = was
+	}
+	return &logic.Formula{Atom: atom}
+}
+
+// define says that some clauses hold unless a literal does.
+func (c *Converter) define(unless logic.Literal, clauses conjunction) {
+	for _, literals := range clauses {
+		c.emit(append([]logic.Literal{unless}, literals...), logic.Definition, c.origin)
+	}
+}
+
+// emit adds a clause, without its repetitions, unless it is a tautology.
+func (c *Converter) emit(literals []logic.Literal, rule logic.Rule, origin logic.Origin) {
+	var numbering term.Numbering
+	clause := &logic.Clause{Rule: rule, Origin: &origin}
+	seen := map[uint64]logic.Literal{}
+	for _, l := range literals {
+		l.Atom = term.Substitute(l.Atom, numbering.Slot)
+		if earlier, ok := seen[term.Hash(l.Atom)]; !ok || !term.Equal(earlier.Atom, l.Atom) {
+			seen[term.Hash(l.Atom)], clause.Literals = l, append(clause.Literals, l)
+		} else if earlier.Negative != l.Negative {
+			return
+		}
+	}
+	if origin.Answer != nil {
+		origin.Answer = term.Substitute(origin.Answer, numbering.Slot)
+	}
+	c.Clauses = append(c.Clauses, clause)
+}

@@ -1,0 +1,153 @@
+package eliminate
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A program has the contrapositives of some clauses, as Prolog has its procedures.
+type program struct {
+	numbers map[term.Indicator]predicate
+	rules   [][]*rule // by predicate, units first
+	least   []int     // by predicate, the cost of its cheapest rule
+	horn    bool
+}
+
+// A predicate is numbered with its sign in the lowest bit, which is set if it is negated.
+type predicate int
+
+func (p predicate) complement() predicate { return p ^ 1 }
+
+// A pattern is a literal to be proved.
+type pattern struct {
+	predicate predicate
+	name      term.Atom
+	args      []term.Term
+}
+
+// A rule is a contrapositive: one literal of a clause follows if all the others are false.
+type rule struct {
+	keys   keys
+	cost   int
+	slots  int
+	head   pattern
+	body   []pattern
+	clause *logic.Clause
+}
+
+// keys has a lane for each of the first arguments, with part of the hash of its top if it is bound.
+type keys struct{ tops, known uint64 }
+
+func keysOf(args []term.Term) (k keys) {
+	const lanes, width, lane = 4, 16, 1<<16 - 1
+	for i, arg := range args[:min(len(args), lanes)] {
+		if top := term.HashTop(arg); top != 0 {
+			k.tops |= top & lane << (i * width)
+			k.known |= lane << (i * width)
+		}
+	}
+	return k
+}
+
+func (k keys) clash(other keys) bool { return (k.tops^other.tops)&k.known&other.known != 0 }
+
+func compile(clauses []*logic.Clause, st Strategy, meter *logic.Meter) program {
+	p := program{numbers: map[term.Indicator]predicate{}, horn: true}
+	for _, c := range clauses {
+		p.horn = p.horn && c.Positives() <= 1
+		for i := range c.Literals {
+			r := p.contrapositive(c, i, st)
+			p.rules[r.head.predicate] = append(p.rules[r.head.predicate], r)
+			if !meter.Spend(len(c.Literals)) {
+				return p
+			}
+		}
+	}
+	p.least = make([]int, len(p.rules))
+	for i, rules := range p.rules {
+		slices.SortStableFunc(rules, func(a, b *rule) int { return min(len(a.body), 1) - min(len(b.body), 1) })
+		if len(rules) > 0 {
+			p.least[i] = slices.MinFunc(rules, func(a, b *rule) int { return cmp.Compare(a.cost, b.cost) }).cost
+		}
+	}
+	return p
+}
+
+// contrapositive returns the rule whose head is a given literal of a clause. With none, it is a query.
+func (p *program) contrapositive(c *logic.Clause, head int, st Strategy) *rule {
+	r := &rule{clause: c, slots: logic.Slots(c.Literals)}
+	for i, l := range c.Literals {
+		if i == head {
+			r.head = p.pattern(l.Atom, l.Negative)
+		} else {
+			r.body = append(r.body, p.pattern(l.Atom, !l.Negative))
+		}
+	}
+	r.keys, r.cost = keysOf(r.head.args), len(r.body)
+	if st.Ordering {
+		r.order()
+	}
+	if st.ZeroCost {
+		r.discount()
+	}
+	return r
+}
+
+func (p *program) pattern(atom term.Term, negative bool) pattern {
+	indicator, args, _ := term.Callable(atom)
+	number, ok := p.numbers[indicator]
+	if !ok {
+		number = predicate(len(p.rules))
+		p.numbers[indicator], p.rules = number, append(p.rules, nil, nil)
+	}
+	if negative {
+		number = number.complement()
+	}
+	return pattern{number, indicator.Name, args}
+}
+
+// order puts first the subgoal with the fewest variables that nothing before it has.
+func (r *rule) order() {
+	const longest = 16 // beyond which it would take longer than it saves
+	if len(r.body) > longest {
+		return
+	}
+	met := make([]bool, r.slots)
+	count := func(p pattern, meet bool) (free int) {
+		for _, arg := range p.args {
+			for v := range term.Variables(arg) {
+				if slot := v.(term.Slot); !met[slot] {
+					free, met[slot] = free+1, meet
+				}
+			}
+		}
+		return free
+	}
+	count(r.head, true)
+	for i := range r.body {
+		slices.SortStableFunc(r.body[i:], func(a, b pattern) int { return count(a, false) - count(b, false) })
+		count(r.body[i], true)
+	}
+}
+
+// discount makes free the subgoals that an identical ancestor must soon stop: propositions, and
+// those of rules that only shuffle their arguments, as commutativity and taxonomies do.
+func (r *rule) discount() {
+	for _, subgoal := range r.body {
+		if len(subgoal.args) == 0 || len(r.body) == 1 && shuffles(r.head.args, subgoal.args) {
+			r.cost--
+		}
+	}
+}
+
+func shuffles(from, to []term.Term) bool {
+	for i, arg := range from {
+		if _, ok := arg.(term.Slot); !ok || slices.Contains(from[:i], arg) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(to, func(arg term.Term) bool { return !slices.Contains(from, arg) })
+}

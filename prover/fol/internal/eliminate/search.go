@@ -1,0 +1,253 @@
+package eliminate
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file is one bounded search. As in the paper's compiled code, a goal that is solved
+// does not return, but calls on to the rest of the proof. To return is to backtrack.
+
+type search struct {
+	Strategy
+	program
+	meter *logic.Meter
+	found func(Refutation) bool
+	trail term.Trail
+
+	goals     []*goal // those of the proof so far, in order, and then spare ones
+	open      int     // how many are in use
+	ancestors []*goal // by predicate, the nearest ancestor of the goal in hand
+	bound     int
+	excess    int // the least by which the bound was too small
+
+	memory
+}
+
+// A goal is a node of the proof tree.
+type goal struct {
+	pattern // with live arguments
+	number  retreat
+	parent  *goal
+	place   int // among the parent's subgoals
+	depth   int
+	outer   *goal // the nearest ancestor with the same predicate
+	budget  int   // how many more subgoals the proof may have
+	mark    term.Mark
+
+	// It is being solved by a rule, or else by one of the others.
+	rule     *rule
+	frame    term.Frame
+	subgoals []*goal
+	ancestor *goal // whose complement it is
+	twin     *goal // which is identical, and was solved earlier
+	lemma    *logic.Clause
+
+	// reach is the depth of the highest ancestor on which the solution rests.
+	reach     int
+	solutions int
+	dead      []deadEnd
+}
+
+// A retreat says how far to backtrack: past the choices of the goal with this number, and of all later ones.
+type retreat int
+
+const (
+	backtrack retreat = math.MaxInt
+	stop      retreat = -1
+)
+
+// mostGoals bounds the size of a proof, and so of the stack.
+const mostGoals = 100_000
+
+// level searches under one bound, and reports whether it came to the end.
+func (s *search) level(starts []*logic.Clause, bound int) bool {
+	s.bound, s.excess = bound, math.MaxInt
+	s.cachesGoals = s.Caching && s.horn && !slices.ContainsFunc(starts, func(c *logic.Clause) bool { return c.Positives() > 0 })
+	for _, start := range starts {
+		root := &goal{rule: s.contrapositive(start, -1, s.Strategy)}
+		root.frame, root.subgoals = make(term.Frame, root.rule.slots), make([]*goal, len(root.rule.body))
+		if s.solve(root, 0, bound) == stop {
+			return false
+		}
+	}
+	return true
+}
+
+// solve proves a goal's subgoals from a given one on, and then the rest of the proof.
+func (s *search) solve(parent *goal, place, budget int) retreat {
+	if place == len(parent.subgoals) {
+		return s.leave(parent, budget)
+	}
+	if s.open == len(s.goals) {
+		s.goals = append(s.goals, &goal{number: retreat(s.open)})
+	}
+	g, p := s.goals[s.open], &parent.rule.body[place]
+	if !s.meter.Spend(1+len(s.rules[p.predicate])/4) || s.open == mostGoals {
+		return stop
+	}
+	g.predicate, g.name, g.args = p.predicate, p.name, resize(g.args, len(p.args))
+	s.trail.BuildAll(p.args, parent.frame, g.args)
+	g.parent, g.place, g.depth, g.outer = parent, place, parent.depth+1, s.ancestors[p.predicate]
+	g.budget, g.mark, g.solutions, g.dead = budget, s.trail.Mark(), 0, g.dead[:0]
+	g.rule, g.ancestor, g.twin, g.lemma = nil, nil, nil, nil
+	parent.subgoals[place] = g
+
+	s.open++
+	r := s.attempt(g)
+	s.open--
+	if s.trail.Undo(g.mark); r == g.number {
+		return backtrack
+	}
+	return r
+}
+
+func resize[T any](items []T, n int) []T { return slices.Grow(items[:0], n)[:n] }
+
+// attempt tries every way to solve a goal.
+func (s *search) attempt(g *goal) retreat {
+	if s.repeats(g) {
+		return backtrack
+	}
+	for a := s.ancestors[g.predicate.complement()]; a != nil; a = a.outer {
+		if g.identical(a) {
+			g.ancestor, g.reach = a, a.depth
+			return s.settle(g)
+		}
+	}
+	if s.Lemmas || s.cachesGoals {
+		return s.recall(g)
+	}
+	return s.infer(g)
+}
+
+func (g *goal) identical(other *goal) bool {
+	return slices.EqualFunc(g.args, other.args, term.Equal)
+}
+
+// repeats reports whether a goal is identical to an ancestor, in which case a shorter proof does without it.
+func (s *search) repeats(g *goal) bool {
+	for a := g.outer; a != nil; a = a.outer {
+		if g.identical(a) {
+			s.pruned = min(s.pruned, a.depth)
+			return true
+		}
+	}
+	return false
+}
+
+// settle goes on from a goal that one inference solved in the most general way, and cuts.
+func (s *search) settle(g *goal) retreat {
+	s.meter.Inferences++
+	g.solutions++
+	return min(s.solve(g.parent, g.place+1, g.budget), g.number)
+}
+
+// infer tries reduction, and then extension.
+func (s *search) infer(g *goal) retreat {
+	for a := s.ancestors[g.predicate.complement()]; a != nil; a = a.outer {
+		if s.trail.MatchAll(a.args, nil, g.args) {
+			s.meter.Inferences++
+			g.ancestor, g.reach = a, a.depth
+			if r := s.proceed(g, g.budget); r != backtrack {
+				return r
+			}
+		}
+		s.trail.Undo(g.mark)
+	}
+	g.ancestor = nil
+	k := keysOf(g.args)
+	for _, rule := range s.rules[g.predicate] {
+		if k.clash(rule.keys) {
+			continue
+		}
+		if r := s.extend(g, rule); r != backtrack {
+			return r
+		}
+	}
+	return backtrack
+}
+
+func (s *search) extend(g *goal, rule *rule) retreat {
+	excess, budget := s.price(g, rule)
+	if excess >= s.excess {
+		return backtrack // it is too dear, and would not even lower the next bound
+	}
+	g.rule, g.frame = rule, resize(g.frame, rule.slots)
+	clear(g.frame)
+	r := backtrack
+	switch {
+	case !s.trail.MatchAll(rule.head.args, g.frame, g.args):
+	case excess > 0:
+		s.excess = excess
+	case len(rule.body) == 0:
+		s.meter.Inferences++
+		g.reach, g.subgoals = g.depth, g.subgoals[:0]
+		r = s.proceed(g, budget)
+	case !s.Regular || !s.repeats(g):
+		s.meter.Inferences++
+		g.subgoals, s.ancestors[g.predicate] = resize(g.subgoals, len(rule.body)), g
+		r = s.solve(g, 0, budget)
+		s.ancestors[g.predicate] = g.outer
+	}
+	s.trail.Undo(g.mark)
+	return r
+}
+
+// price returns by how much a rule would exceed the bound, and the budget that it would leave.
+func (s *search) price(g *goal, rule *rule) (excess, budget int) {
+	if s.ByDepth && rule.cost > 0 {
+		return g.depth - s.bound, g.budget
+	}
+	budget = g.budget - rule.cost
+	if excess = -budget; s.Estimates && excess < s.excess {
+		for i := range rule.body {
+			if p := rule.body[i].predicate; s.ancestors[p.complement()] == nil && p.complement() != g.predicate {
+				excess += s.least[p]
+			}
+		}
+	}
+	return excess, budget
+}
+
+// leave goes on from a goal whose subgoals are all solved.
+func (s *search) leave(g *goal, budget int) retreat {
+	if g.parent == nil {
+		if s.found(Refutation{s.justify(g), len(g.subgoals), s.open - len(g.subgoals)}) {
+			return backtrack
+		}
+		return stop
+	}
+	g.reach = g.depth
+	for _, subgoal := range g.subgoals {
+		g.reach = min(g.reach, subgoal.reach)
+	}
+	s.ancestors[g.predicate] = g.outer
+	r := s.proceed(g, budget)
+	s.ancestors[g.predicate] = g
+	return r
+}
+
+// proceed goes on from a solution of a goal, and cuts if no other solution could do better.
+func (s *search) proceed(g *goal, budget int) retreat {
+	g.solutions++
+	inOneStep := g.rule == nil || len(g.subgoals) == 0
+	if (inOneStep || s.ConditionalCut) && !s.trail.Changed(g.mark) {
+		if s.Lemmas && !inOneStep {
+			s.learn(g)
+		}
+		return min(s.solve(g.parent, g.place+1, g.budget), g.number)
+	}
+	switch {
+	case s.Regular && s.repeats(g):
+		return backtrack
+	case s.Committed:
+		return min(s.solve(g.parent, g.place+1, budget), g.number)
+	case s.Caching && g.budget >= worthCaching:
+		return s.proceedOnce(g, budget)
+	}
+	return s.solve(g.parent, g.place+1, budget)
+}

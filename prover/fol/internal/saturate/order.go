@@ -1,0 +1,108 @@
+package saturate
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// An order is Knuth and Bendix's, with every weight one: the larger term is the greater,
+// provided it has each variable as often. So what holds of two terms holds of their instances.
+type order struct {
+	precedence map[term.Indicator]int
+	balance    []int // by slot
+}
+
+// newOrder ranks symbols by arity, and then the rarer higher.
+func newOrder(clauses []*logic.Clause) order {
+	var symbols []term.Indicator
+	counts := map[term.Indicator]int{}
+	for _, c := range clauses {
+		for _, l := range c.Literals {
+			logic.Walk(l.Atom, func(t term.Term) {
+				if symbol, _, ok := term.Callable(t); ok {
+					if counts[symbol]++; counts[symbol] == 1 {
+						symbols = append(symbols, symbol)
+					}
+				}
+			})
+		}
+	}
+	slices.SortStableFunc(symbols, func(a, b term.Indicator) int { return cmp.Or(a.Arity-b.Arity, counts[b]-counts[a]) })
+	o := order{precedence: map[term.Indicator]int{}}
+	for rank, symbol := range symbols {
+		o.precedence[symbol] = rank
+	}
+	return o
+}
+
+// greater compares two stored terms.
+func (o *order) greater(a, b term.Term) bool {
+	if _, isVariable := a.(term.Slot); isVariable {
+		return false
+	}
+	slots := max(term.Slots(a), term.Slots(b))
+	o.balance = slices.Grow(o.balance[:0], slots)[:slots]
+	clear(o.balance)
+	lead := o.weigh(a, +1) - o.weigh(b, -1)
+	if lead < 0 || slices.ContainsFunc(o.balance, func(n int) bool { return n < 0 }) {
+		return false
+	} else if lead > 0 {
+		return true
+	}
+	f, left, aIsNamed := term.Callable(a)
+	g, right, bIsNamed := term.Callable(b)
+	switch {
+	case !aIsNamed && !bIsNamed:
+		return term.Compare(a, b) > 0
+	case !aIsNamed || !bIsNamed:
+		return aIsNamed // a number or a string is less than any name
+	case f != g:
+		return o.precedence[f] > o.precedence[g]
+	}
+	for i := range left {
+		if !term.Equal(left[i], right[i]) {
+			return o.greater(left[i], right[i])
+		}
+	}
+	return false
+}
+
+// weigh returns the size of a term, and adds its variables to one side of the balance.
+func (o *order) weigh(t term.Term, side int) int {
+	size := 1
+	switch t := t.(type) {
+	case term.Slot:
+		o.balance[t] += side
+	case *term.Compound:
+		for _, arg := range t.Args() {
+			size += o.weigh(arg, side)
+		}
+	}
+	return size
+}
+
+// dominates reports whether one literal is sure to be greater than another. Equations are the least.
+func (o *order) dominates(l, m logic.Literal) bool {
+	ours, theirs := l.Sides(), m.Sides()
+	switch {
+	case ours == nil && theirs == nil:
+		return o.greater(l.Atom, m.Atom)
+	case ours == nil || theirs == nil:
+		return ours == nil
+	}
+	for i, side := range ours {
+		if o.greater(side, theirs[0]) && o.greater(side, theirs[1]) {
+			return true
+		}
+		// Of two equations that share a side, the other sides decide.
+		for j, their := range theirs {
+			if l.Negative == m.Negative && term.Equal(side, their) && o.greater(ours[1-i], theirs[1-j]) {
+				return true
+			}
+		}
+	}
+	return false
+}

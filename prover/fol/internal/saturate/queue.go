@@ -1,0 +1,102 @@
+package saturate
+
+import (
+	"cmp"
+	"container/heap"
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A queue has the clauses that wait, both by age and by weight.
+type queue struct {
+	oldest   []*clause
+	lightest byWeight
+	variants map[uint64]*clause
+	added    int
+	load     int // the total weight of those in lightest
+
+	lossy   bool // a clause was dropped that may have been needed
+	ceiling int  // once the queue has overflowed, it refuses any clause this heavy
+}
+
+// mostLoad keeps a queue, with the derivations of its clauses, to a few hundred megabytes.
+const mostLoad = 12_000_000
+
+func (q *queue) add(c *clause, subsumes func(c, d *clause) bool) {
+	if q.ceiling > 0 && c.weight >= q.ceiling {
+		return
+	}
+	hash := c.hash()
+	if twin := q.variants[hash]; twin != nil && !twin.taken && subsumes(twin, c) {
+		return
+	}
+	if q.variants == nil {
+		q.variants = map[uint64]*clause{}
+	}
+	q.added++
+	q.variants[hash], q.oldest, c.age = c, append(q.oldest, c), q.added
+	heap.Push(&q.lightest, c)
+	if q.load += c.weight; q.load > mostLoad {
+		q.shed()
+	}
+}
+
+func (c *clause) hash() (hash uint64) {
+	var variables term.Numbering
+	for _, l := range c.Literals {
+		hash = logic.HashVariant(hash+uint64(sign(l.Negative)), l.Atom, &variables)
+	}
+	return hash
+}
+
+// shed drops the heavier half of the queue.
+func (q *queue) shed() {
+	slices.SortFunc(q.lightest, compareWeights) // which leaves it a heap
+	half := len(q.lightest) / 2
+	q.lossy, q.ceiling = true, q.lightest[half].weight
+	for _, c := range q.lightest[half:] {
+		c.taken, q.load = true, q.load-c.weight
+	}
+	q.lightest = slices.Delete(q.lightest, half, len(q.lightest))
+	q.oldest = slices.DeleteFunc(q.oldest, func(c *clause) bool { return c.taken })
+	for hash, c := range q.variants {
+		if c.taken {
+			delete(q.variants, hash)
+		}
+	}
+}
+
+// take returns the oldest or the lightest clause, or nil if there is none.
+func (q *queue) take(byAge bool) *clause {
+	for len(q.oldest) > 0 && len(q.lightest) > 0 {
+		var c *clause
+		if byAge {
+			c, q.oldest = q.oldest[0], q.oldest[1:]
+		} else {
+			c = heap.Pop(&q.lightest).(*clause)
+			q.load -= c.weight
+		}
+		if !c.taken {
+			c.taken = true
+			return c
+		}
+	}
+	return nil
+}
+
+func compareWeights(c, d *clause) int { return cmp.Or(c.weight-d.weight, c.age-d.age) }
+
+type byWeight []*clause
+
+func (h byWeight) Len() int           { return len(h) }
+func (h byWeight) Less(i, j int) bool { return compareWeights(h[i], h[j]) < 0 }
+func (h byWeight) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *byWeight) Push(c any)        { *h = append(*h, c.(*clause)) }
+
+func (h *byWeight) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

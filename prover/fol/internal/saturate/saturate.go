@@ -1,0 +1,281 @@
+// Package saturate reasons forwards, from clauses to lemmas, where model elimination
+// reasons backwards from a goal. It keeps what it derives, so it can rewrite with
+// equations and drop what is subsumed, which a depth-first search cannot.
+//
+// The calculus is Bachmair and Ganzinger's superposition with selection. The loop takes
+// a light or an old clause from those that wait, simplifies it by the active ones and
+// them by it, and then draws every inference between it and them.
+package saturate
+
+import (
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Selection says which negative literals of a clause are to be resolved before anything else.
+type Selection int
+
+// The selections.
+const (
+	// Heaviest selects one whenever there is one, so inferences lead from positive clauses.
+	Heaviest Selection = iota
+	// Maximal selects one only if it is maximal, which is ordered resolution.
+	Maximal
+	// All selects them all, which is hyperresolution.
+	All
+)
+
+// A Strategy is a way to saturate.
+type Strategy struct {
+	Selection Selection
+	// Lightest is how many clauses are taken by weight for each that is taken by age.
+	Lightest int
+	// GoalDirected makes light the symbols of the goal.
+	GoalDirected bool
+}
+
+// A clause is a [logic.Clause] with what the loop knows of it.
+type clause struct {
+	*logic.Clause
+	slots   int
+	weight  int
+	age     int
+	symbols uint64 // a bit for each, by its hash
+	signs   uint64 // likewise for each predicate with its sign
+	taken   bool   // from the queue
+	dead    bool   // since the active clauses have made it redundant
+
+	// eligible are the literals that may take part in an inference: those that
+	// are selected, or if none is, the maximal ones, which are then positive.
+	eligible []int
+	selected bool
+	// variables are the slots that occur, since simplification leaves gaps.
+	variables []term.Slot
+}
+
+type state struct {
+	Strategy
+	order
+	meter *logic.Meter
+	trail term.Trail
+
+	waiting    queue
+	active     []*clause
+	refutation *logic.Clause
+	equality   bool
+	ofGoal     map[uint64]bool // the tops of the goal's symbols
+
+	// The active clauses, by what they offer.
+	positives, negatives index    // eligible literals, other than equations
+	equations            index    // the sides of eligible equations that may be replaced
+	subterms             index    // the terms within eligible literals
+	rewrites             index    // the sides of unit equations
+	units, subsumers     [2]index // by sign
+
+	found   []entry // a stack of the results of retrievals
+	scratch term.Frame
+}
+
+// Refute returns the empty clause, if it derives it. If not, it reports whether the
+// clauses are saturated, and so have a model.
+func (st Strategy) Refute(clauses []*logic.Clause, meter *logic.Meter) (refutation *logic.Clause, saturated bool) {
+	s := &state{Strategy: st, order: newOrder(clauses), meter: meter, equality: logic.HasEquality(clauses), ofGoal: map[uint64]bool{}}
+	for _, c := range clauses {
+		if c.IsGoal() && st.GoalDirected {
+			for _, l := range c.Literals {
+				logic.Walk(l.Atom, func(t term.Term) { s.ofGoal[term.HashTop(t)] = true })
+			}
+		}
+	}
+	for _, c := range clauses {
+		if s.going() {
+			s.offer(c)
+		}
+	}
+	for turn := 0; s.going(); turn++ {
+		given := s.waiting.take(turn%(st.Lightest+1) == 0)
+		if given == nil {
+			return nil, !s.waiting.lossy
+		}
+		s.process(given.Clause)
+	}
+	return s.refutation, false
+}
+
+func (s *state) going() bool { return s.refutation == nil && !s.meter.Stopped() }
+
+// offer puts a clause in the queue, unless the unit clauses make it redundant.
+func (s *state) offer(derived *logic.Clause) {
+	if derived = s.simplify(derived); derived == nil {
+		return
+	}
+	if len(derived.Literals) == 0 {
+		s.refutation = derived
+		return
+	}
+	c := s.describe(derived)
+	if len(c.Literals) == 1 && s.conflicts(c) {
+		c.weight = 0
+	}
+	s.waiting.add(c, s.subsumes)
+}
+
+func (s *state) describe(derived *logic.Clause) *clause {
+	const variable, ofGoal, other = 2, 2, 4
+	c := &clause{Clause: derived, slots: logic.Slots(derived.Literals)}
+	for _, l := range c.Literals {
+		c.signs |= 1 << ((term.HashTop(l.Atom) + uint64(sign(l.Negative))) % 64)
+		logic.Walk(l.Atom, func(t term.Term) {
+			top := term.HashTop(t)
+			switch {
+			case top == 0:
+				c.weight += variable
+				return
+			case s.ofGoal[top]:
+				c.weight += ofGoal
+			default:
+				c.weight += other
+			}
+			c.symbols |= 1 << (top % 64)
+		})
+	}
+	s.meter.Spend(c.weight / 4)
+	return c
+}
+
+func sign(negative bool) int {
+	if negative {
+		return 1
+	}
+	return 0
+}
+
+// process makes a clause active, unless it is redundant.
+func (s *state) process(given *logic.Clause) {
+	var c *clause
+	for c == nil || given != c.Clause {
+		if given = s.simplify(given); given == nil {
+			return
+		}
+		c = s.describe(given)
+		if given = s.shorten(c); given == nil {
+			return
+		}
+	}
+	if len(c.Literals) == 0 {
+		s.refutation = given
+		return
+	}
+	for _, l := range c.Literals {
+		for v := range term.Variables(l.Atom) {
+			c.variables = append(c.variables, v.(term.Slot))
+		}
+	}
+	slices.Sort(c.variables)
+	if c.variables = slices.Compact(c.variables); s.eliminateVariable(c) {
+		return
+	}
+	s.choose(c)
+	retired := s.retire(c)
+	s.activate(c)
+	for _, d := range retired {
+		s.offer(d)
+	}
+	s.infer(c)
+}
+
+// choose finds a clause's eligible literals.
+func (s *state) choose(c *clause) {
+	var maximal, negative []int
+	for i, l := range c.Literals {
+		s.meter.Spend(len(c.Literals))
+		if !slices.ContainsFunc(c.Literals, func(m logic.Literal) bool { return s.dominates(m, l) }) {
+			maximal = append(maximal, i)
+		}
+		if l.Negative {
+			negative = append(negative, i)
+		}
+	}
+	if s.Selection == Maximal {
+		negative = slices.DeleteFunc(negative, func(i int) bool { return !slices.Contains(maximal, i) })
+	}
+	if c.selected = len(negative) > 0; !c.selected {
+		c.eligible = maximal
+		return
+	}
+	if s.Selection == All {
+		c.eligible = slices.DeleteFunc(slices.Clone(negative), func(i int) bool { return c.Literals[i].Sides() != nil })
+	}
+	if len(c.eligible) == 0 {
+		c.eligible = []int{slices.MaxFunc(negative, func(i, j int) int { return rigidity(c.Literals[i].Atom) - rigidity(c.Literals[j].Atom) })}
+	}
+}
+
+// rigidity is high for a literal that few others will unify with.
+func rigidity(atom term.Term) (n int) {
+	if term.IsGround(atom) {
+		n = 1000
+	}
+	logic.Walk(atom, func(t term.Term) {
+		if term.HashTop(t) != 0 {
+			n += 3
+		} else {
+			n++
+		}
+	})
+	return n
+}
+
+func (s *state) activate(c *clause) {
+	s.active = append(s.active, c)
+	s.fileForSimplifying(c)
+	for _, i := range c.eligible {
+		l := c.Literals[i]
+		switch {
+		case l.Sides() == nil && l.Negative:
+			s.negatives.add(entry{clause: c, literal: i, term: l.Atom})
+		case l.Sides() == nil:
+			s.positives.add(entry{clause: c, literal: i, term: l.Atom})
+		case !l.Negative:
+			for _, e := range s.directions(c, i) {
+				s.equations.add(e)
+			}
+		}
+		for _, e := range s.targets(c, i) {
+			s.subterms.add(e)
+		}
+	}
+}
+
+// directions returns the ways to read an equation from a side that is not the smaller.
+func (s *state) directions(c *clause, literal int) (ways []entry) {
+	sides := c.Literals[literal].Sides()
+	for i, from := range sides {
+		if to := sides[1-i]; !s.greater(to, from) {
+			ways = append(ways, entry{clause: c, literal: literal, term: from, other: to, oriented: s.greater(from, to)})
+		}
+	}
+	return ways
+}
+
+// targets returns the terms in a literal that an equation may replace.
+func (s *state) targets(c *clause, literal int) (targets []entry) {
+	if !s.equality {
+		return nil
+	}
+	l, seen := c.Literals[literal], map[uint64]term.Term{}
+	args := logic.Args(l.Atom)
+	for i, arg := range args {
+		if l.Sides() != nil && s.greater(args[1-i], arg) {
+			continue
+		}
+		logic.Walk(arg, func(t term.Term) {
+			if earlier := seen[term.Hash(t)]; term.HashTop(t) != 0 && (earlier == nil || !term.Equal(earlier, t)) {
+				seen[term.Hash(t)], targets = t, append(targets, entry{clause: c, literal: literal, term: t})
+			}
+		})
+	}
+	return targets
+}

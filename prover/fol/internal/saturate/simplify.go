@@ -1,0 +1,225 @@
+package saturate
+
+import (
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file simplifies clauses by the active units: it rewrites terms to
+// smaller ones, and drops the literals and clauses that a unit decides.
+
+func (s *state) fileForSimplifying(c *clause) {
+	key := slices.MaxFunc(c.Literals, func(l, m logic.Literal) int { return rigidity(l.Atom) - rigidity(m.Atom) })
+	x := &s.subsumers[sign(key.Negative)]
+	if len(c.Literals) == 1 {
+		x = &s.units[sign(key.Negative)]
+	}
+	x.add(entry{clause: c, term: key.Atom})
+	if sides := key.Sides(); sides != nil {
+		x.add(entry{clause: c, term: term.New(logic.Equals, sides[1], sides[0])})
+	}
+	for _, e := range s.rules(c) {
+		s.rewrites.add(e)
+	}
+}
+
+// rules returns the ways in which a clause can rewrite.
+func (s *state) rules(c *clause) []entry {
+	if len(c.Literals) > 1 || c.Literals[0].Negative {
+		return nil
+	}
+	return slices.DeleteFunc(s.directions(c, 0), func(e entry) bool {
+		known := slices.Collect(term.Variables(e.term))
+		return slices.ContainsFunc(slices.Collect(term.Variables(e.other)), func(v term.Term) bool { return !slices.Contains(known, v) })
+	})
+}
+
+// match reports whether a stored term is an instance of an entry's. The bindings are left in scratch.
+func (s *state) match(e entry, t term.Term) bool {
+	s.scratch = slices.Grow(s.scratch[:0], e.slots)[:e.slots]
+	clear(s.scratch)
+	return s.trail.Match(e.term, s.scratch, t)
+}
+
+// A simplification has the premises that have been used on a clause.
+type simplification struct {
+	*state
+	premises []logic.Premise
+}
+
+func (s *simplification) use(e entry) {
+	s.premises = append(s.premises, logic.Premise{Clause: e.Clause, Bindings: slices.Clone(s.scratch)})
+}
+
+// simplify returns a clause or a simpler one, or nil if it is redundant.
+func (s *state) simplify(c *logic.Clause) *logic.Clause {
+	work := simplification{state: s}
+	var room [8]logic.Literal
+	kept := room[:0]
+	for _, l := range c.Literals {
+		l.Atom = work.rewriteAtom(l, len(c.Literals) == 1)
+		sides := l.Sides()
+		trivial := sides != nil && term.Equal(sides[0], sides[1])
+		earlier := slices.IndexFunc(kept, func(m logic.Literal) bool { return sameAtom(l, m) })
+		switch s.meter.Spend(1 + len(kept)/8); {
+		case trivial && !l.Negative, earlier >= 0 && kept[earlier].Negative != l.Negative, s.unit(l.Atom, l.Negative, func(entry) {}):
+			return nil
+		case !trivial && earlier < 0 && !s.unit(l.Atom, !l.Negative, work.use):
+			kept = append(kept, l)
+		}
+	}
+	if len(work.premises) == 0 && len(kept) == len(c.Literals) {
+		return c
+	}
+	return &logic.Clause{Literals: slices.Clone(kept), Rule: simplified, Premises: slices.Insert(work.premises, 0, logic.Premise{Clause: c})}
+}
+
+const simplified logic.Rule = "simplification"
+
+func sameAtom(l, m logic.Literal) bool {
+	ours, theirs := l.Sides(), m.Sides()
+	return term.Equal(l.Atom, m.Atom) || ours != nil && theirs != nil && term.Equal(ours[0], theirs[1]) && term.Equal(ours[1], theirs[0])
+}
+
+// unit reports whether a literal is an instance of an active unit, which it then passes to use.
+func (s *state) unit(atom term.Term, negative bool, use func(entry)) (found bool) {
+	s.each(&s.units[sign(negative)], moreGeneral, atom, func(e entry) bool {
+		if found = s.match(e, atom); found {
+			use(e)
+		}
+		return !found
+	})
+	return found
+}
+
+func (s *simplification) rewriteAtom(l logic.Literal, alone bool) term.Term {
+	sides := l.Sides()
+	switch {
+	case !s.equality:
+		return l.Atom
+	case sides == nil || l.Negative || !alone:
+		return s.rewriteArgs(l.Atom)
+	}
+	before := len(s.premises)
+	left := s.rewrite(sides[0], sides[1])
+	if right := s.rewrite(sides[1], left); len(s.premises) > before {
+		return term.New(logic.Equals, left, right)
+	}
+	return l.Atom
+}
+
+func (s *simplification) rewriteArgs(t term.Term) term.Term {
+	c, ok := t.(*term.Compound)
+	if !ok {
+		return t
+	}
+	var room [4]term.Term
+	args, before := room[:0], len(s.premises)
+	for _, arg := range c.Args() {
+		args = append(args, s.rewrite(arg, nil))
+	}
+	if len(s.premises) == before {
+		return t
+	}
+	return term.New(c.Name(), args...)
+}
+
+// rewrite returns the normal form of a term. If the term is a whole side of a unit equation, rival is the other.
+func (s *simplification) rewrite(t, rival term.Term) term.Term {
+	for {
+		if _, isVariable := t.(term.Slot); isVariable {
+			return t
+		}
+		t = s.rewriteArgs(t)
+		var smaller term.Term
+		s.each(&s.rewrites, moreGeneral, t, func(e entry) bool {
+			if smaller = s.apply(e, t, rival); smaller != nil {
+				s.use(e)
+			}
+			return smaller == nil
+		})
+		if smaller == nil {
+			return t
+		}
+		t = smaller
+	}
+}
+
+// apply returns what a rule makes of a term, or nil. To stay complete, an equation
+// does not give way to a rule that is no more general, unless that is the smaller.
+func (s *state) apply(rule entry, t, rival term.Term) term.Term {
+	if !s.match(rule, t) {
+		return nil
+	}
+	result := s.trail.Build(rule.other, s.scratch)
+	if !rule.oriented && !s.greater(t, result) {
+		return nil
+	}
+	instantiates := func(value term.Term) bool { return value != nil && term.HashTop(value) != 0 }
+	if rival != nil && !slices.ContainsFunc(s.scratch, instantiates) && !term.Equal(rival, result) && !s.greater(rival, result) {
+		return nil
+	}
+	return result
+}
+
+// conflicts reports whether a unit clause is one inference away from the empty one.
+func (s *state) conflicts(c *clause) (found bool) {
+	l, mark := c.Literals[0], s.trail.Mark()
+	var atom term.Term
+	unifies := func(e entry) bool {
+		if atom == nil {
+			atom = s.trail.Thaw(l.Atom)
+		}
+		inner := s.trail.Mark()
+		found = s.match(e, atom)
+		s.trail.Undo(inner)
+		return !found
+	}
+	s.each(&s.units[sign(!l.Negative)], unifiable, l.Atom, unifies)
+	if !found && l.Negative && l.Sides() != nil {
+		sides := logic.Args(s.trail.Thaw(l.Atom))
+		found = s.trail.Unify(sides[0], sides[1])
+	}
+	s.trail.Undo(mark)
+	return found
+}
+
+// retire takes out the active clauses that a new one simplifies, and returns what is left of them.
+func (s *state) retire(c *clause) (remains []*logic.Clause) {
+	rules := s.rules(c)
+	s.meter.Spend(len(s.active) / 16)
+	s.active = slices.DeleteFunc(s.active, func(d *clause) bool {
+		if shorter, ok := s.absorb(c, d); ok {
+			if d.dead = true; shorter != nil {
+				remains = append(remains, shorter)
+			}
+		} else if slices.ContainsFunc(rules, func(rule entry) bool { return s.canRewrite(rule, d) }) {
+			d.dead, remains = true, append(remains, d.Clause)
+		}
+		return d.dead
+	})
+	return remains
+}
+
+func (s *state) canRewrite(rule entry, c *clause) bool {
+	top := term.HashTop(rule.term)
+	if top != 0 && c.symbols&(1<<(top%64)) == 0 {
+		return false
+	}
+	var within func(t, rival term.Term) bool
+	within = func(t, rival term.Term) bool {
+		if own := term.HashTop(t); own != 0 && (own == top || top == 0) && s.apply(rule, t, rival) != nil {
+			return true
+		}
+		return slices.ContainsFunc(logic.Args(t), func(arg term.Term) bool { return within(arg, nil) })
+	}
+	s.meter.Spend(1 + c.weight/32)
+	if l := c.Literals[0]; len(c.Literals) == 1 && !l.Negative && l.Sides() != nil {
+		return within(l.Sides()[0], l.Sides()[1]) || within(l.Sides()[1], l.Sides()[0])
+	}
+	return slices.ContainsFunc(c.Literals, func(l logic.Literal) bool {
+		return slices.ContainsFunc(logic.Args(l.Atom), func(arg term.Term) bool { return within(arg, nil) })
+	})
+}

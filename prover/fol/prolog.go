@@ -1,0 +1,106 @@
+package fol
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// FromProlog reads clauses classically, and asks whether some instance of a goal follows from them.
+//
+// A clause may have any formula for its head. The connectives are the comma, the semicolon,
+// \+ or not, true, and false or fail; = is equality, and \= its negation. As in Prolog, a
+// variable that occurs only within one negation is quantified there: \+ on(_, X) says that
+// nothing is on X. A built-in such as is/2 has no such reading, and is an error.
+func FromProlog(clauses []term.Term, goal syntax.Sentence) (Problem, error) {
+	var problem Problem
+	for i, clause := range clauses {
+		r := newReading(syntax.Sentence{Term: term.Freeze(clause)})
+		head, body := term.HeadAndBody(r.Term)
+		f := Or(r.formula(head), Not(r.formula(body)))
+		if r.err != nil {
+			r.err.Message += ", in " + syntax.Writer{MaxBytes: 200}.Format(r.Term)
+			return Problem{}, r.err
+		}
+		problem.Statements = append(problem.Statements, Statement{Name: "clause_" + strconv.Itoa(i+1), Formula: f})
+	}
+	r := newReading(goal)
+	f := r.formula(goal.Term)
+	if r.err != nil {
+		return Problem{}, r.err
+	}
+	var asked []term.Slot
+	for slot, n := range r.occurrences {
+		if n > 0 {
+			asked = append(asked, term.Slot(slot))
+		}
+	}
+	problem.Statements = append(problem.Statements, Statement{"goal", Conjecture, Exists(asked, f), goal.Variables})
+	return problem, nil
+}
+
+// A reading turns one sentence into a formula.
+type reading struct {
+	syntax.Sentence
+	occurrences []int // of each slot that no negation has quantified
+	err         *syntax.Error
+}
+
+func newReading(s syntax.Sentence) *reading {
+	r := &reading{Sentence: s, occurrences: make([]int, term.Slots(s.Term))}
+	for v := range term.Variables(s.Term) {
+		r.occurrences[v.(term.Slot)]++
+	}
+	return r
+}
+
+func (r *reading) formula(t term.Term) Formula {
+	pred, args, ok := term.Callable(t)
+	if !ok {
+		return r.refuse(t, "a variable or a number is not a first-order formula")
+	}
+	switch pred.String() {
+	case "true/0":
+		return And()
+	case "false/0", "fail/0":
+		return Or()
+	case ",/2":
+		return And(r.formula(args[0]), r.formula(args[1]))
+	case ";/2":
+		return Or(r.formula(args[0]), r.formula(args[1]))
+	case `\+/1`, "not/1":
+		inner := r.formula(args[0])
+		return Not(Exists(r.local(t), inner))
+	case "=/2":
+		return Equal(args[0], args[1])
+	case `\=/2`:
+		return Not(Equal(args[0], args[1]))
+	}
+	if sld.Reserved(pred) {
+		return r.refuse(t, "the built-in "+pred.String()+" has no first-order meaning")
+	}
+	return Atom(t)
+}
+
+// local takes the variables that occur nowhere but in a term.
+func (r *reading) local(t term.Term) (slots []term.Slot) {
+	within := map[term.Slot]int{}
+	for v := range term.Variables(t) {
+		slot := v.(term.Slot)
+		if within[slot]++; within[slot] == r.occurrences[slot] {
+			slots, r.occurrences[slot] = append(slots, slot), 0
+		}
+	}
+	slices.Sort(slots)
+	return slots
+}
+
+func (r *reading) refuse(t term.Term, why string) Formula {
+	if r.err == nil {
+		r.err = &syntax.Error{Pos: r.PosOf(t), Message: why, Hint: `a first-order problem has only , ; \+ = and \=, and predicates of its own`}
+	}
+	return And()
+}
