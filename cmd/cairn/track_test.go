@@ -1,0 +1,100 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+// A client holds a cairn track as a robot's program would.
+type client struct {
+	*testing.T
+	*exec.Cmd
+	requests io.WriteCloser
+	replies  *bufio.Reader
+}
+
+type trackReply struct {
+	OK      bool
+	Version int
+	Answers []map[string]string
+}
+
+func startTrack(t *testing.T, args ...string) *client {
+	c := &client{T: t, Cmd: exec.CommandContext(t.Context(), "cairn", append([]string{"track"}, args...)...)}
+	c.requests, _ = c.StdinPipe() // Start reports a failure
+	replies, _ := c.StdoutPipe()
+	if err := c.Start(); err != nil {
+		t.Fatal(err)
+	}
+	c.replies = bufio.NewReader(replies)
+	return c
+}
+
+// next reads a reply, and reports false once there is no whole line left.
+func (c *client) next() (reply trackReply, ok bool) {
+	line, err := c.replies.ReadBytes('\n')
+	if err == nil && (json.Unmarshal(line, &reply) != nil || !reply.OK) {
+		c.Fatalf("the reply is %s", line)
+	}
+	return reply, err == nil
+}
+
+func TestAKilledTrackerLosesNothingAcknowledged(t *testing.T) {
+	t.Parallel()
+	kills := 100
+	if testing.Short() {
+		kills = 10
+	}
+	journal, rng, acknowledged := filepath.Join(t.TempDir(), "journal"), rand.New(rand.NewPCG(1988, 9)), 0
+	for range kills {
+		c := startTrack(t, "sussman", "--journal", journal)
+		fmt.Fprintln(c.requests, `{"op": "query", "goal": "tick(N)"}`)
+		reply, ok := c.next()
+		if want := fmt.Sprintf("[map[N:%d]]", reply.Version); !ok || reply.Version < acknowledged || reply.Version > 0 && fmt.Sprint(reply.Answers) != want {
+			t.Fatalf("version %d was acknowledged, but the journal gives %+v", acknowledged, reply)
+		}
+		go func(n int) {
+			for err := error(nil); err == nil; n++ {
+				_, err = fmt.Fprintf(c.requests, `{"op": "update", "delete": "tick(%d)", "add": "tick(%d)"}`+"\n", n, n+1)
+			}
+		}(reply.Version)
+		acknowledged = reply.Version
+		if rng.IntN(2) == 0 { // so that even a slow machine gets somewhere
+			reply, _ = c.next()
+		}
+		time.AfterFunc(time.Duration(rng.Int64N(int64(15*time.Millisecond))), func() { _ = c.Process.Kill() })
+		for ; ok; reply, ok = c.next() {
+			acknowledged = reply.Version
+		}
+		_ = c.Wait() // it was killed
+	}
+	if acknowledged == 0 {
+		t.Error("nothing was acknowledged")
+	}
+}
+
+func TestTrackReadsLinesOfAnyKind(t *testing.T) {
+	const stats = `{"op": "stats"}`
+	input := io.MultiReader(
+		strings.NewReader("\ufeff"+stats+"\r\n\xff\n"+strings.Repeat("[", 100_000)+"\n"),
+		strings.NewReader(strings.Repeat(" ", maxLine)), strings.NewReader(stats+"\n"+strings.Repeat(" ", 200_000)+stats),
+	)
+	var out strings.Builder
+	outcome := newRun(input, &out, io.Discard).main(t.Context(), []string{"track", "sussman"})
+	want := `{"ok":true,...
+		{"ok":false,"error":"the line is not UTF-8"}
+		{"ok":false,"error":"the line is not JSON...
+		{"ok":false,"error":"the line is longer than 64 MiB"}
+		{"ok":true,...`
+	if outcome != yes || !matches(strings.ReplaceAll(want, "\t", ""), out.String()) {
+		t.Errorf("the outcome is %d, after\n%s", outcome, &out)
+	}
+}
