@@ -94,8 +94,9 @@ type ConditionKind string
 const (
 	// NoCondition is that of a branch of a disjunction, or of an opaque step.
 	NoCondition ConditionKind = "none"
-	// FactCondition and RuleCondition say that a clause is in the context.
+	// FactCondition says that a fact is in the context.
 	FactCondition ConditionKind = "fact"
+	// RuleCondition says that a rule is.
 	RuleCondition ConditionKind = "rule"
 	// AnswerCondition says that an answer of a subgoal holds.
 	AnswerCondition ConditionKind = "answer"
@@ -118,7 +119,7 @@ type PictureOptions struct {
 // The work on one picture is bounded, since a tree may be infinite.
 const (
 	pictureGrowth = 200_000   // edges grown, beyond the limit on those shown
-	pictureVisits = 3_000_000 // edges traced, over all frames
+	pictureVisits = 1_000_000 // edges traced, over all frames
 )
 
 var errPictureSize = fmt.Errorf("%w: the tree is too large to draw", sld.ErrLimit)

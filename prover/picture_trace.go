@@ -124,8 +124,8 @@ func (x *trace) walk(goal *table) {
 			}
 		}
 	}
-	for i := 0; i < len(pending); i++ {
-		visit(pending[i])
+	for ; len(pending) > 0; pending = pending[1:] {
+		visit(pending[0])
 	}
 	x.visits += len(now.branches)
 }

@@ -93,9 +93,8 @@ func (d describer) word(n *PictureNode, s *spot) {
 		if selected := d.selected(r); r.bucket != nil {
 			n.Pattern = d.write(selected, d.namer(r))
 		}
-		goals, head := d.goals(r.step, nil, 0), d.trail.Build(r.step.rule.conclusion, d.frame)
-		if n.Kind, n.Text = ResolventNode, d.write(goals, d.namer(r)); t.rule == nil {
-			n.Head = d.write(head, d.namer(r))
+		if n.Kind, n.Text = ResolventNode, d.write(d.goals(r.step, nil, 0), d.namer(r)); t.rule == nil {
+			n.Head = d.write(d.trail.Build(r.step.rule.conclusion, d.frame), d.namer(r))
 		}
 	}
 }

@@ -29,7 +29,7 @@ const (
 	pageBlocks    = 300
 	pageFacts     = 100
 	// A state of more clauses than this is shown only by its changes.
-	pageClauses = 20_000
+	pageClauses = 2000
 )
 
 func htmlFlag() cli.Flag {

@@ -67,6 +67,9 @@ func outline(rows []treeRow, b *figure.Branch, lead, indent string) []treeRow {
 		if row.number, row.note = fmt.Sprint("#", n.ID), printable(n.Label); n.Subgoal > 0 {
 			row.text += fmt.Sprintf("  → #%d", n.Subgoal)
 		}
+		if b.Edge != nil && b.Edge.Status != n.Status {
+			row.note += fmt.Sprintf("  (this edge: %v)", b.Edge.Status)
+		}
 	} else if b.Edge != nil {
 		row.note = printable(b.Edge.Label())
 	}

@@ -23,7 +23,7 @@ class Drawing {
       this.node(edge.from).edges.push(edge);
       this.node(edge.to)?.ways.push(edge);
     }
-    this.view = tree.edges.length <= 40 ? "whole" : tree.theories[0].grown <= 60 ? "theory" : "change";
+    this.view = tree.edges.length <= 40 ? "whole" : tree.theories.every(t => t.grown + t.reused + t.back_on <= 60) ? "theory" : "change";
   }
 
   node(id) { return this.tree.nodes[id - 1]; }

@@ -10,8 +10,11 @@ function make(tag, className, ...children) {
   return element;
 }
 
+const mostLevels = 16;
+
 // arrange gives each block of each moment a column and a level. A tower keeps its
-// column for as long as it stands, so only the block that is moved moves.
+// column for as long as it stands, so only the block that is moved moves. A tower
+// that is too tall has its lower blocks, but for the base, drawn as one.
 function arrange(moments) {
   let bases = [];
   return moments.map(({towers = [], held}) => {
@@ -23,7 +26,10 @@ function arrange(moments) {
         bases[bases.includes(null) ? bases.indexOf(null) : bases.length] = tower[0];
       }
       const column = bases.indexOf(tower[0]);
-      tower.forEach((name, level) => places.set(name, {column, level}));
+      const folded = tower.length > mostLevels ? tower.slice(1, 2 - mostLevels) : [];
+      tower.forEach((name, i) => places.set(name, {column, level: i - (i && folded.length && folded.length - 1), on: tower[i - 1] ?? ""}));
+      for (const name of folded) places.get(name).hidden = true;
+      if (folded.length > 0) Object.assign(places.get(folded.at(-1)), {hidden: false, folded});
     }
     return held ? places.set(held, {held: true}) : places;
   });
@@ -40,15 +46,15 @@ class Towers {
       levels = Math.max(levels, level + 1);
       letters = Math.max(letters, Math.min([...name].length, 16));
       arm ||= held;
-      if (!this.blocks.has(name)) this.blocks.set(name, Object.assign(make("div", "block", name), {title: name}));
+      if (!this.blocks.has(name)) this.blocks.set(name, make("div", "block"));
     }
     if (arm) levels += 1.5;
     const height = Math.max(13, Math.min(38, Math.floor(innerHeight * 0.3 / levels)));
-    const widthFor = font => Math.max(Math.round(font * 2.4), Math.ceil(letters * font * 0.61) + 6);
+    const widthFor = font => Math.max(Math.round(font * 2.2), Math.ceil(letters * font * 0.61) + 4);
     let font = Math.min(16, height - 3);
-    while (font > 9 && columns * (widthFor(font) + 4) > innerWidth - 340) font--;
+    while (font > 9 && columns * (widthFor(font) + 2) > innerWidth - 340) font--;
     const width = widthFor(font);
-    Object.assign(this, {columns, levels, height, pitch: width + (columns > 8 ? 4 : 10)});
+    Object.assign(this, {columns, levels, height, pitch: width + (columns > 8 ? 2 : 10)});
     for (const {style} of this.blocks.values()) {
       Object.assign(style, {width: `${width}px`, height: `${height}px`, fontSize: `${font}px`, lineHeight: `${height - 2}px`});
     }
@@ -63,14 +69,18 @@ class Towers {
     const now = this.places[step], before = this.places[step - 1] ?? now;
     for (const [name, block] of this.blocks) {
       const place = now.get(name), was = before.get(name);
-      block.hidden = !place;
-      if (!place) continue;
+      block.hidden = !place || Boolean(place.hidden);
+      if (block.hidden) continue;
+      block.textContent = place.folded ? `+${place.folded.length}` : name;
+      block.title = place.folded ? `From the bottom up: ${place.folded.join(", ")}` : name;
+      block.classList.toggle("folded", Boolean(place.folded));
       const {column = was?.column ?? (this.columns - 1) / 2, level = this.levels - 1} = place;
       block.style.left = `${column * this.pitch + this.height / 4}px`;
       block.style.bottom = `${level * this.height}px`;
       block.classList.toggle("held", Boolean(place.held));
-      block.classList.toggle("moved", place.column !== was?.column || place.level !== was?.level);
-      if (block.classList.contains("moved")) block.scrollIntoView({block: "nearest", inline: "nearest"});
+      block.classList.toggle("moved", place.on !== was?.on);
+      const pane = byId("state"), x = column * this.pitch;
+      if (place.on !== was?.on) pane.scrollLeft = Math.min(x, Math.max(pane.scrollLeft, x + 3 * this.pitch - pane.clientWidth));
     }
   }
 }
