@@ -182,7 +182,7 @@ func TestAnInterruptedOptimalSearchKeepsItsBestPlan(t *testing.T) {
 	world := `action(strike, true, [], [flame]). action(light(L), (flame, lamp(L)), [flame], [lit(L)]).
 		lamp(L) :- between(1, 40, L). goal(\+ (lamp(L), \+ lit(L))).`
 	r, err := problem(t, world).Plan(ctx, planner.Options{Optimal: true, Progress: func(p planner.Progress) {
-		if p.Searching && p.LowerBound > 0 {
+		if p.Searching && p.LowerBound > 40 {
 			cancel()
 		}
 	}})

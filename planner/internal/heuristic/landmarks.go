@@ -45,7 +45,8 @@ func FindLandmarks(g *Graph, start search.State) *Landmarks {
 		}
 	}
 	var enablers table
-	for i := 0; i < len(nodes); i++ {
+	for int(enablers.rows()) < len(nodes) { // an enabler is a landmark too, so the list may grow
+		i := enablers.rows()
 		var row []int32
 		if !l.literals[i].In(start) {
 			for _, need := range f.firstNeeds(nodes[i]) {
