@@ -22,7 +22,9 @@ func (s *sweep) compact() {
 			s.drop(&n)
 			continue
 		}
-		n.at, tuples = int32(len(tuples)), append(tuples, s.tupleOf(&n)...)
+		if n.width == long {
+			tuples = n.keepLong(tuples, s.tupleOf(&n))
+		}
 		if *s.node(n.id) = n; n.resolvent != nil {
 			s.reattach(s.node(n.id))
 		}

@@ -27,12 +27,13 @@ type export struct {
 
 // newExport starts an export, which must be closed before the next.
 func (tr *tree) newExport(inside func(*table) bool) *export {
+	tr.exported = append(tr.exported, make([]int32, int(tr.last)+1-len(tr.exported))...)
 	return &export{tree: tr, inside: inside, included: map[*table]bool{}, answered: map[*feed]atms.Node{}}
 }
 
 func (x *export) close() {
 	for _, n := range x.numbered {
-		n.exported = 0
+		x.exported[n.id] = 0
 	}
 }
 
@@ -51,10 +52,10 @@ func (x *export) fresh() atms.Node {
 }
 
 func (x *export) number(n *node) atms.Node {
-	if n.exported == 0 {
-		n.exported, x.numbered = int32(x.fresh())+1, append(x.numbered, n)
+	if x.exported[n.id] == 0 {
+		x.exported[n.id], x.numbered = int32(x.fresh())+1, append(x.numbered, n)
 	}
-	return atms.Node(n.exported - 1)
+	return atms.Node(x.exported[n.id] - 1)
 }
 
 func (x *export) justify(n atms.Node, conditions ...atms.Condition) {
@@ -109,7 +110,7 @@ func (x *export) edge(r *resolvent, e *edge) {
 // condition appends the condition under which an answer or a premise holds, if there is one.
 func (x *export) condition(conditions []atms.Condition, n *node) []atms.Condition {
 	switch {
-	case n.exported != 0 && n.table == nil:
+	case x.exported[n.id] != 0 && n.table == nil:
 	case n.table != nil && x.inside(n.table):
 		x.include(n.table)
 	case n.undefined:

@@ -1,5 +1,7 @@
 package prover
 
+import "slices"
+
 // This file is reason maintenance: it keeps a node marked in exactly when its
 // label holds in the focus. It switches edges, and never unifies.
 //
@@ -111,16 +113,13 @@ func (tr *tree) startAfresh(t *table) {
 		tr.publish(answer)
 	}
 	t.agenda.drain(nil)
-	for r := range tr.resolvents(t) {
-		for i := range r.edges {
-			r.edges[i].since = 0
+	for _, r := range slices.Collect(tr.resolvents(t)) {
+		for i, e := range r.edges {
+			n := tr.node(e.to)
+			r.edges[i].since, n.in, n.supports = 0, false, 0
 		}
+		tr.lost += int64(len(r.edges))
 	}
-	for id := range t.nodes.all() {
-		n := tr.node(id)
-		n.in, n.supports = false, 0
-	}
-	tr.lost += int64(t.nodes.count)
 	t.marked, t.tangled, t.undefined = tr.moves, false, 0
 	t.root.cursor = cursor{}
 	t.agenda.push(t.root)

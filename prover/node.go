@@ -18,7 +18,8 @@ type node struct {
 	id nodeID
 	// Its tuple is the values of its goal's variables, for an answer; the stored
 	// bindings, for a resolvent; and the arguments of the head, for a premise.
-	at, width int32
+	// A long one lies in the store, and then few has its start and its end.
+	few [3]value
 
 	// supports counts the edges to it that are on, and founding those of them that
 	// cannot depend on the node itself. It is in while it has a founding edge.
@@ -26,11 +27,13 @@ type node struct {
 	entry              int32  // an answer's place in its table's history
 	since              uint64 // when it last came in
 
-	exported  int32 // during an export: one more than its number there
+	width     uint8 // of the tuple, or long
 	in        bool
 	undefined bool
 	listed    bool // during a trim or a sweep
 }
+
+const long = 4
 
 // A nodeID is a node's place in the store. An older node has a smaller one.
 type nodeID int32
@@ -95,21 +98,39 @@ const pageSize = 1 << 9
 type store struct {
 	pages  []*[pageSize]node
 	last   nodeID
-	tuples []value
+	tuples []value    // the long ones
 	spare  *resolvent // those that a sweep has dropped, linked by nextQueued
 }
 
 func (s *store) node(id nodeID) *node { return &s.pages[uint32(id)/pageSize][uint32(id)%pageSize] }
 
-func (s *store) tupleOf(n *node) []value { return s.tuples[n.at:][:n.width] }
+func (s *store) tupleOf(n *node) []value {
+	if n.width == long {
+		return s.tuples[n.few[0]:n.few[1]]
+	}
+	return n.few[:n.width]
+}
+
+// keepLong gives a node a long tuple, at the end of the list that it returns.
+func (n *node) keepLong(list, tuple []value) []value {
+	n.width, n.few = long, [3]value{value(len(list)), value(len(list) + len(tuple))}
+	return append(roomFor(list, len(tuple)), tuple...)
+}
 
 func (s *store) newNode(t *table, tuple []value) *node {
 	if s.last++; int(s.last) >= len(s.pages)*pageSize {
 		s.pages = append(s.pages, new([pageSize]node))
 	}
 	n := s.node(s.last)
-	n.table, n.id, n.at, n.width = t, s.last, int32(len(s.tuples)), int32(len(tuple))
-	s.tuples = append(roomFor(s.tuples, len(tuple)), tuple...)
+	n.table, n.id = t, s.last
+	if len(tuple) >= long {
+		s.tuples = n.keepLong(s.tuples, tuple)
+		return n
+	}
+	n.width = uint8(len(tuple))
+	for i, v := range tuple {
+		n.few[i] = v
+	}
 	return n
 }
 

@@ -188,7 +188,7 @@ func (run *opaqueRun) depend(callee *table, b *bucket) {
 		return
 	}
 	run.read[f] = true
-	r := run.tree.plantResolvent(run.table, term.Mix(0, run.tree.clock), readStep, nil)
+	r := run.tree.plantResolvent(link{from: run.table.root}, readStep, nil)
 	r.callee, r.bucket = callee, b
 	run.link(r.id)
 	r.cursor = f.end()

@@ -377,8 +377,11 @@ func (tr *tree) checkTable(t *table) error {
 			}
 		}
 	}
-	for id := range t.nodes.all() {
+	for _, id := range slices.AppendSeq(slices.Collect(t.nodes.all()), maps.Keys(supports)) {
 		n := tr.node(id)
+		if id == noNode {
+			continue
+		}
 		if n.supports != supports[id] || n.in != (supports[id] > 0) || n.in && (n.founding != founding[id] || n.founding == 0) {
 			return fmt.Errorf("a node that is in: %v counts %d and %d supports, not %d and %d", n.in, n.supports, n.founding, supports[id], founding[id])
 		}

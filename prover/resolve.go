@@ -107,6 +107,9 @@ func (tr *tree) restore(r *resolvent) {
 // exists it is linked to, with all that has grown below it; only if not is it grown.
 func (tr *tree) graft(t *table, via link) nodeID {
 	s, bindings := tr.step, tr.bindings()
+	if !s.shared {
+		return tr.plantResolvent(via, s, bindings).id
+	}
 	hash := hashTuple(s.hash, bindings)
 	if tr.Restore == Replay {
 		var room [8]value
@@ -123,24 +126,35 @@ func (tr *tree) graft(t *table, via link) nodeID {
 			return slices.Equal(bindings, tr.tupleOf(n))
 		}
 	})
-	if id != noNode {
-		return id
+	if id == noNode {
+		id, t.grafts = tr.plantResolvent(via, s, bindings).id, true
+		t.nodes.add(hash, id)
 	}
-	if tr.Restore == Stored {
-		return tr.plantResolvent(t, hash, s, bindings).id
+	return id
+}
+
+func (tr *tree) plantResolvent(via link, s *step, bindings []value) *resolvent {
+	var origin *link
+	if tr.Restore == Replay {
+		origin, bindings = new(via), nil
 	}
-	r := tr.plantResolvent(t, hash, s, nil)
-	r.origin = new(via)
-	return r.id
+	r := tr.newResolvent(tr.newNode(via.from.table, bindings), s)
+	r.origin = origin
+	tr.work.Nodes++
+	tr.grown += resolventSize
+	return r
 }
 
 // graftAnswer is graft for a leaf.
 func (tr *tree) graftAnswer(t *table, answer []value) nodeID {
 	hash := hashTuple(0, answer)
-	if id := tr.findAnswer(t, hash, answer); id != noNode {
-		return id
+	id := tr.findAnswer(t, hash, answer)
+	if id == noNode {
+		id = tr.newNode(t, answer).id
+		t.nodes.add(hash, id)
+		tr.work.Nodes++
 	}
-	return tr.plant(t, hash, answer).id
+	return id
 }
 
 func (tr *tree) findAnswer(t *table, hash uint64, answer []value) nodeID {
@@ -150,14 +164,3 @@ func (tr *tree) findAnswer(t *table, hash uint64, answer []value) nodeID {
 	})
 }
 
-func (tr *tree) plant(t *table, hash uint64, tuple []value) *node {
-	n := tr.newNode(t, tuple)
-	t.nodes.add(hash, n.id)
-	tr.work.Nodes++
-	return n
-}
-
-func (tr *tree) plantResolvent(t *table, hash uint64, s *step, bindings []value) *resolvent {
-	tr.grown += resolventSize
-	return tr.newResolvent(tr.plant(t, hash, bindings), s)
-}

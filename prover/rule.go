@@ -40,6 +40,9 @@ type step struct {
 	// live lists the slots that may be bound by now and are still needed. The rest
 	// are forgotten, so that resolvents which differ only in them are one node.
 	live []term.Slot
+	// shared is set if two edges can lead to the same resolvent here: where a slot has
+	// just been forgotten, or where the ways from a fork meet. Only then is it looked for.
+	shared bool
 }
 
 type stepKind uint8
@@ -83,15 +86,22 @@ func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos 
 	met := map[*step]int{c.rule.first: term.Slots(conclusion)}
 	for rank, s := range c.steps {
 		s.rank, s.hash = rank+1, term.Mix(term.Mix(term.Hash(conclusion), term.Hash(body)), uint64(rank))
-		s.live = slices.DeleteFunc(s.live, func(slot term.Slot) bool { return int(slot) >= met[s] })
 		for _, after := range []*step{s.next, s.other} {
-			met[after] = max(met[after], met[s], term.Slots(s.goal))
+			if after != nil {
+				_, reached := met[after]
+				after.shared = reached || s.forgets(after) || s.kind == test && s.shared
+				met[after] = max(met[after], met[s], term.Slots(s.goal))
+			}
 		}
+		s.live = slices.DeleteFunc(s.live, func(slot term.Slot) bool { return int(slot) >= met[s] })
 	}
 	c.rule.steps = c.steps
 	tr.grown += int64(len(c.steps)) * stepSize
 	return c.rule
 }
+
+// forgets reports whether a slot is needed at this step, but not at the next.
+func (s *step) forgets(after *step) bool { return len(after.live) < len(s.live) }
 
 type compiler struct {
 	tree  *tree

@@ -31,7 +31,8 @@ const (
 )
 
 // sweepFloor is the size below which the tree keeps everything, for other theories to reuse.
-const sweepFloor = 8 << 20
+// It is about that of a processor's cache, beyond which finding a node costs as much as growing it.
+const sweepFloor = 2 << 20
 
 // probation is how many goals that were asked only once a sweep keeps.
 const probation = 1024

@@ -15,7 +15,7 @@ type table struct {
 	rule      *rule     // for a goal made of control constructs
 
 	root    *resolvent
-	nodes   hashSet[nodeID]
+	nodes   hashSet[nodeID] // its answers, and its resolvents at shared steps
 	answers feed
 	agenda  queue // the resolvents that have something to catch up on
 
@@ -28,6 +28,7 @@ type table struct {
 	// tangled is set while it rests on a loop through negation.
 	tangled   bool
 	simple    bool // its pattern is
+	grafts    bool // it has had a resolvent at a shared step
 	opaque    bool
 	fluid     bool  // in a closure: it depends on a fluent
 	kept      bool  // during a sweep
@@ -122,13 +123,33 @@ func (tr *tree) presentGoal() term.Term {
 // resolvents yields a table's resolvents that are in, starting with the root.
 func (tr *tree) resolvents(t *table) iter.Seq[*resolvent] {
 	return func(yield func(*resolvent) bool) {
-		if !yield(t.root) {
-			return
+		var room [8]*resolvent
+		pending := room[:0]
+		if t.grafts {
+			for id := range t.nodes.all() {
+				if n := tr.node(id); n.in && n.resolvent != nil {
+					pending = append(pending, n.resolvent)
+				}
+			}
 		}
-		for id := range t.nodes.all() {
-			if n := tr.node(id); n.in && n.resolvent != nil && !yield(n.resolvent) {
+		for pending = append(pending, t.root); len(pending) > 0; {
+			r := pop(&pending)
+			if pending = tr.unshared(pending, r); !yield(r) {
 				return
 			}
 		}
 	}
+}
+
+// unshared appends to a list the resolvents that are in by an edge from r, and can be by no other.
+func (tr *tree) unshared(list []*resolvent, r *resolvent) []*resolvent {
+	if r.step.kind == call && r.step.next.kind == conclude {
+		return list
+	}
+	for _, e := range r.edges {
+		if next := tr.node(e.to).resolvent; e.on() && next != nil && !next.step.shared {
+			list = append(list, next)
+		}
+	}
+	return list
 }

@@ -45,9 +45,10 @@ type tree struct {
 // scratch is working space, kept so that a step which finds its node allocates nothing.
 type scratch struct {
 	computation
-	woken   []*feed
-	doubted []*node
-	sorting []*resolvent
+	woken    []*feed
+	doubted  []*node
+	sorting  []*resolvent
+	exported []int32 // by node: one more than its number in the export under way
 }
 
 func newTree(f *family) *tree {

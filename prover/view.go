@@ -158,7 +158,8 @@ func (tr *tree) chronicle(a *asked, answer *node) {
 	case int(a.end) == len(h.entries):
 		a.forget()
 	default:
-		tr.spell(h.values[int(a.end)*int(answer.width):][:0], tr.tupleOf(answer))
+		tuple := tr.tupleOf(answer)
+		tr.spell(h.values[int(a.end)*len(tuple):][:0], tuple)
 		answer.entry = a.end
 		a.end++
 	}
