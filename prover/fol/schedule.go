@@ -22,7 +22,7 @@ func schedule() []strategy {
 			ConditionalCut: true, Estimates: true, Ordering: true, Regular: true, Lemmas: true, Caching: true}},
 		{name: "superposition", share: 4, forwards: &saturate.Strategy{Selection: saturate.Heaviest, Lightest: 6, GoalDirected: true}},
 		{name: "hyper", share: 3, forwards: &saturate.Strategy{Selection: saturate.All, Lightest: 4}},
-		{name: "ordered", share: 2, forwards: &saturate.Strategy{Selection: saturate.Maximal, Lightest: 8}},
+		{name: "ordered", share: 2, forwards: &saturate.Strategy{Selection: saturate.Maximal, Lightest: 8, Inverses: true}},
 		{name: "shallow", share: 1, backwards: &eliminate.Strategy{
 			Negative: true, ByDepth: true, ConditionalCut: true, ZeroCost: true, Ordering: true, Regular: true, Lemmas: true, Caching: true}},
 		{name: "committed", share: 1, backwards: &eliminate.Strategy{

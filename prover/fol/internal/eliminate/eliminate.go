@@ -54,6 +54,7 @@ type Deepening struct {
 
 	mu     sync.Mutex
 	next   int
+	spent  bool // the last bound has been dealt
 	levels []Level
 }
 
@@ -62,11 +63,11 @@ func (d *Deepening) take(least int) (int, bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	bound := max(d.next, d.Min, least)
-	if d.Max > 0 && bound > d.Max {
-		if len(d.levels) > 0 && d.levels[len(d.levels)-1].Bound >= d.Max || least > d.Max {
+	if d.Max > 0 && bound >= d.Max {
+		if d.spent || least > d.Max {
 			return 0, false
 		}
-		bound = d.Max // the increment would step over it
+		bound, d.spent = d.Max, true // even if the increment would step over it
 	}
 	d.next = bound + max(d.Increment, 1)
 	return bound, true

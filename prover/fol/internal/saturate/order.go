@@ -8,23 +8,27 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// An order is Knuth and Bendix's, with every weight one: the larger term is the greater,
+// An order is Knuth and Bendix's, with weights of one: the larger term is the greater,
 // provided it has each variable as often. So what holds of two terms holds of their instances.
 type order struct {
 	precedence map[term.Indicator]int
-	balance    []int // by slot
+	weightless term.Indicator // the greatest symbol may be, if it has one argument
+	balance    []int          // by slot
 }
 
-// newOrder ranks symbols by arity, and then the rarer higher.
-func newOrder(clauses []*logic.Clause) order {
-	var symbols []term.Indicator
+// newOrder ranks symbols by arity, and then the rarer higher. If inverses is set
+// it puts a unary function above all, so that i(m(X, Y)) rewrites to m(i(Y), i(X)).
+func newOrder(clauses []*logic.Clause, inverses bool) order {
+	var symbols, unary []term.Indicator
 	counts := map[term.Indicator]int{}
 	for _, c := range clauses {
 		for _, l := range c.Literals {
 			logic.Walk(l.Atom, func(t term.Term) {
 				if symbol, _, ok := term.Callable(t); ok {
 					if counts[symbol]++; counts[symbol] == 1 {
-						symbols = append(symbols, symbol)
+						if symbols = append(symbols, symbol); symbol.Arity == 1 && t != l.Atom {
+							unary = append(unary, symbol)
+						}
 					}
 				}
 			})
@@ -34,6 +38,10 @@ func newOrder(clauses []*logic.Clause) order {
 	o := order{precedence: map[term.Indicator]int{}}
 	for rank, symbol := range symbols {
 		o.precedence[symbol] = rank
+	}
+	if inverses && len(unary) > 0 {
+		o.weightless = slices.MaxFunc(unary, func(a, b term.Indicator) int { return counts[a] - counts[b] })
+		o.precedence[o.weightless] = len(symbols)
 	}
 	return o
 }
@@ -58,7 +66,7 @@ func (o *order) greater(a, b term.Term) bool {
 	case !aIsNamed && !bIsNamed:
 		return term.Compare(a, b) > 0
 	case !aIsNamed || !bIsNamed:
-		return aIsNamed // a number or a string is less than any name
+		return aIsNamed // a variable, a number or a string is less than any name
 	case f != g:
 		return o.precedence[f] > o.precedence[g]
 	}
@@ -77,6 +85,9 @@ func (o *order) weigh(t term.Term, side int) int {
 	case term.Slot:
 		o.balance[t] += side
 	case *term.Compound:
+		if t.Name() == o.weightless.Name && len(t.Args()) == 1 {
+			size = 0
+		}
 		for _, arg := range t.Args() {
 			size += o.weigh(arg, side)
 		}

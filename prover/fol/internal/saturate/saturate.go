@@ -34,6 +34,8 @@ type Strategy struct {
 	Lightest int
 	// GoalDirected makes light the symbols of the goal.
 	GoalDirected bool
+	// Inverses orders terms so that the commonest unary function moves inwards.
+	Inverses bool
 }
 
 // A clause is a [logic.Clause] with what the loop knows of it.
@@ -81,7 +83,7 @@ type state struct {
 // Refute returns the empty clause, if it derives it. If not, it reports whether the
 // clauses are saturated, and so have a model.
 func (st Strategy) Refute(clauses []*logic.Clause, meter *logic.Meter) (refutation *logic.Clause, saturated bool) {
-	s := &state{Strategy: st, order: newOrder(clauses), meter: meter, equality: logic.HasEquality(clauses), ofGoal: map[uint64]bool{}}
+	s := &state{Strategy: st, order: newOrder(clauses, st.Inverses), meter: meter, equality: logic.HasEquality(clauses), ofGoal: map[uint64]bool{}}
 	for _, c := range clauses {
 		if c.IsGoal() && st.GoalDirected {
 			for _, l := range c.Literals {

@@ -1,0 +1,100 @@
+package fol_test
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/cairn/cairn/prover/fol"
+)
+
+var groupAxioms = []string{"m(e, X) = X", "m(i(X), X) = e", "m(m(X, Y), Z) = m(X, m(Y, Z))"}
+
+func TestEquations(t *testing.T) {
+	for _, test := range []struct {
+		extra []string
+		want  fol.Status
+	}{
+		{[]string{"? i(m(a, b)) != m(i(b), i(a))"}, fol.Unsatisfiable},
+		{[]string{"m(X, X) = e", "? m(a, b) != m(b, a)"}, fol.Unsatisfiable},
+		{[]string{"? m(a, b) != m(b, a)"}, fol.Satisfiable}, // the axioms complete to ten rules
+	} {
+		text := clauses(groupAxioms...) + clauses(test.extra...)
+		if got := prove(t, text, fol.Options{Strategy: "ordered", Inferences: 2000}); got.Status != test.want {
+			t.Errorf("%v: %s, want %s", test.extra, got.Status, test.want)
+		}
+	}
+}
+
+func TestOneCoreIsRepeatable(t *testing.T) {
+	text := clauses(groupAxioms...) + clauses("m(X, m(X, X)) = e", "? m(a, m(b, m(a, b))) != m(i(b), m(i(a), a))")
+	options := fol.Options{Cores: 1, Inferences: 3000}
+	if first, second := prove(t, text, options), prove(t, text, options); !reflect.DeepEqual(first, second) || len(first.Work) < 2 {
+		t.Errorf("first %+v, then %+v", first.Work, second.Work)
+	}
+}
+
+// Only an infinite order satisfies these, and no strategy can tell.
+var endless = clauses("less(X, f(X))", "less(X, Z) | ~less(X, Y) | ~less(Y, Z)", "? ~less(X, X)")
+
+func TestLimitsAreNotAnswers(t *testing.T) {
+	if got := prove(t, endless, fol.Options{Inferences: 100}); got.Status != fol.GaveUp {
+		t.Errorf("at the limit of inferences: %s", got.Status)
+	}
+	late, cancel := context.WithDeadline(t.Context(), time.Time{})
+	defer cancel()
+	if got, err := fol.Prove(late, read(t, endless), fol.Options{}); got.Status != fol.Timeout || err != nil {
+		t.Errorf("past the deadline: %s, %v", got.Status, err)
+	}
+	partial := read(t, clauses("p"))
+	partial.Partial = true
+	if got, err := fol.Prove(t.Context(), partial, fol.Options{}); got.Status != fol.GaveUp || err != nil {
+		t.Errorf("a partial problem: %s, %v", got.Status, err)
+	}
+}
+
+func TestConjectures(t *testing.T) {
+	for text, want := range map[string]fol.Status{
+		"fof(a, axiom, p). fof(c, conjecture, p). fof(d, conjecture, q).":                 fol.CounterSatisfiable,
+		"fof(a, axiom, p & q). fof(c, conjecture, p). fof(d, conjecture, q).":             fol.Theorem,
+		"cnf(a, axiom, p(a)). cnf(c, conjecture, p(X)).":                                  fol.CounterSatisfiable,
+		"fof(c, conjecture, ? [X] : (drinks(X) => ! [Y] : drinks(Y))).":                   fol.Theorem,
+		"fof(c, conjecture, (! [X] : ? [Y] : r(X, Y)) => ? [Y] : ! [X] : r(X, Y)).":       fol.CounterSatisfiable,
+		"fof(a, axiom, p(sk1) & p(sk2)). fof(c, conjecture, ! [X] : p(X)).":               fol.CounterSatisfiable,
+		"fof(a, axiom, a = b). fof(b, axiom, a). fof(c, conjecture, b).":                  fol.CounterSatisfiable,
+		"fof(a, axiom, ! [X] : (? [X] : p(X) & q(X))). fof(c, conjecture, ! [X] : q(X)).": fol.Theorem,
+		`fof(c, conjecture, "one" != "two").`:                                             fol.Theorem,
+		"fof(c, conjecture, 1 != 2).":                                                     fol.GaveUp,
+		"fof(c, conjecture, $true).":                                                      fol.Theorem,
+		"fof(c, conjecture, $false).":                                                     fol.CounterSatisfiable,
+	} {
+		if got := prove(t, text, fol.Options{Inferences: 10_000}); got.Status != want {
+			t.Errorf("%s, want %s, for %s", got.Status, want, text)
+		}
+	}
+}
+
+// Multiplied out, each of these would have 2^40 clauses.
+func TestSubformulasAreNamed(t *testing.T) {
+	var pairs []string
+	chain := "p"
+	for i := range 40 {
+		pairs, chain = append(pairs, fmt.Sprintf("(a%d(X) & b%d(X))", i, i)), fmt.Sprintf("(q%d <=> %s)", i, chain)
+	}
+	for _, formula := range []string{"! [X] : (" + strings.Join(pairs, " | ") + ")", chain} {
+		if got := prove(t, "fof(a, axiom, "+formula+").", fol.Options{Inferences: 10_000}); got.Status != fol.Satisfiable {
+			t.Errorf("%s for %s", got.Status, formula)
+		}
+	}
+}
+
+func TestBadOptions(t *testing.T) {
+	for _, options := range []fol.Options{{Strategy: "guess"}, {Strategy: "hyper", Answers: 2}, {Min: 3, Max: 2}, {Parallel: true, Answers: 2}} {
+		if _, err := fol.Prove(t.Context(), read(t, group2), options); err == nil {
+			t.Errorf("%+v was accepted", options)
+		}
+	}
+}
