@@ -85,7 +85,7 @@ func (c *Closure) give(t *table) []term.Term {
 	known := len(g.terms)
 	at, _ := t.answers.resume(g.cursor)
 	for _, id := range t.answers.log[at:] {
-		if answer := c.tree.node(id); answer.in && answer.entry == 0 {
+		if answer := c.tree.node(max(id, noNode)); answer.in && answer.entry == 0 {
 			g.answers, g.terms = append(g.answers, answer.id), append(g.terms, c.tree.termOf(answer))
 			answer.entry = int32(len(g.answers))
 		}

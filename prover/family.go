@@ -165,5 +165,5 @@ func (f *family) reclaim() {
 		f.spare = append(f.spare, c.assumption)
 		return false
 	})
-	f.clauseLimit = f.clauses.count + f.clauses.count/2 + f.contexts.count/4 + reclaimFloor
+	f.clauseLimit = 2*f.clauses.count + f.contexts.count/4 + reclaimFloor
 }

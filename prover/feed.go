@@ -13,7 +13,7 @@ import (
 // after the first change. When the log outgrows the set it is cut down to the
 // set, and a reader that had fallen behind starts afresh, which by then is cheaper.
 type feed struct {
-	log []nodeID
+	log []nodeID // negated for a node that went
 	// waiting is the paper's predicate dependencies, made finer: by call pattern.
 	waiting *resolvent
 
@@ -56,7 +56,7 @@ func (f *feed) record(n *node) {
 		f.count++
 	} else {
 		f.count--
-		f.lastOut = int32(len(f.log))
+		f.log[len(f.log)-1], f.lastOut = -n.id, int32(len(f.log))
 	}
 }
 
@@ -86,7 +86,7 @@ func (s *store) trim(f *feed) {
 func (s *store) filter(f *feed, keep func(*node) bool) {
 	f.cutFrom = int32(len(f.log))
 	f.log = slices.DeleteFunc(f.log, func(id nodeID) bool {
-		n := s.node(id)
+		n := s.node(max(id, noNode))
 		if !n.in || n.listed || !keep(n) {
 			return true
 		}

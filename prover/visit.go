@@ -124,7 +124,7 @@ func (tr *tree) follow(r *resolvent) error {
 // takeNew switches on or grows the edges for the news that is in, and returns how far it got.
 func (tr *tree) takeNew(r *resolvent, news []nodeID) (int, error) {
 	for done, condition := range news {
-		if !tr.node(condition).in {
+		if condition < 0 || !tr.node(condition).in {
 			continue
 		}
 		if done >= tr.quota {
@@ -170,7 +170,10 @@ func (tr *tree) dropLost(r *resolvent, news []nodeID, afresh, circular bool) {
 		}
 	} else {
 		for _, condition := range news {
-			if i, known := r.findEdge(condition); known {
+			if condition > 0 {
+				continue
+			}
+			if i, known := r.findEdge(-condition); known {
 				check(&r.edges[i])
 			}
 		}
