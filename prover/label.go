@@ -91,8 +91,8 @@ func (tr *tree) prune() {
 			continue
 		}
 		for _, reader := range n.table.readers {
-			if j, ok := reader.findEdge(n.id); ok {
-				tr.switchOff(&reader.edges[j])
+			if e := reader.findEdge(n.id); e != nil {
+				tr.switchOff(e)
 			}
 		}
 	}

@@ -48,12 +48,13 @@ type resolvent struct {
 	callee *table
 	bucket *bucket
 	cursor cursor
-	// edges are its clause and answer dependencies, in the order of their conditions.
+	// edges are its clause and answer dependencies.
 	edges []edge
 	// origin is the edge that made it, which Replay follows back to the root.
 	origin *link
 
 	nextQueued, nextWaiting     *resolvent
+	tail                        int32 // see edge.go
 	queued, subscribed, reading bool
 }
 
@@ -66,31 +67,6 @@ func (r *resolvent) source() *feed {
 		return &r.bucket.feed
 	}
 	return nil
-}
-
-// An edge leads from a resolvent to the next node, if its condition holds.
-type edge struct {
-	condition nodeID // none out of a negation or a fork
-	to        nodeID // none if the step failed, which is worth remembering too
-	since     uint64 // when it was switched on, or zero while it is off
-}
-
-func (e *edge) on() bool { return e.since != 0 }
-
-// findEdge returns where the edge with the given condition is, or would go.
-func (r *resolvent) findEdge(condition nodeID) (int, bool) {
-	low, high := 0, len(r.edges)
-	if high == 0 || r.edges[high-1].condition < condition {
-		return high, false
-	}
-	for low < high {
-		if middle := (low + high) / 2; r.edges[middle].condition < condition {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return low, r.edges[low].condition == condition
 }
 
 const pageSize = 1 << 9

@@ -139,6 +139,7 @@ func (s *sweep) keep(goal *table) {
 // keepEdges marks both ends of a resolvent's edges that are on, and drops the others.
 // A fork's two edges are on or off together, so neither takes the other's place.
 func (s *sweep) keepEdges(r *resolvent) {
+	r.mergeTail()
 	r.edges = slices.DeleteFunc(r.edges, func(e edge) bool { return !e.on() })
 	if cap(r.edges) > 4*(len(r.edges)+4) {
 		r.edges = slices.Clone(r.edges)

@@ -6,8 +6,8 @@ package prover
 // ground facts, that is their bucket, which saves a table that would merely repeat it.
 func (tr *tree) connect(r *resolvent) {
 	if r.bucket != nil { // a rule has joined the facts
-		tr.cutOff(r.edges)
-		r.edges, r.cursor, r.bucket = nil, cursor{}, nil
+		tr.dropEdges(r)
+		r.bucket = nil
 	}
 	tr.restore(r)
 	p, args := r.step.predicate, tr.instance(r.step.args)
@@ -56,8 +56,8 @@ func (tr *tree) visitRoot(r *resolvent) error {
 	t := r.table
 	opaque := t.rule != nil && t.rule.procedural || t.rule == nil && r.bucket.needsMachine()
 	if opaque != t.opaque {
-		tr.cutOff(r.edges)
-		t.opaque, r.edges, r.cursor = opaque, nil, cursor{}
+		tr.dropEdges(r)
+		t.opaque = opaque
 	}
 	switch {
 	case opaque:
@@ -133,20 +133,15 @@ func (tr *tree) takeNew(r *resolvent, news []nodeID) (int, error) {
 		if err := tr.spend(); err != nil {
 			return done, err
 		}
-		i, known := r.findEdge(condition)
-		if !known {
+		e := r.findEdge(condition)
+		if e == nil {
 			to, err := tr.grow(link{from: r, condition: condition})
 			if err != nil {
 				return done, err
 			}
-			if len(r.edges) == cap(r.edges) {
-				r.edges = roomFor(r.edges, min(len(news)-done, int(r.source().count), tr.quota))
-			}
-			r.edges = append(r.edges, edge{})
-			copy(r.edges[i+1:], r.edges[i:])
-			r.edges[i] = edge{condition: condition, to: to}
+			e = r.addEdge(edge{condition: condition, to: to}, min(len(news)-done, int(r.source().count), tr.quota))
 		}
-		if e := &r.edges[i]; !e.on() {
+		if !e.on() {
 			tr.switchOn(e)
 		}
 	}
@@ -173,8 +168,8 @@ func (tr *tree) dropLost(r *resolvent, news []nodeID, afresh, circular bool) {
 			if condition > 0 {
 				continue
 			}
-			if i, known := r.findEdge(-condition); known {
-				check(&r.edges[i])
+			if e := r.findEdge(-condition); e != nil {
+				check(e)
 			}
 		}
 	}
