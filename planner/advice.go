@@ -5,12 +5,14 @@ package planner
 // choice costs what the last step changed, however large the state is.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/condition"
+	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -59,7 +61,7 @@ func (r *run) byAdvice(ctx context.Context) error {
 		arrived, err = a.searchOn(ctx)
 	}
 	if err == nil && arrived {
-		err = r.offer(ctx, a.steps)
+		arrived, err = a.conclude(ctx)
 	}
 	if err != nil || arrived && (!r.Optimal || r.result.Optimal) {
 		return err
@@ -69,11 +71,13 @@ func (r *run) byAdvice(ctx context.Context) error {
 
 type adviser struct {
 	*run
-	whens   []term.Term // by hint
-	goals   []term.Term // the facts goal(Fact)
-	state   meta.Theory
-	steps   []term.Term
-	visited map[uint64]bool // by fingerprint, so that the states need not be held
+	whens    []term.Term // by hint
+	goals    []term.Term // the facts goal(Fact)
+	state    meta.Theory
+	steps    []term.Term
+	cost     float64
+	searched bool            // for the last of the steps
+	visited  map[uint64]bool // by fingerprint, so that the states need not be held
 	// witness is a part of the goal that did not hold. The others are not looked at until it does.
 	witness int
 }
@@ -152,19 +156,70 @@ func (a *adviser) take(ctx context.Context, step term.Term) (bool, error) {
 		return false, nil
 	}
 	a.result.Stats.Generated++
-	next, _, err := a.Apply(ctx, a.state, step)
+	next, cost, err := a.Apply(ctx, a.state, step)
 	if _, refused := errors.AsType[*Refusal](err); refused {
 		return false, nil
 	} else if err != nil || a.visited[next.Fingerprint()] {
 		return false, err
 	}
-	a.state, a.steps = next, append(a.steps, step)
+	a.state, a.steps, a.cost = next, append(a.steps, step), a.cost+cost
 	return true, nil
+}
+
+// realState returns the state without the facts that only advice is to see.
+func (a *adviser) realState() (meta.Theory, error) {
+	return a.state.Delete(slices.DeleteFunc(a.goals, a.start.Has)...)
+}
+
+// conclude keeps the plan, if it is valid. Each advised step was taken just as a replay takes
+// it, so a second pass is needed only if the facts goal(Fact) could have made a difference.
+func (a *adviser) conclude(ctx context.Context) (valid bool, err error) {
+	verdict := Verdict{Valid: true, Cost: a.cost}
+	if a.searched || a.problem.mayCall(term.Indicator{Name: atomGoal, Arity: 1}) {
+		verdict, err = a.Validate(ctx, a.start, a.steps)
+	} else {
+		verdict.End, err = a.realState()
+	}
+	if err == nil && verdict.Valid {
+		a.keep(a.steps, verdict)
+	}
+	return verdict.Valid, err
+}
+
+// mayCall reports whether taking a step or testing the goal can involve a predicate. In doubt it says so.
+func (p *Problem) mayCall(target term.Indicator) bool {
+	bodies := map[term.Indicator][]term.Term{}
+	for _, rule := range p.rules() {
+		head, body := term.HeadAndBody(rule)
+		name, _, _ := term.Callable(head)
+		bodies[name] = append(bodies[name], body)
+	}
+	pending := []term.Term{p.Goal.Term}
+	for _, a := range p.Actions {
+		pending = append(pending, a.If)
+	}
+	for e := range p.effects {
+		pending = append(pending, e.When)
+	}
+	for _, c := range p.Constraints {
+		pending = append(pending, c.Goal.Term)
+	}
+	for i := 0; i < len(pending); i++ {
+		for goal := range sld.Goals(cmp.Or(pending[i], term.Term(term.True))) {
+			name, _, known := term.Callable(goal)
+			_, isTest := sld.LookupPrimitive(name)
+			if !known || name == target || sld.Builtin(name) && !isTest && goal != term.Term(term.True) {
+				return true
+			}
+			pending, bodies[name] = append(pending, bodies[name]...), nil
+		}
+	}
+	return slices.Contains(p.Fluents(), target)
 }
 
 // searchOn searches from where the advice ended, and reports whether that completes the plan.
 func (a *adviser) searchOn(ctx context.Context) (bool, error) {
-	from, err := a.state.Delete(slices.DeleteFunc(a.goals, a.start.Has)...)
+	from, err := a.realState()
 	if err != nil {
 		return false, err
 	}
@@ -172,7 +227,7 @@ func (a *adviser) searchOn(ctx context.Context) (bool, error) {
 	a.result.Stats.Expanded += rest.Stats.Expanded
 	a.result.Stats.Generated += rest.Stats.Generated
 	a.result.Stats.SearchResolutions += rest.Stats.SearchResolutions
-	a.steps = append(a.steps, rest.Plan...)
+	a.steps, a.searched = append(a.steps, rest.Plan...), true
 	if err == nil {
 		err = ctx.Err()
 	}

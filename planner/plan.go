@@ -119,11 +119,17 @@ func (r *run) offer(ctx context.Context, steps []term.Term) error {
 	case !verdict.Valid:
 		return fmt.Errorf("the plan that the search found fails at step %d, on %s; do the conditions depend on the order of their goals?",
 			verdict.Step, syntax.Format(term.And(verdict.Because...)))
-	case r.result.Plan == nil || search.Cheaper(verdict.Cost, r.result.Cost):
+	}
+	r.keep(steps, verdict)
+	return nil
+}
+
+// keep makes a valid plan the result, if it is the best so far.
+func (r *run) keep(steps []term.Term, verdict Verdict) {
+	if r.result.Plan == nil || search.Cheaper(verdict.Cost, r.result.Cost) {
 		r.result.Plan, r.result.Cost, r.result.End = append([]term.Term{}, steps...), verdict.Cost, verdict.End
 	}
 	r.bound(0)
-	return nil
 }
 
 // bound takes note of a cost that no plan is below.

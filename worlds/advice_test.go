@@ -115,6 +115,13 @@ actions:
 	}
 }
 
+func TestAConditionDoesNotSeeTheGoal(t *testing.T) {
+	scenario := read(t, "rules: 'wanted :- goal(done).'\nactions: {cheat: {if: wanted, add: done}}\nadvice: [{do: cheat}]\ngoal: done")
+	if result, err := scenario.Plan(t.Context(), byAdvice); err != nil || result.Status != planner.Unsolvable {
+		t.Errorf("got %v, %v and %v", result.Status, result.Plan, err)
+	}
+}
+
 func TestAdviceThatCannotBeFollowedIsRefused(t *testing.T) {
 	for advice, want := range map[string]string{
 		"- do: mvoe(a, b, c)":                   "test.yaml:3:3: there is no action mvoe(a, b, c)",
