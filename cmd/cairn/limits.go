@@ -74,8 +74,12 @@ func await[T any](ctx context.Context, patience time.Duration, work func() (T, e
 // patience is how long a search that was told to stop has to hand in its best result.
 const patience = 2 * time.Second
 
-// headroom is the least garbage that is worth a collection. Most runs never make that much.
-const headroom = 32 << 20
+const (
+	// headroom is the least garbage that is worth a collection. Most runs never make that much.
+	headroom = 32 << 20
+	// ampleRoom is the most garbage to put up with, until that is only a quarter of what is in use.
+	ampleRoom = 384 << 20
+)
 
 // manageMemory paces the garbage collector for a short-lived command and, if
 // limit is positive, calls stop when more than that many bytes are in use.
@@ -91,7 +95,8 @@ func manageMemory(limit int64, stop func()) {
 		}
 		if os.Getenv("GOGC") == "" {
 			const smallestHeap = 4 << 20 // the collector takes any heap to be at least this
-			debug.SetGCPercent(int(max(100, 100*headroom/max(live, smallestHeap))))
+			garbage := min(max(live, headroom), max(live/4, ampleRoom))
+			debug.SetGCPercent(int(100 * garbage / max(live, smallestHeap)))
 		}
 		// The next collection finds this object unreachable, and so calls for the next review.
 		runtime.AddCleanup(new(*byte), func(struct{}) {
