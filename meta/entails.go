@@ -2,7 +2,9 @@ package meta
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/cairn/cairn/prover/fol"
@@ -12,30 +14,51 @@ import (
 
 // This file reads a theory classically, for the first-order prover.
 
-// atomFormula wraps a head that is a disjunction or a negation. No goal of Prolog's can use such a clause.
-var atomFormula = term.NewAtom("$formula")
+// atomClassical wraps a head that Prolog does not allow, as in classical((a ; b)) :- c.
+var atomClassical = term.NewAtom("classical")
 
-// wrapFormula makes a clause of a sentence whose head is a disjunction or a negation, and leaves any other as it is.
+// LoadClassical is [Load] for a text in which the head of a clause may
+// be a disjunction or a negation. It wraps such a head in classical/1.
+func LoadClassical(ctx context.Context, name, text string, options ...Option) (Theory, error) {
+	l, reader := newLoader(ctx, options), syntax.NewReader(text, syntax.Pos{File: name, Line: 1, Column: 1})
+	for l.files[fileKey(name)] = true; ; {
+		reader.SetOperators(l.config.Operators)
+		s, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return l.finish()
+		}
+		if err == nil {
+			s.Term = wrapFormula(s.Term)
+			err = l.sentence(s)
+		}
+		if err != nil {
+			return Theory{}, err
+		}
+	}
+}
+
+func isCompoundFormula(head term.Term) bool {
+	pred, _, ok := term.Callable(head)
+	return ok && slices.Contains([]string{";/2", `\+/1`, "not/1"}, pred.String())
+}
+
 func wrapFormula(sentence term.Term) term.Term {
 	head, body := term.HeadAndBody(sentence)
-	pred, _, _ := term.Callable(head)
-	if pred != (term.Indicator{Name: term.Semicolon, Arity: 2}) && pred != (term.Indicator{Name: term.Not, Arity: 1}) {
+	if !isCompoundFormula(head) {
 		return sentence
 	}
-	if head = term.New(atomFormula, head); body == term.Term(term.True) {
-		return head
-	}
-	return term.New(term.Neck, head, body)
+	return term.New(term.Neck, term.New(atomClassical, head), body)
 }
 
 // FirstOrder returns the problem of whether some instance of a goal follows from the theory in
-// classical logic, for [fol.Prove]. Constraints and disjunctive clauses count, and what
-// cannot be proved is not thereby false. See [fol.FromProlog] for how clauses are read.
+// classical logic, for [fol.Prove]. Constraints count, as do the heads that classical/1
+// wraps, and what cannot be proved is not thereby false.
+// See [fol.FromProlog] for how clauses are read.
 func (t Theory) FirstOrder(goal syntax.Sentence) (fol.Problem, error) {
 	clauses := t.Clauses()
 	for i, clause := range clauses {
 		head, body := term.HeadAndBody(clause)
-		if formula, ok := term.ArgsOf(head, atomFormula, 1); ok {
+		if formula, ok := term.ArgsOf(head, atomClassical, 1); ok && isCompoundFormula(formula[0]) {
 			clauses[i] = term.New(term.Neck, formula[0], body)
 		}
 	}

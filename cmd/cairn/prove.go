@@ -12,9 +12,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/fol"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/tptp"
+	"github.com/cairn/cairn/worlds"
 )
 
 const wholeSchedule = "auto"
@@ -142,11 +145,25 @@ func (r *run) tptpProblem(ctx context.Context, arg, include string) (fol.Problem
 	return problem, err
 }
 
-func (r *run) prologProblem(ctx context.Context, file, text string) (fol.Problem, *writer, error) {
-	if extension := strings.ToLower(filepath.Ext(file)); extension == ".p" || extension == ".tptp" {
-		return fol.Problem{}, nil, usageError(r.usage, "%s is a TPTP problem, which has its own goal", file)
+// classical reads a scenario, or a Prolog file that may have disjunctive and negative clauses.
+func (r *run) classical(ctx context.Context, arg string) (task, error) {
+	in, err := r.read(ctx, arg)
+	switch extension := strings.ToLower(in.extension); {
+	case err != nil:
+		return task{}, err
+	case extension == ".p" || extension == ".tptp" || tptpOpening.MatchString(in.text):
+		return task{}, usageError(r.usage, "%s is a TPTP problem, which has its own goal", in.name)
+	case in.language() == inYAML:
+		return r.scenario(ctx, in)
 	}
-	t, err := r.programOrScenario(ctx, file)
+	return r.load(ctx, in.name, func() (*worlds.Scenario, error) {
+		theory, err := meta.LoadClassical(ctx, in.name, in.text, r.options()...)
+		return &worlds.Scenario{Problem: planner.Problem{Start: theory}}, err
+	})
+}
+
+func (r *run) prologProblem(ctx context.Context, file, text string) (fol.Problem, *writer, error) {
+	t, err := r.classical(ctx, file)
 	if err != nil {
 		return fol.Problem{}, nil, err
 	}

@@ -6,7 +6,7 @@
 // [FromProlog] makes one of clauses and a goal. [Prove] denies the conjecture, turns
 // everything into clauses, and has a schedule of strategies look for a contradiction.
 // Some reason backwards from the goal by model elimination, as in Stickel's Prolog
-// technology theorem prover. Others reason forwards by superposition.
+// technology theorem prover. Others reason forwards, by superposition or over ground instances.
 //
 // A proof is reported only after a separate checker has passed it, and the absence
 // of one only after a complete strategy has come to the end of its search.

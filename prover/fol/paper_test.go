@@ -95,6 +95,10 @@ func TestParallelLevelsAreEachSearchedOnce(t *testing.T) {
 	}
 }
 
+var incomplete = map[string]bool{"committed": true, "units": true}
+
+func mayGiveUp(strategy string) bool { return incomplete[strategy] || strategy == "ground" }
+
 func TestEveryStrategy(t *testing.T) {
 	for name, test := range map[string]struct {
 		text string
@@ -114,9 +118,9 @@ func TestEveryStrategy(t *testing.T) {
 	} {
 		for _, strategy := range fol.Strategies() {
 			got := prove(t, test.text, fol.Options{Strategy: strategy, Inferences: 20_000}).Status
-			if strategy == "committed" && got == fol.Satisfiable {
+			if incomplete[strategy] && got == fol.Satisfiable {
 				t.Errorf("%s: an incomplete strategy claims a model", name)
-			} else if got != test.want && (strategy != "committed" || got != fol.GaveUp) {
+			} else if got != test.want && (!mayGiveUp(strategy) || got != fol.GaveUp) {
 				t.Errorf("%s, by %s: %s, want %s", name, strategy, got, test.want)
 			}
 		}
@@ -133,7 +137,7 @@ func TestAnswers(t *testing.T) {
 		{clauses("p(a) | r") + "fof(q, conjecture, ? [X] : (p(X) | r)).", "a"},
 	} {
 		for _, strategy := range fol.Strategies() {
-			if got := answers(prove(t, test.text, fol.Options{Strategy: strategy})); got != test.want {
+			if got := answers(prove(t, test.text, fol.Options{Strategy: strategy})); got != test.want && (got != "" || !mayGiveUp(strategy)) {
 				t.Errorf("%s gives %q, want %q, for\n%s", strategy, got, test.want, test.text)
 			}
 		}

@@ -73,7 +73,7 @@ func (r *race) search(n *runner) {
 		return
 	}
 	var refutation *logic.Clause
-	if refutation, n.exhausted = n.forwards.Refute(r.clauses, &n.meter); refutation != nil {
+	if refutation, n.exhausted = n.forwards(r.clauses, &n.meter); refutation != nil {
 		found(eliminate.Refutation{Clause: refutation})
 	}
 }

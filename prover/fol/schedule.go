@@ -2,6 +2,8 @@ package fol
 
 import (
 	"github.com/cairn/cairn/prover/fol/internal/eliminate"
+	"github.com/cairn/cairn/prover/fol/internal/ground"
+	"github.com/cairn/cairn/prover/fol/internal/logic"
 	"github.com/cairn/cairn/prover/fol/internal/saturate"
 )
 
@@ -10,7 +12,7 @@ type strategy struct {
 	name      string
 	share     int
 	backwards *eliminate.Strategy
-	forwards  *saturate.Strategy
+	forwards  func([]*logic.Clause, *logic.Meter) (refutation *logic.Clause, satisfiable bool)
 }
 
 // schedule returns the strategies in the order of their turns. It is the same for every problem.
@@ -20,9 +22,15 @@ func schedule() []strategy {
 		{name: "pttp", backwards: &eliminate.Strategy{}},
 		{name: "lemmas", share: 2, backwards: &eliminate.Strategy{
 			ConditionalCut: true, Estimates: true, Ordering: true, Regular: true, Lemmas: true, Caching: true}},
-		{name: "superposition", share: 4, forwards: &saturate.Strategy{Selection: saturate.Heaviest, Lightest: 6, GoalDirected: true}},
-		{name: "hyper", share: 3, forwards: &saturate.Strategy{Selection: saturate.All, Lightest: 4}},
-		{name: "ordered", share: 2, forwards: &saturate.Strategy{Selection: saturate.Maximal, Lightest: 8, Inverses: true}},
+		{name: "superposition", share: 4, forwards: saturate.Strategy{
+			Selection: saturate.Heaviest, Lightest: 6, Weights: saturate.Weights{Variable: 2, GoalSymbol: 2, Symbol: 4}}.Refute},
+		{name: "ordered", share: 3, forwards: saturate.Strategy{
+			Selection: saturate.Maximal, Lightest: 8, Weights: saturate.Weights{Variable: 2, GoalSymbol: 4, Symbol: 4}, Inverses: true}.Refute},
+		{name: "hyper", share: 2, forwards: saturate.Strategy{
+			Selection: saturate.All, Lightest: 20, Weights: saturate.Weights{Variable: 4, GoalSymbol: 3, Symbol: 4, Repeat: 2}}.Refute},
+		{name: "units", share: 2, forwards: saturate.Strategy{
+			Selection: saturate.AllButOne, Lightest: 10, Weights: saturate.Weights{Variable: 4, GoalSymbol: 4, Symbol: 4, Repeat: 2}}.Refute},
+		{name: "ground", share: 4, forwards: ground.Refute},
 		{name: "shallow", share: 1, backwards: &eliminate.Strategy{
 			Negative: true, ByDepth: true, ConditionalCut: true, ZeroCost: true, Ordering: true, Regular: true, Lemmas: true, Caching: true}},
 		{name: "committed", share: 1, backwards: &eliminate.Strategy{

@@ -3,9 +3,10 @@
 // Usage:
 //
 //	go run ./cmd/cairn/internal/bench plan --data DIR [flags]
+//	go run ./cmd/cairn/internal/bench prove --data DIR [flags]
 //
 // It prints a table in Markdown. The exit code is 1 if a result was wrong, and
-// 2 if the benchmark could not be run. See docs/commands.md.
+// 2 if the benchmark could not be run. See docs/commands.md and docs/proving.md.
 package main
 
 import (
@@ -26,7 +27,7 @@ func main() {
 	app := &cli.App{
 		Name:           "bench",
 		Usage:          "measure Cairn beside another program",
-		Commands:       []*cli.Command{planCommand()},
+		Commands:       []*cli.Command{planCommand(), proveCommand()},
 		ExitErrHandler: func(*cli.Context, error) {},
 		OnUsageError:   passOn,
 	}

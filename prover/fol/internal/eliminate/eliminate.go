@@ -96,7 +96,7 @@ type Refutation struct {
 // Refute passes refutations to found for as long as it returns true.
 // It reports whether the search was complete and came to its end, so that there are no others.
 func (st Strategy) Refute(clauses []*logic.Clause, bounds *Deepening, meter *logic.Meter, found func(Refutation) bool) bool {
-	clauses = slices.Concat(clauses, equalityAxioms(clauses))
+	clauses = slices.Concat(clauses, logic.EqualityAxioms(clauses))
 	s := &search{Strategy: st, meter: meter, found: found}
 	s.lemmas, s.failures = map[uint64]*logic.Clause{}, map[uint64]int{}
 	if s.program = compile(clauses, st, meter); meter.Stopped() {

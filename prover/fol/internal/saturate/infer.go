@@ -23,7 +23,7 @@ func (s *state) infer(c *clause) {
 	for _, i := range c.eligible {
 		l := c.Literals[i]
 		switch {
-		case l.Sides() == nil && l.Negative:
+		case l.Sides() == nil && c.selected:
 			if i == c.eligible[0] {
 				s.resolve([]party{c.party(c.eligible...)}, c.eligible, nil, 0)
 			}
@@ -65,9 +65,10 @@ func (s *state) unifyEach(live term.Term, x *index, then func(partner party, e e
 	})
 }
 
-// resolveWith resolves a positive literal with each selected one that it unifies with.
+// resolveWith resolves a literal with each selected one that it unifies with.
 func (s *state) resolveWith(c *clause, literal int) {
-	s.meet(entry{clause: c, literal: literal, term: c.Literals[literal].Atom}, &s.negatives, func(own, nucleus party, e entry) {
+	l := c.Literals[literal]
+	s.meet(entry{clause: c, literal: literal, term: l.Atom}, &s.nuclei[sign(!l.Negative)], func(own, nucleus party, e entry) {
 		nucleus.spent = e.eligible
 		s.resolve([]party{nucleus, own}, without(e.eligible, e.literal), c, e.literal)
 	})
@@ -104,11 +105,16 @@ func (s *state) resolve(parties []party, open []int, newest *clause, from int) {
 	}
 	s.meter.Spend(2 * len(open))
 	rest := without(open, next)
-	s.unifyEach(goal, &s.positives, func(partner party, _ entry) {
+	s.unifyEach(goal, &s.satellites[sign(!nucleus.Literals[next].Negative)], func(partner party, _ entry) {
 		if partner.clause != newest || next > from {
 			s.resolve(append(parties, partner), rest, newest, from)
 		}
 	})
+	if spent := nucleus.spent; s.Selection == AllButOne && len(spent) == len(nucleus.Literals) {
+		nucleus.spent = without(spent, next)
+		s.resolve(parties, rest, newest, from)
+		nucleus.spent = spent
+	}
 }
 
 // unifying calls then if two terms of a party's clause unify.

@@ -15,14 +15,14 @@ type queue struct {
 	lightest byWeight
 	variants map[uint64]*clause
 	added    int
-	load     int // the total weight of those in lightest
+	load     int // the total size of those in lightest
 
 	lossy   bool // a clause was dropped that may have been needed
 	ceiling int  // once the queue has overflowed, it refuses any clause this heavy
 }
 
 // mostLoad keeps a queue, with the derivations of its clauses, to a few hundred megabytes.
-const mostLoad = 12_000_000
+const mostLoad = 2_500_000
 
 func (q *queue) add(c *clause, subsumes func(c, d *clause) bool) {
 	if q.ceiling > 0 && c.weight >= q.ceiling {
@@ -38,7 +38,7 @@ func (q *queue) add(c *clause, subsumes func(c, d *clause) bool) {
 	q.added++
 	q.variants[hash], q.oldest, c.age = c, append(q.oldest, c), q.added
 	heap.Push(&q.lightest, c)
-	if q.load += c.weight; q.load > mostLoad {
+	if q.load += c.size; q.load > mostLoad {
 		q.shed()
 	}
 }
@@ -57,7 +57,7 @@ func (q *queue) shed() {
 	half := len(q.lightest) / 2
 	q.lossy, q.ceiling = true, q.lightest[half].weight
 	for _, c := range q.lightest[half:] {
-		c.taken, q.load = true, q.load-c.weight
+		c.taken, q.load = true, q.load-c.size
 	}
 	q.lightest = slices.Delete(q.lightest, half, len(q.lightest))
 	q.oldest = slices.DeleteFunc(q.oldest, func(c *clause) bool { return c.taken })
@@ -76,7 +76,7 @@ func (q *queue) take(byAge bool) *clause {
 			c, q.oldest = q.oldest[0], q.oldest[1:]
 		} else {
 			c = heap.Pop(&q.lightest).(*clause)
-			q.load -= c.weight
+			q.load -= c.size
 		}
 		if !c.taken {
 			c.taken = true

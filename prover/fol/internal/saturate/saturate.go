@@ -25,6 +25,9 @@ const (
 	Maximal
 	// All selects them all, which is hyperresolution.
 	All
+	// AllButOne resolves all the literals but one, of either sign, with unit clauses. That is
+	// unit-resulting resolution, which also works backwards from the goal, and is incomplete.
+	AllButOne
 )
 
 // A Strategy is a way to saturate.
@@ -32,8 +35,7 @@ type Strategy struct {
 	Selection Selection
 	// Lightest is how many clauses are taken by weight for each that is taken by age.
 	Lightest int
-	// GoalDirected makes light the symbols of the goal.
-	GoalDirected bool
+	Weights
 	// Inverses orders terms so that the commonest unary function moves inwards.
 	Inverses bool
 }
@@ -42,6 +44,7 @@ type Strategy struct {
 type clause struct {
 	*logic.Clause
 	slots   int
+	size    int
 	weight  int
 	age     int
 	symbols uint64 // a bit for each, by its hash
@@ -60,6 +63,7 @@ type clause struct {
 type state struct {
 	Strategy
 	order
+	scales
 	meter *logic.Meter
 	trail term.Trail
 
@@ -67,14 +71,13 @@ type state struct {
 	active     []*clause
 	refutation *logic.Clause
 	equality   bool
-	ofGoal     map[uint64]bool // the tops of the goal's symbols
 
 	// The active clauses, by what they offer.
-	positives, negatives index    // eligible literals, other than equations
-	equations            index    // the sides of eligible equations that may be replaced
-	subterms             index    // the terms within eligible literals
-	rewrites             index    // the sides of unit equations
-	units, subsumers     [2]index // by sign
+	nuclei, satellites [2]index // by sign, eligible literals other than equations: those that are selected, and the rest
+	equations          index    // the sides of eligible equations that may be replaced
+	subterms           index    // the terms within eligible literals
+	rewrites           index    // the sides of unit equations
+	units, subsumers   [2]index // by sign
 
 	found   []entry // a stack of the results of retrievals
 	scratch term.Frame
@@ -83,25 +86,24 @@ type state struct {
 // Refute returns the empty clause, if it derives it. If not, it reports whether the
 // clauses are saturated, and so have a model.
 func (st Strategy) Refute(clauses []*logic.Clause, meter *logic.Meter) (refutation *logic.Clause, saturated bool) {
-	s := &state{Strategy: st, order: newOrder(clauses, st.Inverses), meter: meter, equality: logic.HasEquality(clauses), ofGoal: map[uint64]bool{}}
-	for _, c := range clauses {
-		if c.IsGoal() && st.GoalDirected {
-			for _, l := range c.Literals {
-				logic.Walk(l.Atom, func(t term.Term) { s.ofGoal[term.HashTop(t)] = true })
-			}
-		}
-	}
+	s := &state{Strategy: st, order: newOrder(clauses, st.Inverses), meter: meter, equality: logic.HasEquality(clauses), scales: newScales(clauses)}
 	for _, c := range clauses {
 		if s.going() {
 			s.offer(c)
 		}
 	}
+	inputs := s.waiting.added // where all that is derived is a fact, the rules must be there from the start
 	for turn := 0; s.going(); turn++ {
-		given := s.waiting.take(turn%(st.Lightest+1) == 0)
+		byAge := turn%(st.Lightest+1) == 0 || turn < inputs && st.Selection >= All
+		given := s.waiting.take(byAge)
 		if given == nil {
-			return nil, !s.waiting.lossy
+			return nil, !s.waiting.lossy && st.Selection != AllButOne
 		}
-		s.process(given.Clause)
+		if now := s.describe(given.Clause); !byAge && given.weight > 0 && now.weight > given.weight {
+			s.waiting.add(now, s.subsumes) // it has turned out to be long-winded
+		} else {
+			s.process(given.Clause)
+		}
 	}
 	return s.refutation, false
 }
@@ -122,29 +124,6 @@ func (s *state) offer(derived *logic.Clause) {
 		c.weight = 0
 	}
 	s.waiting.add(c, s.subsumes)
-}
-
-func (s *state) describe(derived *logic.Clause) *clause {
-	const variable, ofGoal, other = 2, 2, 4
-	c := &clause{Clause: derived, slots: logic.Slots(derived.Literals)}
-	for _, l := range c.Literals {
-		c.signs |= 1 << ((term.HashTop(l.Atom) + uint64(sign(l.Negative))) % 64)
-		logic.Walk(l.Atom, func(t term.Term) {
-			top := term.HashTop(t)
-			switch {
-			case top == 0:
-				c.weight += variable
-				return
-			case s.ofGoal[top]:
-				c.weight += ofGoal
-			default:
-				c.weight += other
-			}
-			c.symbols |= 1 << (top % 64)
-		})
-	}
-	s.meter.Spend(c.weight / 4)
-	return c
 }
 
 func sign(negative bool) int {
@@ -200,6 +179,16 @@ func (s *state) choose(c *clause) {
 			negative = append(negative, i)
 		}
 	}
+	if s.Selection == AllButOne {
+		for i, l := range c.Literals {
+			if l.Sides() == nil {
+				c.eligible, c.selected = append(c.eligible, i), len(c.Literals) > 1
+			}
+		}
+		if len(c.eligible) > 0 {
+			return
+		}
+	}
 	if s.Selection == Maximal {
 		negative = slices.DeleteFunc(negative, func(i int) bool { return !slices.Contains(maximal, i) })
 	}
@@ -233,13 +222,14 @@ func rigidity(atom term.Term) (n int) {
 func (s *state) activate(c *clause) {
 	s.active = append(s.active, c)
 	s.fileForSimplifying(c)
+	s.noteLikeness(c)
 	for _, i := range c.eligible {
 		l := c.Literals[i]
 		switch {
-		case l.Sides() == nil && l.Negative:
-			s.negatives.add(entry{clause: c, literal: i, term: l.Atom})
+		case l.Sides() == nil && c.selected:
+			s.nuclei[sign(l.Negative)].add(entry{clause: c, literal: i, term: l.Atom})
 		case l.Sides() == nil:
-			s.positives.add(entry{clause: c, literal: i, term: l.Atom})
+			s.satellites[sign(l.Negative)].add(entry{clause: c, literal: i, term: l.Atom})
 		case !l.Negative:
 			for _, e := range s.directions(c, i) {
 				s.equations.add(e)

@@ -215,7 +215,7 @@ func (s *state) canRewrite(rule entry, c *clause) bool {
 		}
 		return slices.ContainsFunc(logic.Args(t), func(arg term.Term) bool { return within(arg, nil) })
 	}
-	s.meter.Spend(1 + c.weight/32)
+	s.meter.Spend(1 + c.size/8)
 	if l := c.Literals[0]; len(c.Literals) == 1 && !l.Negative && l.Sides() != nil {
 		return within(l.Sides()[0], l.Sides()[1]) || within(l.Sides()[1], l.Sides()[0])
 	}

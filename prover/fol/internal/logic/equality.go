@@ -1,26 +1,25 @@
-package eliminate
+package logic
 
 import (
 	"slices"
 
-	"github.com/cairn/cairn/prover/fol/internal/logic"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// equalityAxioms returns, if the clauses have an equation, the axioms that make = an
+// EqualityAxioms returns, if the clauses have an equation, the axioms that make = an
 // equivalence and let equals be put for equals in each argument of each symbol.
-func equalityAxioms(clauses []*logic.Clause) (axioms []*logic.Clause) {
-	if !logic.HasEquality(clauses) {
+func EqualityAxioms(clauses []*Clause) (axioms []*Clause) {
+	if !HasEquality(clauses) {
 		return nil
 	}
 	x, y, z := term.Slot(0), term.Slot(1), term.Slot(2)
-	equal := func(a, b term.Term) term.Term { return term.New(logic.Equals, a, b) }
+	equal := func(a, b term.Term) term.Term { return term.New(Equals, a, b) }
 	axiom := func(conclusion term.Term, conditions ...term.Term) {
-		c := &logic.Clause{Rule: "equality"}
+		c := &Clause{Rule: "equality"}
 		for _, condition := range conditions {
-			c.Literals = append(c.Literals, logic.Literal{Atom: condition, Negative: true})
+			c.Literals = append(c.Literals, Literal{Atom: condition, Negative: true})
 		}
-		c.Literals, axioms = append(c.Literals, logic.Literal{Atom: conclusion}), append(axioms, c)
+		c.Literals, axioms = append(c.Literals, Literal{Atom: conclusion}), append(axioms, c)
 	}
 	axiom(equal(x, x))
 	axiom(equal(y, x), equal(x, y))
@@ -49,11 +48,11 @@ type symbol struct {
 }
 
 // symbols lists the functions and predicates of some clauses, but for = itself.
-func symbols(clauses []*logic.Clause) (all []symbol) {
-	seen := map[symbol]bool{{term.Indicator{Name: logic.Equals, Arity: 2}, true}: true}
+func symbols(clauses []*Clause) (all []symbol) {
+	seen := map[symbol]bool{{term.Indicator{Name: Equals, Arity: 2}, true}: true}
 	for _, c := range clauses {
 		for _, l := range c.Literals {
-			logic.Walk(l.Atom, func(t term.Term) {
+			Walk(l.Atom, func(t term.Term) {
 				indicator, _, ok := term.Callable(t)
 				if s := (symbol{indicator, t == l.Atom}); ok && !seen[s] {
 					seen[s], all = true, append(all, s)

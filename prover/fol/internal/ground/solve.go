@@ -1,0 +1,193 @@
+package ground
+
+import (
+	"slices"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file is conflict-driven clause learning. It guesses atoms, and follows the clauses that
+// have one literal left. When a clause has none, it resolves that with the reasons for its
+// literals until one is left from the latest guess. That lemma undoes the guess.
+
+// A literal is twice the number of its atom, plus one if it is negative.
+type literal int32
+
+func (l literal) not() literal { return l ^ 1 }
+
+type clause struct {
+	literals []literal // the first two are watched
+	reason   logic.Premise
+}
+
+type proposition struct {
+	term     term.Term
+	guess    literal // its latest value
+	activity float64 // high if it was in recent conflicts
+	level    int     // how many guesses had been made when it got its value
+	forced   *clause // nil if it was guessed
+	involved bool    // in the conflict being analysed
+}
+
+type solver struct {
+	meter   *logic.Meter
+	atoms   []proposition
+	numbers map[uint64][]int // by hash
+
+	holds    []bool      // by literal
+	watchers [][]*clause // likewise
+	conflict *clause
+
+	trail      []literal
+	propagated int
+	guesses    []int // their places on the trail
+	bump       float64
+	learnt     int // the size of the lemmas
+}
+
+func (s *solver) atom(l literal) *proposition { return &s.atoms[l/2] }
+
+func (s *solver) add(c *clause) {
+	switch {
+	case len(c.literals) > 1:
+		for _, l := range c.literals[:2] {
+			s.watchers[l] = append(s.watchers[l], c)
+		}
+	case len(c.literals) == 0:
+		s.conflict = c
+	default:
+		s.force(c.literals[0], c)
+	}
+}
+
+func (s *solver) force(l literal, by *clause) {
+	if s.holds[l.not()] {
+		s.conflict = by
+	} else if a := s.atom(l); !s.holds[l] {
+		a.guess, a.level, a.forced = l, len(s.guesses), by
+		s.holds[l], s.trail = true, append(s.trail, l)
+	}
+}
+
+func (s *solver) solve() (refutation *logic.Clause, satisfiable bool) {
+	for conflicts, patience := 0, 100; s.meter.Spend(1) && s.learnt < mostLiterals; {
+		switch {
+		case s.conflict != nil:
+			lemma := s.analyse()
+			if len(lemma.literals) == 0 {
+				return lemma.reason.Clause, false
+			}
+			s.learn(lemma)
+			conflicts++
+		case s.propagated < len(s.trail):
+			s.propagated++
+			s.propagate(s.trail[s.propagated-1].not())
+		case len(s.trail) == len(s.atoms):
+			return nil, true
+		case conflicts > patience:
+			conflicts, patience = 0, patience+patience/4
+			s.undo(0)
+		default:
+			s.guess()
+		}
+	}
+	return nil, false
+}
+
+func (s *solver) guess() {
+	var best *proposition
+	for i := range s.atoms {
+		if a := &s.atoms[i]; !s.holds[a.guess] && (best == nil || a.activity > best.activity) {
+			best = a
+		}
+	}
+	s.meter.Spend(len(s.atoms) / 32)
+	s.guesses = append(s.guesses, len(s.trail))
+	s.force(best.guess, nil)
+}
+
+// propagate visits the clauses that watch a literal that has become false.
+func (s *solver) propagate(lost literal) {
+	s.meter.Spend(len(s.watchers[lost]) / 8)
+	s.watchers[lost] = slices.DeleteFunc(s.watchers[lost], func(c *clause) bool {
+		l := c.literals
+		if l[0] == lost {
+			l[0], l[1] = l[1], l[0]
+		}
+		if s.holds[l[0]] || s.conflict != nil {
+			return false
+		}
+		for i := 2; i < len(l); i++ {
+			if !s.holds[l[i].not()] {
+				l[1], l[i] = l[i], l[1]
+				s.watchers[l[1]] = append(s.watchers[l[1]], c)
+				return true
+			}
+		}
+		s.force(l[0], c)
+		return false
+	})
+}
+
+// analyse returns the lemma of the conflict, latest literal first. Before any guess, it is empty.
+func (s *solver) analyse() *clause {
+	lemma := &clause{reason: logic.Premise{Clause: &logic.Clause{Rule: "resolution"}}}
+	proof, latest := lemma.reason.Clause, 0 // how many literals are involved since the last guess
+	involve := func(c *clause) {
+		proof.Premises = append(proof.Premises, c.reason)
+		for _, l := range c.literals {
+			if a := s.atom(l); !a.involved && !s.holds[l] {
+				if a.involved, a.activity = true, a.activity+s.bump; a.level == len(s.guesses) {
+					latest++
+				}
+			}
+		}
+	}
+	involve(s.conflict)
+	for _, l := range slices.Backward(s.trail) {
+		a := s.atom(l)
+		if !a.involved {
+			continue
+		}
+		if a.involved = false; a.level == len(s.guesses) && (latest > 1 || a.level == 0) {
+			latest--
+			involve(a.forced)
+		} else {
+			lemma.literals = append(lemma.literals, l.not())
+			proof.Literals = append(proof.Literals, logic.Literal{Atom: a.term, Negative: l&1 == 0})
+		}
+	}
+	slices.Reverse(proof.Premises)
+	s.meter.Inferences += int64(len(proof.Premises) - 1)
+	s.meter.Spend(len(proof.Premises) + len(s.trail)/16)
+	return lemma
+}
+
+func (s *solver) learn(lemma *clause) {
+	s.conflict, s.learnt = nil, s.learnt+len(lemma.literals)+len(lemma.reason.Premises)
+	if len(lemma.literals) == 1 {
+		s.undo(0)
+	} else {
+		s.undo(s.atom(lemma.literals[1]).level)
+	}
+	s.add(lemma)
+	s.force(lemma.literals[0], lemma)
+	const growth, huge = 1.05, 1e100
+	if s.bump *= growth; s.bump > huge {
+		for i := range s.atoms {
+			s.atoms[i].activity /= huge
+		}
+		s.bump /= huge
+	}
+}
+
+// undo takes back all but some guesses.
+func (s *solver) undo(level int) {
+	if level < len(s.guesses) {
+		for _, l := range s.trail[s.guesses[level]:] {
+			s.holds[l] = false
+		}
+		s.trail, s.propagated, s.guesses = s.trail[:s.guesses[level]], s.guesses[level], s.guesses[:level]
+	}
+}
