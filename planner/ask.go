@@ -30,6 +30,9 @@ func evident(state meta.Theory, goal term.Term) bool {
 		passed, err := test(new(term.Trail), args)
 		return passed && err == nil
 	}
+	if pred.Name == term.Semicolon && pred.Arity == 2 {
+		return evident(state, args[0]) // an if-then-else is never evident, since no fact is an arrow
+	}
 	return state.Has(goal)
 }
 

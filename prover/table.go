@@ -147,7 +147,10 @@ func (tr *tree) unshared(list []*resolvent, r *resolvent) []*resolvent {
 		return list
 	}
 	for _, e := range r.edges {
-		if next := tr.node(e.to).resolvent; e.on() && next != nil && !next.step.shared {
+		if !e.on() {
+			continue
+		}
+		if next := tr.node(e.to).resolvent; next != nil && !next.step.shared {
 			list = append(list, next)
 		}
 	}

@@ -24,8 +24,6 @@ rules: |
   in_place(B) :- on(B, S), goal(on(B, S)), (S = table ; in_place(S)).
   in_place(B) :- on(B, S), \+ goal(on(B, _)), \+ goal(holding(B)),
       (S = table ; \+ goal(on(_, S)), \+ goal(clear(S)), in_place(S)).
-  ready_for_block(table).
-  ready_for_block(B) :- clear(B), in_place(B).
 
 actions:
   pickup(B):
@@ -47,13 +45,13 @@ actions:
 
 advice:
   - do: stack(B, On)             # for good, if that is possible
-    when: holding(B), goal(on(B, On)), On \= table, ready_for_block(On)
+    when: holding(B), goal(on(B, On)), in_place(On), clear(On)
   - do: putdown(B)
     when: holding(B)
   - do: unstack(B, From)         # a block that can be put in place
-    when: clear(B), \+ in_place(B), goal(on(B, To)), ready_for_block(To), on(B, From), From \= table
+    when: clear(B), \+ in_place(B), goal(on(B, To)), (To = table ; in_place(To), clear(To)), on(B, From), From \= table
   - do: pickup(B)
-    when: clear(B), \+ in_place(B), goal(on(B, To)), ready_for_block(To), on(B, table)
+    when: clear(B), \+ in_place(B), goal(on(B, To)), (To = table ; in_place(To), clear(To)), on(B, table)
   - do: unstack(B, From)         # and otherwise one that is in the way
     when: clear(B), \+ in_place(B), on(B, From), From \= table
   - do: pickup(B)

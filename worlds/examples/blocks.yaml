@@ -21,8 +21,6 @@ rules: |
   % For the advice: a block is in place if neither it nor any below it need move again.
   in_place(B) :- on(B, S), goal(on(B, S)), (S = table ; in_place(S)).
   in_place(B) :- on(B, S), \+ goal(on(B, _)), (S = table ; \+ goal(on(_, S)), \+ goal(clear(S)), in_place(S)).
-  ready_for_block(table).
-  ready_for_block(B) :- clear(B), in_place(B).
 
 actions:
   move(Block, From, To):
@@ -32,7 +30,7 @@ actions:
 
 advice:
   - do: move(B, From, To)        # for good, if that is possible
-    when: clear(B), \+ in_place(B), goal(on(B, To)), ready_for_block(To), on(B, From)
+    when: clear(B), \+ in_place(B), goal(on(B, To)), (To = table ; in_place(To), clear(To)), on(B, From)
   - do: move(B, From, table)     # and otherwise out of the way
     when: clear(B), \+ in_place(B), on(B, From), From \= table
 
