@@ -24,7 +24,8 @@ func (r *reader) objects(n *document.Node) error {
 	given, err := entries(n, `"objects"`, "list the objects by type, as in room: [hall, lab]")
 	for _, entry := range given {
 		kind := term.NewAtom(entry.Key.Text)
-		r.declared = append(r.declared, term.Indicator{Name: kind, Arity: 1})
+		pred := term.Indicator{Name: kind, Arity: 1}
+		r.declared, r.Objects = append(r.declared, pred), append(r.Objects, pred)
 		for _, item := range items(entry.Value) {
 			object, err := r.object(item)
 			if err != nil {

@@ -19,6 +19,8 @@ type Scenario struct {
 	// Name is the value of the name key, or else the file's name without its extension.
 	Name string
 	planner.Problem
+	// Objects has the predicates that say what exists: the types under objects, and those that setup changes.
+	Objects []term.Indicator
 	// Story is nil if there is none, and no fact is unknown. Start takes no account of what is unknown.
 	Story *story.Story
 	// Warnings point at what is allowed but likely a slip.

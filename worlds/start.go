@@ -80,6 +80,7 @@ func (r *reader) finish() error {
 	}
 	for _, action := range r.setup {
 		once := planner.Problem{Start: r.Start, Actions: []planner.Action{action}}
+		r.Objects = append(r.Objects, once.Fluents()...)
 		if err := once.Check(); err != nil {
 			return err
 		}

@@ -23,12 +23,12 @@ type yard struct {
 	rng     *rand.Rand
 }
 
-func newYard(t testing.TB, blocks int, options ...tracker.Option) *yard {
+func newYard(t testing.TB, blocks int) *yard {
 	y := &yard{TB: t, piles: make([][]string, blocks/10), rng: rand.New(rand.NewPCG(1988, 6))}
 	for i := range blocks {
 		y.piles[i/10] = append(y.piles[i/10], fmt.Sprint("b", i))
 	}
-	y.robot = start(t, "world: blocks\nstart:\n  towers: "+strings.ReplaceAll(fmt.Sprint(y.piles), " ", ", "), options...)
+	y.robot = start(t, "world: blocks\nstart:\n  towers: "+strings.ReplaceAll(fmt.Sprint(y.piles), " ", ", "))
 	for _, goal := range []string{"stack(X, Y, Z)", "above(X, Y)", "clear(X)"} {
 		y.watch(goal)
 	}

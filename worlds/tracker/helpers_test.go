@@ -39,9 +39,9 @@ func must[T any](value T, err error) T {
 }
 
 // answers returns those of a goal, as in "[X = a X = b]".
-func answers(t testing.TB, state *tracker.State, goal string, args ...any) string {
+func answers(t testing.TB, state *tracker.State, goal string) string {
 	t.Helper()
-	return fmt.Sprint(must(state.Query(t.Context(), 0, goal, args...)).Answers)
+	return fmt.Sprint(must(state.Query(t.Context(), 0, goal)).Answers)
 }
 
 func equal[T comparable](t testing.TB, got, want T) {

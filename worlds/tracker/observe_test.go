@@ -9,14 +9,15 @@ import (
 
 const shelves = `
 objects: {item: [cup, jug, pan, pot]}
-start: [mode(idle), at(jug, top), at(cup, top), at(pan, low), fixed(pan)]
+start: [mode(idle), mode(quiet), at(jug, top), at(cup, top), at(pan, low), fixed(pan)]
 actions:
   put(I, From, To): {if: "at(I, From)", delete: "at(I, From)", add: "at(I, To)"}
 reactions:
   - {when: "at(I, stove), lit", add: hot(I)}
 constraints:
-  one place: at(I, A), at(I, B), A \= B
-  one mode: mode(A), mode(B), A \= B
+  one place: A \= B, at(I, A), at(I, B)
+  one mode: mode(idle), mode(busy)
+  one of a kind: item(pot), item(lid)
   two to a shelf: at(A, S), at(B, S), at(C, S), A @< B, B @< C
   fixed things stay: fixed(I), \+ at(I, low)
   all is somewhere: item(I), I \= pot, I \= cup, I \= jug, \+ at(I, _)
@@ -36,7 +37,8 @@ func TestObserve(t *testing.T) {
 		{"an object stays although it is named", sussman, nil, "block(d), on(d, a)", `the change would break the constraint "every block is somewhere": block(c), \+ on(c, _A)`},
 		{"new facts are trusted", sussman, nil, "on(c, b), on(c, table)", `the change would break the constraint "a block is in one place": on(c, b), on(c, table)`},
 		{"a named predicate is open", shelves, nil, "mode(busy)", "[mode(idle)]"},
-		{"another is not", shelves, nil, "at(pan, top)", `the change would break the constraint "fixed things stay": fixed(pan), \+ at(pan, low)`},
+		{"a type is not", shelves, nil, "item(lid)", `the change would break the constraint "one of a kind": item(pot), item(lid)`},
+		{"nor is one that is not named", shelves, nil, "at(pan, top)", `the change would break the constraint "fixed things stay": fixed(pan), \+ at(pan, low)`},
 		{"a tie goes by the standard order", shelves, nil, "at(pot, top)", "[at(cup, top)]"},
 		{"seeing a fact again renews it", shelves, []string{"at(cup, top)"}, "at(pot, top)", "[at(jug, top)]"},
 		{"the fewest beat the oldest", shelves, []string{"at(jug, top)"}, "at(pot, top), at(jug, low)", "[at(jug, top)]"},

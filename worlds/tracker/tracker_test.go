@@ -71,12 +71,12 @@ func TestValuesComeOutAsTheyWentIn(t *testing.T) {
 	var (
 		name  label
 		whole int
-		real  float32
+		part  float32
 		truth bool
 		list  [][]int64
 	)
-	is(t, answer.Scan(&name, &whole, &real, &truth, &list), nil)
-	equal(t, fmt.Sprint(name, whole, real, truth, list), "X), on(c, b7 0.5 true [[1 2] []]")
+	is(t, answer.Scan(&name, &whole, &part, &truth, &list), nil)
+	equal(t, fmt.Sprint(name, whole, part, truth, list), "X), on(c, b7 0.5 true [[1 2] []]")
 	equal(t, answer.Get("Label").String(), "'X), on(c, b'")
 	equal(t, must(state.Holds(ctx, "saw(?, _, _, _, ?)", answer.Get("Label"), answer.Get("L"))), true)
 	equal(t, must(state.Holds(ctx, "saw(?, _, _, _, _)", "X")), false)

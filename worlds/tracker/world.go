@@ -30,13 +30,11 @@ func newWorld(scenario *worlds.Scenario) *world {
 	for _, pred := range scenario.Fluents() {
 		w.fluents[pred] = true
 	}
-	for _, clause := range w.Start.Clauses() { // a type has one argument, and several facts at the start
-		if pred, _, _ := term.Callable(clause); pred.Arity == 1 && !w.fluents[pred] {
-			_, w.objects[pred] = w.objects[pred]
-		}
+	for _, pred := range scenario.Objects {
+		w.objects[pred] = !w.fluents[pred]
 	}
 	for _, c := range w.Constraints {
-		w.forbidden = append(w.forbidden, c.Goal.Term)
+		w.forbidden = append(w.forbidden, w.stepper.Order(c.Goal.Term))
 	}
 	return w
 }

@@ -43,15 +43,18 @@ func Open(path string) (*Journal, error) {
 }
 
 func open(path string, options bbolt.Options) (*Journal, error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() {
 		return nil, errors.New("a journal must be a plain file")
-	} else if err == nil && info.Size() > 0 {
+	}
+	empty := err != nil || info.Size() == 0
+	if !empty {
 		if err := inspect(path, options); err != nil {
 			return nil, err
 		}
 	}
 	j := &Journal{}
-	err := guard(func() (err error) {
+	err = guard(func() (err error) {
 		if j.db, err = bbolt.Open(path, 0o666, &options); err != nil {
 			return err
 		}
@@ -60,7 +63,17 @@ func open(path string, options bbolt.Options) (*Journal, error) {
 	if err != nil && j.db != nil {
 		err = errors.Join(err, j.Close())
 	}
+	if _, unwritten := errors.AsType[*fs.PathError](err); unwritten && empty {
+		discardStub(path)
+	}
 	return j, err
+}
+
+// discardStub empties a file that a full disk left shorter than any database, or it would pass for a damaged one.
+func discardStub(path string) {
+	if info, err := os.Stat(path); err == nil && info.Size() < 4*int64(os.Getpagesize()) {
+		_ = os.Truncate(path, 0) // the fault that led here is the one to report
+	}
 }
 
 // furnish gives a new file its buckets, and makes its name durable.
