@@ -80,18 +80,8 @@ func answer(derivation []*logic.Clause) (values [][]term.Term) {
 			rows[c] = []term.Term{c.Answer}
 		}
 		for _, premise := range c.Premises {
-			renamed := map[term.Term]term.Term{}
-			for _, row := range rows[premise.Clause] {
-				row = term.Substitute(row, func(v term.Term) term.Term {
-					if slot := int(v.(term.Slot)); premise.Bindings == nil || slot < len(premise.Bindings) && premise.Bindings[slot] != nil {
-						return premise.Apply(v)
-					}
-					if renamed[v] == nil {
-						renamed[v], unused = unused, unused+1
-					}
-					return renamed[v]
-				})
-				if len(rows[c]) == mostRows || term.Exceeds(row, largestRow) {
+			for _, row := range instances(rows[premise.Clause], premise, &unused) {
+				if len(rows[c]) == mostRows || logic.Size(logic.Args(row), largestRow) > largestRow {
 					return nil
 				}
 				if !slices.ContainsFunc(rows[c], func(other term.Term) bool { return term.Equal(row, other) }) {
@@ -104,6 +94,23 @@ func answer(derivation []*logic.Clause) (values [][]term.Term) {
 		values = append(values, logic.Args(row))
 	}
 	return values
+}
+
+// instances applies a premise's bindings to its rows. A variable that only the rows have is given an unused slot.
+func instances(rows []term.Term, premise logic.Premise, unused *term.Slot) (results []term.Term) {
+	renamed := map[term.Term]term.Term{}
+	for _, row := range rows {
+		results = append(results, term.Substitute(row, func(v term.Term) term.Term {
+			if slot := int(v.(term.Slot)); premise.Bindings == nil || slot < len(premise.Bindings) && premise.Bindings[slot] != nil {
+				return premise.Apply(v)
+			}
+			if renamed[v] == nil {
+				renamed[v], *unused = *unused, *unused+1
+			}
+			return renamed[v]
+		}))
+	}
+	return results
 }
 
 // condense sorts the rows of an answer, after merging those that unify: any instance of an answer is one too.

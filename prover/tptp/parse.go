@@ -126,8 +126,10 @@ func (p *parser) statement(clausal bool) *fol.Statement {
 	p.clausal, p.names, p.slots = clausal, nil, map[string]term.Slot{}
 	s := &fol.Statement{Name: p.name().text}
 	p.expect(",")
-	role, known := p.name(), false
-	if s.Role, known = roles[role.text]; !known {
+	role := p.name()
+	if meaning, known := roles[role.text]; known {
+		s.Role = meaning
+	} else {
 		hint := nearest(role.text, slices.Collect(maps.Keys(roles)))
 		if hint == "" {
 			hint = "the usual roles are axiom, conjecture and negated_conjecture"

@@ -2,6 +2,7 @@ package eliminate
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cairn/cairn/prover/fol/internal/logic"
@@ -14,6 +15,7 @@ type program struct {
 	rules   [][]*rule // by predicate, units first
 	least   []int     // by predicate, the cost of its cheapest rule
 	horn    bool
+	largest int // the size of the largest literal
 }
 
 // A predicate is numbered with its sign in the lowest bit, which is set if it is negated.
@@ -54,15 +56,23 @@ func keysOf(args []term.Term) (k keys) {
 
 func (k keys) clash(other keys) bool { return (k.tops^other.tops)&k.known&other.known != 0 }
 
-func compile(clauses []*logic.Clause, st Strategy, meter *logic.Meter) program {
-	p := program{numbers: map[term.Indicator]predicate{}, horn: true}
+// mostSubgoals bounds a program, in which a clause takes the square of its length.
+const mostSubgoals = 5_000_000
+
+// compile reports false if it was stopped, or the program would be too large.
+func compile(clauses []*logic.Clause, st Strategy, meter *logic.Meter) (program, bool) {
+	p, subgoals := program{numbers: map[term.Indicator]predicate{}, horn: true}, 0
 	for _, c := range clauses {
+		if subgoals += len(c.Literals) * (len(c.Literals) - 1); subgoals > mostSubgoals {
+			return p, false
+		}
 		p.horn = p.horn && c.Positives() <= 1
-		for i := range c.Literals {
+		for i, l := range c.Literals {
+			p.largest = max(p.largest, logic.Size(logic.Args(l.Atom), math.MaxInt))
 			r := p.contrapositive(c, i, st)
 			p.rules[r.head.predicate] = append(p.rules[r.head.predicate], r)
 			if !meter.Spend(len(c.Literals)) {
-				return p
+				return p, false
 			}
 		}
 	}
@@ -73,7 +83,7 @@ func compile(clauses []*logic.Clause, st Strategy, meter *logic.Meter) program {
 			p.least[i] = slices.MinFunc(rules, func(a, b *rule) int { return cmp.Compare(a.cost, b.cost) }).cost
 		}
 	}
-	return p
+	return p, true
 }
 
 // contrapositive returns the rule whose head is a given literal of a clause. With none, it is a query.

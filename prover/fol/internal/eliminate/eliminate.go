@@ -97,11 +97,12 @@ type Refutation struct {
 // It reports whether the search was complete and came to its end, so that there are no others.
 func (st Strategy) Refute(clauses []*logic.Clause, bounds *Deepening, meter *logic.Meter, found func(Refutation) bool) bool {
 	clauses = slices.Concat(clauses, logic.EqualityAxioms(clauses))
-	s := &search{Strategy: st, meter: meter, found: found}
-	s.lemmas, s.failures = map[uint64]*logic.Clause{}, map[uint64]int{}
-	if s.program = compile(clauses, st, meter); meter.Stopped() {
+	program, ok := compile(clauses, st, meter)
+	if !ok {
 		return false
 	}
+	s := &search{Strategy: st, program: program, meter: meter, found: found}
+	s.lemmas, s.failures = map[uint64]*logic.Clause{}, map[uint64]int{}
 	s.ancestors = make([]*goal, len(s.rules))
 
 	// Any contradiction has a negative clause in it, but it need not involve the goal.

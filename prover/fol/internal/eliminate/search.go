@@ -109,7 +109,7 @@ func resize[T any](items []T, n int) []T { return slices.Grow(items[:0], n)[:n] 
 
 // attempt tries every way to solve a goal.
 func (s *search) attempt(g *goal) retreat {
-	if s.repeats(g) {
+	if s.bloated(g) || s.repeats(g) {
 		return backtrack
 	}
 	for a := s.ancestors[g.predicate.complement()]; a != nil; a = a.outer {
@@ -122,6 +122,20 @@ func (s *search) attempt(g *goal) retreat {
 		return s.recall(g)
 	}
 	return s.infer(g)
+}
+
+// bloated reports whether a goal is too large for this level. The limit grows with the bound, so no proof is lost.
+func (s *search) bloated(g *goal) bool {
+	const few, perLevel = 8, 32
+	if s.open <= few {
+		return false
+	}
+	limit := 2*s.largest + perLevel*(s.bound+1)
+	size := logic.Size(g.args, limit)
+	if s.meter.Spend(size / 8); size > limit {
+		s.excess = 1
+	}
+	return size > limit
 }
 
 func (g *goal) identical(other *goal) bool {
@@ -242,7 +256,7 @@ func (s *search) proceed(g *goal, budget int) retreat {
 		return min(s.solve(g.parent, g.place+1, g.budget), g.number)
 	}
 	switch {
-	case s.Regular && s.repeats(g):
+	case !inOneStep && s.bloated(g), s.Regular && s.repeats(g):
 		return backtrack
 	case s.Committed:
 		return min(s.solve(g.parent, g.place+1, budget), g.number)

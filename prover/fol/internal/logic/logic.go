@@ -157,6 +157,18 @@ func Walk(t term.Term, visit func(term.Term)) {
 	}
 }
 
+// Size counts the symbols and variables of some live or stored terms, but stops soon after it passes
+// a limit. Terms share their parts, so one can be exponentially larger than the steps that made it.
+func Size(terms []term.Term, limit int) int {
+	size := len(terms)
+	for _, t := range terms {
+		if args := Args(t); args != nil && size <= limit {
+			size += Size(args, limit-size)
+		}
+	}
+	return size
+}
+
 // HashVariant folds a live or stored term into a hash that is the same for all its variants.
 func HashVariant(hash uint64, t term.Term, variables *term.Numbering) uint64 {
 	t = term.Deref(t)

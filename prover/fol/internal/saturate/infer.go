@@ -221,12 +221,16 @@ func replaceWithin(t, old, replacement term.Term) term.Term {
 	return term.New(c.Name(), args...)
 }
 
-// largest is the size of the largest term that a variable may be bound to.
-const largest = 10_000
+// largest bounds the size of what the variables of a clause are bound to.
+const largest = 50_000
 
 // conclude offers the clause of the parties' unspent literals, as they are now bound.
 // If there is an amend, it may change the clause, or refuse it.
 func (s *state) conclude(rule logic.Rule, parties []party, amend func(*logic.Clause) bool) {
+	if slices.ContainsFunc(parties, func(p party) bool { return logic.Size(p.frame, largest) > largest }) {
+		s.waiting.lossy = true
+		return
+	}
 	var variables term.Numbering
 	c := &logic.Clause{Rule: rule, Premises: make([]logic.Premise, len(parties))}
 	for i, p := range parties {
@@ -235,10 +239,6 @@ func (s *state) conclude(rule logic.Rule, parties []party, amend func(*logic.Cla
 			value := p.frame[slot]
 			if value == nil {
 				value = s.trail.NewVar()
-			}
-			if term.Exceeds(value, largest) {
-				s.waiting.lossy = true
-				return
 			}
 			bindings[slot] = term.Substitute(value, variables.Slot)
 		}

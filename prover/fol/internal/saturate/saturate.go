@@ -71,13 +71,15 @@ type state struct {
 	active     []*clause
 	refutation *logic.Clause
 	equality   bool
+	laws       map[uint64]laws // by the top of an operation
 
 	// The active clauses, by what they offer.
-	nuclei, satellites [2]index // by sign, eligible literals other than equations: those that are selected, and the rest
-	equations          index    // the sides of eligible equations that may be replaced
-	subterms           index    // the terms within eligible literals
-	rewrites           index    // the sides of unit equations
-	units, subsumers   [2]index // by sign
+	nuclei, satellites [2]index             // by sign, eligible literals other than equations: those that are selected, and the rest
+	equations          index                // the sides of eligible equations that may be replaced
+	subterms           index                // the terms within eligible literals
+	rewrites           index                // the sides of unit equations
+	units, subsumers   [2]index             // by sign
+	mentions           map[uint64][]*clause // by the hash of a ground atom
 
 	found   []entry // a stack of the results of retrievals
 	scratch term.Frame
@@ -87,6 +89,7 @@ type state struct {
 // clauses are saturated, and so have a model.
 func (st Strategy) Refute(clauses []*logic.Clause, meter *logic.Meter) (refutation *logic.Clause, saturated bool) {
 	s := &state{Strategy: st, order: newOrder(clauses, st.Inverses), meter: meter, equality: logic.HasEquality(clauses), scales: newScales(clauses)}
+	s.laws, s.mentions = map[uint64]laws{}, map[uint64][]*clause{}
 	for _, c := range clauses {
 		if s.going() {
 			s.offer(c)
@@ -171,7 +174,9 @@ func (s *state) process(given *logic.Clause) {
 func (s *state) choose(c *clause) {
 	var maximal, negative []int
 	for i, l := range c.Literals {
-		s.meter.Spend(len(c.Literals))
+		if !s.meter.Spend(len(c.Literals)) {
+			return
+		}
 		if !slices.ContainsFunc(c.Literals, func(m logic.Literal) bool { return s.dominates(m, l) }) {
 			maximal = append(maximal, i)
 		}
@@ -223,6 +228,7 @@ func (s *state) activate(c *clause) {
 	s.active = append(s.active, c)
 	s.fileForSimplifying(c)
 	s.noteLikeness(c)
+	s.noteLaws(c)
 	for _, i := range c.eligible {
 		l := c.Literals[i]
 		switch {

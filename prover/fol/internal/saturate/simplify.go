@@ -20,6 +20,11 @@ func (s *state) fileForSimplifying(c *clause) {
 	if sides := key.Sides(); sides != nil {
 		x.add(entry{clause: c, term: term.New(logic.Equals, sides[1], sides[0])})
 	}
+	for _, l := range c.Literals {
+		if hash := term.Hash(l.Atom); isProposition(l) {
+			s.mentions[hash] = append(s.mentions[hash], c)
+		}
+	}
 	for _, e := range s.rules(c) {
 		s.rewrites.add(e)
 	}
@@ -63,8 +68,10 @@ func (s *state) simplify(c *logic.Clause) *logic.Clause {
 		sides := l.Sides()
 		trivial := sides != nil && term.Equal(sides[0], sides[1])
 		earlier := slices.IndexFunc(kept, func(m logic.Literal) bool { return sameAtom(l, m) })
-		switch s.meter.Spend(1 + len(kept)/8); {
-		case trivial && !l.Negative, earlier >= 0 && kept[earlier].Negative != l.Negative, s.unit(l.Atom, l.Negative, func(entry) {}):
+		switch {
+		case !s.meter.Spend(1 + len(kept)/4):
+			return nil
+		case !l.Negative && (trivial || s.shuffles(sides)), earlier >= 0 && kept[earlier].Negative != l.Negative, s.unit(l.Atom, l.Negative, func(entry) {}):
 			return nil
 		case !trivial && earlier < 0 && !s.unit(l.Atom, !l.Negative, work.use):
 			kept = append(kept, l)
@@ -188,9 +195,15 @@ func (s *state) conflicts(c *clause) (found bool) {
 
 // retire takes out the active clauses that a new one simplifies, and returns what is left of them.
 func (s *state) retire(c *clause) (remains []*logic.Clause) {
-	rules := s.rules(c)
-	s.meter.Spend(len(s.active) / 16)
-	s.active = slices.DeleteFunc(s.active, func(d *clause) bool {
+	rules, candidates := s.rules(c), s.active
+	if i := slices.IndexFunc(c.Literals, isProposition); i >= 0 {
+		candidates = s.mentions[term.Hash(c.Literals[i].Atom)]
+	}
+	s.meter.Spend(len(candidates) / 8)
+	for _, d := range candidates {
+		if d.dead {
+			continue
+		}
 		if shorter, ok := s.absorb(c, d); ok {
 			if d.dead = true; shorter != nil {
 				remains = append(remains, shorter)
@@ -198,10 +211,11 @@ func (s *state) retire(c *clause) (remains []*logic.Clause) {
 		} else if slices.ContainsFunc(rules, func(rule entry) bool { return s.canRewrite(rule, d) }) {
 			d.dead, remains = true, append(remains, d.Clause)
 		}
-		return d.dead
-	})
+	}
 	return remains
 }
+
+func isProposition(l logic.Literal) bool { return term.IsGround(l.Atom) && l.Sides() == nil }
 
 func (s *state) canRewrite(rule entry, c *clause) bool {
 	top := term.HashTop(rule.term)
