@@ -10,10 +10,10 @@ import (
 
 // This file bounds the tree's memory.
 //
-// Each time the tree has doubled, a sweep keeps the nodes that are in and that an asked
-// goal can reach, and drops the rest. If those alone are over the budget, it evicts
-// the goals that were asked least recently. Of the goals that were asked only once,
-// such as the conditions of a long plan's steps, it keeps just the latest.
+// Each time the tree has doubled, or a large one has grown by half, a sweep keeps the
+// nodes that are in and that an asked goal can reach, and drops the rest. If those alone
+// are over the budget, it evicts the goals that were asked least recently. Of the goals that
+// were asked only once, such as the conditions of a long plan's steps, it keeps just the latest.
 //
 // None of this changes an answer: what was dropped is grown again if it is needed.
 // The trigger is a count, not a clock, so the same work always takes the same number of steps.
@@ -184,7 +184,7 @@ func (s *sweep) finish() {
 		return kept
 	})
 	s.dictionary.retain(s.needed)
-	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), s.Budget/4))
+	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), max(s.size()/2, 64<<20), s.Budget/4))
 	s.scratch = scratch{}
 }
 

@@ -43,16 +43,21 @@ type entry struct {
 
 // answer returns an entry as an instance of the goal.
 func (v *View) answer(i int32) term.Term {
-	width, e := term.Slots(v.goal), &v.history.entries[i]
-	if width == 0 {
+	if term.IsGround(v.goal) {
 		return v.goal
 	}
+	e := &v.history.entries[i]
 	answer := e.answer.Load()
 	if answer == nil {
-		answer = instantiate(v.goal, v.history.values[int(i)*width:]).(*term.Compound)
+		answer = instantiate(v.goal, v.values(i)).(*term.Compound)
 		e.answer.Store(answer)
 	}
 	return answer
+}
+
+func (v *View) values(i int32) []term.Term {
+	width := term.Slots(v.goal)
+	return v.history.values[int(i)*width:][:width]
 }
 
 func (v *View) sees(i int32) bool {
@@ -78,7 +83,7 @@ func (v *View) All() iter.Seq[term.Term] {
 }
 
 // Sorted returns the true answers in the standard order of terms.
-func (v *View) Sorted() []term.Term { return slices.SortedFunc(v.All(), term.Compare) }
+func (v *View) Sorted() []term.Term { return v.sorted(v.visible(nil, v.first)) }
 
 // Undefined returns the answers that rest on a loop through negation, in the standard order of terms.
 func (v *View) Undefined() []term.Term { return slices.Clone(v.undefined) }
@@ -87,128 +92,66 @@ func (v *View) Undefined() []term.Term { return slices.Clone(v.undefined) }
 // the same goal, in the standard order of terms. Between views that were made soon
 // after each other its cost follows the difference, not the number of answers.
 func (v *View) Diff(other *View) (gone, come []term.Term) {
+	var room [2][32]int32
+	out, in := room[0][:0], room[1][:0]
 	switch {
 	case v.history != other.history:
-		gone, come = slices.Collect(v.All()), slices.Collect(other.All())
+		out, in = v.visible(out, v.first), other.visible(in, other.first)
 	case v.version > other.version || v.end > other.end:
 		come, gone = other.Diff(v)
 		return gone, come
 	default:
 		for i := v.version; i < other.version; i++ {
 			if leaver := v.history.entries[i].leaver; leaver < v.end {
-				gone = append(gone, v.answer(leaver))
+				out = append(out, leaver)
 			}
 		}
-		for i := v.end; i < other.end; i++ {
-			if other.sees(i) {
-				come = append(come, other.answer(i))
-			}
+		in = other.visible(in, v.end)
+	}
+	v.cancel(out, other, in)
+	return v.sorted(out), other.sorted(in)
+}
+
+// visible appends to a list the entries that the view sees, from some place on.
+func (v *View) visible(list []int32, from int32) []int32 {
+	for i := from; i < v.end; i++ {
+		if v.sees(i) {
+			list = append(list, i)
 		}
 	}
-	gone, come = without(gone, come), without(come, gone)
-	slices.SortFunc(gone, term.Compare)
-	slices.SortFunc(come, term.Compare)
-	return gone, come
+	return list
 }
 
-// without returns those of the terms that are not among others.
-func without(terms, others []term.Term) (rest []term.Term) {
-	var set hashSet[term.Term]
-	set.reserve(len(others))
-	for _, t := range others {
-		set.add(term.Hash(t), t)
+const cancelled = -1
+
+// cancel strikes out of two lists of entries the answers that are in both.
+func (v *View) cancel(ours []int32, other *View, theirs []int32) {
+	if len(ours) == 0 || len(theirs) == 0 {
+		return
 	}
-	for _, t := range terms {
-		if set.find(term.Hash(t), func(other term.Term) bool { return term.Equal(t, other) }) == nil {
-			rest = append(rest, t)
+	var places hashSet[int32] // in ours, from one
+	places.reserve(len(ours))
+	for place, i := range ours {
+		places.add(term.HashOf(term.Nil, v.values(i)), int32(place+1))
+	}
+	for j, i := range theirs {
+		values := other.values(i)
+		place := places.find(term.HashOf(term.Nil, values), func(place int32) bool {
+			return ours[place-1] != cancelled && slices.EqualFunc(v.values(ours[place-1]), values, term.Equal)
+		})
+		if place != 0 {
+			ours[place-1], theirs[j] = cancelled, cancelled
 		}
 	}
-	return rest
 }
 
-// asked is what a table keeps for a goal that was asked from outside the tree.
-type asked struct {
-	*lease
-	history    *history // nil when there is none
-	start, end int32    // the entries before the start are gone
-	dead       int32    // how many are gone, which serves as the version
-	view       *View    // nil after a change
-	changes int32 // since the last view
-}
-
-// A lease ties a goal's views to its table, without keeping the table alive.
-type lease struct {
-	first   uint64        // when the goal was first asked
-	used    atomic.Uint64 // and when last
-	evicted atomic.Bool
-}
-
-// chronicle notes in a history that an answer has come or gone. One that is full, or half dead, is given up.
-func (tr *tree) chronicle(a *asked, answer *node) {
-	a.view = nil
-	a.changes++
-	switch h := a.history; {
-	case h == nil:
-	case !answer.in:
-		h.entries[a.dead].leaver = answer.entry
-		a.dead++
-		if h.entries[answer.entry].gone.Store(a.dead); 3*a.dead > 2*a.end+spareEntries {
-			a.forget()
-		}
-	case int(a.end) == len(h.entries):
-		a.forget()
-	default:
-		tuple := tr.tupleOf(answer)
-		tr.spell(h.values[int(a.end)*len(tuple):][:0], tuple)
-		answer.entry = a.end
-		a.end++
+// sorted returns the answers of some entries. Their order is that of their values.
+func (v *View) sorted(entries []int32) []term.Term {
+	entries = slices.DeleteFunc(entries, func(i int32) bool { return i == cancelled })
+	slices.SortFunc(entries, func(i, j int32) int { return slices.CompareFunc(v.values(i), v.values(j), term.Compare) })
+	answers := slices.Grow([]term.Term(nil), len(entries))
+	for _, i := range entries {
+		answers = append(answers, v.answer(i))
 	}
-}
-
-const spareEntries = 8
-
-// forget ends the history. Old views keep it alive for as long as they are held.
-func (a *asked) forget() { *a = asked{lease: a.lease, changes: a.changes} }
-
-// view returns a table's answers as they stand.
-func (tr *tree) view(t *table) *View {
-	a := t.asked
-	if a.view != nil && a.view.complete && t.state == complete {
-		return a.view
-	}
-	var undefined []term.Term
-	if a.history == nil {
-		undefined = tr.startHistory(t)
-	}
-	for a.start < a.end && a.history.entries[a.start].gone.Load() != 0 {
-		a.start++
-	}
-	view := &View{
-		goal: t.goal, history: a.history, first: a.start, end: a.end, version: a.dead, count: a.end - a.dead,
-		undefined: undefined, complete: t.state == complete, lease: a.lease,
-	}
-	if undefined != nil {
-		a.forget() // a history has only true answers
-	}
-	a.view, a.changes = view, 0
-	return view
-}
-
-// startHistory enters a table's true answers in a new history, and returns the undefined ones.
-// It leaves room for changes only if the last view had most of these answers too.
-func (tr *tree) startHistory(t *table) (undefined []term.Term) {
-	a, room := t.asked, int(t.answers.count)
-	if 0 < a.changes && a.changes <= t.answers.count {
-		room = 3*room + spareEntries
-	}
-	a.history = &history{make([]entry, room), make([]term.Term, room*term.Slots(t.goal))}
-	for answer := range tr.members(&t.answers) {
-		if answer.undefined {
-			undefined = append(undefined, tr.termOf(answer))
-		} else {
-			tr.chronicle(a, answer)
-		}
-	}
-	slices.SortFunc(undefined, term.Compare)
-	return undefined
+	return answers
 }
