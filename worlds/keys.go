@@ -15,9 +15,6 @@ type key struct {
 	read func(*document.Node) error
 }
 
-// notYet is a key that belongs to the format, but that Cairn cannot act on.
-func notYet(name string) key { return key{name: name} }
-
 // synonyms maps the words of other planners to ours.
 var synonyms = map[string]string{
 	"domain": "world", "types": "objects", "init": "start", "initial": "start", "state": "start", "facts": "start",
@@ -30,9 +27,7 @@ var synonyms = map[string]string{
 func readKeys(n *document.Node, what string, keys ...key) error {
 	var names []string
 	for _, k := range keys {
-		if k.read != nil {
-			names = append(names, k.name)
-		}
+		names = append(names, k.name)
 	}
 	choice := fmt.Sprintf("the keys of %s are %s", what, strings.Join(names, ", "))
 	given, err := entries(n, what, choice)
@@ -42,15 +37,12 @@ func readKeys(n *document.Node, what string, keys ...key) error {
 	values := make([]*document.Node, len(keys))
 	for _, entry := range given {
 		word := entry.Key.Text
-		i := slices.IndexFunc(keys, func(k key) bool { return k.name == word })
+		i := slices.Index(names, word)
 		if i < 0 {
 			if ours := synonyms[word]; slices.Contains(names, ours) {
 				word = ours
 			}
 			return entry.Key.Errorf(didYouMean(word, names, choice), "unknown key %.40q in %s", entry.Key.Text, what)
-		}
-		if keys[i].read == nil {
-			return entry.Key.Errorf("remove it", "%q is not supported yet", word)
 		}
 		values[i] = entry.Value
 	}
