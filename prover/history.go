@@ -16,7 +16,7 @@ type asked struct {
 	start, end int32    // the entries before the start are gone
 	dead       int32    // how many are gone, which serves as the version
 	view       *View    // nil after a change
-	changes int32 // since the last view
+	changes    int32    // since the last view
 }
 
 // A lease ties a goal's views to its table, without keeping the table alive.

@@ -163,4 +163,3 @@ func (tr *tree) findAnswer(t *table, hash uint64, answer []value) nodeID {
 		return n.resolvent == nil && slices.Equal(answer, tr.tupleOf(n))
 	})
 }
-
