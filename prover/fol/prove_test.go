@@ -98,3 +98,43 @@ func TestBadOptions(t *testing.T) {
 		}
 	}
 }
+
+// A term that shares its parts can double at each step. No strategy may spend its turn on walking one.
+func TestDoublingTerms(t *testing.T) {
+	text := clauses("p(a, 0)", "p(f(X, X), s(N)) | ~p(X, N)", "q(X) | ~q(f(X, X))", "? ~q(Y)",
+		"? ~p(X, "+strings.Repeat("s(", 60)+"0"+strings.Repeat(")", 60)+") | ~q(X)")
+	for _, strategy := range fol.Strategies() {
+		if got := prove(t, text, fol.Options{Strategy: strategy, Inferences: 2000}); len(got.Proofs) > 0 {
+			t.Errorf("%s says %s", strategy, got.Status)
+		}
+	}
+}
+
+// With an equality of its own, a ring has endless ways to write each fact.
+func TestAnEqualityByAxioms(t *testing.T) {
+	text := clauses("sum(0, X, X)", "sum(n(X), X, 0)", "sum(X, Y, add(X, Y))", "product(X, Y, mul(X, Y))",
+		"sum(Y, X, Z) | ~sum(X, Y, Z)",
+		"sum(X, V, W) | ~sum(X, Y, U) | ~sum(Y, Z, V) | ~sum(U, Z, W)",
+		"sum(P, Q, R) | ~product(X, Y, P) | ~product(X, Z, Q) | ~sum(Y, Z, S) | ~product(X, S, R)",
+		"same(U, V) | ~sum(X, Y, U) | ~sum(X, Y, V)",
+		"sum(X, Y, V) | ~same(U, V) | ~sum(X, Y, U)",
+		"? ~same(mul(a, 0), 0)")
+	if got := prove(t, text, fol.Options{Cores: 1, Inferences: 20_000}); got.Status != fol.Unsatisfiable {
+		t.Errorf("%s after %+v", got.Status, got.Work)
+	}
+}
+
+func TestPigeons(t *testing.T) {
+	for pigeons, want := range map[int]fol.Status{5: fol.Satisfiable, 6: fol.Unsatisfiable} {
+		text := ""
+		for i := range pigeons {
+			text += clauses(strings.ReplaceAll("in(P, a) | in(P, b) | in(P, c) | in(P, d) | in(P, e)", "P", fmt.Sprint(i)))
+			for j := range i {
+				text += clauses(fmt.Sprintf("~in(%d, Hole) | ~in(%d, Hole)", i, j))
+			}
+		}
+		if got := prove(t, text, fol.Options{Strategy: "ground"}); got.Status != want {
+			t.Errorf("%d pigeons: %s", pigeons, got.Status)
+		}
+	}
+}

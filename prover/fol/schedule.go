@@ -25,7 +25,7 @@ func schedule() []strategy {
 		{name: "superposition", share: 4, forwards: saturate.Strategy{
 			Selection: saturate.Heaviest, Lightest: 6, Weights: saturate.Weights{Variable: 2, GoalSymbol: 2, Symbol: 4}}.Refute},
 		{name: "ordered", share: 3, forwards: saturate.Strategy{
-			Selection: saturate.Maximal, Lightest: 8, Weights: saturate.Weights{Variable: 2, GoalSymbol: 4, Symbol: 4}, Inverses: true}.Refute},
+			Selection: saturate.Maximal, Lightest: 10, Weights: saturate.Weights{Variable: 4, GoalSymbol: 4, Symbol: 4}, Inverses: true, Careful: true}.Refute},
 		{name: "hyper", share: 2, forwards: saturate.Strategy{
 			Selection: saturate.All, Lightest: 20, Weights: saturate.Weights{Variable: 4, GoalSymbol: 3, Symbol: 4, Repeat: 2}}.Refute},
 		{name: "units", share: 2, forwards: saturate.Strategy{

@@ -123,3 +123,17 @@ func TestUnifyAndMatchAgreeWithTheTextbook(t *testing.T) {
 		t.Errorf("the cases are lopsided: %v", outcomes)
 	}
 }
+
+func TestChangedSeesOnlyOlderVariables(t *testing.T) {
+	var tr term.Trail
+	old := tr.NewVar()
+	mark := tr.Mark()
+	young := tr.NewVar()
+	tr.Mark()
+	if !tr.Unify(old, young) || tr.Changed(mark) {
+		t.Error("binding a new variable to an old one changed the old one")
+	}
+	if !tr.Unify(young, term.Int(1)) || !tr.Changed(mark) {
+		t.Error("the old variable was bound unnoticed")
+	}
+}

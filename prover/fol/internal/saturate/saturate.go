@@ -38,6 +38,8 @@ type Strategy struct {
 	Weights
 	// Inverses orders terms so that the commonest unary function moves inwards.
 	Inverses bool
+	// Careful does without the shortcuts that usually help, but after which saturation shows nothing.
+	Careful bool
 }
 
 // A clause is a [logic.Clause] with what the loop knows of it.

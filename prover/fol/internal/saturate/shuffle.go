@@ -37,7 +37,7 @@ func (s *state) noteLaws(c *clause) {
 // shuffles reports whether an equation only shuffles operands. It goes by hashes, so the queue is then lossy.
 func (s *state) shuffles(sides []term.Term) bool {
 	const ofThree = 10 // the size of f(X, f(Y, Z)) = f(Y, f(X, Z))
-	if len(s.laws) == 0 || sides == nil || s.unordered(sides[0], 0) != s.unordered(sides[1], 0) || logic.Size(sides, ofThree) <= ofThree {
+	if s.Careful || len(s.laws) == 0 || sides == nil || s.unordered(sides[0], 0) != s.unordered(sides[1], 0) || logic.Size(sides, ofThree) <= ofThree {
 		return false
 	}
 	s.waiting.lossy = true

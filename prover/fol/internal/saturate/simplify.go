@@ -71,7 +71,7 @@ func (s *state) simplify(c *logic.Clause) *logic.Clause {
 		switch {
 		case !s.meter.Spend(1 + len(kept)/4):
 			return nil
-		case !l.Negative && (trivial || s.shuffles(sides)), earlier >= 0 && kept[earlier].Negative != l.Negative, s.unit(l.Atom, l.Negative, func(entry) {}):
+		case !l.Negative && (trivial || s.shuffles(sides) || s.bridged(sides)), earlier >= 0 && kept[earlier].Negative != l.Negative, s.unit(l.Atom, l.Negative, func(entry) {}):
 			return nil
 		case !trivial && earlier < 0 && !s.unit(l.Atom, !l.Negative, work.use):
 			kept = append(kept, l)
@@ -99,6 +99,25 @@ func (s *state) unit(atom term.Term, negative bool, use func(entry)) (found bool
 		return !found
 	})
 	return found
+}
+
+// bridged reports whether the sides of an equation differ in just one place, where a unit equates them.
+func (s *state) bridged(sides []term.Term) bool {
+	if sides == nil {
+		return false
+	}
+	f, left, _ := term.Callable(sides[0])
+	g, right, _ := term.Callable(sides[1])
+	var inner []term.Term
+	for i := 0; f == g && i < len(left); i++ {
+		if !term.Equal(left[i], right[i]) {
+			if inner != nil {
+				return false
+			}
+			inner = []term.Term{left[i], right[i]}
+		}
+	}
+	return inner != nil && (s.unit(term.New(logic.Equals, inner...), false, func(entry) {}) || s.bridged(inner))
 }
 
 func (s *simplification) rewriteAtom(l logic.Literal, alone bool) term.Term {
@@ -155,7 +174,7 @@ func (s *simplification) rewrite(t, rival term.Term) term.Term {
 }
 
 // apply returns what a rule makes of a term, or nil. To stay complete, an equation
-// does not give way to a rule that is no more general, unless that is the smaller.
+// must not give way to a rule that is no more general, unless that is the smaller.
 func (s *state) apply(rule entry, t, rival term.Term) term.Term {
 	if !s.match(rule, t) {
 		return nil
@@ -166,7 +185,10 @@ func (s *state) apply(rule entry, t, rival term.Term) term.Term {
 	}
 	instantiates := func(value term.Term) bool { return value != nil && term.HashTop(value) != 0 }
 	if rival != nil && !slices.ContainsFunc(s.scratch, instantiates) && !term.Equal(rival, result) && !s.greater(rival, result) {
-		return nil
+		if s.Careful {
+			return nil
+		}
+		s.waiting.lossy = true
 	}
 	return result
 }
