@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"testing"
+	"time"
 
 	"github.com/cairn/cairn/worlds/tracker"
 )
@@ -105,6 +106,16 @@ func TestASlowWatcherGetsOneMergedChange(t *testing.T) {
 	over, cancel := context.WithCancel(t.Context())
 	cancel()
 	is(t, errorOf(watch.Next(over)), context.Canceled)
+}
+
+func TestAWatchComesBackFromAWhatIf(t *testing.T) {
+	robot := start(t, sussman)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	watch, _, err := robot.Watch(ctx, "clear(X)")
+	is(t, err, nil)
+	equal(t, fmt.Sprint(must(watch.Advance(ctx, must(robot.Now().After(ctx, "move(c, a, b)"))))), "{0 [X = a] [X = b]}")
+	equal(t, fmt.Sprint(must(watch.Next(ctx))), "{0 [X = b] [X = a]}")
 }
 
 func TestTheWorkOfAMoveDoesNotGrowWithTheWorld(t *testing.T) {

@@ -97,7 +97,9 @@ func (w *Watch) advance(ctx context.Context, state *State) (Change, error) {
 	} else if w.view != view {
 		gone, come = w.view.Diff(view)
 	}
-	w.version, w.view = state.version, view
+	if w.version, w.view = state.version, view; state.supposed {
+		w.version-- // the real state of that version is still to be seen
+	}
 	change := Change{state.version, w.answers(come), w.answers(gone)}
 	if w.support != nil {
 		change.Added = w.tally(change.Added, +1) // first, so that an answer with new support never lapses
