@@ -41,10 +41,9 @@ type repl struct {
 	*run
 	task task
 	// trail has the theories so far, oldest first. The last is the current one.
-	trail []moment
-	names map[string]meta.Theory
-	// warned has the warnings that were given, since each goal brings up those of its rules again.
-	warned map[string]bool
+	trail  []moment
+	names  map[string]meta.Theory
+	warned warned
 
 	limit    int
 	detailed bool
@@ -62,7 +61,7 @@ const (
 var errQuit = errors.New("quit")
 
 func (r *run) repl(ctx context.Context, c *cli.Context) (outcome, error) {
-	s := &repl{run: r, warned: map[string]bool{}, detailed: r.stats}
+	s := &repl{run: r, warned: warned{}, detailed: r.stats}
 	r.stats = false // each reply has its own
 	var err error
 	if s.limit, err = parseLimit(c.String("limit")); err != nil {
@@ -77,9 +76,9 @@ func (r *run) repl(ctx context.Context, c *cli.Context) (outcome, error) {
 	}
 	s.trail, s.names = []moment{{title: startName, theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
 	for _, warning := range s.task.Warnings {
-		s.warnedOf(warning)
+		s.warned.of(warning)
 	}
-	s.warn(slices.DeleteFunc(s.now().Warnings(), s.warnedOf))
+	s.warn(slices.DeleteFunc(s.now().Warnings(), s.warned.of))
 	if keyboard, ok := newKeyboard(s); ok {
 		r.out.line("%s", r.out.paint(faint, "Type a goal, or help. Tab completes, and Ctrl-D leaves."))
 		_, err := s.converse(c.Context, keyboard.readLine)
@@ -191,7 +190,7 @@ func recognise(line string, pos syntax.Pos) (verb, typedText) {
 		word = strings.TrimSuffix(word, ".")
 	}
 	all := verbs()
-	i := slices.IndexFunc(all, func(v verb) bool { return v.name == word || word != "" && v.alias == word })
+	i := slices.IndexFunc(all, func(v verb) bool { return v.name == word || slices.Contains(strings.Fields(v.aliases), word) })
 	if i < 0 {
 		return all[0], typedText{line, pos}
 	}

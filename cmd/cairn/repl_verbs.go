@@ -16,7 +16,8 @@ import (
 
 // A verb is one of the REPL's commands.
 type verb struct {
-	name, alias string
+	// aliases has its other names, with spaces between them.
+	name, aliases string
 	// takes is its argument, in square brackets if that is optional.
 	takes, meaning string
 	do             func(*repl, context.Context, typedText) error
@@ -39,7 +40,7 @@ func verbs() []verb {
 		{"list", "", "", "list the clauses", (*repl).list},
 		{"plan", "", "[GOAL]", "plan from here to a goal: by default, the scenario's", (*repl).plan},
 		{"help", "?", "", "show this", (*repl).help},
-		{"quit", "exit", "", "leave", func(*repl, context.Context, typedText) error { return errQuit }},
+		{"quit", "exit halt", "", "leave", func(*repl, context.Context, typedText) error { return errQuit }},
 	}
 }
 
@@ -72,14 +73,24 @@ func (s *repl) goal(arg typedText) (syntax.Sentence, error) {
 		return goal, &syntax.Error{Pos: goal.Pos, Message: "this is a rule, not a goal", Hint: `put "add" before it`}
 	}
 	warnings := s.now().Warnings(goal)
-	s.warn(slices.DeleteFunc(warnings, s.warnedOf))
+	if pred, _, _ := term.Callable(goal.Term); pred.Arity == 1 && fleeting.MatchString(pred.Name.String()) {
+		warnings = append(warnings, &syntax.Error{Pos: goal.Pos, Message: "what " + pred.Name.String() + " does lasts only for this goal",
+			Hint: `change the theory with "add" and "delete"`})
+	}
+	s.warn(slices.DeleteFunc(warnings, s.warned.of))
 	return goal, nil
 }
 
-// warnedOf reports whether a warning has been given, and notes that now it has.
-func (s *repl) warnedOf(warning *syntax.Error) bool {
-	given := s.warned[warning.Error()]
-	s.warned[warning.Error()] = true
+// fleeting recognises the built-ins with which one would change the clauses at a Prolog prompt.
+var fleeting = regexp.MustCompile(`^(assert[az]?|retract(all)?)$`)
+
+// warned has the warnings that were given, since each goal brings up those of its rules again.
+type warned map[string]bool
+
+// of reports whether a warning has been given, and notes that now it has.
+func (w warned) of(warning *syntax.Error) bool {
+	given := w[warning.Error()]
+	w[warning.Error()] = true
 	return given
 }
 

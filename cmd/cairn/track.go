@@ -15,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/tracker"
 	"github.com/cairn/cairn/worlds/tracker/bolt"
 )
@@ -60,10 +61,13 @@ type tracking struct {
 	lastWatch int
 	monitor   *tracker.Monitor // nil unless a plan is being followed
 	message   message
+
+	warned  warned
+	doubted map[term.Indicator]bool // the predicates that have been looked at for slips
 }
 
 func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
-	s := &tracking{run: r, batch: 1}
+	s := &tracking{run: r, batch: 1, warned: warned{}, doubted: map[term.Indicator]bool{}}
 	history, err := s.readFlags(c)
 	if err != nil {
 		return badInput, err
@@ -71,6 +75,9 @@ func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
 	manageMemory(0, nil)
 	if s.task, err = r.task(ctx, c.Args().Slice()); err != nil {
 		return badInput, err
+	}
+	for _, warning := range s.task.Warnings {
+		s.warned.of(warning)
 	}
 	options, path := []tracker.Option{tracker.WithHistory(history)}, c.String("journal")
 	if c.IsSet("journal") {

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/tracker"
 )
 
@@ -138,6 +140,9 @@ func (s *tracking) ask(ctx context.Context, q *request, reply *message) error {
 		if err != nil {
 			return err
 		}
+		if len(result.Answers) == 0 {
+			s.doubt(q, state)
+		}
 		if reply.answers("answers", result.Answers).flag("complete", result.Complete); len(result.Undefined) > 0 {
 			reply.answers("undefined", result.Undefined)
 		}
@@ -146,6 +151,7 @@ func (s *tracking) ask(ctx context.Context, q *request, reply *message) error {
 		if err != nil {
 			return err
 		}
+		s.doubt(q, state)
 		s.lastWatch++
 		s.watches = append(s.watches, watch{w, s.lastWatch})
 		reply.number("watch", int64(s.lastWatch)).answers("answers", first.Added)
@@ -164,6 +170,23 @@ func (s *tracking) ask(ctx context.Context, q *request, reply *message) error {
 		reply.number("resolutions", stats.Resolutions).number("nodes", stats.Nodes)
 	}
 	return nil
+}
+
+// doubt warns of the likely slips in a request's goal, such as a misspelt predicate.
+// That takes a look at every added clause, so it is done once for each predicate.
+func (s *tracking) doubt(q *request, state *tracker.State) {
+	goal, err := syntax.Parse(q.goal.text, syntax.Pos{}, s.task.Operators)
+	if err != nil {
+		return // a plan may have no goal of its own
+	}
+	known := len(s.doubted)
+	for _, part := range term.Conjuncts(goal.Term) {
+		pred, _, _ := term.Callable(part)
+		s.doubted[pred] = true
+	}
+	if len(s.doubted) > known {
+		s.warn(slices.DeleteFunc(state.Theory().Warnings(goal), s.warned.of))
+	}
 }
 
 // subject returns the state that a request asks about: a version, then what it supposes, and then its actions.
@@ -189,6 +212,7 @@ func (s *tracking) why(ctx context.Context, q *request, state *tracker.State, re
 	} else if err != nil {
 		return err
 	}
+	s.doubt(q, state)
 	obstacles := s.task.obstacles(found)
 	return reply.flag("holds", false).merge(struct {
 		Because   []string   `json:"because"`
@@ -202,6 +226,7 @@ func (s *tracking) plan(ctx context.Context, q *request, state *tracker.State, r
 	if err != nil {
 		return err
 	}
+	s.doubt(q, state)
 	a := attempt{Result: plan.Result, task: s.task, work: s.searchWorkOf(plan.Stats)}
 	if plan.Status == planner.Limit {
 		a.stopped = s.describe(plan.Stopped, q.timeout)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 	"time"
@@ -75,9 +76,25 @@ func parseRequest(line []byte) *request {
 	case fields == nil:
 		q.fault = usageError(`as in {"op": "stats"}`, "a request is a JSON object")
 	default:
-		q.fault = q.read(fields)
+		q.fault = cmp.Or(checkRepeats(line, fields), q.read(fields))
 	}
 	return q
+}
+
+// checkRepeats refuses an object that has a key twice, since all but the last value would be lost.
+func checkRepeats(text []byte, fields object) error {
+	if bytes.Count(text, []byte{':'}) == len(fields) {
+		return nil // each key has a colon, so there is no other
+	}
+	decoder, met := json.NewDecoder(bytes.NewReader(text)), map[json.Token]bool{}
+	for _, err := decoder.Token(); err == nil && decoder.More(); err = decoder.Decode(new(json.RawMessage)) {
+		key, _ := decoder.Token() // the text was decoded once already
+		if met[key] {
+			return usageError("give it once, with a list if need be", "the key %.40q is repeated", key)
+		}
+		met[key] = true
+	}
+	return nil
 }
 
 func (q *request) read(fields object) error {
@@ -153,10 +170,11 @@ func (q *request) set(key string, value json.RawMessage) (err error) {
 		return must(err == nil, `a time above zero, such as 30 or "500ms"`)
 	case "suppose":
 		var edits object
-		if err := cmp.Or(must(into(&edits), `an object with "add" and "delete"`), checkKeys(edits, []string{"add", "delete"}, key)); err != nil {
-			return err
+		if !into(&edits) {
+			return must(false, `an object with "add" and "delete"`)
 		}
-		return cmp.Or(q.set("delete", edits["delete"]), q.set("add", edits["add"]))
+		return cmp.Or(checkRepeats(value, edits), checkKeys(edits, []string{"add", "delete"}, key),
+			q.set("delete", edits["delete"]), q.set("add", edits["add"]))
 	}
 	list, ok := templates(value)
 	switch key {
@@ -214,12 +232,14 @@ func (p *template) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// placeholderValue keeps whole numbers whole.
+// placeholderValue keeps whole numbers whole, so one that is too large is refused and not rounded.
 func placeholderValue(value any) any {
 	switch value := value.(type) {
 	case json.Number:
 		if whole, err := value.Int64(); err == nil {
 			return whole
+		} else if large, ok := new(big.Int).SetString(value.String(), 10); ok {
+			return large
 		}
 		fraction, _ := value.Float64() // the tracker refuses an infinity
 		return fraction

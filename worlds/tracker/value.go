@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"math/big"
 	"reflect"
 	"slices"
 	"strings"
@@ -154,6 +155,12 @@ func termOf(arg any, depth int) (term.Term, error) {
 	}
 	if t, ok := arg.(term.Term); ok {
 		return t, nil
+	}
+	if n, ok := arg.(*big.Int); ok && n != nil {
+		if !n.IsInt64() {
+			return nil, fmt.Errorf("the number %.40s is out of range", n.String())
+		}
+		arg = n.Int64()
 	}
 	switch v := reflect.ValueOf(arg); {
 	case v.Kind() == reflect.String && utf8.ValidString(v.String()):

@@ -77,7 +77,7 @@ func (w *world) edit(theory meta.Theory, edits []Edit) (_ meta.Theory, stated, d
 			return theory, nil, nil, err
 		}
 		for _, clause := range s.Conjuncts() {
-			if err := w.checkClause(clause); err != nil {
+			if err := w.checkClause(clause, e.adds); err != nil {
 				return theory, nil, nil, err
 			}
 			*list = append(*list, term.Freeze(clause.Term))
@@ -87,7 +87,7 @@ func (w *world) edit(theory meta.Theory, edits []Edit) (_ meta.Theory, stated, d
 	return theory, stated, denied, err
 }
 
-func (w *world) checkClause(s syntax.Sentence) error {
+func (w *world) checkClause(s syntax.Sentence, adds bool) error {
 	fault := func(hint, format string) error {
 		text := syntax.Writer{Operators: w.operators, Variables: s.Variables, MaxBytes: 200}.Format(s.Term)
 		return &syntax.Error{Pos: s.Pos, Message: fmt.Sprintf(format, text), Hint: hint}
@@ -95,10 +95,12 @@ func (w *world) checkClause(s syntax.Sentence) error {
 	switch head, _ := term.HeadAndBody(s.Term); {
 	case head == term.Term(term.False):
 		return fault("constraints are part of the scenario", "%s is a constraint, which cannot change")
-	case !isRule(s.Term) && !term.IsGround(s.Term):
+	case isRule(s.Term) || term.IsGround(s.Term):
+		return nil
+	case adds:
 		return fault("put quotes round a name that starts with a capital", "the fact %s has a variable in it")
 	}
-	return nil
+	return fault("a variable is no wildcard: name each fact, with quotes round a name that starts with a capital", "the fact %s has a variable in it")
 }
 
 func isRule(clause term.Term) bool {
