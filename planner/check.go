@@ -37,6 +37,12 @@ func (p *Problem) Check() error {
 	return p.checkAdvice()
 }
 
+// mostCost keeps the cost of any plan finite.
+const (
+	mostCost = 1e15
+	costHint = "a cost is zero or more, up to 1.0e15"
+)
+
 func (a *Action) check() error {
 	named, bound := condition.VariablesOf(a.Name), condition.Modes{}.Binds(a.If)
 	for _, e := range a.Effects {
@@ -49,7 +55,9 @@ func (a *Action) check() error {
 		return a.errorf(`bind it under "if"`, "the cost %s has the unbound variable %s", a.show(a.Cost), a.show(v))
 	}
 	if cost, ok := a.fixedCost(); ok && cost < 0 {
-		return a.errorf("a cost is zero or more", "the cost of %s is negative", a.show(a.Name))
+		return a.errorf(costHint, "the cost of %s is negative", a.show(a.Name))
+	} else if ok && cost > mostCost {
+		return a.errorf(costHint, "the cost of %s is too large", a.show(a.Name))
 	}
 	return nil
 }
@@ -77,10 +85,14 @@ func (a *Action) checkEffect(e Effect, named, inCondition condition.Variables) e
 }
 
 // checkSteps makes sure that the action's steps can be listed. Applying a given step does not need that.
-func (a *Action) checkSteps() error {
+func (a *Action) checkSteps(modes condition.Modes) error {
 	if v, ok := (condition.Modes{}).Binds(a.If).Missing(a.Name); ok {
 		return a.errorf(fmt.Sprintf(`say under "if" what %s can be; a negation or a test binds nothing`, a.show(v)),
 			"the action %s has the unbound variable %s", a.show(a.Name), a.show(v))
+	}
+	if v, ok := modes.MayBind(a.If).Missing(a.Name); ok {
+		return a.errorf(fmt.Sprintf(`say under "if" what %s can be, or have the rule bind it first`, a.show(v)),
+			"the action %s leaves %s to a rule that tests it while it is unbound", a.show(a.Name), a.show(v))
 	}
 	return nil
 }

@@ -93,7 +93,7 @@ func (r *run) check(ctx context.Context) error {
 		return &syntax.Error{Message: "there is no goal to plan for", Hint: `add a "goal"`}
 	}
 	for _, a := range r.actions {
-		if err := a.checkSteps(); err != nil {
+		if err := a.checkSteps(r.modes); err != nil {
 			return err
 		}
 	}

@@ -30,6 +30,21 @@ func TestEverySearchFindsTheCheapestPlan(t *testing.T) {
 			beyond(A, B) :- B > A, B - A < 3.
 			action(hop(A, B), (\+ wall(B), beyond(A, B), A \= B, cell(B), at(A)), [at(A)], [at(B)]).
 			goal((X > 3, at(X))).`},
+		{name: "a rule that binds an input", cost: 1, world: `item(a). item(b). bad(a). list([a, b]).
+			pick(X, [X|_]).
+			pick(X, [_|Xs]) :- pick(X, Xs).
+			later(X, Y, X) :- X @>= Y.
+			action(go(Y, Z), (list(L), pick(Y, L), \+ bad(Y), \+ bad(Z), item(X), later(Y, X, Z)), [], [done(Y, Z)]).
+			goal(done(b, b)).`},
+		{name: "checks that have one answer", cost: 1, world: `item(a). item(b). list([a, b]).
+			within(L, X) :- L \= [], member(X, L), !.
+			action(go(X, Y), (list(L), item(X), item(Y), memberchk(X, L), within(L, Y)), [], [done(X, Y)]).
+			goal(done(b, b)).`},
+		{name: "small costs beside a huge one", cost: 1e15 + 2, world: `action(board, true, [], [aboard], 1.0e15, []).
+			action(fly, aboard, [], [there], 5, []).
+			action(sail, aboard, [], [near]).
+			action(row, near, [], [there]).
+			goal(there).`},
 		{name: "costs as expressions", cost: 2.5, world: `at(a). road(a, c, 9). road(a, b, 4). road(a, b, 2). road(b, c, 3).
 			action(drive(A, B), (at(A), road(A, B, D)), [at(A)], [at(B)], D / 2.0, []).
 			goal(at(c)).`},
@@ -199,6 +214,9 @@ func TestFaultsHavePositions(t *testing.T) {
 		`action(a, q(X), [], [], 1, [when(q(X), [], [r])]).`:            `q(X) uses X, which "if" binds but the name a lacks`,
 		`action(a(X), \+ q(X), [], [p(X)]).`:                            "the action a(X) has the unbound variable X",
 		`action(a(X), (q(X) ; r), [], [p(X)]).`:                         "the action a(X) has the unbound variable X",
+		`action(a(X), r(X), [], [p(X)]). r(X) :- \+ q(X), s(X).`:        "leaves X to a rule that tests it",
+		`action(a, true, [], [p(1)], 1.0e308, []).`:                     "the cost of a is too large",
+		`action(a, q(N), [], [p(1)], N, []). q(1.0e308).`:               "the cost of a is 1.0e",
 		`action(a, true, [], [p(1)], N, []).`:                           "the cost N has the unbound variable N",
 		`action(a, true, [], [p(1)], -1, []).`:                          "the cost of a is negative",
 		`action(a, q(N), [], [p(1)], 1 - N, []). q(3).`:                 "the cost of a is -2",

@@ -220,8 +220,8 @@ func (a *schema) admit(ctx context.Context, state meta.Theory, step term.Term, b
 // costOf checks the value of a step's cost.
 func (a *schema) costOf(step, value term.Term) (float64, error) {
 	cost, ok := number(value)
-	if !ok || cost < 0 {
-		return 0, a.errorf("a cost is zero or more", "the cost of %s is %s", a.show(step), a.show(value))
+	if !ok || cost < 0 || cost > mostCost {
+		return 0, a.errorf(costHint, "the cost of %s is %s", a.show(step), a.show(value))
 	}
 	return cost, nil
 }

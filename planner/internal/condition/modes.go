@@ -9,6 +9,7 @@ package condition
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/term"
@@ -49,14 +50,19 @@ func (vs Variables) cover(t term.Term) bool {
 
 // A mode says how a predicate may be called.
 type mode struct {
-	// inputs has a bit for each argument that must be bound first. The others get bound.
+	// inputs has a bit for each argument that should be bound first. The others get bound.
 	inputs uint64
+	// tested has those of the inputs that are only right if bound first. A call may bind
+	// the rest: same(X, Y) :- X = Y has two inputs, and gives either for the other.
+	tested uint64
 	// computes is set if it can make terms that are in no clause. It may then have
 	// infinitely many answers, so it stays behind whatever was written before it.
 	computes bool
 }
 
-func (m mode) isInput(arg int) bool { return m.inputs>>min(arg, 63)&1 != 0 }
+func bit(arg int) uint64             { return 1 << min(arg, 63) }
+func (m mode) isInput(arg int) bool  { return m.inputs&bit(arg) != 0 }
+func (m mode) isTested(arg int) bool { return m.tested&bit(arg) != 0 }
 
 // Modes has the modes of some rules. The zero value knows only the built-in predicates,
 // and allows that any name from the library may be the program's own.
@@ -69,7 +75,13 @@ type Modes struct {
 // is an input if some rule tests it before binding it, or never binds it. Of a name from
 // the library, such as number/1, it asks whether the program has facts of its own.
 func NewModes(rules []term.Term, defined func(term.Indicator) bool) Modes {
-	m := Modes{map[term.Indicator]mode{}, defined}
+	m, wary := Modes{map[term.Indicator]mode{}, defined}, map[term.Indicator]bool{}
+	for _, rule := range rules {
+		if head, body := term.HeadAndBody(rule); slices.ContainsFunc(term.Conjuncts(body), choosesRule) {
+			pred, _, _ := term.Callable(head)
+			wary[pred] = true
+		}
+	}
 	for changed := true; changed; {
 		changed = false
 		for _, rule := range rules {
@@ -77,7 +89,10 @@ func NewModes(rules []term.Term, defined func(term.Indicator) bool) Modes {
 			pred, _, _ := term.Callable(head)
 			old, known := m.derived[pred]
 			own := m.ofRule(head, body)
-			m.derived[pred] = mode{old.inputs | own.inputs, old.computes || own.computes}
+			if !wary[pred] {
+				own.tested = m.testedBy(head, body)
+			}
+			m.derived[pred] = mode{old.inputs | own.inputs, old.tested | own.tested, old.computes || own.computes}
 			changed = changed || !known || m.derived[pred] != old
 		}
 	}
@@ -96,7 +111,7 @@ func (m Modes) ofRule(head, body term.Term) mode {
 	for i, arg := range args {
 		for v := range VariablesOf(arg) {
 			if needed[v] || !bound[v] {
-				own.inputs |= 1 << min(i, 63)
+				own.inputs |= bit(i)
 			}
 		}
 	}
@@ -110,11 +125,11 @@ func (m Modes) of(pred term.Indicator) mode {
 	const first, second, all = 1, 2, ^uint64(0)
 	switch pred.String() {
 	case `\+/1`, "not/1", "forall/2":
-		return mode{inputs: all}
+		return mode{inputs: all, tested: all}
 	case "findall/3", "aggregate_all/3":
-		return mode{first | second, true}
+		return mode{first | second, first | second, true}
 	case "once/1":
-		return mode{first, true}
+		return mode{inputs: first, computes: true}
 	}
 	if !sld.Reserved(pred) && (!sld.Builtin(pred) || m.defined == nil || m.defined(pred)) {
 		return mode{}
@@ -122,13 +137,15 @@ func (m Modes) of(pred term.Indicator) mode {
 	switch pred.String() {
 	case `\=/2`, "==/2", `\==/2`, "@</2", "@>/2", "@=</2", "@>=/2", "</2", ">/2", "=</2", ">=/2", "=:=/2", `=\=/2`, "dif/2",
 		"var/1", "nonvar/1", "ground/1", "atom/1", "atomic/1", "number/1", "integer/1", "compound/1":
-		return mode{inputs: all}
+		return mode{inputs: all, tested: all}
 	case "is/2":
-		return mode{second, true}
-	case "member/2", "memberchk/2":
+		return mode{second, second, true}
+	case "memberchk/2":
+		return mode{inputs: all}
+	case "member/2":
 		return mode{inputs: second}
 	case "between/3":
-		return mode{first | second, true}
+		return mode{first | second, first | second, true}
 	}
 	return mode{computes: true}
 }

@@ -23,6 +23,7 @@ func (m Modes) Order(goal term.Term, bound Variables, census *Census) []term.Ter
 type waiter struct {
 	goal     term.Term
 	binds    Variables
+	mayBind  Variables // those that it surely binds, and more
 	computes bool
 }
 
@@ -39,7 +40,7 @@ func (m Modes) order(goals []term.Term, bound Variables, census *Census) []term.
 			ordered = append(ordered, goal)
 			continue
 		}
-		w := waiter{goal, m.Binds(goal), m.Computes(goal)}
+		w := waiter{goal, m.Binds(goal), m.MayBind(goal), m.Computes(goal)}
 		for v := range w.binds {
 			binders[v]++
 		}
@@ -61,7 +62,7 @@ func (m Modes) order(goals []term.Term, bound Variables, census *Census) []term.
 func (m Modes) choose(waiting []waiter, binders map[term.Slot]int, bound Variables, census *Census) int {
 	best, least := -1, price{}
 	for i, w := range waiting {
-		if !m.ready(w, binders, bound) {
+		if !m.ready(waiting, i, binders, bound) {
 			continue
 		}
 		if census == nil {
@@ -70,20 +71,45 @@ func (m Modes) choose(waiting []waiter, binders map[term.Slot]int, bound Variabl
 		if best >= 0 && w.computes && !bound.cover(w.goal) && len(m.needs(w.goal, Variables{})) == 0 {
 			continue // there is no telling what it needs
 		}
+		if best >= 0 && w.computes && m.overtakes(waiting, i, bound) {
+			continue
+		}
 		if p := census.price(w, bound); best < 0 || p.below(least) {
 			best, least = i, p
 		}
 	}
 	if best < 0 {
-		best = slices.IndexFunc(waiting, func(w waiter) bool { return len(w.binds) > 0 })
+		best = slices.IndexFunc(waiting, func(w waiter) bool { return len(w.mayBind) > 0 })
 	}
 	return max(best, 0)
 }
 
-// ready reports whether no other waiter binds what this one needs.
-func (m Modes) ready(w waiter, binders map[term.Slot]int, bound Variables) bool {
+// overtakes reports whether a call of a rule would bind a variable that is written as bound before it.
+// If the rule has a cut, that would lose all answers but one.
+func (m Modes) overtakes(waiting []waiter, i int, bound Variables) bool {
+	pred, _, _ := term.Callable(waiting[i].goal)
+	if _, derived := m.derived[pred]; !derived {
+		return false
+	}
+	for v := range waiting[i].binds {
+		if !bound[v] && slices.ContainsFunc(waiting[:i], func(w waiter) bool { return w.binds[v] }) {
+			return true
+		}
+	}
+	return false
+}
+
+// ready reports whether no other waiter binds, or may bind, what this one needs.
+// Of two that only may bind it, the one that is written first goes first.
+func (m Modes) ready(waiting []waiter, i int, binders map[term.Slot]int, bound Variables) bool {
+	w := waiting[i]
 	for v := range m.needs(w.goal, bound) {
 		if binders[v] > 1 || binders[v] == 1 && !w.binds[v] {
+			return false
+		}
+		mayBind := func(other waiter) bool { return other.mayBind[v] }
+		onlyMay := w.mayBind[v] && !w.binds[v]
+		if slices.ContainsFunc(waiting[:i], mayBind) || !onlyMay && slices.ContainsFunc(waiting[i+1:], mayBind) {
 			return false
 		}
 	}

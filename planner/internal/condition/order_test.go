@@ -27,7 +27,8 @@ func expect(t *testing.T, goal, want string, arrange func(term.Term) term.Term) 
 }
 
 func TestGoalsWaitForTheirVariables(t *testing.T) {
-	rules, _ := term.Items(parse(t, `[(free(B) :- \+ on(_, B)), (idle(B) :- free(B)), (succ(N, M) :- M is N + 1), (top(B) :- p(B), free(B))]`))
+	rules, _ := term.Items(parse(t, `[(free(B) :- \+ on(_, B)), (idle(B) :- free(B)), (succ(N, M) :- M is N + 1), (top(B) :- p(B), free(B)),
+		(same(X, Y) :- X = Y)]`))
 	modes := condition.NewModes(rules, func(term.Indicator) bool { return false })
 	for goal, want := range map[string]string{
 		`p(X), q(X, Y), r(Y)`:                           `p(X), q(X, Y), r(Y)`,
@@ -41,6 +42,10 @@ func TestGoalsWaitForTheirVariables(t *testing.T) {
 		`X \= b, (X = a ; q(X))`:                        `(X = a ; q(X)), X \= b`,
 		`\+ (\+ q(X), p(X))`:                            `\+ (p(X), \+ q(X))`,
 		`N > 1, aggregate_all(count, q(Y, P), N), p(P)`: `p(P), aggregate_all(count, q(Y, P), N), N > 1`,
+		`\+ q(Y), same(X, Y), p(X)`:                     `p(X), same(X, Y), \+ q(Y)`,
+		`idle(Y), p(X), same(X, Y)`:                     `p(X), same(X, Y), idle(Y)`,
+		`same(X, Y), same(Y, Z), p(X)`:                  `p(X), same(X, Y), same(Y, Z)`,
+		`\+ q(X), (p(X) ; r)`:                           `(p(X) ; r), \+ q(X)`,
 		`\+ q(X), !, p(X)`:                              `\+ q(X), !, p(X)`,
 	} {
 		expect(t, goal, want, func(goal term.Term) term.Term { return term.And(modes.Order(goal, nil, nil)...) })

@@ -142,4 +142,5 @@ func (r *run) trace(id stateID) *Plan {
 
 // Cheaper reports whether cost a is below b by more than the rounding of a sum
 // could explain. Without the margin, 0.1+0.2 and 0.3 would be different costs.
-func Cheaper(a, b float64) bool { return a < b*(1-1e-13) }
+// The margin never hides a whole unit, so whole costs are compared exactly.
+func Cheaper(a, b float64) bool { return a < b*(1-1e-13) || b-a >= 1 }
