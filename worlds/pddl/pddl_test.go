@@ -258,3 +258,14 @@ func TestMangledTasks(t *testing.T) {
 		}
 	}
 }
+
+func TestFormatSpellsATakenNameAsTheFileDid(t *testing.T) {
+	s, err := readFiles(t, "(define (domain d) (:predicates (number ?n) (true)))",
+		"(define (problem p) (:domain d) (:objects n1) (:goal (and (number n1) (not (true)))))")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := pddl.Format(s.Goal.Term), "(and (number n1) (not (true)))"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -40,6 +40,9 @@ func Format(t term.Term) string {
 	case term.Indicator{Name: term.Semicolon, Arity: 2}:
 		word = "or"
 	default:
+		if _, _, callable := term.Callable(t); callable { // without the capitals that keep names apart
+			t = term.New(term.NewAtom(strings.ToLower(pred.Name.String())), args...)
+		}
 		return bracketed(t)
 	}
 	words := []string{word}
