@@ -30,7 +30,7 @@ func schedule() []strategy {
 			Selection: saturate.All, Lightest: 20, Weights: saturate.Weights{Variable: 4, GoalSymbol: 3, Symbol: 4, Repeat: 2}}.Refute},
 		{name: "units", share: 2, forwards: saturate.Strategy{
 			Selection: saturate.AllButOne, Lightest: 10, Weights: saturate.Weights{Variable: 4, GoalSymbol: 4, Symbol: 4, Repeat: 2}}.Refute},
-		{name: "ground", share: 4, forwards: ground.Refute},
+		{name: "ground", share: 10, forwards: ground.Refute},
 		{name: "shallow", share: 1, backwards: &eliminate.Strategy{
 			Negative: true, ByDepth: true, ConditionalCut: true, ZeroCost: true, Ordering: true, Regular: true, Lemmas: true, Caching: true}},
 		{name: "committed", share: 1, backwards: &eliminate.Strategy{
