@@ -32,7 +32,7 @@ func (n *Network) Flatten(ctx context.Context, goals, contradictions []Node, lim
 		contradictory[node] = true
 	}
 	for size := 0; size < len(f.pending); size++ {
-		for i := 0; i < len(f.pending[size]); i++ {
+		for i := 0; i < len(f.pending[size]); i++ { //nolint:intrange // the list grows meanwhile
 			c := f.pending[size][i]
 			if f.nogoods.covers(c.environment) || f.labels[c.node].covers(c.environment) {
 				continue

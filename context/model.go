@@ -98,7 +98,7 @@ func (s *solver) fireIfMet(r int) {
 }
 
 func (s *solver) propagate() {
-	for i := 0; i < len(s.decided); i++ {
+	for i := 0; i < len(s.decided); i++ { //nolint:intrange // the list grows meanwhile
 		n := s.decided[i]
 		for _, u := range s.uses[n] {
 			rule := &s.rules[u.rule]
@@ -136,7 +136,7 @@ func (s *solver) refuteUnfounded() bool {
 		}
 		reach(r)
 	}
-	for i := 0; i < len(reached); i++ {
+	for i := 0; i < len(reached); i++ { //nolint:intrange // the list grows meanwhile
 		for _, u := range s.uses[reached[i]] {
 			if !u.negated {
 				missing[u.rule]--

@@ -2,9 +2,7 @@ package meta
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/cairn/cairn/prover/fol"
@@ -17,25 +15,8 @@ import (
 // atomClassical wraps a head that Prolog does not allow, as in classical((a ; b)) :- c.
 var atomClassical = term.NewAtom("classical")
 
-// LoadClassical is [Load] for a text in which the head of a clause may
-// be a disjunction or a negation. It wraps such a head in classical/1.
-func LoadClassical(ctx context.Context, name, text string, options ...Option) (Theory, error) {
-	l, reader := newLoader(ctx, options), syntax.NewReader(text, syntax.Pos{File: name, Line: 1, Column: 1})
-	for l.files[fileKey(name)] = true; ; {
-		reader.SetOperators(l.config.Operators)
-		s, err := reader.Next()
-		if errors.Is(err, io.EOF) {
-			return l.finish()
-		}
-		if err == nil {
-			s.Term = wrapFormula(s.Term)
-			err = l.sentence(s)
-		}
-		if err != nil {
-			return Theory{}, err
-		}
-	}
-}
+// WithClassical lets the head of a clause be a disjunction or a negation. Such a head is wrapped in classical/1.
+func WithClassical() Option { return func(s *settings) { s.classical = true } }
 
 func isCompoundFormula(head term.Term) bool {
 	pred, _, ok := term.Callable(head)

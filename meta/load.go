@@ -99,6 +99,9 @@ func (l *loader) sentence(s syntax.Sentence) error {
 		s.Term = args[0]
 		return at(s.Pos, l.directive(s))
 	}
+	if l.classical {
+		s.Term = wrapFormula(s.Term)
+	}
 	clause, err := sld.Translate(s.Term)
 	if err != nil {
 		return at(s.Pos, err)

@@ -25,8 +25,9 @@ type program struct {
 }
 
 type settings struct {
-	config prover.Config
-	output io.Writer
+	config    prover.Config
+	output    io.Writer
+	classical bool
 }
 
 // An Option is a setting for [Load] and [New].

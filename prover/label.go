@@ -82,7 +82,7 @@ func (tr *tree) publish(answer *node) {
 // brings back those that have other support. The readers of an open table are
 // told at once: if they heard later, a cycle could chase its own tail for ever.
 func (tr *tree) prune() {
-	for i := 0; i < len(tr.doubted); i++ {
+	for i := 0; i < len(tr.doubted); i++ { //nolint:intrange // the list grows meanwhile
 		n := tr.doubted[i]
 		if r := n.resolvent; r != nil {
 			for j := range r.edges {

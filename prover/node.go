@@ -103,10 +103,7 @@ func (s *store) newNode(t *table, tuple []value) *node {
 		s.tuples = n.keepLong(s.tuples, tuple)
 		return n
 	}
-	n.width = uint8(len(tuple))
-	for i, v := range tuple {
-		n.few[i] = v
-	}
+	n.width = uint8(copy(n.few[:], tuple))
 	return n
 }
 

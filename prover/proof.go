@@ -26,8 +26,9 @@ type Proof struct {
 type Reason uint8
 
 const (
-	// Fact and Rule resolve the goal with a clause. The children prove the rule's body.
+	// Fact resolves the goal with a fact.
 	Fact Reason = iota
+	// Rule resolves it with a rule, whose body the children prove.
 	Rule
 	// Parts proves a goal made of control constructs, such as a conjunction, by its children.
 	Parts

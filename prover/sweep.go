@@ -183,7 +183,7 @@ func (s *sweep) finish() {
 		p.kept = false
 		return kept
 	})
-	s.dictionary.retain(s.needed)
+	s.forgetUnmarked(s.needed)
 	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), max(s.size()/2, 64<<20), s.Budget/4))
 	s.scratch = scratch{}
 }
@@ -240,7 +240,7 @@ func (s *sweep) markRest() {
 			s.keepRule(s.rules[n.clause])
 		}
 	}
-	for i := 0; i < len(s.marked); i++ {
+	for i := 0; i < len(s.marked); i++ { //nolint:intrange // the list grows meanwhile
 		r := s.marked[i]
 		s.keepValues(r.head)
 		s.grown += int64(len(r.steps)) * stepSize

@@ -107,8 +107,8 @@ func (d *dictionary) spell(room []term.Term, tuple []value) []term.Term {
 	return room
 }
 
-// retain forgets the terms whose numbers are not marked.
-func (d *dictionary) retain(marked []bool) {
+// forgetUnmarked forgets the terms whose numbers are not marked.
+func (d *dictionary) forgetUnmarked(marked []bool) {
 	d.values.retain(func(v value) bool {
 		number := v.number()
 		if !marked[number] {

@@ -157,7 +157,7 @@ func (r *run) classical(ctx context.Context, arg string) (task, error) {
 		return r.scenario(ctx, in)
 	}
 	return r.load(ctx, in.name, func() (*worlds.Scenario, error) {
-		theory, err := meta.LoadClassical(ctx, in.name, in.text, r.options()...)
+		theory, err := meta.Load(ctx, in.name, in.text, append(r.options(), meta.WithClassical())...)
 		return &worlds.Scenario{Problem: planner.Problem{Start: theory}}, err
 	})
 }

@@ -126,6 +126,11 @@ func (t task) unmet(conditions []term.Term) string {
 func (t task) some(goals []term.Term) string {
 	const most = 10
 	words := each(goals[:min(len(goals), most)], t.say)
+	for i, word := range words {
+		if _, either := term.ArgsOf(goals[i], term.Semicolon, 2); either && len(goals) > 1 && !strings.HasPrefix(word, "(") {
+			words[i] = "(" + word + ")"
+		}
+	}
 	if len(goals) > most {
 		words = append(words, fmt.Sprint(len(goals)-most, " more"))
 	}

@@ -200,8 +200,13 @@ func TestProgramIsMatchedByArguments(t *testing.T) {
 
 func TestResolutionsAreCounted(t *testing.T) {
 	var count atomic.Int64
+	const reverse = `
+		app([], Ys, Ys).
+		app([X|Xs], Ys, [X|Zs]) :- app(Xs, Ys, Zs).
+		nrev([], []).
+		nrev([X|Xs], Reversed) :- nrev(Xs, Rest), app(Rest, [X], Reversed).`
 	list := strings.Repeat("a, ", 29) + "a"
-	solutions(t, sld.Config{Program: program(t, benchmarks), Resolutions: &count}, parse(t, "nrev(["+list+"], _)"))
+	solutions(t, sld.Config{Program: program(t, reverse), Resolutions: &count}, parse(t, "nrev(["+list+"], _)"))
 	if count.Load() != 496 {
 		t.Errorf("naive reverse took %d resolutions, want 496", count.Load())
 	}
