@@ -3,6 +3,7 @@ package tracker_test
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"testing"
 
 	"github.com/cairn/cairn/planner"
@@ -59,6 +60,7 @@ func TestFollowingAPlanReplaysNothing(t *testing.T) {
 			goal += fmt.Sprintf(", on(%s, %s)", pile[0], pile[1])
 		}
 		plan := must(y.robot.Now().Plan(t.Context(), goal))
+		runtime.GC() // so that the theories which the planner passed through are gone in both runs, with their answers
 		monitor, before := y.robot.Monitor(plan), plan.End.Stats().Switches
 		for i, step := range plan.Steps {
 			if state := must(y.robot.Do(t.Context(), "?", step)); monitored {
