@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -146,6 +147,7 @@ func BenchmarkClosure(b *testing.B) {
 	}{{"chain", chain.String(), nodes * (nodes - 1) / 2}, {"random", tangle.String(), nodes * nodes}} {
 		text := program(b, "closure.pl") + graph.edges
 		b.Run(graph.name+"/cairn", func(b *testing.B) {
+			debug.FreeOSMemory() // the peer too has to get its memory from the system
 			for b.Loop() {
 				if got := ask(b, load(b, text), "path(X, Y)").Len(); got != graph.pairs {
 					b.Fatalf("got %d answers, want %d", got, graph.pairs)

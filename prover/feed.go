@@ -76,26 +76,30 @@ func (s *store) members(f *feed) iter.Seq[*node] {
 }
 
 // trim cuts the log down to the nodes that are in, each once.
+// The last entry for each node tells which those are, so no node is looked at.
 func (s *store) trim(f *feed) {
-	if f.lastOut > 0 {
-		s.filter(f, func(*node) bool { return true })
+	if f.lastOut == 0 {
+		return
 	}
+	s.met = append(s.met, make([]uint64, max(0, int(s.last)/64+1-len(s.met)))...)
+	for i, entry := range slices.Backward(f.log) {
+		id := max(entry, -entry)
+		if word, bit := &s.met[id/64], uint64(1)<<(id%64); *word&bit == 0 {
+			*word |= bit
+		} else {
+			f.log[i] = -id
+		}
+	}
+	f.cut(func(entry nodeID) bool {
+		s.met[max(entry, -entry)/64] = 0
+		return entry < 0
+	})
 }
 
-// filter is trim, but also drops the nodes that keep rejects.
-func (s *store) filter(f *feed, keep func(*node) bool) {
+// cut starts a new epoch, with a log that has only nodes that are in.
+func (f *feed) cut(drop func(nodeID) bool) {
 	f.cutFrom = int32(len(f.log))
-	f.log = slices.DeleteFunc(f.log, func(id nodeID) bool {
-		n := s.node(max(id, noNode))
-		if !n.in || n.listed || !keep(n) {
-			return true
-		}
-		n.listed = true
-		return false
-	})
-	for _, id := range f.log {
-		s.node(id).listed = false
-	}
+	f.log = slices.DeleteFunc(f.log, drop)
 	f.count, f.cutTo, f.lastOut = int32(len(f.log)), int32(len(f.log)), 0
 	f.epoch++
 }

@@ -81,7 +81,7 @@ func (tr *tree) view(t *table) *View {
 // It leaves room for changes only if the last view had most of these answers too.
 func (tr *tree) startHistory(t *table) (undefined []term.Term) {
 	a, room := t.asked, int(t.answers.count)
-	if 0 < a.changes && a.changes <= t.answers.count {
+	if 0 < a.changes && 2*a.changes <= t.answers.count {
 		room = 3*room + spareEntries
 	}
 	a.history = &history{make([]entry, room), make([]term.Term, room*term.Slots(t.goal))}

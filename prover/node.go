@@ -9,13 +9,14 @@ import "slices"
 // number, and a sweep slides the survivors together.
 
 // A node is an answer, a resolvent, or a premise: a clause as the condition of an edge.
-// A pointer to one is good until the next sweep.
+// It fills one cache line. A pointer to one is good until the next sweep.
 type node struct {
 	table     *table
 	resolvent *resolvent
 	clause    *clause
 
-	id nodeID
+	since uint64 // when it last came in
+	id    nodeID
 	// Its tuple is the values of its goal's variables, for an answer; the stored
 	// bindings, for a resolvent; and the arguments of the head, for a premise.
 	// A long one lies in the store, and then few has its start and its end.
@@ -24,13 +25,11 @@ type node struct {
 	// supports counts the edges to it that are on, and founding those of them that
 	// cannot depend on the node itself. It is in while it has a founding edge.
 	supports, founding int32
-	entry              int32  // an answer's place in its table's history
-	since              uint64 // when it last came in
+	entry              int32 // an answer's place in its table's history
 
 	width     uint8 // of the tuple, or long
 	in        bool
 	undefined bool
-	listed    bool // during a trim or a sweep
 }
 
 const long = 4
@@ -75,6 +74,7 @@ type store struct {
 	pages  []*[pageSize]node
 	last   nodeID
 	tuples []value    // the long ones
+	met    []uint64   // a bit for each node, during a trim
 	spare  *resolvent // those that a sweep has dropped, linked by nextQueued
 }
 

@@ -214,12 +214,14 @@ func (s *sweep) sweepShape(sh *shape) bool {
 // unwatch takes the loose clauses out of a bucket that nothing reads any more.
 func (s *sweep) unwatch(sh *shape, b *bucket) {
 	b.watched, b.ordered, b.rules, b.cuts = false, nil, 0, 0
-	s.filter(&b.feed, func(premise *node) bool {
+	s.trim(&b.feed)
+	b.cut(func(id nodeID) bool {
+		premise := s.node(id)
 		_, own := s.key(sh.mask, s.tupleOf(premise))
 		if own {
 			s.tally(b, premise)
 		}
-		return own
+		return !own
 	})
 }
 
