@@ -12,8 +12,10 @@ import (
 
 // holds reports whether a goal has an answer.
 func holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error) {
-	if term.IsGround(goal) && evident(state, goal) {
-		return true, nil
+	if term.IsGround(goal) {
+		if goal = residue(state, goal); goal == nil {
+			return true, nil
+		}
 	}
 	answers, err := state.AskFirst(ctx, goal, 1)
 	if answers.Len() > 0 {
@@ -22,18 +24,31 @@ func holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error)
 	return false, decided(answers, err)
 }
 
-// evident reports whether a ground goal is a fact, or a test that passes. A long plan has
-// hundreds of thousands of those, each asked once, and none is worth a table on the tree.
-func evident(state meta.Theory, goal term.Term) bool {
+// residue returns what is left to ask of a ground goal, or nil if it is a fact or a test that passes.
+// A long plan has hundreds of thousands of those, each asked once, and none is worth a table on the tree.
+func residue(state meta.Theory, goal term.Term) term.Term {
+	if either, ok := term.ArgsOf(goal, term.Semicolon, 2); ok {
+		if passed, known := runTest(either[0]); passed {
+			return nil
+		} else if _, _, callable := term.Callable(either[1]); known && callable && either[1] != term.Term(term.False) {
+			return residue(state, either[1])
+		}
+	}
+	if passed, _ := runTest(goal); passed || state.Has(goal) {
+		return nil
+	}
+	return goal
+}
+
+// runTest runs a ground goal, if it is a primitive that raises no error.
+func runTest(goal term.Term) (passed, known bool) {
 	pred, args, _ := term.Callable(goal)
-	if test, ok := sld.LookupPrimitive(pred); ok {
-		passed, err := test(new(term.Trail), args)
-		return passed && err == nil
+	test, ok := sld.LookupPrimitive(pred)
+	if !ok {
+		return false, false
 	}
-	if pred.Name == term.Semicolon && pred.Arity == 2 {
-		return evident(state, args[0]) // an if-then-else is never evident, since no fact is an arrow
-	}
-	return state.Has(goal)
+	passed, err := test(new(term.Trail), args)
+	return passed && err == nil, err == nil
 }
 
 // decided adds to the error of a goal the case that some answer is neither true nor false.

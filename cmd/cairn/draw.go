@@ -17,6 +17,7 @@ const (
 	screenWidth = 100
 	mostHeight  = 12 // in blocks
 	mostFacts   = 30
+	mostDrawn   = 10_000 // facts, beyond which towers are not worth looking for
 )
 
 // drawn has the predicates that a picture of towers shows.
@@ -24,6 +25,10 @@ var drawn = []string{"on/2", "holding/1", "handempty/0", "ontable/1", "on-table/
 
 // picture returns the lines that show a state.
 func (t task) picture(state meta.Theory) []string {
+	facts := fluentFacts(state, t.Fluents(), false)
+	if len(facts) > mostDrawn {
+		return t.list(nil, facts)
+	}
 	var lines []string
 	if towers, held, ok := worlds.Towers(state); ok {
 		names, inHand := make([][]string, len(towers)), ""
@@ -35,7 +40,11 @@ func (t task) picture(state meta.Theory) []string {
 		}
 		lines = drawTowers(names, inHand)
 	}
-	facts := fluentFacts(state, t.Fluents(), lines != nil)
+	return t.list(lines, fluentFacts(state, t.Fluents(), lines != nil))
+}
+
+// list adds the first of some facts to the lines of a picture.
+func (t task) list(lines []string, facts []term.Term) []string {
 	lines = append(lines, each(facts[:min(len(facts), mostFacts)], t.say)...)
 	if len(facts) > mostFacts {
 		lines = append(lines, "... and "+count(len(facts)-mostFacts, "more fact"))

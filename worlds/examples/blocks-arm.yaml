@@ -21,7 +21,7 @@ rules: |
   rests_on_table(B) :- on(B, Below), (Below = table ; rests_on_table(Below)).
 
   % For the advice: a block is in place if neither it nor any below it need move again.
-  in_place(B) :- on(B, S), goal(on(B, S)), (S = table ; in_place(S)).
+  in_place(B) :- on(B, S), goal(on(B, Wanted)), S = Wanted, (S = table ; in_place(S)).
   in_place(B) :- on(B, S), \+ goal(on(B, _)), \+ goal(holding(B)),
       (S = table ; \+ goal(on(_, S)), \+ goal(clear(S)), in_place(S)).
 
@@ -63,7 +63,7 @@ constraints:
   only blocks are held: holding(B), \+ block(B)
   a support is a block or the table: on(_, S), S \= table, \+ block(S)
   a block is in one place: on(B, S), on(B, T), S @< T
-  a block carries one block: block(S), on(A, S), on(B, S), A @< B
+  a block carries one block: on(A, S), S \= table, on(B, S), A @< B
   the hand holds one block: holding(A), holding(B), A @< B
   a hand that holds is not empty: handempty, holding(_)
   a hand that holds nothing is empty: \+ handempty, \+ holding(_)

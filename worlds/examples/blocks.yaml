@@ -19,7 +19,7 @@ rules: |
   rests_on_table(B) :- on(B, Below), (Below = table ; rests_on_table(Below)).
 
   % For the advice: a block is in place if neither it nor any below it need move again.
-  in_place(B) :- on(B, S), goal(on(B, S)), (S = table ; in_place(S)).
+  in_place(B) :- on(B, S), goal(on(B, Wanted)), S = Wanted, (S = table ; in_place(S)).
   in_place(B) :- on(B, S), \+ goal(on(B, _)), (S = table ; \+ goal(on(_, S)), \+ goal(clear(S)), in_place(S)).
 
 actions:
@@ -39,6 +39,6 @@ constraints:
   only blocks are placed: on(B, _), \+ block(B)
   a support is a block or the table: on(_, S), S \= table, \+ block(S)
   a block is in one place: on(B, S), on(B, T), S @< T
-  a block carries one block: block(S), on(A, S), on(B, S), A @< B
+  a block carries one block: on(A, S), S \= table, on(B, S), A @< B
   every block is somewhere: block(B), \+ on(B, _)
   every tower stands on the table: on(B, _), \+ rests_on_table(B)
