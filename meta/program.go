@@ -42,7 +42,7 @@ func WithMemory(bytes int64) Option { return func(s *settings) { s.config.Memory
 func WithBudget(bytes int64) Option { return func(s *settings) { s.config.Budget = bytes } }
 
 // WithReplay has nodes keep no bindings, and get them back by replaying the path
-// from the root. That saves memory and costs time.
+// from the root. That saves memory only where bindings are many or large, and costs resolutions.
 func WithReplay() Option { return func(s *settings) { s.config.Restore = prover.Replay } }
 
 // WithOutput is where write/1 and its kin write. By default their output is dropped.

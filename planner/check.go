@@ -76,6 +76,9 @@ func (a *Action) checkEffect(e Effect, named, inCondition condition.Variables) e
 	bound := condition.Modes{}.Binds(e.When)
 	maps.Copy(bound, named)
 	for _, clause := range e.clauses() {
+		if head, _ := term.HeadAndBody(clause); head == term.Term(term.False) {
+			return at.errorf("write a constraint that tests a fact, and add or delete that fact", "an effect cannot change the constraints, as %s would", a.show(clause))
+		}
 		if v, ok := bound.Missing(clause); ok && !isRule(clause) {
 			return at.errorf(`bind it under "if" and put it in the name, or bind it under "when"; a constant starts with a small letter`,
 				"the effect %s has the unbound variable %s", a.show(clause), a.show(v))

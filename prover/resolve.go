@@ -10,7 +10,7 @@ import "slices"
 type Restore uint8
 
 const (
-	// Stored keeps the bindings in every node. It is the faster way.
+	// Stored keeps the bindings in every node.
 	Stored Restore = iota
 	// Replay keeps only the edge that made each node, and repeats the resolutions on the path from the root.
 	Replay

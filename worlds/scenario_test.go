@@ -137,6 +137,7 @@ func TestErrors(t *testing.T) {
 		{blocks + "  - on(a, b)\n  - on(b, a)", `3:5: the start breaks the constraint "every tower stands on the table"`, ""},
 		{"actions:\n  go(X):\n    if: at(X)\n    add: at(Y)", "4:10: the effect at(Y) has the unbound variable Y", "bind it"},
 		{"actions:\n  go:\n    if: at(X)\n    delete: at(X)", "4:13: at(X) uses X", "add X to the name"},
+		{"actions:\n  go:\n    add: (false :- p)", "3:10: an effect cannot change the constraints", "tests a fact"},
 		{"actions:\n  pick-up(X): {}", "2:3: Prolog takes the -", "underscore"},
 		{"actions:\n  - go: {}", `2:3: "actions" must be a mapping`, "no dash"},
 		{"actions:\n  go(X): {}\n  go(Y): {}", "3:3: the action go(Y) is already defined", "another name"},

@@ -103,7 +103,7 @@ func (s *repl) begin(ctx context.Context, file string) (task, error) {
 // A lineReader shows a prompt, and returns what was typed after it.
 type lineReader func(ctx context.Context, prompt string) (string, error)
 
-// script reads lines that nobody is typing. It shows them, so that the output reads as a session would.
+// script reads lines that nobody is typing. It shows them, so that the output reads as a dialogue would.
 func (s *repl) script(lines *bufio.Reader) lineReader {
 	return func(ctx context.Context, prompt string) (string, error) {
 		line, err := await(ctx, 0, func() (string, error) { return lines.ReadString('\n') })
