@@ -182,14 +182,14 @@ func (t Theory) demonstrate(ctx context.Context, goal term.Term, wrap func(term.
 
 func (t Theory) demonstrateWithProofs(ctx context.Context, c call, goal term.Term) solutions {
 	return func(yield func(term.Term, error) bool) {
-		var seen termSet
-		for want := 1; ; want = 2*seen.len() + 1 {
+		var seen term.Index
+		for want := 1; ; want = 2*seen.Len() + 1 {
 			why, err := t.context.Why(ctx, goal, want)
 			if err == nil && why.View.Complete() && len(why.Proofs) < why.View.Len() {
 				why, err = t.context.Why(ctx, goal, 0)
 			}
 			for _, proof := range sortedProofs(why.Proofs) {
-				if seen.add(proof.Goal) && !yield(term.New(c.pred.Name, t, proof.Goal, proofTerm(proof)), nil) {
+				if seen.Add(proof.Goal) && !yield(term.New(c.pred.Name, t, proof.Goal, proofTerm(proof)), nil) {
 					return
 				}
 			}

@@ -62,12 +62,12 @@ type batch struct {
 // batches yields the answers of a goal as they are found. An error comes with the last batch.
 func (t Theory) batches(ctx context.Context, goal term.Term) iter.Seq2[batch, error] {
 	return func(yield func(batch, error) bool) {
-		var seen termSet
-		for want := 1; ; want = 2*seen.len() + 1 {
+		var seen term.Index
+		for want := 1; ; want = 2*seen.Len() + 1 {
 			view, err := t.context.Ask(ctx, goal, want)
 			b := batch{slices.Collect(view.All()), err != nil || view.Complete()}
-			if !b.last || seen.len() > 0 {
-				b.answers = slices.DeleteFunc(b.answers, func(answer term.Term) bool { return !seen.add(answer) })
+			if !b.last || seen.Len() > 0 {
+				b.answers = slices.DeleteFunc(b.answers, func(answer term.Term) bool { return !seen.Add(answer) })
 			}
 			if view.Complete() {
 				slices.SortFunc(b.answers, term.Compare)
@@ -130,7 +130,7 @@ type projection struct {
 	goal  term.Term
 	names []string
 	shown []term.Term // the slots of those names
-	seen  termSet
+	seen  term.Index
 }
 
 func newProjection(goal syntax.Sentence) *projection {
@@ -154,7 +154,7 @@ func (p *projection) project(instance term.Term) (Answer, bool) {
 	for i, value := range args {
 		answer.Bindings[i] = Binding{p.names[i], value}
 	}
-	return answer, p.seen.add(values)
+	return answer, p.seen.Add(values)
 }
 
 func compareAnswers(a, b Answer) int {

@@ -74,7 +74,7 @@ type abducer struct {
 	goal   term.Term
 	theory Theory // with a rule for each assumable
 	// assumptions has the facts '$assumed'(A). An assumable with variables gives one for each ground call.
-	assumptions termSet
+	assumptions term.Index
 	patterns    []term.Term
 
 	label, nogoods, diagnoses []atms.Environment
@@ -91,7 +91,7 @@ func (a *abducer) declare(t Theory) error {
 		assumption := term.New(assumed.Name, args[0])
 		rules = append(rules, term.New(term.Neck, args[0], assumption))
 		if term.IsGround(assumption) {
-			a.assumptions.add(assumption)
+			a.assumptions.Add(assumption)
 		} else {
 			a.patterns = append(a.patterns, assumption)
 		}
@@ -132,7 +132,7 @@ func (a *abducer) explore() error {
 }
 
 func (a *abducer) allBut(without atms.Environment) (facts []term.Term) {
-	for i, fact := range a.assumptions.terms {
+	for i, fact := range a.assumptions.Terms() {
 		if !slices.Contains(without, atms.Assumption(i)) {
 			facts = append(facts, fact)
 		}
@@ -144,8 +144,8 @@ func (a *abducer) allBut(without atms.Environment) (facts []term.Term) {
 func (a *abducer) close(without atms.Environment, maxNodes int) error {
 	closure := a.theory.Close([]term.Indicator{assumed}, maxNodes)
 	for _, goal := range []term.Term{a.goal, term.False} {
-		for known := -1; known < a.assumptions.len(); {
-			known = a.assumptions.len()
+		for known := -1; known < a.assumptions.Len(); {
+			known = a.assumptions.Len()
 			if err := closure.Add(a.allBut(without)...); err != nil {
 				return err
 			}
@@ -183,7 +183,7 @@ func (a *abducer) instantiate(calls []term.Term, forGoal bool) error {
 		})
 		switch _, args, _ := term.Callable(call); {
 		case matches && term.IsGround(call):
-			a.assumptions.add(call)
+			a.assumptions.Add(call)
 		case matches && forGoal:
 			return fmt.Errorf("cannot assume %s, which has a variable: give it a range, as in assumable(ok(C)) :- part(C)", brief(args[0], nil))
 		}
@@ -195,7 +195,7 @@ func (a *abducer) instantiate(calls []term.Term, forGoal bool) error {
 func (a *abducer) renumber(environments []atms.Environment, clauses []term.Term) []atms.Environment {
 	for _, e := range environments {
 		for i, local := range e {
-			number, _, _ := a.assumptions.find(clauses[local])
+			number, _ := a.assumptions.Find(clauses[local])
 			e[i] = atms.Assumption(number)
 		}
 		slices.Sort(e)
@@ -222,7 +222,7 @@ func (a *abducer) refute(without atms.Environment) (bool, error) {
 			}
 		}
 		for _, clause := range used {
-			if number, _, ok := a.assumptions.find(clause); ok && step.Reason != prover.Fact {
+			if number, ok := a.assumptions.Find(clause); ok && step.Reason != prover.Fact {
 				return false, atms.ErrNotMonotonic
 			} else if ok {
 				nogood = append(nogood, atms.Assumption(number))
@@ -239,7 +239,7 @@ func (a *abducer) sets(environments []atms.Environment) [][]term.Term {
 	for i, e := range environments {
 		sets[i] = make([]term.Term, len(e))
 		for j, number := range e {
-			_, args, _ := term.Callable(a.assumptions.terms[number])
+			_, args, _ := term.Callable(a.assumptions.Terms()[number])
 			sets[i][j] = args[0]
 		}
 		slices.SortFunc(sets[i], term.Compare)

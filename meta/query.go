@@ -135,12 +135,12 @@ func (t Theory) queryTree(ctx context.Context, goal syntax.Sentence, options Que
 	r.Complete = r.Complete || yesOrNo && len(r.Answers) > 0
 	r.Obstacles = why.Obstacles
 	if options.Why {
-		var proved termSet
+		var proved term.Index
 		for _, proof := range why.Proofs {
-			proved.add(proof.Goal)
+			proved.Add(proof.Goal)
 		}
 		for _, answer := range r.Answers {
-			if i, _, ok := proved.find(answer.Goal); ok {
+			if i, ok := proved.Find(answer.Goal); ok {
 				r.Proofs = append(r.Proofs, why.Proofs[i])
 			}
 		}

@@ -50,12 +50,12 @@ type Revision struct {
 
 // Revise is [Theory.ReviseBy] for the constraints false :- Body, and a list of candidates of which the earliest go first.
 func (t Theory) Revise(ctx context.Context, candidates []term.Term) (Theory, []term.Term, error) {
-	var listed termSet
+	var listed term.Index
 	for _, clause := range candidates {
-		listed.add(term.Freeze(clause))
+		listed.Add(term.Freeze(clause))
 	}
 	return t.ReviseBy(ctx, Revision{[]term.Term{term.False}, func(clause term.Term) (int64, bool) {
-		place, _, ok := listed.find(clause)
+		place, ok := listed.Find(clause)
 		return int64(place), ok
 	}})
 }
@@ -80,7 +80,7 @@ func (t Theory) ReviseBy(ctx context.Context, revision Revision) (Theory, []term
 type reviser struct {
 	Revision
 	ctx      context.Context
-	suspects termSet
+	suspects term.Index
 	ranks    []int64 // by suspect
 
 	solved  bool
@@ -102,7 +102,7 @@ func (r *reviser) compare(a, b suspect) int {
 	if order := cmp.Compare(r.ranks[a], r.ranks[b]); order != 0 {
 		return order
 	}
-	return term.Compare(r.suspects.terms[a], r.suspects.terms[b])
+	return term.Compare(r.suspects.Terms()[a], r.suspects.Terms()[b])
 }
 
 func (r *reviser) sorted(lists ...[]suspect) []suspect {
@@ -111,7 +111,7 @@ func (r *reviser) sorted(lists ...[]suspect) []suspect {
 
 func (r *reviser) clauses(suspects []suspect) (clauses []term.Term) {
 	for _, s := range suspects {
-		clauses = append(clauses, r.suspects.terms[s])
+		clauses = append(clauses, r.suspects.Terms()[s])
 	}
 	return clauses
 }
@@ -151,7 +151,7 @@ func (r *reviser) split(b branch, s suspect) error {
 		return err
 	}
 	without.gone = append(slices.Clip(b.gone), s)
-	without.base, _ = b.base.Delete(r.suspects.terms[s])
+	without.base, _ = b.base.Delete(r.suspects.Terms()[s])
 	without.nogoods = slices.DeleteFunc(slices.Clone(b.nogoods), func(nogood []suspect) bool { return slices.Contains(nogood, s) })
 	return r.search(without)
 }
@@ -231,10 +231,10 @@ func (r *reviser) trace(base Theory, proof *Proof) (found []suspect, err error) 
 		}
 		for _, clause := range clauses {
 			if rank, candidate := r.Rank(clause); candidate && base.Has(clause) {
-				if r.suspects.add(clause) {
+				if r.suspects.Add(clause) {
 					r.ranks = append(r.ranks, rank)
 				}
-				number, _, _ := r.suspects.find(clause)
+				number, _ := r.suspects.Find(clause)
 				found = append(found, suspect(number))
 			}
 		}

@@ -25,7 +25,7 @@ type closing struct {
 	// The goals that are asked in each round: one for each action, and then one for each conditional effect.
 	sources []source
 
-	clauses termIndex   // all that effects delete and add
+	clauses term.Index  // all that effects delete and add
 	added   []bool      // by clause: the closure has it
 	fresh   []term.Term // those that it is about to get
 }
@@ -188,7 +188,7 @@ func (c *closing) number(clause term.Term, adds bool) atms.Node {
 	if head, body := term.HeadAndBody(clause); body == term.Term(term.True) {
 		clause = head
 	}
-	n := c.clauses.intern(clause)
+	n := c.clauses.Intern(clause)
 	if int(n) == len(c.added) {
 		c.added = append(c.added, false)
 	}
@@ -212,7 +212,7 @@ func (c *closing) label(ctx context.Context, tests []term.Term) (*closedTree, er
 	p, t := &task.Labelled{Network: labels.Network}, &closedTree{Stepper: c.Stepper}
 	assumption := slices.Repeat([]atms.Node{-1}, len(c.added))
 	for i, clause := range labels.Clauses {
-		if n, ok := c.clauses.find(clause); ok {
+		if n, ok := c.clauses.Find(clause); ok {
 			assumption[n] = atms.Node(i)
 		}
 		if c.start.Has(clause) {
@@ -240,8 +240,8 @@ func (c *closing) assemble(p *task.Labelled, t *closedTree, labels [][]meta.Labe
 		return slices.DeleteFunc(clauses, func(n atms.Node) bool { return n < 0 }) // deleted, but never there
 	}
 	var (
-		steps   termIndex // of the actions that have conditional effects
-		actions [][]int   // by step: more than one if it has more than one cost
+		steps   term.Index // of the actions that have conditional effects
+		actions [][]int    // by step: more than one if it has more than one cost
 	)
 	count := 0
 	for _, s := range c.sources[:len(c.actions)] {
@@ -255,13 +255,13 @@ func (c *closing) assemble(p *task.Labelled, t *closedTree, labels [][]meta.Labe
 			case s.schema.Name == nil:
 				p.Reactions, t.reactionOf = append(p.Reactions, a), append(t.reactionOf, s.schema)
 			case s.owner >= 0:
-				n, _ := steps.find(in.step)
+				n, _ := steps.Find(in.step)
 				for _, k := range actions[n] {
 					p.Actions[k].Changes = append(p.Actions[k].Changes, task.Change{When: a.If, Delete: a.Delete, Add: a.Add})
 				}
 			default:
 				if len(s.effects) < len(s.schema.Effects) {
-					n := steps.intern(in.step)
+					n := steps.Intern(in.step)
 					if int(n) == len(actions) {
 						actions = append(actions, nil)
 					}

@@ -20,7 +20,7 @@ type openTree struct {
 
 	theories []meta.Theory
 	numbers  map[meta.Theory]uint64
-	steps    termIndex
+	steps    term.Index
 	work     int64
 }
 
@@ -52,7 +52,7 @@ func (t *openTree) LeastCost() float64  { return t.leastCost() }
 func (t *openTree) Bytes() int64 {
 	const perTheory, perGoal, perStep = 700, 150, 150
 	goals := len(t.goals) + len(t.constraints) + len(t.reactions) + len(t.goal)
-	return int64(len(t.theories)*(perTheory+perGoal*goals) + len(t.steps.terms)*perStep)
+	return int64(len(t.theories)*(perTheory+perGoal*goals) + t.steps.Len()*perStep)
 }
 
 func (t *openTree) Moves(s search.State, moves []search.Move) ([]search.Move, error) {
@@ -74,7 +74,7 @@ func (t *openTree) Moves(s search.State, moves []search.Move) ([]search.Move, er
 				return moves, err
 			}
 			if last == nil || !term.Equal(step, last) {
-				moves, last = append(moves, search.Move{ID: t.steps.intern(step), Cost: cost}), step
+				moves, last = append(moves, search.Move{ID: t.steps.Intern(step), Cost: cost}), step
 			}
 		}
 	}
@@ -118,4 +118,4 @@ func (t *openTree) optimise(ctx context.Context, _ bool, toBeat *search.Plan, li
 
 func (t *openTree) size() int { return len(t.goal) }
 
-func (t *openTree) step(move int32) term.Term { return t.steps.terms[move] }
+func (t *openTree) step(move int32) term.Term { return t.steps.Terms()[move] }
