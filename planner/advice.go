@@ -30,14 +30,10 @@ type Hint struct {
 }
 
 // checkAdvice looks for a hint that could never be followed.
-func (p *Problem) checkAdvice() error {
+func (p *Problem) checkAdvice(named actionIndex) error {
 	for _, h := range p.Advice {
 		a := Action{Variables: h.Variables, Pos: h.Pos}
-		known := slices.ContainsFunc(p.Actions, func(action Action) bool {
-			var trail term.Trail
-			return trail.Unify(trail.Thaw(action.Name), trail.Thaw(h.Do))
-		})
-		if !known {
+		if named.find(p.Actions, h.Do) < 0 {
 			return a.errorf(`"do" names a step, as a plan would`, "there is no action %s", a.show(h.Do))
 		}
 		if slot, ok := (condition.Modes{}).Binds(h.When).Missing(h.Do); ok {
@@ -72,7 +68,7 @@ func (r *run) byAdvice(ctx context.Context) error {
 type adviser struct {
 	*run
 	whens    []term.Term // by hint
-	goals    []term.Term // the facts goal(Fact)
+	goals    []term.Term // the facts goal(Fact) that only advice is to see
 	state    meta.Theory
 	steps    []term.Term
 	cost     float64
@@ -113,6 +109,7 @@ func (a *adviser) prepare() (err error) {
 			a.goals = append(a.goals, term.New(atomGoal, part))
 		}
 	}
+	a.goals = slices.DeleteFunc(a.goals, a.start.Has)
 	a.state, err = a.start.Add(a.goals...)
 	return err
 }
@@ -166,11 +163,6 @@ func (a *adviser) take(ctx context.Context, step term.Term) (bool, error) {
 	return true, nil
 }
 
-// realState returns the state without the facts that only advice is to see.
-func (a *adviser) realState() (meta.Theory, error) {
-	return a.state.Delete(slices.DeleteFunc(a.goals, a.start.Has)...)
-}
-
 // conclude keeps the plan, if it is valid. Each advised step was taken just as a replay takes
 // it, so a second pass is needed only if the facts goal(Fact) could have made a difference.
 func (a *adviser) conclude(ctx context.Context) (valid bool, err error) {
@@ -178,7 +170,7 @@ func (a *adviser) conclude(ctx context.Context) (valid bool, err error) {
 	if a.searched || a.problem.mayCall(term.Indicator{Name: atomGoal, Arity: 1}) {
 		verdict, err = a.Validate(ctx, a.start, a.steps)
 	} else {
-		verdict.End, err = a.realState()
+		verdict.End, err = a.state.Delete(a.goals...)
 	}
 	if err == nil && verdict.Valid {
 		a.keep(a.steps, verdict)
@@ -219,7 +211,7 @@ func (p *Problem) mayCall(target term.Indicator) bool {
 
 // searchOn searches from where the advice ended, and reports whether that completes the plan.
 func (a *adviser) searchOn(ctx context.Context) (bool, error) {
-	from, err := a.realState()
+	from, err := a.state.Delete(a.goals...)
 	if err != nil {
 		return false, err
 	}

@@ -34,7 +34,7 @@ func (p *Problem) Check() error {
 			return err
 		}
 	}
-	return p.checkAdvice()
+	return p.checkAdvice(named)
 }
 
 // mostCost keeps the cost of any plan finite.
