@@ -25,26 +25,14 @@ var drawn = []string{"on/2", "holding/1", "handempty/0", "ontable/1", "on-table/
 
 // picture returns the lines that show a state.
 func (t task) picture(state meta.Theory) []string {
-	facts := fluentFacts(state, t.Fluents(), false)
-	if len(facts) > mostDrawn {
-		return t.list(nil, facts)
-	}
+	facts := fluentFacts(state, t.Fluents())
 	var lines []string
-	if towers, held, ok := worlds.Towers(state); ok {
-		names, inHand := make([][]string, len(towers)), ""
-		for i, tower := range towers {
-			names[i] = each(tower, t.blockName)
-		}
-		if held != nil {
-			inHand = t.blockName(held)
-		}
-		lines = drawTowers(names, inHand)
+	if len(facts) <= mostDrawn {
+		lines = t.towers(state)
 	}
-	return t.list(lines, fluentFacts(state, t.Fluents(), lines != nil))
-}
-
-// list adds the first of some facts to the lines of a picture.
-func (t task) list(lines []string, facts []term.Term) []string {
+	if lines != nil {
+		facts = undrawn(facts)
+	}
 	lines = append(lines, each(facts[:min(len(facts), mostFacts)], t.say)...)
 	if len(facts) > mostFacts {
 		lines = append(lines, "... and "+count(len(facts)-mostFacts, "more fact"))
@@ -55,15 +43,35 @@ func (t task) list(lines []string, facts []term.Term) []string {
 	return lines
 }
 
-// fluentFacts returns the clauses of a state for some predicates, less what its towers show if they are drawn.
-func fluentFacts(state meta.Theory, fluents []term.Indicator, towers bool) []term.Term {
-	if towers {
-		fluents = slices.DeleteFunc(slices.Clone(fluents), func(p term.Indicator) bool { return slices.Contains(drawn, p.String()) })
+// towers draws a state as towers, or returns nil if it cannot be.
+func (t task) towers(state meta.Theory) []string {
+	towers, held, ok := worlds.Towers(state)
+	if !ok {
+		return nil
 	}
+	inHand := ""
+	if held != nil {
+		inHand = t.blockName(held)
+	}
+	return drawTowers(each(towers, func(tower []term.Term) []string { return each(tower, t.blockName) }), inHand)
+}
+
+// undrawn removes from some clauses what a picture of towers shows.
+func undrawn(clauses []term.Term) []term.Term {
+	return slices.DeleteFunc(clauses, func(clause term.Term) bool { return slices.Contains(drawn, predicateOf(clause).String()) })
+}
+
+func predicateOf(clause term.Term) term.Indicator {
+	head, _ := term.HeadAndBody(clause)
+	pred, _, _ := term.Callable(head)
+	return pred
+}
+
+// fluentFacts returns the clauses of a state for some predicates.
+func fluentFacts(state meta.Theory, fluents []term.Indicator) []term.Term {
 	var facts []term.Term
 	for _, clause := range state.Clauses() {
-		head, _ := term.HeadAndBody(clause)
-		if pred, _, _ := term.Callable(head); slices.Contains(fluents, pred) {
+		if slices.Contains(fluents, predicateOf(clause)) {
 			facts = append(facts, clause)
 		}
 	}

@@ -140,7 +140,10 @@ func (t task) pageMoments(history []moment) []figure.Moment {
 				page.Held = t.blockName(held)
 			}
 		}
-		facts := fluentFacts(m.theory, fluents, page.Towers != nil)
+		facts := fluentFacts(m.theory, fluents)
+		if page.Towers != nil {
+			facts = undrawn(facts)
+		}
 		page.Facts = t.pageClauses(slices.DeleteFunc(facts, func(fact term.Term) bool { return !before.Has(fact) }))
 	}
 	return shown
