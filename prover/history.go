@@ -26,7 +26,7 @@ type lease struct {
 	evicted atomic.Bool
 }
 
-// chronicle notes in a history that an answer has come or gone. One that is full, or half dead, is given up.
+// chronicle notes in a history that an answer has come or gone. One that is full, or two thirds dead, is given up.
 func (tr *tree) chronicle(a *asked, answer *node) {
 	a.view = nil
 	a.changes++

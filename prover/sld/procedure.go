@@ -75,15 +75,6 @@ func (p *procedure) primitive(tr *term.Trail, args []term.Term) (bool, error) {
 	return ok, blame(err, p.pred)
 }
 
-// Evaluate returns the value of an arithmetic expression, as is/2 does. An error is an [*Exception].
-func Evaluate(expression term.Term) (term.Term, error) {
-	value, err := arith.Evaluate(expression, nil)
-	if err != nil {
-		return nil, blame(err, term.Indicator{})
-	}
-	return value.Term(), nil
-}
-
 // indicator reads "name/arity".
 func indicator(text string) term.Indicator {
 	slash := strings.LastIndexByte(text, '/')
