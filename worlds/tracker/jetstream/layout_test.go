@@ -25,19 +25,29 @@ type dump struct {
 	}
 }
 
-// The streams were written by the first release. They are never to be made again: every release must open them.
-func TestLayout1StillOpens(t *testing.T) {
-	t.Parallel()
-	s, ctx := startServer(t, ""), t.Context()
+// restore starts a server with streams that release 1 wrote. They are never to be made again: every release must open them.
+func restore(t *testing.T, file string) *server {
+	s := startServer(t, "")
 	admin := s.admin()
 	var streams []dump
-	check(t, json.Unmarshal(must(os.ReadFile("testdata/layout1.json")), &streams))
+	check(t, json.Unmarshal(must(os.ReadFile(file)), &streams))
 	for _, stream := range streams {
-		must(admin.CreateStream(ctx, stream.Config))
+		must(admin.CreateStream(t.Context(), stream.Config))
 		for _, m := range stream.Messages {
-			must(admin.PublishMsg(ctx, &nats.Msg{Subject: m.Subject, Header: m.Header, Data: []byte(m.Data)}))
+			must(admin.PublishMsg(t.Context(), &nats.Msg{Subject: m.Subject, Header: m.Header, Data: []byte(m.Data)}))
 		}
 	}
+	return s
+}
+
+func TestALogOfABundledWorldStillOpens(t *testing.T) {
+	t.Parallel()
+	journaltest.ResumeRelease1(t, open(t, restore(t, "testdata/sussman.json").url("sussman")))
+}
+
+func TestLayout1StillOpens(t *testing.T) {
+	t.Parallel()
+	s, ctx := restore(t, "testdata/layout1.json"), t.Context()
 	j := open(t, s.url("Pantry 1"))
 	robot := must(tracker.New(ctx, must(worlds.Load(ctx, "../bolt/testdata/pantry.yaml")), tracker.WithJournal(j)))
 	_, retracted, err := robot.Observe(ctx, tracker.Add("at(pan, top)"))
