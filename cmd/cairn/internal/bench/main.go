@@ -1,12 +1,13 @@
-// Bench measures Cairn beside another program, in one run on one machine.
+// Bench measures Cairn beside another program, in one run on one machine, and how well it keeps to --memory.
 //
 // Usage:
 //
 //	go run ./cmd/cairn/internal/bench plan --data DIR [flags]
 //	go run ./cmd/cairn/internal/bench prove --data DIR [flags]
+//	go run ./cmd/cairn/internal/bench memory [flags]
 //
 // It prints a table in Markdown. The exit code is 1 if a result was wrong, and
-// 2 if the benchmark could not be run. See docs/commands.md and docs/proving.md.
+// 2 if the benchmark could not be run. See docs/commands.md, docs/proving.md and docs/performance.md.
 package main
 
 import (
@@ -27,7 +28,7 @@ func main() {
 	app := &cli.App{
 		Name:           "bench",
 		Usage:          "measure Cairn beside another program",
-		Commands:       []*cli.Command{planCommand(), proveCommand()},
+		Commands:       []*cli.Command{planCommand(), proveCommand(), memoryCommand()},
 		ExitErrHandler: func(*cli.Context, error) {},
 		OnUsageError:   passOn,
 	}

@@ -37,10 +37,14 @@ func (k contest) flags() []cli.Flag {
 		&cli.StringFlag{Name: "set", Usage: "run only this `SET`"},
 		&cli.StringFlag{Name: "match", Usage: "run only each " + k.noun + " whose name matches this `REGEXP`"},
 		&cli.DurationFlag{Name: "timeout", Value: k.limit, Usage: "the `TIME` for one " + k.noun},
-		&cli.StringFlag{Name: "cairn", Usage: "the `PATH` of the command", DefaultText: "built from this checkout"},
+		cairnFlag(),
 		&cli.StringFlag{Name: "flags", Usage: "more `FLAGS` for cairn " + k.command},
 		&cli.StringFlag{Name: "peer", Usage: "the peer's command `LINE`, with " + words.Series(k.places, "and")},
 	}
+}
+
+func cairnFlag() cli.Flag {
+	return &cli.StringFlag{Name: "cairn", Usage: "the `PATH` of the command", DefaultText: "built from this checkout"}
 }
 
 // A race is the setting of one run of a benchmark.
