@@ -96,6 +96,9 @@ func (Theory) Kind() string { return "theory" }
 // Fingerprint hashes the theory's clauses. It is the same on every run.
 func (t Theory) Fingerprint() uint64 { return t.context.Fingerprint() }
 
+// Shed lets go of all that the theory's family keeps only to save work, for a program that is short of memory. It changes no answer.
+func (t Theory) Shed() { t.context.Shed() }
+
 // A Closure is the tree grown for all the theories that some actions can reach. See [Theory.Close].
 type Closure = prover.Closure
 

@@ -40,7 +40,7 @@ type given struct {
 
 // Close starts a closure of the context, which gives up after growing maxSize nodes and edges if that is positive.
 func (c *Context) Close(fluents []term.Indicator, maxSize int) *Closure {
-	tr := c.NewLane().tree
+	tr := newTree(c.family, new(calendar))
 	tr.fluents = map[term.Indicator]bool{}
 	for _, name := range fluents {
 		tr.fluents[name] = true

@@ -63,6 +63,7 @@ type family struct {
 	assumptions []*clause // indexed by assumption; nil where reclaimed
 	spare       []atms.Assumption
 	contexts    hashSet[weak.Pointer[Context]]
+	lanes       []weak.Pointer[tree]
 	// The sizes at which to look for garbage again.
 	clauseLimit, contextLimit int
 }

@@ -18,7 +18,7 @@ import (
 type Lane struct{ tree *tree }
 
 // NewLane returns a lane, with an empty tree, for the context's family.
-func (c *Context) NewLane() Lane { return Lane{newTree(c.family, new(calendar))} }
+func (c *Context) NewLane() Lane { return Lane{c.family.enrol(newTree(c.family, new(calendar)))} }
 
 // Enter returns a Go context under which the family's goals are proved in the lane.
 func (l Lane) Enter(ctx context.Context) context.Context {

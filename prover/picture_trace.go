@@ -55,7 +55,7 @@ type exposure struct {
 }
 
 func newTrace(f *family, goal term.Term, room int64) *trace {
-	x := &trace{tree: f.empty.NewLane().tree, goal: goal, spotOf: map[*node]*spot{}, branchOf: map[branchKey]*branch{}}
+	x := &trace{tree: newTree(f, new(calendar)), goal: goal, spotOf: map[*node]*spot{}, branchOf: map[branchKey]*branch{}}
 	x.room = room
 	return x
 }
