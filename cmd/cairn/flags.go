@@ -55,7 +55,7 @@ func workFlags(formats ...format) []cli.Flag {
 		formatFlag(formats...),
 		switchFlag("stats", "show the work that was done"),
 		&cli.StringFlag{Name: "timeout", Usage: "give up after this `TIME`, such as 30s or 5m"},
-		&cli.StringFlag{Name: "memory", Usage: "give up rather than use more than about this `SIZE`, such as 4GiB"},
+		&cli.StringFlag{Name: "memory", Usage: "give up rather than let the process grow past this `SIZE`, such as 4GiB"},
 	}
 }
 
@@ -86,7 +86,7 @@ func parseSize(text string) (int64, error) {
 			return int64(size), nil
 		}
 	}
-	return 0, usageError("give a size of 1MB or more, such as 512MiB or 4GiB", "--memory cannot be %q", text)
+	return 0, usageError("give a size such as 512MiB or 4GiB", "--memory cannot be %q", text)
 }
 
 // readNumber sets n to the value of a flag, if that was given. It is a whole number between two bounds.

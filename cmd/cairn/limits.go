@@ -21,28 +21,47 @@ import (
 
 var errInterrupted = errors.New("interrupted")
 
+// A memoryError is the cause of a context that --memory has ended. It has the value of the flag.
+type memoryError string
+
+func (e memoryError) Error() string {
+	return fmt.Sprintf("the memory limit was reached (--memory %s)", string(e))
+}
+
+func (memoryError) Unwrap() error { return meta.ErrLimit }
+
 // limits are what --timeout and --memory allow. Each is zero if it was not given.
 type limits struct {
 	timeout time.Duration
 	// memory is the share of --memory that is left for data.
 	memory int64
-	// full tells each time that the data has outgrown that, and outgrown is the cause to give.
-	full     <-chan struct{}
-	outgrown error
+	// budget, unless it is zero, is how much of that each tree may keep between goals.
+	budget   int64
+	outgrown memoryError
+	guard    *memory.Guard
 }
 
-// read sets the limits, and takes charge of the process's memory.
+// read sets the limits, and takes charge of the process's memory unless that has been done.
 func (l *limits) read(c *cli.Context) (err error) {
+	if c.IsSet("timeout") || c.String("timeout") != "" { // it may have a default
+		if l.timeout, err = parseDuration(c.String("timeout")); err != nil {
+			return err
+		}
+	}
 	var size int64
-	if c.IsSet("timeout") {
-		l.timeout, err = parseDuration(c.String("timeout"))
+	if c.IsSet("memory") {
+		if size, err = parseSize(c.String("memory")); err != nil {
+			return err
+		}
+		if size < memory.Least {
+			return usageError(fmt.Sprintf("give %dMiB or more", memory.Least>>20), "--memory %s is too little for the program to run in", c.String("memory"))
+		}
 	}
-	if c.IsSet("memory") && err == nil {
-		size, err = parseSize(c.String("memory"))
+	l.memory, l.outgrown = memory.Usable(size), memoryError(c.String("memory"))
+	if l.guard == nil {
+		l.guard = memory.Manage(size)
 	}
-	l.memory, l.full = memory.Usable(size), memory.Manage(size)
-	l.outgrown = fmt.Errorf("the memory limit was reached (--memory %s)", c.String("memory"))
-	return err
+	return nil
 }
 
 // withLimits returns a context that ends at either limit, with the time counted from now.
@@ -51,16 +70,24 @@ func (l *limits) withLimits(ctx context.Context) (context.Context, context.Cance
 	if l.timeout > 0 {
 		ctx, stopClock = context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("the time limit was reached (--timeout %v)", l.timeout))
 	}
-	ctx, stop := context.WithCancelCause(ctx)
-	go func() {
-		defer stopClock()
-		select {
-		case <-l.full:
-			stop(l.outgrown)
-		case <-ctx.Done():
-		}
-	}()
-	return ctx, stop
+	ctx, stop := l.withMemory(ctx)
+	return withOvertime(ctx, l.guard.Overrun.Next()), func(cause error) {
+		stop(cause)
+		stopClock()
+	}
+}
+
+// withMemory returns a context that ends when the memory is full.
+func (l *limits) withMemory(parent context.Context) (context.Context, context.CancelCauseFunc) {
+	ctx, stop := context.WithCancelCause(parent)
+	if l.memory == 0 {
+		return ctx, stop
+	}
+	release := context.AfterFunc(l.guard.Full.Next(), func() { stop(l.outgrown) })
+	return ctx, func(cause error) {
+		release()
+		stop(cause)
+	}
 }
 
 // isLimit reports whether an error leaves the question open, rather than being the input's fault.
@@ -90,29 +117,3 @@ func interruptible() context.Context {
 	}()
 	return ctx
 }
-
-// await does some work that may not notice the end of its context, such as reading
-// from a terminal. If it is still busy a while after that end, it is abandoned.
-func await[T any](ctx context.Context, patience time.Duration, work func() (T, error)) (T, error) {
-	var result, none T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = work()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-	}
-	select {
-	case err := <-done:
-		return result, err
-	case <-time.After(patience):
-		return none, context.Cause(ctx)
-	}
-}
-
-// patience is how long a search that was told to stop has to hand in its best result.
-const patience = 2 * time.Second

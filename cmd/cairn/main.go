@@ -27,10 +27,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"syscall"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/cairn/cairn/cmd/cairn/internal/memory"
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
 )
 
@@ -53,8 +56,61 @@ func main() {
 	os.Exit(int(newRun(os.Stdin, os.Stdout, os.Stderr).main(interruptible(), os.Args[1:])))
 }
 
-// main runs a command line. Errors and exit codes are settled here and nowhere else.
+// main runs a command line, and abandons it if it outlasts Ctrl-C or a limit.
 func (r *run) main(ctx context.Context, args []string) outcome {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	r.enforce(ctx)
+	done := make(chan outcome, 1)
+	go func() { done <- r.execute(ctx, args) }()
+	select {
+	case found := <-done:
+		return found
+	case cause := <-r.overdue:
+		return r.abandon(args, cause)
+	}
+}
+
+// enforce has the run abandoned if it is still going at the last call after a context has ended.
+func (r *run) enforce(ctx context.Context) (release func()) {
+	extended, cancel := extend(ctx, lastCall)
+	stop := context.AfterFunc(extended, func() {
+		select {
+		case r.overdue <- context.Cause(ctx):
+		default:
+		}
+	})
+	return func() {
+		stop()
+		cancel()
+	}
+}
+
+// abandon silences a run that would not stop, and says why it has ended. If it had written
+// no result, the command is run again with a context that has ended already. That does
+// no work, and writes the result of a limit in the command's own words and format.
+func (r *run) abandon(args []string, cause error) outcome {
+	ended, end := context.WithCancelCause(context.Background())
+	end(cause)
+	const brief = 50 * time.Millisecond // for a stream that may be blocked
+	_, _ = await(ended, brief, func() (outcome, error) {
+		stderr := r.log.Detach()
+		if !r.out.Written() { // if it was, the stream may be blocked
+			again := newRun(strings.NewReader(""), r.out.Detach(), stderr)
+			again.started, again.guard = r.started, new(memory.Guard)
+			if !r.out.Written() {
+				return again.execute(ended, args), nil
+			}
+		}
+		fmt.Fprintf(stderr, "cairn: the output is incomplete: %v\n", cause)
+		r.out.Detach()
+		return unknown, nil
+	})
+	return unknown
+}
+
+// execute does what a command line says. Errors and exit codes are settled here.
+func (r *run) execute(ctx context.Context, args []string) outcome {
 	var err error
 	if app := r.app(); len(args) > 0 && args[0] == completeRequest {
 		r.complete(app, args[1:])

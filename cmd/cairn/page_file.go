@@ -83,11 +83,8 @@ func (r *run) writePage(ctx context.Context, t task, draft func(context.Context,
 	if r.html == "" || t.Scenario == nil {
 		return nil
 	}
-	if ctx.Err() != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeoutCause(context.WithoutCancel(ctx), patience, context.Cause(ctx))
-		defer cancel()
-	}
+	ctx, cancel := extend(ctx, patience)
+	defer cancel()
 	d := &pageDraft{task: t, limit: pageLimit}
 	draft(ctx, d)
 	html, err := d.finish(ctx).HTML()

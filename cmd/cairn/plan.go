@@ -56,7 +56,7 @@ func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
 	case formatPDDL:
 		r.printPlanFile(a)
 	default:
-		r.printPlan(a)
+		r.printPlan(ctx, a)
 	}
 	return a.outcome(), r.planPage(ctx, a)
 }
@@ -96,18 +96,18 @@ func (a attempt) outcome() outcome {
 	return [...]outcome{planner.Solved: yes, planner.Unsolvable: no, planner.Limit: unknown}[a.Status]
 }
 
-func (r *run) printPlan(a attempt) {
+func (r *run) printPlan(ctx context.Context, a attempt) {
 	t := a.task
 	if t.Scenario != nil {
 		r.out.Say(screen.Bold, words.Printable(t.Name))
 		r.out.Line("")
-		r.printState("Start:", t, t.Start)
+		r.printState(ctx, "Start:", t, t.Start)
 	}
 	if a.Plan != nil {
 		r.out.Say(screen.Bold, "Plan:")
 		r.printSteps(a)
 		r.out.Line("")
-		r.printState("End:", t, a.End)
+		r.printState(ctx, "End:", t, a.End)
 	}
 	r.out.Say(a.outcome().style(), a.summary()...)
 	r.printStats(a.work)
@@ -122,8 +122,12 @@ func (r *run) printSteps(a attempt) {
 	}
 }
 
-func (r *run) printState(heading string, t task, state meta.Theory) {
-	r.out.Section(heading, t.picture(state))
+func (r *run) printState(ctx context.Context, heading string, t task, state meta.Theory) {
+	lines, err := await(ctx, rendering, func() ([]string, error) { return t.picture(state), nil })
+	if err != nil {
+		lines = []string{"(left out: " + whyStopped(ctx, err) + ")"}
+	}
+	r.out.Section(heading, lines)
 	r.out.Line("")
 }
 

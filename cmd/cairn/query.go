@@ -114,11 +114,23 @@ func (r *run) goal(theory meta.Theory, text string) (syntax.Sentence, error) {
 	return goal, nil
 }
 
+// endAfter reports whether a limit leaves no time to show the answers that follow one, and if so drops them.
+func (f *finding) endAfter(ctx context.Context, i int) bool {
+	if i+1 == len(f.Answers) || !isPast(ctx, patience) {
+		return false
+	}
+	f.Answers, f.Undefined, f.Complete, f.Stopped = f.Answers[:i+1], nil, false, ctx.Err()
+	return true
+}
+
 func (q *query) print(ctx context.Context, f finding) {
 	for i, answer := range f.Answers {
 		q.out.Line("%s", f.answer(answer))
 		if i < len(f.Proofs) {
 			q.printProof(f.unfold(f.Proofs[i]))
+		}
+		if f.endAfter(ctx, i) {
+			break
 		}
 	}
 	for _, answer := range f.Undefined {
@@ -158,11 +170,11 @@ func (q *query) printSets(heading string, sets [][]string) {
 // queryJSON is the result of cairn query --format json. A nil list was not asked for.
 type queryJSON struct {
 	Status    string     `json:"status"`
-	Answers   []bindings `json:"answers"`
+	Answers   *jsonList  `json:"answers"`
 	Undefined []bindings `json:"undefined"`
 	Complete  bool       `json:"complete"`
 	Reason    string     `json:"reason,omitzero"`
-	Proofs    []*step    `json:"proofs,omitzero"`
+	Proofs    *jsonList  `json:"proofs,omitzero"`
 	Because   []string   `json:"because,omitzero"`
 	Obstacles []obstacle `json:"obstacles,omitzero"`
 	Label     [][]string `json:"label,omitzero"`
@@ -175,15 +187,25 @@ type queryJSON struct {
 type bindings map[string]string
 
 func (q *query) encode(ctx context.Context, f finding) queryJSON {
+	var answers, proofs jsonList
+	for i, answer := range f.Answers {
+		answers.add(f.bindings(answer))
+		if i < len(f.Proofs) {
+			proofs.add(f.unfold(f.Proofs[i]))
+		}
+		if f.endAfter(ctx, i) {
+			break
+		}
+	}
 	result := queryJSON{
 		Status: f.Status.String(), Complete: f.Complete, Stats: q.workOf(f.work),
-		Answers: each(f.Answers, f.bindings), Undefined: each(f.Undefined, f.bindings),
+		Answers: &answers, Undefined: each(f.Undefined, f.bindings),
 	}
 	if f.Stopped != nil {
 		result.Reason = whyStopped(ctx, f.Stopped)
 	}
 	if q.Why {
-		result.Proofs, result.Obstacles = each(f.Proofs, f.unfold), f.obstacles(f.Obstacles)
+		result.Proofs, result.Obstacles = &proofs, f.obstacles(f.Obstacles)
 		result.Because = each(result.Obstacles, func(o obstacle) string { return o.Goal })
 	}
 	if f.label != nil {

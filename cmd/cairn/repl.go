@@ -72,18 +72,20 @@ func (r *run) repl(c *cli.Context) (_ outcome, err error) {
 	s.detailed, r.stats = r.stats, false // each reply has its own
 	ctx, stop := r.withLimits(c.Context)
 	defer stop(nil)
+	release := r.enforce(ctx)
 	if s.task, err = s.begin(ctx, c.Args().First()); isLimit(ctx, err) {
 		r.log.Line("Stopped: %s.", whyStopped(ctx, err))
 		return unknown, nil
 	} else if err != nil {
 		return badInput, err
 	}
-	stop(nil) // each line has the limits afresh
 	s.trail, s.names = []moment{{title: startName, theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
 	for _, warning := range s.task.Warnings {
 		s.warned.of(warning)
 	}
 	s.warn(slices.DeleteFunc(s.now().Warnings(), s.warned.of))
+	release()
+	stop(nil) // each line has the limits afresh
 	if screen.IsKeyboard(r.stdin) && r.out.Terminal {
 		r.out.Say(screen.Faint, "Type a goal, or help. Tab completes, and Ctrl-D leaves.")
 		_, err := s.converse(c.Context, s.keyboard())
@@ -228,6 +230,7 @@ func (s *repl) reply(ctx context.Context, line string, pos syntax.Pos) error {
 
 // limited returns the context of one line, which ends at Ctrl-C or a limit.
 func (s *repl) limited(ctx context.Context) (context.Context, context.CancelCauseFunc) {
+	s.guard.MakeRoom(s.now().Shed) // if there is none, the line is stopped when it needs some
 	ctx, stop := s.withLimits(ctx)
 	go func() {
 		select {

@@ -103,7 +103,8 @@ func (s *repl) answer(ctx context.Context, arg typedText, why bool) error {
 		return err
 	}
 	q := query{run: s.run, QueryOptions: meta.QueryOptions{Limit: s.limit, Why: why}}
-	result, err := s.now().Query(ctx, goal, q.QueryOptions)
+	theory, options := s.now(), q.QueryOptions
+	result, err := await(ctx, patience, func() (meta.Result, error) { return theory.Query(ctx, goal, options) })
 	if err == nil {
 		q.print(ctx, finding{Result: result, writer: s.task.writer})
 	}
@@ -129,11 +130,15 @@ func changer(flag string) func(*repl, context.Context, typedText) error {
 		if err != nil {
 			return err
 		}
-		next, err := s.changeAll(ctx, s.task, s.now(), flag, sentence)
+		now := s.now()
+		next, err := await(ctx, patience, func() (meta.Theory, error) {
+			next, err := s.changeAll(ctx, s.task, now, flag, sentence)
+			if err != nil {
+				return next, err
+			}
+			return next, s.warnIfBroken(ctx, s.task, next)
+		})
 		if err != nil {
-			return err
-		}
-		if err := s.warnIfBroken(ctx, s.task, next); err != nil {
 			return err
 		}
 		s.printDiff(s.now(), next)

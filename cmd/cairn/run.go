@@ -25,13 +25,18 @@ type run struct {
 	stats  bool
 	html   string // the file for the page, if any
 	limits
+	// overdue has the cause for which the run must be abandoned.
+	overdue chan error
 
 	// texts has all that was read, by name, so that an error can show its line.
 	texts map[string]string
 }
 
 func newRun(stdin io.Reader, stdout, stderr io.Writer) *run {
-	return &run{stdin: stdin, out: screen.NewStream(stdout), log: screen.NewStream(stderr), started: time.Now(), texts: map[string]string{}}
+	return &run{
+		stdin: stdin, out: screen.NewStream(stdout), log: screen.NewStream(stderr),
+		started: time.Now(), overdue: make(chan error, 1), texts: map[string]string{},
+	}
 }
 
 // action reads the common flags, and then calls a command that finds something out within their limits.
@@ -40,8 +45,8 @@ func (r *run) action(command func(context.Context, *cli.Context) (outcome, error
 		if err := r.readCommonFlags(c); err != nil {
 			return err
 		}
-		ctx, stop := r.withLimits(c.Context)
-		defer stop(nil)
+		ctx, _ := r.withLimits(c.Context) // they last until the result has been flushed
+		r.enforce(ctx)
 		r.outcome, err = command(ctx, c)
 		return err
 	}
@@ -66,7 +71,7 @@ func (r *run) options() []meta.Option {
 	}
 	options := []meta.Option{meta.WithOutput(output)}
 	if r.memory > 0 {
-		options = append(options, meta.WithMemory(r.memory))
+		options = append(options, meta.WithMemory(r.memory), meta.WithBudget(r.budget))
 	}
 	return options
 }

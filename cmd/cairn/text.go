@@ -1,8 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
+	"slices"
 
+	"github.com/cairn/cairn/cmd/cairn/internal/screen"
 	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/syntax"
@@ -21,6 +24,20 @@ func writerFor(theory meta.Theory) writer {
 
 // all returns the text of each term.
 func (w writer) all(terms []term.Term) []string { return each(terms, w.Format) }
+
+// A jsonList is a list whose items are encoded as they come, since their text takes far less memory than they do.
+type jsonList struct{ text bytes.Buffer }
+
+func (l *jsonList) add(item any) {
+	if l.text.Len() > 0 {
+		l.text.WriteByte(',')
+	}
+	_ = screen.WriteJSON(&l.text, item) // the items are made of strings and flags
+}
+
+func (l *jsonList) MarshalJSON() ([]byte, error) {
+	return slices.Concat([]byte("["), l.text.Bytes(), []byte("]")), nil
+}
 
 // each applies a function to every item. The result is never nil, so in JSON it is never null.
 func each[From, To any](items []From, f func(From) To) []To {

@@ -8,11 +8,9 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/memory"
 	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -35,7 +33,7 @@ func (r *run) trackCommand() *cli.Command {
 			&cli.StringFlag{Name: "journal", Usage: "keep every change in this `FILE` or at a nats:// URL, and resume from it"},
 			&cli.StringFlag{Name: "history", Usage: "keep `N` past versions in memory", Value: fmt.Sprint(tracker.DefaultHistory), DefaultText: "1000"},
 			&cli.StringFlag{Name: "timeout", Usage: "give up on a request after this `TIME`", Value: "10s", DefaultText: "10s"},
-			&cli.StringFlag{Name: "memory", Usage: "give up on a request that needs more than about this `SIZE`, such as 4GiB"},
+			&cli.StringFlag{Name: "memory", Usage: "refuse a request rather than let the process grow past this `SIZE`, such as 4GiB"},
 		}, natsFlags()...),
 		Action: func(c *cli.Context) (err error) {
 			r.usage, r.format = usage(c.Command), formatJSON
@@ -53,7 +51,8 @@ type tracking struct {
 	*run
 	task    task
 	tracker *tracker.Tracker
-	timeout time.Duration
+	// life is the context of the whole conversation.
+	life context.Context
 	// batch is the most changes that are made durable together.
 	batch int
 	// The journal, if any, has a name that is safe to show, and may be shared with other trackers.
@@ -73,14 +72,15 @@ type tracking struct {
 }
 
 func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
-	s := &tracking{run: r, batch: 16, warned: warned{}, doubted: map[term.Indicator]bool{}}
+	s := &tracking{run: r, life: ctx, batch: 16, warned: warned{}, doubted: map[term.Indicator]bool{}}
 	history, err := s.readFlags(c)
 	if err != nil {
 		return badInput, err
 	}
-	memory.Manage(0)
-	if s.task, err = r.task(ctx, c.Args().Slice()); err != nil {
-		return badInput, err
+	opening, opened := s.whileOpening(ctx)
+	defer opened()
+	if s.task, err = r.task(opening, c.Args().Slice()); err != nil {
+		return s.unopened(opening, err)
 	}
 	for _, warning := range s.task.Warnings {
 		s.warned.of(warning)
@@ -88,15 +88,16 @@ func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
 	options := []tracker.Option{tracker.WithHistory(history)}
 	journal, name, err := s.openJournal(ctx, c)
 	if err != nil {
-		return badInput, err
+		return s.unopened(opening, err)
 	} else if journal != nil {
 		defer journal.Close()
 		options, s.batch, s.journal = append(options, tracker.WithJournal(journal)), 1024, name
 		_, s.shared = journal.(tracker.SharedJournal)
 	}
-	if s.tracker, err = tracker.New(ctx, s.task.Scenario, options...); err != nil {
-		return badInput, syntax.Errorf(syntax.Pos{File: name}, "%w", err)
+	if s.tracker, err = tracker.New(opening, s.task.Scenario, options...); err != nil {
+		return s.unopened(opening, syntax.Errorf(syntax.Pos{File: name}, "%w", err))
 	}
+	opened()
 	s.present = s.tracker.Now()
 	return yes, s.serve(ctx)
 }
@@ -109,9 +110,7 @@ func (s *tracking) readFlags(c *cli.Context) (history int, err error) {
 	if err := readNumber(c, "history", &history, 0, math.MaxInt); err != nil {
 		return 0, err
 	}
-	if s.timeout, err = parseDuration(c.String("timeout")); err == nil && c.IsSet("memory") {
-		s.memory, err = parseSize(c.String("memory"))
-	}
+	err = s.limits.read(c)
 	return history, err
 }
 

@@ -53,16 +53,18 @@ func (s *tracking) write(ctx context.Context, requests []*request) []result {
 		defer cancel()
 	}
 	results, base := make([]result, len(requests)), s.tracker.Now()
-	var timer timer
+	timer := timer{begin: s.forRequest}
 	defer timer.stop()
 	unwritten := s.tracker.Batch(ctx, func(b *tracker.Batch) error {
 		base = s.tracker.Now()
 		for i, q := range requests {
 			ctx := timer.start(ctx, cmp.Or(q.timeout, s.timeout))
-			switch r := &results[i]; q.op {
-			case "do":
+			switch r := &results[i]; {
+			case (q.op != "update" || q.adds) && !s.makeRoom():
+				r.err = s.outgrown
+			case q.op == "do":
 				r.state, r.err = b.Do(ctx, q.action.text, q.action.args...)
-			case "update":
+			case q.op == "update":
 				r.state, r.err = b.Update(ctx, q.edits...)
 			default:
 				r.state, r.retracted, r.err = b.Observe(ctx, q.edits...)
@@ -79,7 +81,7 @@ func (s *tracking) write(ctx context.Context, requests []*request) []result {
 
 // announce sends the events and the reply of each change.
 func (s *tracking) announce(ctx context.Context, results []result) {
-	var timer timer
+	timer := timer{begin: s.forRequest}
 	defer timer.stop()
 	if s.stale = s.tracker.Stale() != nil; s.isFollowing() {
 		s.advance(ctx, results[0].base.Version())
@@ -165,6 +167,7 @@ func (s *tracking) unmonitor() {
 // A timer limits one piece of work after another. A context costs as much as a small piece,
 // so those that start within a thousandth of their time of each other share one.
 type timer struct {
+	begin   func(parent context.Context, limit time.Duration) (context.Context, context.CancelFunc)
 	ctx     context.Context
 	cancel  context.CancelFunc
 	limit   time.Duration
@@ -172,10 +175,10 @@ type timer struct {
 }
 
 func (t *timer) start(parent context.Context, limit time.Duration) context.Context {
-	if limit != t.limit || time.Since(t.started) > limit/1000 {
+	if limit != t.limit || time.Since(t.started) > limit/1000 || t.ctx.Err() != nil {
 		t.stop()
+		t.ctx, t.cancel = t.begin(parent, limit)
 		t.limit, t.started = limit, time.Now()
-		t.ctx, t.cancel = context.WithTimeout(parent, limit)
 	}
 	return t.ctx
 }

@@ -56,7 +56,7 @@ func (s *tracking) advance(ctx context.Context, version int64) {
 	if version <= s.present.Version() {
 		return
 	}
-	var timer timer
+	timer := timer{begin: s.forRequest}
 	defer timer.stop()
 	for state, err := range s.tracker.Versions(ctx, s.present) {
 		if err != nil {

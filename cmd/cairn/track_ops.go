@@ -21,7 +21,7 @@ import (
 // answer replies to a request that is not a change.
 func (s *tracking) answer(ctx context.Context, q *request) {
 	s.catchUp(ctx)
-	limited, cancel := context.WithTimeout(ctx, cmp.Or(q.timeout, s.timeout))
+	limited, cancel := s.forRequest(ctx, cmp.Or(q.timeout, s.timeout))
 	defer cancel()
 	err := q.fault
 	if err == nil && q.op == "refresh" {
@@ -179,7 +179,7 @@ func (s *tracking) describe(err error, timeout time.Duration) string {
 	case errors.Is(err, context.DeadlineExceeded):
 		return fmt.Sprintf("the time limit of %v was reached", cmp.Or(timeout, s.timeout))
 	case errors.Is(err, context.Canceled):
-		return errInterrupted.Error()
+		return s.whyCancelled().Error()
 	}
 	return err.Error()
 }

@@ -49,6 +49,7 @@ type request struct {
 	fault error // of a line that cannot be carried out
 
 	edits        []tracker.Edit // of a change, or to suppose
+	adds         bool           // one of the edits does
 	action, goal template
 	after        []template
 	at           *int64
@@ -167,6 +168,7 @@ func (q *request) set(key string, value json.RawMessage) (err error) {
 		q.goal = conjoin(list)
 		ok = ok && q.goal.text != ""
 	case "add":
+		q.adds = len(list) > 0
 		q.edits = append(q.edits, each(list, func(p template) tracker.Edit { return tracker.Add(p.text, p.args...) })...)
 	case "delete":
 		q.edits = append(q.edits, each(list, func(p template) tracker.Edit { return tracker.Delete(p.text, p.args...) })...)

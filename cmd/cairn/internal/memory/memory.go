@@ -1,19 +1,29 @@
-// Package memory paces the garbage collector for a command, and keeps the process within a limit.
+// Package memory paces the garbage collector for a command, and keeps the resident size of the process within a limit.
 //
-// Both are done after each collection, when the size of the live data is known. Its
-// functions set the runtime's own options, so they are for a main package to call, once.
+// Two things are watched. After each collection the size of the live data is known, and that
+// ends steady growth before the collector falls behind. But a table or a term can double
+// between collections, so the resident size is read too, more often as it nears the limit.
+//
+// The package sets the runtime's own options, so it is for a main package to call, once.
 package memory
 
 import (
+	"context"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
+	"sync/atomic"
+	"time"
 )
+
+// Least is the smallest limit in which the program can do any work.
+const Least = 24 << 20
 
 const (
 	// program is about what the process takes beside the runtime's memory: its code and tables.
-	program = 12 << 20
+	program = 13 << 20
 	// headroom is the least garbage that is worth a collection. Most runs never make that much.
 	headroom = 32 << 20
 	// ampleRoom is the most garbage to put up with, until that is only a quarter of what is live.
@@ -22,39 +32,138 @@ const (
 
 // ceiling returns the most that the runtime should hold, garbage included, in a process of some size.
 // It leaves room for what is allocated while a collection is under way.
-func ceiling(limit int64) int64 { return max(limit-limit/16-program, 16<<20) }
+func ceiling(limit int64) int64 { return limit - limit/16 - program }
 
 // Usable returns how many bytes of live data fit in a process of some size.
 // With more, the collector would run without pause and still fall behind.
-func Usable(limit int64) int64 { return min(limit, ceiling(limit)/6*5) }
+func Usable(limit int64) int64 { return max(ceiling(limit)/6*5, 0) }
 
-// Manage paces the collector from now on. If limit is positive, then whoever is
-// receiving from the channel hears of each collection that leaves more than is [Usable].
-func Manage(limit int64) <-chan struct{} {
+// A Guard raises alarms as the process reaches its limit. The zero value has no limit.
+type Guard struct {
+	// Full is raised when the work must stop. There is still room for it to hand in a result.
+	Full Alarm
+	// Overrun is raised when the process has gone on growing, and there is no room to wait for the work.
+	Overrun Alarm
+
+	limit int64
+	live  atomic.Int64 // after the last collection
+	dirty atomic.Bool  // Full has been raised since room was last made
+
+	mu      sync.Mutex
+	nextTry time.Time // of MakeRoom
+}
+
+// Manage paces the collector from now on. The limit is zero for none, and otherwise at least [Least].
+func Manage(limit int64) *Guard {
+	g := &Guard{limit: limit}
 	if limit > 0 {
 		debug.SetMemoryLimit(ceiling(limit))
+		go g.watch(newGauge())
 	}
-	full := make(chan struct{})
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	var review func(live int64)
-	review = func(live int64) {
-		if limit > 0 && live > Usable(limit) {
-			select {
-			case full <- struct{}{}:
-			default:
-			}
-		}
-		if os.Getenv("GOGC") == "" {
-			const smallestHeap = 4 << 20 // the collector takes any heap to be at least this
-			garbage := min(max(live, headroom), max(live/4, ampleRoom))
-			debug.SetGCPercent(int(100 * garbage / max(live, smallestHeap)))
-		}
-		// The next collection finds this object unreachable, and so calls for the next review.
-		runtime.AddCleanup(new(*byte), func(struct{}) {
-			metrics.Read(sample)
-			review(int64(sample[0].Value.Uint64()))
-		}, struct{}{})
+	g.review()
+	return g
+}
+
+// review acts on the last collection, and arranges to be called after the next.
+func (g *Guard) review() {
+	live := read(liveBytes)
+	g.judgeLive(live)
+	if os.Getenv("GOGC") == "" {
+		const smallestHeap = 4 << 20 // the collector takes any heap to be at least this
+		garbage := min(max(live, headroom), max(live/4, ampleRoom))
+		debug.SetGCPercent(int(100 * garbage / max(live, smallestHeap)))
 	}
-	review(0)
-	return full
+	// The next collection finds this object unreachable.
+	runtime.AddCleanup(new(*byte), (*Guard).review, g)
+}
+
+func (g *Guard) judgeLive(live int64) {
+	g.live.Store(live)
+	if g.limit > 0 && live > Usable(g.limit) {
+		g.dirty.Store(true)
+		g.Full.raise()
+	}
+}
+
+func (g *Guard) watch(resident func() int64) {
+	for {
+		pause(g.judgeResident(resident()))
+	}
+}
+
+// judgeResident raises the alarms that a resident size calls for. It returns how
+// long the process would need to reach the limit, if it did nothing but fill memory.
+func (g *Guard) judgeResident(resident int64) time.Duration {
+	if resident > g.limit {
+		g.dirty.Store(true)
+		g.Full.raise()
+	}
+	if resident > g.limit+g.limit/16 {
+		g.Overrun.raise()
+	}
+	const bytesPerNanosecond = 4
+	return min(max(time.Duration(g.limit-resident)/bytesPerNanosecond, 500*time.Microsecond), 100*time.Millisecond)
+}
+
+// MakeRoom is for a program to call between pieces of work. If Full has been raised, or little room
+// is left, it calls shed to let go of caches, and collects. It reports whether there is room for more data.
+// Once that has not helped, it is tried only as often as takes a tenth of the time.
+func (g *Guard) MakeRoom(shed func()) bool {
+	if !g.dirty.Load() && !g.crowded() {
+		return true
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if started := time.Now(); g.dirty.Load() || started.After(g.nextTry) {
+		shed()
+		debug.FreeOSMemory()
+		g.live.Store(read(liveBytes))
+		g.dirty.Store(false)
+		if g.crowded() {
+			g.nextTry = started.Add(10 * time.Since(started))
+		}
+	}
+	return !g.crowded()
+}
+
+// crowded reports whether the live data leaves no more than is needed to work on it.
+func (g *Guard) crowded() bool { return g.limit > 0 && g.live.Load() > Usable(g.limit)/8*7 }
+
+// An Alarm may be raised any number of times. The zero value is usable.
+type Alarm struct {
+	mu     sync.Mutex
+	next   context.Context // nil while nobody is listening
+	cancel context.CancelFunc
+}
+
+// Next returns a context that ends when the alarm is next raised.
+func (a *Alarm) Next() context.Context {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.next == nil {
+		a.next, a.cancel = context.WithCancel(context.Background())
+	}
+	return a.next
+}
+
+func (a *Alarm) raise() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.next != nil {
+		a.cancel()
+		a.next = nil
+	}
+}
+
+// heldByRuntime estimates the resident size where the system does not tell it.
+func heldByRuntime() int64 {
+	return program + read("/memory/classes/total:bytes") - read("/memory/classes/heap/released:bytes")
+}
+
+const liveBytes = "/gc/heap/live:bytes"
+
+func read(metric string) int64 {
+	sample := []metrics.Sample{{Name: metric}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
 }

@@ -21,16 +21,17 @@ import (
 type Stream struct {
 	Terminal, Colour bool
 
-	mu      sync.Mutex
-	buffer  *bufio.Writer
-	due     bool // a flush is on its way
-	midLine atomic.Bool
+	mu               sync.Mutex
+	target           io.Writer
+	buffer           *bufio.Writer
+	due              bool // a flush is on its way
+	midLine, written atomic.Bool
 }
 
 // NewStream returns a stream that has colour if it goes to a terminal, unless NO_COLOR is set.
 func NewStream(w io.Writer) *Stream {
 	file, ok := w.(*os.File)
-	s := &Stream{buffer: bufio.NewWriterSize(w, 1<<16)}
+	s := &Stream{target: w, buffer: bufio.NewWriterSize(w, 1<<16)}
 	s.Terminal = ok && term.IsTerminal(int(file.Fd())) && speaksANSI(file)
 	s.Colour = s.Terminal && os.Getenv("NO_COLOR") == ""
 	return s
@@ -40,6 +41,7 @@ func (s *Stream) Write(p []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if len(p) > 0 {
+		s.written.Store(true)
 		s.midLine.Store(p[len(p)-1] != '\n' && string(p) != eraseLine)
 	}
 	if !s.due {
@@ -55,6 +57,18 @@ func (s *Stream) Flush() error {
 	defer s.mu.Unlock()
 	s.due = false
 	return s.buffer.Flush()
+}
+
+// Written reports whether the stream has been given anything to write.
+func (s *Stream) Written() bool { return s.written.Load() }
+
+// Detach writes what is waiting, and returns the writer below. Whatever is written to the stream from then on is dropped.
+func (s *Stream) Detach() io.Writer {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	_ = s.buffer.Flush() // the writer will fail again for whoever takes it
+	s.buffer.Reset(io.Discard)
+	return s.target
 }
 
 // Line writes a line. It first ends any that a program's own output left open.
@@ -84,8 +98,11 @@ func (s *Stream) Section(heading string, lines []string) {
 }
 
 // JSON writes a value as one line.
-func (s *Stream) JSON(value any) error {
-	encoder := json.NewEncoder(s)
+func (s *Stream) JSON(value any) error { return WriteJSON(s, value) }
+
+// WriteJSON writes a value as one line, with < and > as they are.
+func WriteJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
 }
