@@ -12,6 +12,7 @@ import (
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds"
 	"github.com/cairn/cairn/worlds/pddl"
 )
 
@@ -64,7 +65,9 @@ func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
 func (r *run) search(ctx context.Context, t task, options planner.Options) (planner.Result, error) {
 	if t.Goal.Term == nil {
 		hint := "add one, as in goal: on(a, b)"
-		if t.Story != nil {
+		if t.notation == inPDDL {
+			hint = "add one to the problem, as in (:goal (on a b))"
+		} else if t.Story != nil {
 			hint = `it has a story, which "cairn story" tells`
 		}
 		return planner.Result{}, syntax.Errorf(syntax.Pos{File: t.file}, "there is no goal to plan for").WithHint(hint)
@@ -134,7 +137,7 @@ func (r *run) printState(ctx context.Context, heading string, t task, state meta
 // printPlanFile prints a competition plan file, in which all but the steps is a comment.
 func (r *run) printPlanFile(a attempt) {
 	if a.Plan != nil {
-		_ = pddl.WritePlan(r.out, a.Plan, a.Cost) // the last flush reports a failure
+		_ = pddl.WriteResult(r.out, a.task.Scenario, a.Result) // the last flush reports a failure
 	}
 	for _, line := range a.summary() {
 		r.out.Line("; %s", line)
@@ -151,17 +154,17 @@ func (a attempt) summary() (lines []string) {
 		if a.Optimal {
 			quality = "optimal"
 		}
-		lines = append(lines, fmt.Sprintf("%s, cost %s, %s.", words.Count(len(a.Plan), "step"), words.Number(a.Cost), quality))
+		lines = append(lines, fmt.Sprintf("%s, cost %s, %s.", words.Count(len(a.Plan), "step"), worlds.FormatCost(a.Cost), quality))
 	}
 	switch {
 	case a.Status == planner.Unsolvable:
 		lines = append(lines, "There is no plan"+a.impossibility()+".")
 	case a.Status == planner.Limit && a.LowerBound > 0:
-		lines = append(lines, fmt.Sprintf("Stopped: %s. No plan costs less than %s.", a.stopped, words.Number(a.LowerBound)))
+		lines = append(lines, fmt.Sprintf("Stopped: %s. No plan costs less than %s.", a.stopped, worlds.FormatCost(a.LowerBound)))
 	case a.Status == planner.Limit:
 		lines = append(lines, fmt.Sprintf("Stopped: %s.", a.stopped))
 	case a.bounded():
-		lines = append(lines, fmt.Sprintf("No plan costs less than %s.", words.Number(a.LowerBound)))
+		lines = append(lines, fmt.Sprintf("No plan costs less than %s.", worlds.FormatCost(a.LowerBound)))
 	}
 	return lines
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds"
 )
 
 func (r *run) validateCommand() *cli.Command {
@@ -58,7 +59,7 @@ func (r *run) validate(ctx context.Context, c *cli.Context) (outcome, error) {
 	case err != nil:
 		return badInput, err
 	case verdict.Valid:
-		text := fmt.Sprintf("%s %s, cost %s.", r.out.Paint(screen.Green, "Valid:"), words.Count(len(steps), "step"), words.Number(verdict.Cost))
+		text := fmt.Sprintf("%s %s, cost %s.", r.out.Paint(screen.Green, "Valid:"), words.Count(len(steps), "step"), worlds.FormatCost(verdict.Cost))
 		return yes, r.printVerdict(t, validateJSON{Valid: new(true), Cost: &verdict.Cost}, text)
 	}
 	result := validateJSON{Valid: new(false), Step: verdict.Step, Constraint: verdict.Constraint, Because: t.all(verdict.Because)}

@@ -34,7 +34,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := pddl.WritePlan(os.Stdout, result.Plan, result.Cost); err != nil {
+	if err := pddl.WriteResult(os.Stdout, task, result); err != nil {
 		log.Fatal(err)
 	}
 	// Output:

@@ -4,26 +4,39 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds"
 	"github.com/cairn/cairn/worlds/internal/sexpr"
 )
 
-// WritePlan writes a plan as the competitions do: one step a line, and then the
-// cost in a comment. The steps may be those of any scenario.
+// WriteResult writes the plan that was found for any scenario as the competitions do: one step a
+// line, and then the cost in a comment. That says "unit cost" if every action costs 1, or else "general cost".
+func WriteResult(w io.Writer, s *worlds.Scenario, result planner.Result) error {
+	general := slices.ContainsFunc(s.Actions, func(a planner.Action) bool {
+		return a.Cost != nil && a.Cost != term.Term(term.Int(1)) && a.Cost != term.Term(term.Float(1))
+	})
+	return writePlan(w, result.Plan, result.Cost, general)
+}
+
+// WritePlan is [WriteResult] for steps alone. Knowing no actions, it says "unit cost" if the cost is the number of steps.
 func WritePlan(w io.Writer, steps []term.Term, cost float64) error {
+	return writePlan(w, steps, cost, cost != float64(len(steps)))
+}
+
+func writePlan(w io.Writer, steps []term.Term, cost float64, general bool) error {
 	out := bufio.NewWriter(w)
 	for _, step := range steps {
 		fmt.Fprintln(out, bracketed(step))
 	}
-	measure := "general"
-	if cost == float64(len(steps)) {
-		measure = "unit"
+	measure := "unit"
+	if general {
+		measure = "general"
 	}
-	fmt.Fprintf(out, "; cost = %s (%s cost)\n", strconv.FormatFloat(cost, 'f', -1, 64), measure)
+	fmt.Fprintf(out, "; cost = %s (%s cost)\n", worlds.FormatCost(cost), measure)
 	return out.Flush()
 }
 

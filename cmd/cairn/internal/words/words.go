@@ -3,7 +3,6 @@ package words
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -26,9 +25,6 @@ func Count[N int | int64](n N, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
-
-// Number writes a number in full, and a whole one without a point.
-func Number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // Quoted puts a name that the user chose in quotes.
 func Quoted(name string) string { return `"` + Printable(name) + `"` }

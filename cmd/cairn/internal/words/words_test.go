@@ -7,8 +7,8 @@ import (
 )
 
 func ExampleSeries() {
-	fmt.Println(words.Series([]string{words.Count(1, "step"), words.Count(0, "node"), words.Number(1e21)}, "or"))
-	// Output: 1 step, 0 nodes or 1000000000000000000000
+	fmt.Println(words.Series([]string{words.Count(1, "step"), words.Count(0, "node"), words.Quoted("none")}, "or"))
+	// Output: 1 step, 0 nodes or "none"
 }
 
 func ExampleWidth() {
