@@ -178,7 +178,7 @@ func (l *loader) run(goal syntax.Sentence) error {
 
 func (l *loader) theorySoFar() (Theory, error) {
 	if l.snapshot == nil {
-		p, err := newProgram(l.settings, l.current())
+		p, err := newProgram(l.ctx, l.settings, l.current())
 		if err != nil {
 			return Theory{}, err
 		}
@@ -216,7 +216,7 @@ func (l *loader) finish() (Theory, error) {
 			return Theory{}, err
 		}
 	}
-	p, err := newProgram(l.settings, l.current())
+	p, err := newProgram(l.ctx, l.settings, l.current())
 	if err != nil {
 		return Theory{}, err
 	}

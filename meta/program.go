@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"context"
 	"io"
 	"maps"
 	"slices"
@@ -64,17 +65,20 @@ func WithDeclared(preds ...term.Indicator) Option {
 }
 
 // newProgram makes the first theory of a family.
-func newProgram(s settings, clauses []syntax.Sentence) (*program, error) {
+func newProgram(ctx context.Context, s settings, clauses []syntax.Sentence) (*program, error) {
 	p := &program{settings: s, defined: map[term.Indicator]bool{}, rules: map[uint64]syntax.Sentence{}}
 	p.config.Declared, p.config.Tabled = maps.Clone(s.config.Declared), maps.Clone(s.config.Tabled)
 	p.config.Host = host{file: p.fileTheory, pure: true}.lookup
-	file, err := prover.New(p.config, clauses)
+	file, err := prover.Load(ctx, p.config, clauses)
 	if err != nil {
 		return nil, err
 	}
 	p.file = p.theory(file)
 	p.database = sync.OnceValues(p.file.newDatabase)
 	for _, clause := range clauses {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		head, body := term.HeadAndBody(clause.Term)
 		pred, _, _ := term.Callable(head)
 		p.defined[pred] = true

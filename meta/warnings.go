@@ -129,8 +129,7 @@ func (c *checker) check(s syntax.Sentence, head, body term.Term, bound map[term.
 		}
 	}
 	for i, goal := range goals {
-		_, negated := term.ArgsOf(goal, term.Not, 1)
-		if _, ok := term.ArgsOf(goal, term.NewAtom("not"), 1); ok || negated {
+		if c.isNegation(goal) {
 			c.checkNegation(s, goal, func(v term.Term) bool { return !bound[v] && lastUse[v] > i })
 			// What happens inside has no effect outside, and there an unbound variable means "any".
 			for inner := range sld.Goals(goal) {
@@ -144,6 +143,11 @@ func (c *checker) check(s syntax.Sentence, head, body term.Term, bound map[term.
 		}
 		bindAll(bound, goal)
 	}
+}
+
+func (c *checker) isNegation(goal term.Term) bool {
+	pred, _, _ := term.Callable(goal)
+	return pred.Arity == 1 && !c.known[pred] && slices.Contains([]string{`\+`, "not", "tnot"}, pred.Name.String())
 }
 
 func (c *checker) checkNegation(s syntax.Sentence, negation term.Term, premature func(term.Term) bool) {

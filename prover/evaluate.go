@@ -3,6 +3,8 @@ package prover
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cairn/cairn/prover/syntax"
 )
 
 // This file decides the order of work. Catching up is lazy: a change only makes
@@ -75,10 +77,21 @@ func (tr *tree) evaluate(goal *table) error {
 			err = tr.advance(t)
 		}
 		if err != nil {
-			return err
+			return locate(err, tr.callSite())
 		}
 	}
 	return nil
+}
+
+// callSite returns the place of the nearest rule that is waiting for the table at work, if there is one.
+func (tr *tree) callSite() syntax.Pos {
+	for i := len(tr.stack) - 2; i >= 0; i-- {
+		r := tr.stack[i].table.agenda.first
+		if r != nil && r.callee == tr.stack[i+1].table && r.step.rule != nil && r.step.rule.pos != (syntax.Pos{}) {
+			return r.step.rule.pos
+		}
+	}
+	return syntax.Pos{}
 }
 
 func (tr *tree) open(t *table) {

@@ -2,7 +2,10 @@ package prover
 
 import (
 	"cmp"
+	"context"
+	"fmt"
 	"iter"
+	"maps"
 	"sync"
 	"sync/atomic"
 	"weak"
@@ -73,14 +76,27 @@ const reclaimFloor = 1 << 13
 
 // New starts a family with a tree of its own, and returns the context that holds the given clauses.
 func New(config Config, clauses []syntax.Sentence) (*Context, error) {
+	return Load(context.Background(), config, clauses)
+}
+
+// Load is [New], but gives up when its Go context ends.
+func Load(ctx context.Context, config Config, clauses []syntax.Sentence) (*Context, error) {
 	config.Memory = cmp.Or(config.Memory, DefaultMemory)
 	config.Budget = cmp.Or(config.Budget, config.Memory/2)
 	f := &family{Config: config, clauseLimit: 2*len(clauses) + reclaimFloor, contextLimit: reclaimFloor}
+	f.Declared = map[term.Indicator]bool{}
+	maps.Copy(f.Declared, config.Declared)
 	f.empty = f.internContext(edit{})
 	f.tree = f.empty.NewLane().tree
 	f.timeless.entries = make([]entry, 1)
 	change := f.empty.edit()
 	for order, sentence := range clauses {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if pred := term.PredicateOf(sentence.Term); isLibraryNegation(pred) {
+			f.Declared[pred] = true
+		}
 		c, err := f.internClause(sentence.Term)
 		if err != nil {
 			return nil, syntax.Errorf(sentence.Pos, "%w", err)
@@ -103,6 +119,9 @@ func (f *family) internClause(t term.Term) (*clause, error) {
 	}
 	if err := check(t); err != nil {
 		return nil, err
+	}
+	if pred := term.PredicateOf(t); isLibraryNegation(pred) && !f.Declared[pred] {
+		return nil, fmt.Errorf("%s is built in, and cannot be redefined unless the file defines or declares it", pred)
 	}
 	c := &clause{term: t, assumption: atms.Assumption(len(f.assumptions))}
 	c.groundFact = term.IsGround(t) && c.isFact()

@@ -158,7 +158,7 @@ func (run *opaqueRun) onTree(goal term.Term, depth int) term.Term {
 		return term.New(atomCaret, args[0], run.onTree(args[1], depth+1))
 	case pred == term.Indicator{Name: term.Arrow, Arity: 2}: // the first answer of a condition does depend on order
 		return term.New(term.Arrow, args[0], run.onTree(args[1], depth+1))
-	case isControl(pred, args):
+	case run.tree.isControl(pred, args):
 		inner := make([]term.Term, len(args))
 		for i, arg := range args {
 			inner[i] = run.onTree(arg, depth+1)

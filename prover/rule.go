@@ -63,6 +63,7 @@ var (
 	atomFail    = term.NewAtom("fail")
 	atomForall  = term.NewAtom("forall")
 	atomNot     = term.NewAtom("not")
+	atomTnot    = term.NewAtom("tnot")
 	atomOnce    = term.NewAtom("once")
 	atomSoftCut = term.NewAtom("*->")
 )
@@ -137,7 +138,7 @@ func (c *compiler) address(s *step) {
 	name, args, _ := term.Callable(s.goal)
 	switch {
 	case s.kind == conclude:
-	case s.kind == negate && isControl(name, args):
+	case s.kind == negate && c.tree.isControl(name, args):
 		s.predicate = c.tree.template(term.Freeze(s.goal))
 		for _, slot := range s.variables {
 			s.args = append(s.args, slotValue(slot))
@@ -173,7 +174,7 @@ func (c *compiler) goal(goal term.Term, next *step, depth int) *step {
 	if primitive, ok := lookupPrimitive(pred); ok {
 		return c.add(step{kind: test, goal: goal, primitive: primitive, next: next})
 	}
-	if negated, ok := negation(pred, args); ok {
+	if negated, ok := c.tree.negation(pred, args); ok {
 		return c.negation(negated, next)
 	}
 	if condition, then, ok := conditional(goal); ok {
@@ -207,15 +208,23 @@ func lookupPrimitive(pred term.Indicator) (sld.Primitive, bool) {
 	return sld.LookupPrimitive(pred)
 }
 
+// isLibraryNegation reports whether a predicate is a form of negation that a program may define for itself.
+// Rules are compiled once for all contexts, so a whole family has either the library's definition or its own.
+func isLibraryNegation(pred term.Indicator) bool {
+	return pred.Arity == 1 && (pred.Name == atomNot || pred.Name == atomTnot) || pred.Arity == 2 && pred.Name == atomForall
+}
+
 // negation returns the goal that must have no answer, if pred is a form of negation.
-func negation(pred term.Indicator, args []term.Term) (term.Term, bool) {
-	switch pred {
-	case term.Indicator{Name: term.Not, Arity: 1}, term.Indicator{Name: atomNot, Arity: 1}:
+func (f *family) negation(pred term.Indicator, args []term.Term) (term.Term, bool) {
+	switch {
+	case pred == term.Indicator{Name: term.Not, Arity: 1}:
 		return args[0], true
-	case term.Indicator{Name: atomForall, Arity: 2}:
+	case !isLibraryNegation(pred) || f.Declared[pred]:
+		return nil, false
+	case pred.Name == atomForall:
 		return term.And(args[0], term.New(term.Not, args[1])), true
 	}
-	return nil, false
+	return args[0], true
 }
 
 // conditional takes If -> Then or If *-> Then apart. The condition comes back as a
@@ -270,14 +279,14 @@ func (tr *tree) compileGoal(goal, body term.Term) *rule {
 	return tr.compile(goal, variables, body, syntax.Pos{})
 }
 
-func isControl(pred term.Indicator, args []term.Term) bool {
+func (f *family) isControl(pred term.Indicator, args []term.Term) bool {
 	_, primitive := lookupPrimitive(pred)
-	return primitive || isConnective(pred, args) || pred == term.Indicator{Name: term.True}
+	return primitive || f.isConnective(pred, args) || pred == term.Indicator{Name: term.True}
 }
 
 // isConnective reports whether a goal is a control construct whose arguments are goals.
-func isConnective(pred term.Indicator, args []term.Term) bool {
-	_, negated := negation(pred, args)
+func (f *family) isConnective(pred term.Indicator, args []term.Term) bool {
+	_, negated := f.negation(pred, args)
 	return negated || isOr(pred) || pred.Arity == 2 && (pred.Name == term.Comma || pred.Name == term.Arrow || pred.Name == atomSoftCut)
 }
 

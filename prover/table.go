@@ -74,7 +74,7 @@ func (tr *tree) table(p *predicate, args []value) *table {
 func (tr *tree) tableOf(goal term.Term) *table {
 	name, args, _ := term.Callable(goal)
 	p := tr.predicate(name)
-	if p.builtin && isControl(name, args) {
+	if p.builtin && tr.isControl(name, args) {
 		p, tr.result = tr.generalise(goal)
 	} else {
 		tr.result = tr.tuple(tr.result[:0], args)

@@ -42,7 +42,7 @@ func (g *generaliser) goal(goal term.Term) term.Term {
 		return term.Substitute(goal, g.variable)
 	}
 	var room [4]term.Term
-	general, connective := room[:0], isConnective(name, args)
+	general, connective := room[:0], g.tree.isConnective(name, args)
 	for _, arg := range args {
 		switch {
 		case connective:

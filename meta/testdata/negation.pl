@@ -40,7 +40,7 @@ size(N) :- aggregate_all(count, size(_), N).
 paradox :- \+ paradox.
 broken :- paradox, throw(oops).
 %? ?- broken.
-%> error: uncaught exception: oops
+%> error: testdata/negation.pl:41:1: uncaught exception: oops
 
 % A failure below an undefined goal can be explained.
 small(1).

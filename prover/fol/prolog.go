@@ -79,7 +79,7 @@ func (r *reading) formula(t term.Term) Formula {
 	case `\=/2`:
 		return Not(Equal(args[0], args[1]))
 	}
-	if sld.Reserved(pred) {
+	if sld.Reserved(pred) || slices.Contains([]string{"forall/2", "assert/1", "=@=/2", `\=@=/2`}, pred.String()) {
 		return r.refuse(t, "the built-in "+pred.String()+" has no first-order meaning")
 	}
 	return Atom(t)

@@ -140,3 +140,23 @@ func declare(m *machine, args []term.Term) (bool, error) {
 	}
 	return err == nil, err
 }
+
+// clausesOf is '$clauses'(Name, Arity, Clauses), for listing/1. It gives the program's clauses of
+// each predicate that matches. That counts as an effect, since only a database can name its predicates.
+func clausesOf(m *machine, args []term.Term) (bool, error) {
+	if err := m.effect(); err != nil || m.database == nil {
+		return false, err
+	}
+	name, arity, result, all := args[0], args[1], args[2], m.database.predicates()
+	return m.attempt(builtin.Count(0, int64(len(all))-1, func(i int64) bool {
+		p := all[i]
+		if !m.trail.Unify(name, p.pred.Name) || !m.trail.Unify(arity, term.Int(p.pred.Arity)) {
+			return false
+		}
+		var clauses []term.Term
+		for r := range p.all.first.records() {
+			clauses = append(clauses, m.trail.Thaw(r.clause.term))
+		}
+		return m.trail.Unify(result, term.List(clauses...))
+	}))
+}

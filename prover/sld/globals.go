@@ -40,3 +40,15 @@ func getGlobal(m *machine, args []term.Term) (bool, error) {
 	}
 	return m.trail.Unify(args[1], m.trail.Thaw(value)), nil
 }
+
+// nextNumber is '$next'(Prefix, N), for gensym/2. Each prefix counts from 1.
+func nextNumber(m *machine, args []term.Term) (bool, error) {
+	if err := m.effect(); err != nil {
+		return false, err
+	}
+	if m.counters == nil {
+		m.counters = map[term.Term]term.Int{}
+	}
+	m.counters[args[0]]++
+	return m.trail.Unify(args[1], m.counters[args[0]]), nil
+}

@@ -39,7 +39,7 @@ func Goals(body term.Term) iter.Seq[term.Term] {
 
 // metaArguments has a character for each argument: for a goal, the number of arguments that it lacks.
 var metaArguments = byIndicator(map[string]string{
-	"not/1": "0", "once/1": "0", "ignore/1": "0", "forall/2": "00", "catch/3": "0-0", "^/2": "-0", ":/2": "-0",
+	"not/1": "0", "tnot/1": "0", "once/1": "0", "ignore/1": "0", "forall/2": "00", "catch/3": "0-0", "^/2": "-0", ":/2": "-0",
 	"findall/3": "-0-", "findall/4": "-0--", "bagof/3": "-0-", "setof/3": "-0-", "aggregate_all/3": "-0-", "limit/2": "-0",
 	"maplist/2": "1", "maplist/3": "2", "maplist/4": "3", "maplist/5": "4", "foldl/4": "3", "foldl/5": "4",
 	"include/3": "1", "exclude/3": "1", "partition/4": "1", "convlist/3": "2", "predsort/3": "3",

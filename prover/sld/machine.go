@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/cairn/cairn/prover/sld/internal/arith"
 	"github.com/cairn/cairn/prover/term"
@@ -38,8 +39,11 @@ type machine struct {
 	targets  map[term.Indicator]*target
 
 	resolutions int64 // not yet added to the Config's
-	column      int   // of the output
+	reported    int64 // the resolutions before those
+	started     time.Time
+	column      int // of the output
 	globals     map[term.Term]term.Term
+	counters    map[term.Term]term.Int // of gensym/2
 	watch
 	deepening
 	foreigners
@@ -57,7 +61,7 @@ type activation struct {
 }
 
 func newMachine(ctx context.Context, config Config) *machine {
-	m := &machine{Config: config, ctx: ctx}
+	m := &machine{Config: config, ctx: ctx, started: time.Now()}
 	m.database, _ = config.Program.(*Database)
 	m.fuel, m.limit, m.trail.Recycle = pollInterval, math.MaxInt32, true
 	return m
@@ -92,7 +96,7 @@ func (m *machine) report() {
 	if m.Resolutions != nil && m.resolutions > 0 {
 		m.Resolutions.Add(m.resolutions)
 	}
-	m.resolutions = 0
+	m.reported, m.resolutions = m.reported+m.resolutions, 0
 }
 
 // step runs any instruction but a call.

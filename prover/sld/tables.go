@@ -75,11 +75,11 @@ func reservedProcedures() procedures {
 	ps.addFunctions(builtin.Core, false, false)
 	ps.addFunctions(map[string]builtin.Function{"true/0": always(true), "fail/0": always(false), "false/0": always(false)}, true, false)
 	ps.addActions(map[string]action{
-		"!/0":   func(*machine, []term.Term) (bool, error) { return true, nil }, // as call(!)
-		"not/1": not, "once/1": once, "forall/2": forall, "catch/3": catch, "throw/1": throw, "findall/3": findall,
+		"!/0":    func(*machine, []term.Term) (bool, error) { return true, nil }, // as call(!)
+		"once/1": once, "catch/3": catch, "throw/1": throw, "findall/3": findall,
 	}, true)
 	ps.addActions(map[string]action{
-		"assert/1": assert(false), "assertz/1": assert(false), "asserta/1": assert(true), "retract/1": retract, "retractall/1": retractAll,
+		"assertz/1": assert(false), "asserta/1": assert(true), "retract/1": retract, "retractall/1": retractAll,
 	}, false)
 	for arity := 1; arity <= 8; arity++ {
 		ps.addActions(map[string]action{"call/" + strconv.Itoa(arity): callN}, true)
@@ -112,7 +112,9 @@ func libraryProcedures() procedures {
 			return m.attempt(next)
 		}
 	}
+	ps.addActions(map[string]action{"not/1": not, "tnot/1": not, "forall/2": forall}, true)
 	ps.addActions(map[string]action{
+		"assert/1": assert(false), "$clauses/3": clausesOf, "$clock/2": clock, "$portray/2": portray, "$next/2": nextNumber,
 		"findall/4": findall, "limit/2": limit, "phrase/2": phrase, "phrase/3": phrase, "halt/0": halt, "halt/1": halt,
 		"clause/2": clause, "nb_setval/2": setGlobal, "nb_getval/2": getGlobal,
 		"format/3": formatTo, "atom_to_term/3": parse, "current_op/3": currentOperator, "$op/3": declareOperator,

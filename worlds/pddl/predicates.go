@@ -7,8 +7,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/cairn/cairn/meta"
-	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/internal/sexpr"
@@ -133,16 +131,12 @@ func (t *task) claim(word string, arity int) term.Atom {
 	first, size := utf8.DecodeRuneInString(word)
 	for spellings := []string{word, string(unicode.ToUpper(first)) + word[size:], strings.ToUpper(word)}; ; spellings = spellings[1:] {
 		pred := term.Indicator{Name: term.NewAtom(spellings[0]), Arity: arity}
-		if !t.taken[pred] && !isBuiltIn(pred) {
+		if !t.taken[pred] && !capitalised()[pred.String()] {
 			t.taken[pred] = true
 			return pred.Name
 		}
 		spellings = append(spellings, spellings[0]+"_")
 	}
-}
-
-func isBuiltIn(pred term.Indicator) bool {
-	return meta.Builtin(pred) || sld.Reserved(pred) || pred.String() == "assumable/1"
 }
 
 // call reads a predicate or a function with its arguments. The section is where it should be declared.

@@ -228,7 +228,7 @@ func (l *Lister) passBuiltin(goal term.Term, f *flow) bool {
 	pred, args, _ := term.Callable(goal)
 	name := pred.String()
 	switch name {
-	case `\+/1`, "not/1", "forall/2":
+	case `\+/1`, "not/1", "tnot/1", "forall/2":
 		return f.same(goal)
 	case "findall/3", "aggregate_all/3", "setof/3", "bagof/3":
 		agree := f.same(args[0], args[1])

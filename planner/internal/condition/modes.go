@@ -137,7 +137,10 @@ func (m Modes) of(pred term.Indicator) mode {
 	}
 	const first, second, all = 1, 2, ^uint64(0)
 	switch pred.String() {
-	case `\+/1`, "not/1", "forall/2":
+	case `\+/1`, "not/1", "tnot/1", "forall/2":
+		if m.defined != nil && m.defined(pred) {
+			return mode{}
+		}
 		return mode{inputs: all, tested: all}
 	case "findall/3", "aggregate_all/3":
 		return mode{first | second, first | second, true}

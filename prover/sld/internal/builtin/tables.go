@@ -19,14 +19,12 @@ var Tests = withComparisons(map[string]Function{
 	`\=/2`:            doNotUnify,
 	"subsumes_term/2": subsumes,
 
-	"==/2":   func(_ *term.Trail, args []term.Term) (bool, error) { return term.Equal(args[0], args[1]), nil },
-	`\==/2`:  func(_ *term.Trail, args []term.Term) (bool, error) { return !term.Equal(args[0], args[1]), nil },
-	"@</2":   ordered(arith.Less),
-	"@=</2":  ordered(arith.Less | arith.Equal),
-	"@>/2":   ordered(arith.Greater),
-	"@>=/2":  ordered(arith.Greater | arith.Equal),
-	"=@=/2":  variants(true),
-	`\=@=/2`: variants(false),
+	"==/2":  func(_ *term.Trail, args []term.Term) (bool, error) { return term.Equal(args[0], args[1]), nil },
+	`\==/2`: func(_ *term.Trail, args []term.Term) (bool, error) { return !term.Equal(args[0], args[1]), nil },
+	"@</2":  ordered(arith.Less),
+	"@=</2": ordered(arith.Less | arith.Equal),
+	"@>/2":  ordered(arith.Greater),
+	"@>=/2": ordered(arith.Greater | arith.Equal),
 })
 
 // Unifiers are the core predicates that bind, but make nothing large.
@@ -60,6 +58,8 @@ var LibraryTests = map[string]Function{
 	"ground/1":   test(isGround),
 	"is_list/1":  test(isList),
 	"string/1":   test(is[term.String]),
+	"=@=/2":      variants(true),
+	`\=@=/2`:     variants(false),
 }
 
 // Library are the other predicates with at most one solution that a program may redefine.
