@@ -98,6 +98,9 @@ func (t *Tracker) attempt(ctx context.Context, fill func(*Batch) error) (sent bo
 	}
 	if t.log != nil {
 		if err := t.log.append(ctx, b.records, b.state, t.ages); err != nil {
+			if errors.Is(err, ErrUncertain) {
+				t.setDoubt(err)
+			}
 			return true, err
 		}
 	}

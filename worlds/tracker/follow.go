@@ -1,6 +1,7 @@
 package tracker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 )
@@ -21,19 +22,26 @@ func (t *Tracker) follow(ctx context.Context) {
 	t.wake()
 }
 
-// Stale returns nil unless the tracker has lost touch with a shared journal, or is still catching up after
-// that. Then it says why the present state may be out of date. Questions are answered all the same.
+// Stale says why the present state may be out of date, or returns nil. Questions are answered all the same.
+// With a shared journal, the tracker has lost touch or is still catching up after that. With any
+// other, a change was uncertain, and neither [Tracker.Refresh] nor a later change has yet found out.
 func (t *Tracker) Stale() error {
-	if t.log == nil || t.log.shared == nil {
-		return nil
-	}
 	t.mu.Lock()
-	ended := t.ended
+	cause := cmp.Or(t.ended, t.doubt)
 	t.mu.Unlock()
-	if ended != nil {
-		return ended
+	if cause != nil || t.log == nil || t.log.shared == nil {
+		return cause
 	}
 	return t.log.shared.Stale(t.Now().version)
+}
+
+// setDoubt notes an uncertain change, or with nil that there is none. A shared journal keeps track of that itself.
+func (t *Tracker) setDoubt(cause error) {
+	if t.log.shared == nil {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.doubt = cause
+	}
 }
 
 // Refresh returns once the present state has every change that any tracker of the journal made before the call.

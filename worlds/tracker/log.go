@@ -70,6 +70,7 @@ func (t *Tracker) catchUp(ctx context.Context) error {
 		t.ages.note(c.change, nil)
 		t.publish(c.change)
 	}
+	t.setDoubt(nil)
 	return nil
 }
 

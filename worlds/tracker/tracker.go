@@ -23,6 +23,7 @@ type Tracker struct {
 	past     []*State      // the latest versions, the present one last
 	changed  chan struct{} // closed at the next change; nil if nobody waits for one
 	ended    error         // why a shared journal is no longer followed
+	doubt    error         // that of an uncertain change to a journal that is not shared, until it has been read again
 	monitors map[*Monitor]bool
 }
 

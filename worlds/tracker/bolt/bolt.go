@@ -4,7 +4,8 @@
 // the highest first. A value is the CRC-32C of the key and the data, likewise, and then the
 // data. The sequence of "records" is their number.
 //
-// One process at a time can have the file open. A file that is refused is left as it was.
+// One process at a time can have the file open. Opening checks the structure of the whole file, and one that is
+// refused is left as it was. If the file is removed, replaced or overwritten while it is open, changes are refused.
 package bolt
 
 import (
@@ -14,7 +15,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"iter"
-	"runtime/debug"
+	"math"
 	"slices"
 
 	"go.etcd.io/bbolt"
@@ -28,31 +29,45 @@ const (
 )
 
 // A Journal is a [tracker.Journal] in a file.
-type Journal struct{ db *bbolt.DB }
+type Journal struct {
+	store *store
+	// doubtful is the first version whose append was uncertain, or else noDoubt. It belongs to the holder of the store's turn.
+	doubtful int64
+}
+
+const noDoubt = math.MaxInt64
 
 // Close lets go of the file. All that was appended is durable already.
-func (j *Journal) Close() error { return j.db.Close() }
+func (j *Journal) Close() error { return j.store.close() }
 
-// Append implements [tracker.Journal].
+// Append implements [tracker.Journal]. After an error that wraps [tracker.ErrUncertain], Read gives the records once they are durable.
 func (j *Journal) Append(ctx context.Context, batch []tracker.Record) error {
-	return j.write(ctx, records, func(b *bbolt.Bucket) error {
-		for _, record := range batch {
-			if next, err := b.NextSequence(); err != nil {
-				return err
-			} else if record.Version != int64(next-1) {
-				return tracker.ErrConflict
+	return j.store.use(ctx, func() error {
+		err := j.write(records, func(b *bbolt.Bucket) error {
+			for _, record := range batch {
+				if next, err := b.NextSequence(); err != nil {
+					return err
+				} else if record.Version != int64(next-1) {
+					return tracker.ErrConflict
+				}
+				if err := b.Put(seal(record)); err != nil {
+					return err
+				}
 			}
-			if err := b.Put(seal(record)); err != nil {
-				return err
-			}
+			return nil
+		})
+		if errors.Is(err, tracker.ErrUncertain) && len(batch) > 0 {
+			j.doubtful = min(j.doubtful, batch[0].Version)
 		}
-		return nil
+		return err
 	})
 }
 
 // SaveCheckpoint implements [tracker.Journal].
 func (j *Journal) SaveCheckpoint(ctx context.Context, checkpoint tracker.Record) error {
-	return j.write(ctx, checkpoints, func(b *bbolt.Bucket) error { return b.Put(seal(checkpoint)) })
+	return j.store.use(ctx, func() error {
+		return j.write(checkpoints, func(b *bbolt.Bucket) error { return b.Put(seal(checkpoint)) })
+	})
 }
 
 // Read implements [tracker.Journal]. It reads a page at a time, since a long transaction would keep the file from growing.
@@ -77,25 +92,33 @@ func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record
 
 func (j *Journal) page(ctx context.Context, from int64) (page []tracker.Record, err error) {
 	const most = 256
-	err = j.read(ctx, records, func(b *bbolt.Bucket) error {
-		cursor := b.Cursor()
-		key, value := cursor.Seek(keyOf(from))
-		for version := from; len(page) < most && (key != nil || uint64(version) < b.Sequence()); version++ {
-			record, ok := unseal(key, value)
-			if !ok || record.Version != version || uint64(version) >= b.Sequence() {
-				return fmt.Errorf("%w at version %d", tracker.ErrDamaged, version)
+	err = j.store.use(ctx, func() error {
+		if from >= j.doubtful && j.doubtful != noDoubt {
+			if err := j.store.settle(); err != nil {
+				return err
 			}
-			page = append(page, record)
-			key, value = cursor.Next()
+			j.doubtful = noDoubt
 		}
-		return nil
+		return j.read(records, func(b *bbolt.Bucket) error {
+			cursor, end := b.Cursor(), min(int64(b.Sequence()), j.doubtful)
+			key, value := cursor.Seek(keyOf(from))
+			for version := from; len(page) < most && version < end; version++ {
+				record, ok := unseal(key, value)
+				if !ok || record.Version != version {
+					return fmt.Errorf("%w at version %d", tracker.ErrDamaged, version)
+				}
+				page = append(page, record)
+				key, value = cursor.Next()
+			}
+			return nil
+		})
 	})
 	return page, err
 }
 
 // Checkpoint implements [tracker.Journal]. It passes over one that is damaged, since the records say the same.
 func (j *Journal) Checkpoint(ctx context.Context, version int64) (checkpoint tracker.Record, err error) {
-	err = j.read(ctx, checkpoints, func(b *bbolt.Bucket) error {
+	find := func(b *bbolt.Bucket) error {
 		cursor := b.Cursor()
 		key, value := cursor.Seek(keyOf(version))
 		if key == nil {
@@ -108,43 +131,35 @@ func (j *Journal) Checkpoint(ctx context.Context, version int64) (checkpoint tra
 			}
 		}
 		return nil
-	})
+	}
+	err = j.store.use(ctx, func() error { return j.read(checkpoints, find) })
 	return checkpoint, err
 }
 
-func (j *Journal) read(ctx context.Context, bucket string, use func(*bbolt.Bucket) error) error {
-	return transact(ctx, j.db.View, bucket, use)
+func (j *Journal) read(bucket string, use func(*bbolt.Bucket) error) error {
+	return j.store.db.View(func(tx *bbolt.Tx) error { return use(tx.Bucket([]byte(bucket))) })
 }
 
-func (j *Journal) write(ctx context.Context, bucket string, use func(*bbolt.Bucket) error) error {
-	err := transact(ctx, j.db.Update, bucket, func(b *bbolt.Bucket) error {
+func (j *Journal) write(bucket string, use func(*bbolt.Bucket) error) error {
+	err := j.store.update(func(tx *bbolt.Tx) error {
+		b := tx.Bucket([]byte(bucket))
 		b.FillPercent = 1 // keys come in order
 		return use(b)
 	})
-	if err != nil && !errors.Is(err, tracker.ErrConflict) {
+	if err != nil && !errors.Is(err, tracker.ErrConflict) && !errors.Is(err, tracker.ErrDamaged) {
 		return fmt.Errorf("cannot write the journal: %w", err)
 	}
 	return err
 }
 
-func transact(ctx context.Context, within func(func(*bbolt.Tx) error) error, bucket string, use func(*bbolt.Bucket) error) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return guard(func() error {
-		return within(func(tx *bbolt.Tx) error { return use(tx.Bucket([]byte(bucket))) })
-	})
-}
-
-// guard turns into errors the panics and memory faults with which bbolt meets a damaged page.
-func guard(use func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%w: %v", tracker.ErrDamaged, cause)
+// checkRecords returns an error unless every record has the right checksum.
+func checkRecords(ctx context.Context, tx *bbolt.Tx) error {
+	return tx.Bucket([]byte(records)).ForEach(func(key, value []byte) error {
+		if _, ok := unseal(key, value); !ok {
+			return tracker.ErrDamaged
 		}
-	}()
-	return use()
+		return ctx.Err()
+	})
 }
 
 func keyOf(version int64) []byte { return binary.BigEndian.AppendUint64(nil, uint64(version)) }

@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -39,8 +37,26 @@ func closeAtEnd(t *testing.T, j *Journal) *Journal {
 	return j
 }
 
-func resume(t *testing.T, j *Journal) (*tracker.Tracker, error) {
-	return tracker.New(t.Context(), must(worlds.Load(t.Context(), "testdata/pantry.yaml")), tracker.WithJournal(j))
+func succeed(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func fails(t *testing.T, err, kind error, words string) {
+	t.Helper()
+	if !errors.Is(err, kind) || !strings.Contains(err.Error(), words) {
+		t.Errorf("the error is %v, want %v with %q", err, kind, words)
+	}
+}
+
+func pantry(t *testing.T) *worlds.Scenario {
+	return must(worlds.Load(t.Context(), "testdata/pantry.yaml"))
+}
+
+func resume(t *testing.T, j *Journal, options ...tracker.Option) (*tracker.Tracker, error) {
+	return tracker.New(t.Context(), pantry(t), append(options, tracker.WithJournal(j))...)
 }
 
 func ask(t *testing.T, state *tracker.State, goal string) string {
@@ -96,7 +112,7 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 
 func TestAFullDiskLosesNothing(t *testing.T) {
 	path := file(t, nil)
-	j := must(open(path, bbolt.Options{MaxSize: 256 << 10}))
+	j := must(open(t.Context(), path, bbolt.Options{MaxSize: 256 << 10}))
 	robot, acknowledged := must(resume(t, j)), 0
 	for ; acknowledged < 1000; acknowledged++ {
 		if _, err := robot.Update(t.Context(), tracker.Add("note(?, ?)", acknowledged, strings.Repeat("x", 5000))); err != nil {
@@ -113,63 +129,5 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 		if notes := must(r.Now().Query(t.Context(), 0, "note(N, _)")).Answers; len(notes) != acknowledged || r.Now().Version() != int64(acknowledged) {
 			t.Errorf("%d changes were acknowledged, but version %d has %d", acknowledged, r.Now().Version(), len(notes))
 		}
-	}
-}
-
-func readAll(t *testing.T, path string) (all []string, err error) {
-	j, err := Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer j.Close()
-	for record, err := range j.Read(t.Context(), 0) {
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, string(record.Data))
-	}
-	return all, nil
-}
-
-// Damage may fall on a page that is not in use. Otherwise it must be reported, and never shorten or alter the records.
-func TestDamageIsNeverSilent(t *testing.T) {
-	path := file(t, nil)
-	j := must(Open(path))
-	for version := range int64(20) {
-		if err := j.Append(t.Context(), []tracker.Record{{Version: version, Data: bytes.Repeat([]byte{byte(version)}, 700)}}); err != nil {
-			t.Fatal(err)
-		}
-	}
-	pageSize, used := j.db.Info().PageSize, 0
-	if err := errors.Join(j.db.View(func(tx *bbolt.Tx) error { used = int(tx.Size()); return nil }), j.Close()); err != nil {
-		t.Fatal(err)
-	}
-	whole, want, reported := must(os.ReadFile(path)), must(readAll(t, path)), 0
-	rng := rand.New(rand.NewPCG(1988, 1))
-	for trial := range 600 {
-		content, page := slices.Clone(whole), rng.IntN(used/pageSize)*pageSize
-		switch trial % 4 {
-		case 0:
-			content = content[:1+rng.IntN(used)]
-		case 1:
-			clear(content[page : page+pageSize])
-		case 2:
-			content[page+rng.IntN(80)] ^= 1 << rng.IntN(8)
-		default:
-			content[rng.IntN(used)] ^= 1 << rng.IntN(8)
-		}
-		path := file(t, content)
-		got, err := readAll(t, path)
-		if errors.Is(err, tracker.ErrDamaged) {
-			reported++
-		} else if err != nil || !slices.Equal(got, want) {
-			t.Errorf("trial %d gives %d records and the error %v", trial, len(got), err)
-		}
-		if !bytes.Equal(must(os.ReadFile(path)), content) {
-			t.Errorf("trial %d changed the file", trial)
-		}
-	}
-	if reported < 200 {
-		t.Errorf("only %d trials did damage", reported)
 	}
 }

@@ -1,11 +1,9 @@
 package bolt
 
 import (
-	"cmp"
-	"encoding/binary"
+	"context"
 	"errors"
 	"fmt"
-	"hash/fnv"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -25,48 +23,86 @@ var errForeign = fmt.Errorf("%w, or the file is not a journal", tracker.ErrDamag
 // patience is how long to wait for the lock, which a process that is ending may still hold.
 const patience = 500 * time.Millisecond
 
-// Open opens a journal, and creates it if the file is missing or empty. Its errors start with the path.
-func Open(path string) (*Journal, error) {
-	j, err := open(path, bbolt.Options{Timeout: patience, NoStatistics: true})
+// Open is [OpenContext] without a context.
+func Open(path string) (*Journal, error) { return OpenContext(context.Background(), path) }
+
+// OpenContext opens a journal, and creates it if the file is missing or empty.
+// Its errors start with the path. The context bounds only this call.
+func OpenContext(ctx context.Context, path string) (*Journal, error) {
+	j, err := open(ctx, path, bbolt.Options{NoStatistics: true})
 	if fault, ok := errors.AsType[*fs.PathError](err); ok {
 		err = fmt.Errorf("cannot open the journal: %w", fault.Err)
 	}
-	switch {
-	case err == nil:
-		return j, nil
-	case errors.Is(err, bolterrors.ErrTimeout):
-		err = ErrLocked
-	case errors.Is(err, bolterrors.ErrVersionMismatch):
-		err = tracker.ErrNewerFormat
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return nil, fmt.Errorf("%s: %w", path, err)
+	return j, nil
 }
 
-func open(path string, options bbolt.Options) (*Journal, error) {
+func open(ctx context.Context, path string, options bbolt.Options) (*Journal, error) {
 	info, err := os.Stat(path)
 	if err == nil && !info.Mode().IsRegular() {
 		return nil, errors.New("a journal must be a plain file")
 	}
 	empty := err != nil || info.Size() == 0
 	if !empty {
-		if err := inspect(path, options); err != nil {
+		if err := guard(func() error { return inspect(ctx, path, options) }); err != nil {
 			return nil, err
 		}
 	}
-	j := &Journal{}
+	// The process before may have ended without knowing that its last commit was on disk.
+	s := &store{turn: make(chan struct{}, 1), commit: (*bbolt.Tx).Commit, unsynced: !empty}
 	err = guard(func() (err error) {
-		if j.db, err = bbolt.Open(path, 0o666, &options); err != nil {
+		s.db, s.file, err = lock(ctx, path, options)
+		if err != nil {
 			return err
 		}
-		return j.furnish()
+		s.pageSize, s.sync = int64(s.db.Info().PageSize), s.file.Sync
+		if s.known, err = s.stamp(); err != nil {
+			return err
+		}
+		s.path = absolute(path, s.known)
+		return s.furnish()
 	})
-	if err != nil && j.db != nil {
-		err = errors.Join(err, j.Close())
+	if err != nil && s.db != nil {
+		s.panicked = errors.Is(err, errPanic)
+		err = errors.Join(err, s.close())
 	}
 	if _, unwritten := errors.AsType[*fs.PathError](err); unwritten && empty {
 		discardStub(path)
 	}
-	return j, err
+	return &Journal{store: s, doubtful: noDoubt}, err
+}
+
+// lock opens a database once no other process has it, and also returns the file that bbolt uses.
+func lock(ctx context.Context, path string, options bbolt.Options) (db *bbolt.DB, file *os.File, err error) {
+	const pause = 25 * time.Millisecond
+	options.Timeout = time.Nanosecond // for one try, since bbolt's own wait cannot be cancelled
+	options.OpenFile = func(name string, flag int, mode os.FileMode) (_ *os.File, err error) {
+		file, err = os.OpenFile(name, flag, mode)
+		return file, err
+	}
+	for waited := time.Duration(0); ctx.Err() == nil; waited += pause {
+		db, err = bbolt.Open(path, 0o666, &options)
+		if !errors.Is(err, bolterrors.ErrTimeout) {
+			return db, file, err
+		}
+		if waited >= patience {
+			return nil, nil, ErrLocked
+		}
+		time.Sleep(pause)
+	}
+	return nil, nil, ctx.Err()
+}
+
+// absolute returns a path of a file that outlasts a change of the working directory.
+// It may have to be the given one, since making it absolute misreads a ".." after a link.
+func absolute(path string, file stamp) string {
+	whole, _ := filepath.Abs(path) // if that fails, so does Stat
+	if info, err := os.Stat(whole); err == nil && os.SameFile(info, file.FileInfo) {
+		return whole
+	}
+	return path
 }
 
 // discardStub empties a file that a full disk left shorter than any database, or it would pass for a damaged one.
@@ -77,66 +113,36 @@ func discardStub(path string) {
 }
 
 // furnish gives a new file its buckets, and makes its name durable.
-func (j *Journal) furnish() error {
-	var fresh bool
-	err := j.db.View(func(tx *bbolt.Tx) error {
-		first, _ := tx.Cursor().First()
-		if fresh = first == nil && tx.ID() <= 1; !fresh && (tx.Bucket([]byte(records)) == nil || tx.Bucket([]byte(checkpoints)) == nil) {
-			return errForeign
-		}
+func (s *store) furnish() error {
+	if s.known.metas[s.known.metas.newer()].Transaction > 1 {
 		return nil
-	})
-	if err != nil || !fresh {
-		return err
 	}
-	if folder, err := os.Open(filepath.Dir(j.db.Path())); err == nil {
+	if folder, err := os.Open(filepath.Dir(s.path)); err == nil {
 		_ = folder.Sync() // not every system can, or needs to
 		_ = folder.Close()
 	}
-	return j.db.Update(func(tx *bbolt.Tx) error {
-		_, err := tx.CreateBucket([]byte(records))
+	return s.update(func(tx *bbolt.Tx) error {
+		_, err := tx.CreateBucketIfNotExists([]byte(records))
 		if err == nil {
-			_, err = tx.CreateBucket([]byte(checkpoints))
+			_, err = tx.CreateBucketIfNotExists([]byte(checkpoints))
 		}
 		return err
 	})
 }
 
-// inspect checks the two meta pages, under a reader's lock. If the newer one were damaged,
-// bbolt would fall back on the other without a word, and lose the last changes.
-func inspect(path string, options bbolt.Options) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
+// inspect checks a file under a reader's lock. To take that, bbolt reads only the meta pages.
+func inspect(ctx context.Context, path string, options bbolt.Options) error {
 	options.ReadOnly = true
-	return guard(func() error {
-		db, err := bbolt.Open(path, 0, &options)
-		if errors.Is(err, bolterrors.ErrTimeout) || errors.Is(err, bolterrors.ErrVersionMismatch) {
-			return err
-		} else if err != nil {
-			return fmt.Errorf("%w: %w", errForeign, err)
-		}
+	db, file, err := lock(ctx, path, options)
+	_, unreadable := errors.AsType[*fs.PathError](err)
+	switch {
+	case err == nil:
 		defer db.Close()
-		pageSize := int64(db.Info().PageSize)
-		return cmp.Or(checkMeta(file, 0, pageSize), checkMeta(file, 1, pageSize))
-	})
-}
-
-func checkMeta(file *os.File, page, pageSize int64) error {
-	// The places of the fields after the page's header.
-	const header, pagesAt, checksumAt = 16, 40, 56
-	meta, digest := make([]byte, checksumAt+8), fnv.New64a()
-	if _, err := file.ReadAt(meta, page*pageSize+header); err != nil {
+		return check(ctx, file, int64(db.Info().PageSize))
+	case errors.Is(err, bolterrors.ErrVersionMismatch):
+		return tracker.ErrNewerFormat
+	case unreadable, errors.Is(err, ErrLocked), errors.Is(err, ctx.Err()):
 		return err
 	}
-	if _, _ = digest.Write(meta[:checksumAt]); digest.Sum64() != binary.NativeEndian.Uint64(meta[checksumAt:]) {
-		return fmt.Errorf("%w in page %d", tracker.ErrDamaged, page)
-	}
-	info, err := file.Stat()
-	if err == nil && info.Size() < int64(binary.NativeEndian.Uint64(meta[pagesAt:]))*pageSize {
-		return fmt.Errorf("%w: the file was cut short", tracker.ErrDamaged)
-	}
-	return err
+	return fmt.Errorf("%w: %w", errForeign, err)
 }
