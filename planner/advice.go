@@ -114,7 +114,7 @@ func (a *adviser) take(ctx context.Context, step term.Term) (bool, error) {
 	}
 	a.result.Stats.Generated++
 	next, cost, err := a.Apply(ctx, a.state, step)
-	if _, refused := errors.AsType[*Refusal](err); refused || isCycle(err) {
+	if _, refused := errors.AsType[*Refusal](err); refused || isCycle(err) || errors.Is(err, errEndless) {
 		return false, nil
 	} else if err != nil || a.visited[next.Fingerprint()] {
 		return false, err

@@ -130,7 +130,7 @@ func (e engine) Steps(ctx context.Context, state meta.Theory) (steps []recognise
 		}
 		for _, p := range possible {
 			b, _ := match(e.run.actions[i].Name, p.step)
-			next, err := e.run.successor(ctx, state, &e.run.actions[i], b)
+			next, err := e.run.successor(ctx, state, &e.run.actions[i], b, 0)
 			if err != nil {
 				return nil, err
 			}

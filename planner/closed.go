@@ -25,7 +25,7 @@ func (t *closedTree) prepare(ctx context.Context, p *task.Labelled) (err error) 
 		return err
 	}
 	var both sync.WaitGroup
-	both.Go(func() { t.space = task.NewSpace(t.task) })
+	both.Go(func() { t.space = task.NewSpace(ctx, t.task) })
 	t.graph = heuristic.NewGraph(t.task)
 	both.Wait()
 	return ctx.Err()
@@ -34,6 +34,7 @@ func (t *closedTree) prepare(ctx context.Context, p *task.Labelled) (err error) 
 // refute looks for a quick proof that there is no plan, and gives its reasons to the result.
 func (t *closedTree) refute(ctx context.Context, result *Result) bool {
 	parts := heuristic.NewFF(t.graph).OutOfReach(t.task.Start)
+	result.EachImpossible = parts != nil
 	if parts == nil {
 		conflict := t.task.Conflict(ctx)
 		if conflict == nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -71,6 +72,12 @@ func (r *run) search(ctx context.Context, t tree, work int64) error {
 		r.result.Stats.include(&outcome)
 		if r.impasse == nil {
 			r.impasse = stepsOf(t, outcome.Impasse)
+		}
+		switch {
+		case outcome.Unknown != nil:
+			r.unproved = fmt.Errorf("%w, after %s", errEndless, syntax.Writer{MaxBytes: 200}.Format(term.And(stepsOf(t, outcome.Unknown.Moves)...)))
+		case outcome.Rounded && outcome.Plan != nil:
+			r.unproved = errRounded
 		}
 		if outcome.Plan != nil && outcome.Plan != best {
 			best = outcome.Plan

@@ -2,9 +2,11 @@ package planner
 
 import (
 	"context"
+	"errors"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/planner/internal/task"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -15,6 +17,7 @@ type openTree struct {
 	*Stepper
 	ctx        context.Context
 	makesTerms bool
+	rounds     int // the most that reactions may take
 
 	theories []meta.Theory
 	numbers  map[meta.Theory]uint64
@@ -24,7 +27,7 @@ type openTree struct {
 }
 
 func (r *run) open(ctx context.Context) (*openTree, error) {
-	t := &openTree{Stepper: r.Stepper, ctx: ctx, makesTerms: r.computes(), numbers: map[meta.Theory]uint64{}}
+	t := &openTree{Stepper: r.Stepper, ctx: ctx, rounds: task.MostRounds, makesTerms: r.computes(), numbers: map[meta.Theory]uint64{}}
 	posed, err := r.start.Add(r.canRules(nil)...)
 	t.number(posed)
 	return t, err
@@ -72,9 +75,12 @@ func (t *openTree) Apply(s search.State, move int32, next search.State) error {
 		return err
 	}
 	before := t.theories[s[0]]
-	state, err := t.successor(t.ctx, before, a, b)
+	state, err := t.successor(t.ctx, before, a, b, t.rounds)
 	if isCycle(err) {
 		return search.ErrImpasse
+	} else if errors.Is(err, errEndless) {
+		t.rounds = task.FewRounds
+		return search.ErrUnknown
 	}
 	known := len(t.theories)
 	if next[0] = t.number(state); len(t.theories) > known && t.makesTerms {

@@ -120,6 +120,8 @@ type Result struct {
 	// together. Constraints names those that they would break, if that is the reason.
 	Because     []term.Term
 	Constraints []string
+	// EachImpossible is set if no part in Because can hold even by itself.
+	EachImpossible bool
 	// Stopped is the limit that was reached: the context's error, or one that wraps
 	// [meta.ErrLimit] or [meta.ErrUndefined].
 	Stopped error

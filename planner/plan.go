@@ -61,8 +61,10 @@ type run struct {
 	result Result
 
 	lister *condition.Lister
-	// doubt, unless it is nil, says why the searches may miss steps. They then prove nothing.
+	// doubt, unless it is nil, says why the searches may miss steps or misjudge costs. They then prove nothing.
 	doubt error
+	// unproved, unless it is nil, says why a search that ran to its end has not proved its result.
+	unproved error
 	// impasse, unless it is nil, is steps of which the last sets off a cycle of reactions.
 	impasse []term.Term
 
@@ -100,12 +102,15 @@ func (r *run) plan(ctx context.Context) error {
 func (r *run) conclude(ctx context.Context) error {
 	if r.result.Plan != nil {
 		if r.Optimal && !r.result.Optimal {
-			return r.doubt
+			return cmp.Or(r.doubt, r.unproved)
 		}
 		return nil
 	}
 	if r.doubt != nil {
-		r.result.Because, r.result.Constraints = nil, nil
+		r.result.Because, r.result.Constraints, r.result.EachImpossible = nil, nil, false
+	}
+	if r.unproved != nil && r.result.Because == nil {
+		return r.unproved
 	}
 	return cmp.Or(r.blameCycle(ctx), r.doubt)
 }
@@ -126,7 +131,7 @@ func (r *run) check(ctx context.Context) error {
 }
 
 // grace is the time allowed for replaying the best plan of a search that was stopped.
-const grace = time.Second
+const grace = 400 * time.Millisecond
 
 // offer replays a plan through Replace and Demo, and keeps it if it is the best so far.
 func (r *run) offer(ctx context.Context, steps []term.Term) error {
@@ -147,10 +152,16 @@ func (r *run) offer(ctx context.Context, steps []term.Term) error {
 	return nil
 }
 
+var errRounded = fmt.Errorf("%w: the costs differ too much in size to be added exactly", meta.ErrLimit)
+
 // keep makes a valid plan the result, if it is the best so far.
 func (r *run) keep(steps []term.Term, verdict Verdict) {
 	if r.result.Plan == nil || search.Cheaper(verdict.Cost, r.result.Cost) {
 		r.result.Plan, r.result.Cost, r.result.End = append([]term.Term{}, steps...), verdict.Cost, verdict.End
+	}
+	if verdict.rounded {
+		r.doubt = cmp.Or(r.doubt, errRounded)
+		r.result.LowerBound = 0
 	}
 	r.bound(0)
 }

@@ -3,6 +3,7 @@ package planner
 // Reactions that go round in a cycle are an error, so no plan has a step that sets them
 // off. Whether a search comes across such a step is chance. So every search passes it
 // by, and the cycle is reported if there turns out to be no plan without it.
+// A search also passes by a step whose reactions outlast the limit, but then proves less.
 
 import (
 	"context"
@@ -12,21 +13,25 @@ import (
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/planner/internal/task"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// mostRounds bounds reactions that neither end nor repeat, such as a counter that counts for ever.
-const mostRounds = 1 << 18
+var errEndless = fmt.Errorf("%w: the reactions have not ended after %d rounds", meta.ErrLimit, task.MostRounds)
 
 // React fires the reactions in rounds, all that apply together, until nothing changes.
 // It is an error if they go round in a cycle. It does not look at the constraints.
 func (s *Stepper) React(ctx context.Context, state meta.Theory) (meta.Theory, error) {
+	return s.react(ctx, state, task.MostRounds)
+}
+
+func (s *Stepper) react(ctx context.Context, state meta.Theory, rounds int) (meta.Theory, error) {
 	if len(s.reactions) == 0 {
 		return state, nil
 	}
 	now, earlier := state, state // earlier is from the last round that was a power of two
-	for round := 1; round <= mostRounds; round++ {
+	for round := 1; round <= rounds; round++ {
 		var c change
 		for i := range s.reactions {
 			if err := s.reactions[i].gather(ctx, now, nil, &c); err != nil {
@@ -41,12 +46,14 @@ func (s *Stepper) React(ctx context.Context, state meta.Theory) (meta.Theory, er
 			return now, nil
 		case next == earlier:
 			return state, s.cycle(ctx, now, next)
+		case ctx.Err() != nil:
+			return state, ctx.Err()
 		case round&(round-1) == 0:
 			earlier = next
 		}
 		now = next
 	}
-	return state, fmt.Errorf("%w: the reactions have not ended after %d rounds", meta.ErrLimit, mostRounds)
+	return state, errEndless
 }
 
 const cycleHint = `give a reaction a "when" that its own effects make false, and let no other undo them`

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner/internal/task"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -22,7 +23,7 @@ func (s *Stepper) Apply(ctx context.Context, state meta.Theory, step term.Term) 
 	if err != nil {
 		return state, 0, err
 	}
-	next, err := s.successor(ctx, state, a, b)
+	next, err := s.successor(ctx, state, a, b, task.MostRounds)
 	if err == nil {
 		err = s.enter(ctx, next, step)
 	}
@@ -96,7 +97,7 @@ func (a *Action) locate(err error) error {
 }
 
 // successor returns the state after a step that is possible. It may break a constraint.
-func (s *Stepper) successor(ctx context.Context, state meta.Theory, a *schema, b binding) (meta.Theory, error) {
+func (s *Stepper) successor(ctx context.Context, state meta.Theory, a *schema, b binding, rounds int) (meta.Theory, error) {
 	var c change
 	if err := a.gather(ctx, state, b, &c); err != nil {
 		return state, err
@@ -105,7 +106,7 @@ func (s *Stepper) successor(ctx context.Context, state meta.Theory, a *schema, b
 	if err != nil {
 		return state, a.locate(err)
 	}
-	return s.React(ctx, next)
+	return s.react(ctx, next, rounds)
 }
 
 // gather adds to a change the effects whose conditions hold.

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner/internal/search"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -24,6 +25,8 @@ type Verdict struct {
 	Unknown    bool
 	Constraint string
 	Because    []term.Term
+
+	rounded bool // Cost has lost much of some step's cost to rounding
 }
 
 // Validate is [Stepper.Validate] from the problem's start.
@@ -39,6 +42,9 @@ func (p *Problem) Validate(ctx context.Context, steps []term.Term) (Verdict, err
 func (s *Stepper) Validate(ctx context.Context, from meta.Theory, steps []term.Term) (Verdict, error) {
 	v := Verdict{End: from}
 	for i, step := range steps {
+		if err := ctx.Err(); err != nil {
+			return v, err
+		}
 		next, cost, err := s.Apply(ctx, v.End, step)
 		if r, refused := errors.AsType[*Refusal](err); refused {
 			v.Step, v.Action, v.Unknown, v.Constraint, v.Because = i+1, step, r.Unknown, r.Constraint, r.Because
@@ -46,6 +52,7 @@ func (s *Stepper) Validate(ctx context.Context, from meta.Theory, steps []term.T
 		} else if err != nil {
 			return v, err
 		}
+		v.rounded = v.rounded || search.RoundsAway(v.Cost, cost)
 		v.End, v.Cost = next, v.Cost+cost
 	}
 	unmet, err := s.unmet(ctx, v.End)

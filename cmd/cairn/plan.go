@@ -176,8 +176,8 @@ func (a attempt) bounded() bool { return !a.Optimal && a.LowerBound > 0 }
 func (a attempt) impossibility() string {
 	var why string
 	switch parts := words.Series(each(a.Because, a.task.say), "and"); {
-	case len(a.Because) == 1:
-		why = ": nothing can make " + parts + " true"
+	case len(a.Because) == 1 || a.EachImpossible:
+		why = ": nothing can make " + words.Series(each(a.Because, a.task.say), "or") + " true"
 	case len(a.Because) > 1:
 		why = ": " + parts + " can never hold together"
 	}

@@ -38,7 +38,7 @@ func randomTask(r *rand.Rand) *task.Task {
 // visited returns the states of a plan, having checked it.
 func visited(t *testing.T, problem *task.Task, plan *search.Plan) []search.State {
 	t.Helper()
-	space, states, cost := task.NewSpace(problem), []search.State{problem.Start}, 0.0
+	space, states, cost := task.NewSpace(t.Context(), problem), []search.State{problem.Start}, 0.0
 	for i, move := range plan.Moves {
 		next := search.State{0}
 		if op := problem.Operators[move]; !op.If.Holds(states[i]) || space.Apply(states[i], move, next) != nil {
@@ -56,7 +56,7 @@ func TestEachSearchIsSoundAndComplete(t *testing.T) {
 	ctx, solvable := t.Context(), 0
 	for seed := range uint64(300) {
 		problem := randomTask(rand.New(rand.NewPCG(seed, 1)))
-		g, space := NewGraph(problem), task.NewSpace(problem)
+		g, space := NewGraph(problem), task.NewSpace(t.Context(), problem)
 		landmarks := FindLandmarks(g, problem.Start)
 		best, _ := search.Cheapest(ctx, space, nil, nil, search.Limits{})
 		if best.Plan != nil {
@@ -105,7 +105,7 @@ func ring(n, goal task.Atom) *task.Task {
 }
 
 func TestDetoursAreRemoved(t *testing.T) {
-	space := task.NewSpace(ring(6, 4))
+	space := task.NewSpace(t.Context(), ring(6, 4))
 	wandering := &search.Plan{Moves: []int32{0, 2, 3, 2, 4, 6}, Cost: 6}
 	if got := space.Shorten(t.Context(), wandering); got.Cost != 4 {
 		t.Errorf("shortened to %v", got)
@@ -117,7 +117,7 @@ func TestDetoursAreRemoved(t *testing.T) {
 
 func TestLMCutInheritsItsCuts(t *testing.T) {
 	problem := ring(40, 10)
-	outcome, err := search.Cheapest(t.Context(), task.NewSpace(problem), NewLMCut(NewGraph(problem)), nil, search.Limits{})
+	outcome, err := search.Cheapest(t.Context(), task.NewSpace(t.Context(), problem), NewLMCut(NewGraph(problem)), nil, search.Limits{})
 	if err != nil || outcome.Plan.Cost != 10 || outcome.Expanded != 10 {
 		t.Errorf("got %+v, %v", outcome, err)
 	}

@@ -73,9 +73,20 @@ func Cheapest(ctx context.Context, space Space, h Bound, incumbent *Plan, limits
 	}
 	err := c.search(ctx)
 	if err == nil && c.Plan != nil {
-		c.LowerBound = c.Plan.Cost
+		c.prove(c.Plan.Cost)
 	}
 	return c.Outcome, err
+}
+
+// prove raises the lower bound to a cost, as far as unknown moves and rounding allow.
+func (c *cheapest) prove(cost float64) {
+	if c.Unknown != nil {
+		cost = min(cost, c.Unknown.Cost)
+	}
+	if c.Rounded {
+		cost *= 1 - 1e-9 // more than a million additions can lose
+	}
+	c.LowerBound = max(c.LowerBound, cost)
 }
 
 func (c *cheapest) search(ctx context.Context) error {
@@ -91,7 +102,7 @@ func (c *cheapest) search(ctx context.Context) error {
 		if c.seen.record(id).cost() != r.cost {
 			continue // it was queued again since
 		}
-		c.LowerBound = max(c.LowerBound, r.total())
+		c.prove(r.total())
 		held := c.open.bytes()
 		if c.heuristic != nil {
 			held += c.heuristic.Bytes()
@@ -129,6 +140,7 @@ func (c *cheapest) appraise(id stateID, r rank) bool {
 }
 
 func (c *cheapest) enqueue(id stateID, r rank) {
+	c.Rounded = c.Rounded || RoundsAway(r.cost, r.estimate)
 	if Cheaper(r.total(), c.bound) {
 		c.open.push(r, id)
 	}
@@ -148,13 +160,14 @@ func (c *cheapest) visitSuccessors(id stateID, r rank) error {
 	successor := func(i int) State { return c.successors[i*len(s) : (i+1)*len(s)] }
 	for moves := range slices.Chunk(c.moves, batch) {
 		for i, move := range moves {
-			if err := c.apply(id, move.ID, successor(i)); err != nil {
+			if err := c.apply(id, move, successor(i)); err != nil {
 				return err
 			}
 			c.tags[i] = tagOf(successor(i))
 		}
 		c.seen.warm(c.tags[:len(moves)])
 		for i, move := range moves {
+			c.Rounded = c.Rounded || RoundsAway(r.cost, move.Cost)
 			estimate := 0.0
 			if c.heuristic != nil {
 				estimate = c.heuristic.After(appraisal(c.seen.note(id)).memo(), move.ID)

@@ -45,7 +45,7 @@ func (r *run) take(f *frontier) (via pending, ok bool, err error) {
 
 // cross writes to s the state at the end of an edge, and enters it.
 func (r *run) cross(via pending, s State) (id stateID, open bool, err error) {
-	if err := r.apply(via.from, via.move, s); err != nil {
+	if err := r.apply(via.from, Move{via.move, via.cost}, s); err != nil {
 		return 0, false, err
 	}
 	return r.enter(s, via)

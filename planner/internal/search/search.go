@@ -10,6 +10,7 @@ package search
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sync/atomic"
 )
@@ -36,7 +37,8 @@ type Space interface {
 	Start() State
 	// Moves appends the moves that are possible in s.
 	Moves(s State, moves []Move) ([]Move, error)
-	// Apply writes to next the result of a move that is possible in s. If that has none, the error is [ErrImpasse].
+	// Apply writes to next the result of a move that is possible in s.
+	// The error is [ErrImpasse] if it has none, and [ErrUnknown] if that cannot be found out.
 	Apply(s State, move int32, next State) error
 	// Legal reports whether s may be entered. A search asks once for each state.
 	Legal(s State) (bool, error)
@@ -48,8 +50,11 @@ type Space interface {
 	Bytes() int64
 }
 
-// ErrImpasse says that a move is possible but leads to no state. A search goes on without it.
-var ErrImpasse = errors.New("the move leads to no state")
+// The errors of a move that is possible, but that a search must go on without.
+var (
+	ErrImpasse = errors.New("the move leads to no state")
+	ErrUnknown = errors.New("where the move leads is unknown")
+)
 
 // Limits end a search early. Zero is no limit.
 type Limits struct {
@@ -80,10 +85,14 @@ type Plan struct {
 
 // An Outcome is what a search learned. It is valid even if the search ended with an error.
 type Outcome struct {
-	// Plan is the best one found, or nil. No plan and no error proves that there is none.
+	// Plan is the best one found, or nil. No plan, no error and no Unknown proves that there is none.
 	Plan *Plan
 	// Impasse, unless it is nil, is a path whose last move leads to no state.
 	Impasse []int32
+	// Unknown, unless it is nil, is the cheapest path met whose last move has an unknown result.
+	Unknown *Plan
+	// Rounded is set if a sum of costs lost so much to rounding that the order of plans is in doubt.
+	Rounded bool
 	// LowerBound is a cost that no plan is below.
 	LowerBound float64
 	// Estimate is the lowest that a greedy search has had from its first heuristic.
@@ -119,16 +128,23 @@ func (r *run) expand(s State) (err error) {
 	return err
 }
 
-// apply writes to next the state after a move. An impasse is noted, and then counts as a move that changes nothing.
-func (r *run) apply(from stateID, move int32, next State) error {
+// apply writes to next the state after a move. A move with no known result is noted, and then counts as one that changes nothing.
+func (r *run) apply(from stateID, move Move, next State) error {
 	s := r.seen.state(from)
-	err := r.space.Apply(s, move, next)
-	if err == nil || !errors.Is(err, ErrImpasse) {
+	err := r.space.Apply(s, move.ID, next)
+	if err == nil {
+		return nil
+	}
+	cost := r.seen.record(from).cost() + move.Cost
+	switch {
+	case !errors.Is(err, ErrImpasse) && !errors.Is(err, ErrUnknown):
 		return err
+	case errors.Is(err, ErrImpasse) && r.Impasse == nil:
+		r.Impasse = append(r.trace(from).Moves, move.ID)
+	case errors.Is(err, ErrUnknown) && (r.Unknown == nil || cost < r.Unknown.Cost):
+		r.Unknown = &Plan{append(r.trace(from).Moves, move.ID), cost}
 	}
-	if copy(next, s); r.Impasse == nil {
-		r.Impasse = slices.Concat(r.trace(from).Moves, []int32{move})
-	}
+	copy(next, s)
 	return nil
 }
 
@@ -164,5 +180,13 @@ func (r *run) trace(id stateID) *Plan {
 
 // Cheaper reports whether cost a is below b by more than the rounding of a sum
 // could explain. Without the margin, 0.1+0.2 and 0.3 would be different costs.
-// The margin never hides a whole unit, so whole costs are compared exactly.
-func Cheaper(a, b float64) bool { return a < b*(1-1e-13) || b-a >= 1 }
+// The margin is never more than a billionth, however large the costs are.
+func Cheaper(a, b float64) bool { return a < b*(1-1e-13) || b-a > 1e-9 }
+
+// RoundsAway reports whether the sum of two costs keeps fewer than six digits of the smaller, as 1e15 + 0.01 does.
+func RoundsAway(a, b float64) bool {
+	if a < b {
+		a, b = b, a
+	}
+	return math.Abs(a+b-a-b) > b*1e-6
+}

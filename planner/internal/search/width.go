@@ -79,7 +79,7 @@ func (w *width) visit(s State, id stateID) error {
 		return err
 	}
 	for _, move := range w.moves {
-		if err := w.apply(id, move.ID, w.next); err != nil {
+		if err := w.apply(id, move, w.next); err != nil {
 			return err
 		}
 		b := w.compass.Peek(w.next)

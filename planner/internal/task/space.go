@@ -1,6 +1,7 @@
 package task
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -25,7 +26,8 @@ type Space struct {
 	found        []int32
 	work         int64
 
-	reactor *reactor // nil if there are no reactions
+	reactor *reactor        // nil if there are no reactions
+	ctx     context.Context // ends reactions that go on for long
 }
 
 type packedOperator struct {
@@ -41,9 +43,10 @@ type mask struct {
 }
 
 // NewSpace prepares a task for one search at a time.
-func NewSpace(t *Task) *Space {
+func NewSpace(ctx context.Context, t *Task) *Space {
 	levels := t.levels()
 	s := &Space{
+		ctx:            ctx,
 		task:           t,
 		least:          math.MaxFloat64,
 		bytes:          t.bytes(),
@@ -155,7 +158,7 @@ func (s *Space) Apply(state search.State, move int32, next search.State) error {
 		s.applyConditional(state, op, next)
 	}
 	if s.reactor != nil {
-		return s.reactor.settle(next)
+		return s.reactor.settle(s.ctx, next)
 	}
 	return nil
 }
