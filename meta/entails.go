@@ -31,19 +31,32 @@ func wrapFormula(sentence term.Term) term.Term {
 	return term.New(term.Neck, term.New(atomClassical, head), body)
 }
 
+func unwrapFormula(clause term.Term) term.Term {
+	head, body := term.HeadAndBody(clause)
+	if formula, ok := term.ArgsOf(head, atomClassical, 1); ok && isCompoundFormula(formula[0]) {
+		return term.New(term.Neck, formula[0], body)
+	}
+	return clause
+}
+
 // FirstOrder returns the problem of whether some instance of a goal follows from the theory in
 // classical logic, for [fol.Prove]. Constraints count, as do the heads that classical/1
 // wraps, and what cannot be proved is not thereby false.
 // See [fol.FromProlog] for how clauses are read.
 func (t Theory) FirstOrder(goal syntax.Sentence) (fol.Problem, error) {
+	return t.FirstOrderContext(context.Background(), goal)
+}
+
+// FirstOrderContext is [Theory.FirstOrder], but stops with the error of its context when that ends.
+func (t Theory) FirstOrderContext(ctx context.Context, goal syntax.Sentence) (fol.Problem, error) {
 	clauses := t.Clauses()
 	for i, clause := range clauses {
-		head, body := term.HeadAndBody(clause)
-		if formula, ok := term.ArgsOf(head, atomClassical, 1); ok && isCompoundFormula(formula[0]) {
-			clauses[i] = term.New(term.Neck, formula[0], body)
+		if err := ctx.Err(); err != nil {
+			return fol.Problem{}, err
 		}
+		clauses[i] = unwrapFormula(clause)
 	}
-	return fol.FromProlog(clauses, goal)
+	return fol.FromPrologContext(ctx, clauses, goal)
 }
 
 // entailsEffort is how many inferences each strategy may make for one call of entails/3.
@@ -58,7 +71,7 @@ func entails(ctx context.Context, c call, t Theory) solutions {
 	for slot := range term.Slots(goal.Term) {
 		goal.Variables = append(goal.Variables, fmt.Sprint("X", slot))
 	}
-	problem, err := t.FirstOrder(goal)
+	problem, err := t.FirstOrderContext(ctx, goal)
 	if err != nil {
 		return failWith(err)
 	}

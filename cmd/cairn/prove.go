@@ -46,9 +46,10 @@ func (r *run) proveCommand() *cli.Command {
 // A trial is a first-order problem, and what came of it.
 type trial struct {
 	fol.Result
-	name   string
-	prolog *writer // nil if the problem is TPTP's
-	reason string  // why it is not settled
+	name    string
+	prolog  *writer // nil if the problem is TPTP's
+	reason  string  // why it is not settled, or a proof is not shown
+	partial bool    // see [fol.Problem.Partial]
 }
 
 func (r *run) prove(ctx context.Context, c *cli.Context) (outcome, error) {
@@ -64,28 +65,37 @@ func (r *run) prove(ctx context.Context, c *cli.Context) (outcome, error) {
 			problem, t.prolog, err = r.prologProblem(ctx, c.Args().First(), c.Args().Get(1))
 		}
 		if err == nil {
+			t.partial = problem.Partial
 			t.Result, err = fol.Prove(ctx, problem, options)
+			if !errors.Is(err, errors.ErrUnsupported) {
+				return t, err
+			}
 		}
+		t.Status = tptp.StatusOf(err)
 		return t, err
 	})
-	switch {
-	case isLimit(ctx, err), err == nil && t.Strategy == "" && ctx.Err() != nil:
-		if t.Status, t.reason = fol.GaveUp, whyStopped(ctx, err); errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			t.Status = fol.Timeout
-		}
-	case err != nil:
-		return badInput, err
-	case t.Strategy == "":
-		t.reason = "the search ended without a proof, but it was not complete"
-	}
-	if t.name = words.Printable(stem(filepath.Base(c.Args().First()))); t.name == "-" {
+	t.name = words.Printable(stem(filepath.Base(c.Args().First())))
+	if t.name == "-" {
 		t.name = "stdin"
 	}
-	if r.format == formatJSON {
-		return t.outcome(), r.out.JSON(r.encodeTrial(t))
+	switch {
+	case isLimit(ctx, err), err == nil && t.Strategy == "" && ctx.Err() != nil:
+		t.Status, t.reason = fol.GaveUp, whyStopped(ctx, err)
+		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			t.Status = fol.Timeout
+		}
+	case err != nil && t.Status == "":
+		return badInput, err
+	case err != nil:
+		t.reason = err.Error()
+		return badInput, cmp.Or(r.showTrial(ctx, t), err)
+	case t.Strategy == "":
+		t.reason = "the search ended without a proof, but it was not complete"
+		if t.partial {
+			t.reason = "no proof was found, and TPTP leaves open whether some of the problem's numbers are equal to other constants"
+		}
 	}
-	r.printTrial(t)
-	return t.outcome(), nil
+	return t.outcome(), r.showTrial(ctx, t)
 }
 
 func (t trial) outcome() outcome {
@@ -136,9 +146,15 @@ func (r *run) prologProblem(ctx context.Context, file, text string) (fol.Problem
 	if err != nil {
 		return fol.Problem{}, nil, err
 	}
-	problem, err := t.Start.FirstOrder(goal.AsGoal())
+	goal = goal.AsGoal()
+	problem, err := t.Start.FirstOrderContext(ctx, goal)
 	if fault, ok := errors.AsType[*syntax.Error](err); ok && fault.Pos.File == "" {
 		fault.Pos.File = t.file
 	}
+	if err != nil {
+		return fol.Problem{}, nil, err
+	}
+	warnings, err := t.Start.FirstOrderWarnings(ctx, goal)
+	r.warn(warnings)
 	return problem, &t.writer, err
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 	"strings"
@@ -15,38 +16,73 @@ import (
 
 // This file shows the result of cairn prove, in the notation of its problem.
 
-func (r *run) printTrial(t trial) {
+// showTrial prints a result. It leaves out any proof that is not written soon after the context ends.
+func (r *run) showTrial(ctx context.Context, t trial) error {
+	grace, stop := extend(ctx, rendering)
+	defer stop()
+	leftOut := func() string { return "a proof is left out, because " + whyStopped(ctx, grace.Err()) }
+
+	if r.format == formatJSON {
+		result := r.encodeTrial(t)
+		for _, proof := range t.Proofs {
+			encoded, err := t.encodeProof(grace, proof)
+			if err != nil {
+				result.Reason = leftOut()
+				break
+			}
+			result.Proofs = append(result.Proofs, encoded)
+		}
+		return r.out.JSON(result)
+	}
 	r.out.Line("%% SZS status %s for %s", t.Status, t.name)
 	if t.reason != "" {
-		r.out.Line("%% Stopped: %s.", t.reason)
+		r.out.Line("%% Stopped: %s.", words.Printable(hideCredentials(t.reason)))
+	}
+	printProof := r.printDerivation
+	if t.prolog != nil {
+		printProof = r.printRefutation
 	}
 	for _, proof := range t.Proofs {
-		if t.prolog != nil {
-			r.printRefutation(t, proof)
-			continue
-		}
-		r.out.Line("%% SZS output start CNFRefutation for %s", t.name)
-		for _, line := range tptp.FormatProof(proof) {
-			r.out.Line("%s", words.Printable(line))
-		}
-		r.out.Line("%% SZS output end CNFRefutation for %s", t.name)
-		if len(proof.Answer) > 0 {
-			tuples := strings.Join(each(proof.Answer, func(row []term.Term) string { return "[" + strings.Join(each(row, tptp.Format), ", ") + "]" }), " | ")
-			if len(proof.Answer) > 1 {
-				tuples = "(" + tuples + ")"
-			}
-			r.out.Line("%% SZS answers Tuple [%s|_] for %s", words.Printable(tuples), t.name)
+		if printProof(grace, t, proof) != nil {
+			r.out.Line("%% Stopped: %s.", leftOut())
+			break
 		}
 	}
 	if r.stats {
 		r.printEffort(t)
 	}
+	return nil
 }
 
-// printRefutation prints a proof in Prolog's notation.
-func (r *run) printRefutation(t trial, proof fol.Proof) {
+// printDerivation prints a proof in TPTP's notation, or nothing if the context ends first.
+func (r *run) printDerivation(ctx context.Context, t trial, proof fol.Proof) error {
+	lines, err := tptp.FormatProofContext(ctx, proof)
+	if err != nil {
+		return err
+	}
+	r.out.Line("%% SZS output start CNFRefutation for %s", t.name)
+	for _, line := range lines {
+		r.out.Line("%s", words.Printable(line))
+	}
+	r.out.Line("%% SZS output end CNFRefutation for %s", t.name)
+	if len(proof.Answer) > 0 {
+		tuples := strings.Join(each(proof.Answer, func(row []term.Term) string { return "[" + strings.Join(each(row, tptp.Format), ", ") + "]" }), " | ")
+		if len(proof.Answer) > 1 {
+			tuples = "(" + tuples + ")"
+		}
+		r.out.Line("%% SZS answers Tuple [%s|_] for %s", words.Printable(tuples), t.name)
+	}
+	return nil
+}
+
+// printRefutation prints a proof in Prolog's notation, or nothing if the context ends first.
+func (r *run) printRefutation(ctx context.Context, t trial, proof fol.Proof) error {
 	const widest = 56
-	clauses, width := each(proof.Steps, t.clause), 0
+	clauses, err := t.clauses(ctx, proof)
+	if err != nil {
+		return err
+	}
+	width := 0
 	for _, clause := range clauses {
 		width = max(width, min(words.Width(clause), widest))
 	}
@@ -70,6 +106,19 @@ func (r *run) printRefutation(t trial, proof fol.Proof) {
 		}
 		r.out.Line("%s %s", r.out.Paint(screen.Bold, lead), t.prolog.answer(answer))
 	}
+	return nil
+}
+
+// clauses returns the text of each step of a proof.
+func (t trial) clauses(ctx context.Context, proof fol.Proof) ([]string, error) {
+	texts := make([]string, len(proof.Steps))
+	for i, step := range proof.Steps {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		texts[i] = t.clause(step)
+	}
+	return texts, nil
 }
 
 func (t trial) clause(step fol.Step) string {
@@ -155,26 +204,31 @@ type levelJSON struct {
 	Inferences int64 `json:"inferences"`
 }
 
-func (r *run) encodeTrial(t trial) trialJSON {
+func (t trial) encodeProof(ctx context.Context, proof fol.Proof) (proofJSON, error) {
+	clauses, err := t.clauses(ctx, proof)
+	if err != nil {
+		return proofJSON{}, err
+	}
 	format := tptp.Format
 	if t.prolog != nil {
 		format = t.prolog.Format
 	}
-	result := trialJSON{Status: t.Status, Name: t.name, Reason: t.reason, Strategy: t.Strategy}
-	result.Proofs = each(t.Proofs, func(p fol.Proof) proofJSON {
-		return proofJSON{
-			Answer: each(p.Answer, func(row []term.Term) bindings {
-				values := bindings{}
-				for i, value := range row {
-					values[t.Variables[i]] = format(value)
-				}
-				return values
-			}),
-			Steps: each(p.Steps, func(s fol.Step) inferenceJSON {
-				return inferenceJSON{t.clause(s), s.Rule, each(s.Premises, func(place int) int { return place + 1 }), s.Statement}
-			}),
+	encoded := proofJSON{Answer: each(proof.Answer, func(row []term.Term) bindings {
+		values := bindings{}
+		for i, value := range row {
+			values[t.Variables[i]] = format(value)
 		}
-	})
+		return values
+	})}
+	for i, s := range proof.Steps {
+		encoded.Steps = append(encoded.Steps, inferenceJSON{clauses[i], s.Rule, each(s.Premises, func(place int) int { return place + 1 }), s.Statement})
+	}
+	return encoded, nil
+}
+
+// encodeTrial returns all of a result but its proofs.
+func (r *run) encodeTrial(t trial) trialJSON {
+	result := trialJSON{Status: t.Status, Name: t.name, Reason: hideCredentials(t.reason), Strategy: t.Strategy, Proofs: []proofJSON{}}
 	result.Stats.Seconds = r.seconds()
 	result.Stats.Strategies = each(t.Work, func(w fol.Work) effortJSON {
 		result.Stats.Inferences += w.Inferences

@@ -14,7 +14,7 @@ const mostRows, largestRow = 256, 10_000
 
 // answer finds the instances of the question that a derivation uses. Each clause
 // holds unless one of its rows is an answer, and the last clause does not hold.
-func answer(derivation []*logic.Clause) (values [][]term.Term) {
+func answer(derivation []*logic.Clause, meter *logic.Meter) (values [][]term.Term) {
 	rows := map[*logic.Clause][]term.Term{}
 	unused := term.Slot(1 << 24) // beyond the variables of any clause
 	for _, c := range derivation {
@@ -23,7 +23,8 @@ func answer(derivation []*logic.Clause) (values [][]term.Term) {
 		}
 		for _, premise := range c.Premises {
 			for _, row := range instances(rows[premise.Clause], premise, &unused) {
-				if len(rows[c]) == mostRows || logic.Size(logic.Args(row), largestRow) > largestRow {
+				size := logic.Size(logic.Args(row), largestRow)
+				if !meter.Spend(size) || len(rows[c]) == mostRows || size > largestRow {
 					return nil
 				}
 				if !slices.ContainsFunc(rows[c], func(other term.Term) bool { return term.Equal(row, other) }) {
@@ -32,7 +33,7 @@ func answer(derivation []*logic.Clause) (values [][]term.Term) {
 			}
 		}
 	}
-	for _, row := range condense(rows[derivation[len(derivation)-1]]) {
+	for _, row := range condense(rows[derivation[len(derivation)-1]], meter) {
 		values = append(values, logic.Args(row))
 	}
 	return values
@@ -56,14 +57,14 @@ func instances(rows []term.Term, premise logic.Premise, unused *term.Slot) (resu
 }
 
 // condense sorts the rows of an answer, after merging those that unify: any instance of an answer is one too.
-func condense(rows []term.Term) []term.Term {
+func condense(rows []term.Term, meter *logic.Meter) []term.Term {
 	var trail term.Trail
 	live, _ := term.Items(trail.Thaw(term.Freeze(term.List(rows...))))
 	var kept []term.Term
 	for _, row := range live {
 		if !slices.ContainsFunc(kept, func(other term.Term) bool {
 			mark := trail.Mark()
-			if trail.Unify(row, other) {
+			if !meter.Spend(1) || trail.Unify(row, other) {
 				return true
 			}
 			trail.Undo(mark)

@@ -20,6 +20,13 @@ func Atom(t term.Term) Formula { return Formula{&logic.Formula{Atom: t}} }
 // Equal returns the formula that two terms are equal.
 func Equal(a, b term.Term) Formula { return Atom(term.New(logic.Equals, a, b)) }
 
+// Distinct returns the formula that no two of some terms are equal. As a fact about constants, alone or in a
+// conjunction, it may have any number of them. Any other use costs a literal for each pair, and for more than
+// 500 terms [Prove] returns [errors.ErrUnsupported].
+func Distinct(terms ...term.Term) Formula {
+	return Formula{&logic.Formula{Connective: logic.AllDifferent, Terms: slices.Clone(terms)}}
+}
+
 // Not returns the negation of a formula.
 func Not(f Formula) Formula { return connect(logic.Not, nil, f) }
 
@@ -50,7 +57,10 @@ func connect(connective logic.Connective, bound []term.Slot, parts ...Formula) F
 }
 
 // checkFormula reports why a formula has no meaning.
-func checkFormula(f *logic.Formula) error {
+func checkFormula(f *logic.Formula, meter *logic.Meter) error {
+	if !meter.Spend(1) {
+		return nil
+	}
 	if f == nil {
 		return errors.New("it has a zero Formula")
 	}
@@ -58,14 +68,28 @@ func checkFormula(f *logic.Formula) error {
 		if _, _, ok := term.Callable(f.Atom); !ok {
 			return errors.New("an Atom must be a name or a compound")
 		}
-		if !term.IsGround(f.Atom) && term.Slots(f.Atom) == 0 {
-			return fmt.Errorf("%s is a live term: freeze it", syntax.Writer{MaxBytes: 200}.Format(f.Atom))
+		return checkTerm(f.Atom)
+	}
+	for _, t := range f.Terms {
+		if err := checkTerm(t); err != nil {
+			return err
 		}
 	}
 	for _, part := range f.Parts {
-		if err := checkFormula(part); err != nil {
+		if err := checkFormula(part, meter); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// checkTerm reports why something is not a stored term.
+func checkTerm(t term.Term) error {
+	switch {
+	case t == nil:
+		return errors.New("it has a nil term")
+	case !term.IsGround(t) && term.Slots(t) == 0:
+		return fmt.Errorf("%s is a live term: freeze it", syntax.Writer{MaxBytes: 200}.Format(t))
 	}
 	return nil
 }

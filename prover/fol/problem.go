@@ -28,6 +28,8 @@ type Statement struct {
 	Formula Formula
 	// Variables has the name of each slot. Those that start with _ are left out of answers.
 	Variables []string
+	// File names the file that it was read from, if any.
+	File string
 }
 
 // A Problem asks whether its conjectures follow from its other statements or, if it has none, whether those are contradictory.
@@ -35,22 +37,26 @@ type Problem struct {
 	Statements []Statement
 	// Partial says that more is true than is stated. A proof is still a proof, but a model shows nothing.
 	Partial bool
+	// Distinct has lists of constants that name different things by their nature, as numbers do.
+	// No two of one list are equal. To state that of other constants, use the function [Distinct].
+	Distinct [][]term.Term
 }
 
 // A clausal problem is ready to be refuted.
 type clausal struct {
-	clauses    []*logic.Clause
+	logic.Problem
 	conjecture bool
 	names      []string // of the variables whose values make an answer
 }
 
 var atomAnswer = term.NewAtom("answer")
 
-func (p Problem) clausal() (clausal, error) {
+// clausal converts the problem. The result means nothing if the meter has stopped.
+func (p Problem) clausal(meter *logic.Meter) (clausal, error) {
 	var formulas []*logic.Formula
 	goals := 0
 	for _, s := range p.Statements {
-		if err := checkFormula(s.Formula.tree); err != nil {
+		if err := checkFormula(s.Formula.tree, meter); err != nil {
 			return clausal{}, fmt.Errorf("statement %q: %w", s.Name, err)
 		}
 		if formulas = append(formulas, s.Formula.tree); s.Role != Axiom {
@@ -59,11 +65,19 @@ func (p Problem) clausal() (clausal, error) {
 	}
 	var result clausal
 	var denials []Formula
-	var denial logic.Origin // of the first conjecture
-	converter := cnf.New(formulas)
+	var denial logic.Origin // of all the conjectures
+	converter := cnf.New(formulas, meter)
+	for _, constants := range p.Distinct {
+		if err := converter.AddGroup(constants, nil); err != nil {
+			return clausal{}, fmt.Errorf("a list of distinct constants: %w", err)
+		}
+	}
 	for _, s := range p.Statements {
+		if !meter.Spend(1) {
+			return clausal{}, nil
+		}
 		f, free := s.Formula, converter.Free(s.Formula.tree)
-		origin := logic.Origin{Statement: s.Name, Goal: s.Role != Axiom}
+		origin := logic.Origin{Sources: []logic.Source{{File: s.File, Statement: s.Name}}, Goal: s.Role != Axiom}
 		if s.Role != Conjecture {
 			if origin.Goal && goals == 1 {
 				origin.Answer = result.ask(free, s.Variables)
@@ -80,15 +94,17 @@ func (p Problem) clausal() (clausal, error) {
 			asked = append(asked, f.tree.Bound...)
 		}
 		origin.Answer = result.ask(asked, s.Variables)
-		if denials = append(denials, Not(f)); len(denials) == 1 {
-			denial = origin
-		}
+		origin.Sources = append(denial.Sources, origin.Sources...)
+		denials, denial = append(denials, Not(f)), origin
 	}
 	if result.conjecture = len(denials) > 0; result.conjecture {
 		converter.Add(Or(denials...).tree, denial)
 	}
-	result.clauses = converter.Clauses
-	return result, nil
+	result.Clauses = converter.Clauses
+	if logic.HasEquality(result.Clauses) { // without it, any model can be made to keep all constants apart
+		result.Distinct = converter.Distinct
+	}
+	return result, converter.Err
 }
 
 // ask notes the variables whose values are wanted, and returns the form of an answer, or nil if there are none.

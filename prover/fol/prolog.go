@@ -1,9 +1,11 @@
 package fol
 
 import (
+	"context"
 	"slices"
 	"strconv"
 
+	"github.com/cairn/cairn/prover/fol/internal/logic"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -16,19 +18,31 @@ import (
 // variable that occurs only within one negation is quantified there: \+ on(_, X) says that
 // nothing is on X. A built-in such as is/2 has no such reading, and is an error.
 func FromProlog(clauses []term.Term, goal syntax.Sentence) (Problem, error) {
+	return FromPrologContext(context.Background(), clauses, goal)
+}
+
+// FromPrologContext is [FromProlog], but stops with the error of its context when that ends.
+func FromPrologContext(ctx context.Context, clauses []term.Term, goal syntax.Sentence) (Problem, error) {
+	meter := &logic.Meter{Interrupted: func() bool { return ctx.Err() != nil }}
 	var problem Problem
 	for i, clause := range clauses {
-		r := newReading(syntax.Sentence{Term: term.Freeze(clause)})
+		r := newReading(syntax.Sentence{Term: term.Freeze(clause)}, meter)
 		head, body := term.HeadAndBody(r.Term)
 		f := Or(r.formula(head), Not(r.formula(body)))
+		if meter.Stopped() {
+			return Problem{}, ctx.Err()
+		}
 		if r.err != nil {
 			r.err.Message += ", in " + syntax.Writer{MaxBytes: 200}.Format(r.Term)
 			return Problem{}, r.err
 		}
 		problem.Statements = append(problem.Statements, Statement{Name: "clause_" + strconv.Itoa(i+1), Formula: f})
 	}
-	r := newReading(goal)
+	r := newReading(goal, meter)
 	f := r.formula(goal.Term)
+	if meter.Stopped() {
+		return Problem{}, ctx.Err()
+	}
 	if r.err != nil {
 		return Problem{}, r.err
 	}
@@ -38,7 +52,7 @@ func FromProlog(clauses []term.Term, goal syntax.Sentence) (Problem, error) {
 			asked = append(asked, term.Slot(slot))
 		}
 	}
-	problem.Statements = append(problem.Statements, Statement{"goal", Conjecture, Exists(asked, f), goal.Variables})
+	problem.Statements = append(problem.Statements, Statement{Name: "goal", Role: Conjecture, Formula: Exists(asked, f), Variables: goal.Variables})
 	return problem, nil
 }
 
@@ -47,17 +61,24 @@ type reading struct {
 	syntax.Sentence
 	occurrences []int // of each slot that no negation has quantified
 	err         *syntax.Error
+	meter       *logic.Meter
 }
 
-func newReading(s syntax.Sentence) *reading {
-	r := &reading{Sentence: s, occurrences: make([]int, term.Slots(s.Term))}
+func newReading(s syntax.Sentence, meter *logic.Meter) *reading {
+	r := &reading{Sentence: s, meter: meter, occurrences: make([]int, term.Slots(s.Term))}
 	for v := range term.Variables(s.Term) {
+		if !meter.Spend(1) {
+			break
+		}
 		r.occurrences[v.(term.Slot)]++
 	}
 	return r
 }
 
 func (r *reading) formula(t term.Term) Formula {
+	if !r.meter.Spend(1) {
+		return And()
+	}
 	pred, args, ok := term.Callable(t)
 	if !ok {
 		return r.refuse(t, "a variable or a number is not a first-order formula")
@@ -89,6 +110,9 @@ func (r *reading) formula(t term.Term) Formula {
 func (r *reading) local(t term.Term) (slots []term.Slot) {
 	within := map[term.Slot]int{}
 	for v := range term.Variables(t) {
+		if !r.meter.Spend(1) {
+			break
+		}
 		slot := v.(term.Slot)
 		if within[slot]++; within[slot] == r.occurrences[slot] {
 			slots, r.occurrences[slot] = append(slots, slot), 0

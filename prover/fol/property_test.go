@@ -46,7 +46,8 @@ type language struct {
 	constants []string
 	equality  bool
 	function  bool
-	size      int // of the largest model that needs trying
+	distinct  bool // some facts say that constants differ
+	size      int  // of the largest model that needs trying
 }
 
 func (l language) bits() (offsets []int, total int) {
@@ -139,12 +140,30 @@ func (l language) formula(depth int, variables []string) sentence {
 	return join(connective, l.formula(depth-1, variables), l.formula(l.IntN(depth), variables))
 }
 
+// allDifferent says that two or three constants differ.
+func (l language) allDifferent() sentence {
+	var names []string
+	for _, i := range l.Perm(len(l.constants))[:2+l.IntN(4)/3] {
+		names = append(names, l.constants[i])
+	}
+	return sentence{"$distinct(" + strings.Join(names, ", ") + ")", func(m *model) bool {
+		values := map[int]bool{}
+		for _, name := range names {
+			values[m.value(name)] = true
+		}
+		return len(values) == len(names)
+	}}
+}
+
 // problem returns up to about so many formulas of some depth, or clauses if that is zero.
 func (l language) problem(most, depth int) (sentences []sentence, text string) {
 	for range 2 + l.IntN(most) {
 		s := l.clause()
 		if depth > 0 {
 			s = l.formula(depth, nil)
+		}
+		if l.distinct && (len(sentences) == 0 || l.IntN(6) == 0) {
+			s = l.allDifferent()
 		}
 		role := []string{"axiom", "axiom", "negated_conjecture"}[l.IntN(3)]
 		sentences, text = append(sentences, s), text+"fof(f, "+role+", "+s.text+").\n"
@@ -195,6 +214,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		"propositional formulas": {language{arities: []int{0, 0, 0, 0}, size: 1}, 5, 4},
 		"function-free clauses":  {language{arities: []int{0, 1, 1, 2}, constants: []string{"a", "b"}, size: 2}, 14, 0},
 		"clauses with equality":  {language{arities: []int{1, 1}, constants: []string{"a", "b", "c"}, equality: true, size: 3}, 12, 0},
+		"distinct constants":     {language{arities: []int{1}, constants: []string{"a", "b", "c", "d"}, equality: true, distinct: true, size: 4}, 7, 0},
 		"monadic formulas":       {language{arities: []int{0, 1, 1}, constants: []string{"a"}, size: 4}, 5, 3},
 	} {
 		t.Run(name, func(t *testing.T) {

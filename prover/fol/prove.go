@@ -8,6 +8,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/cairn/cairn/prover/fol/internal/logic"
 )
 
 // A Status is what is known of a problem, in the words of the SZS ontology.
@@ -77,22 +79,25 @@ func Prove(ctx context.Context, problem Problem, options Options) (Result, error
 	if err != nil {
 		return Result{}, err
 	}
-	r := race{options: options}
-	if r.clausal, err = problem.clausal(); err != nil {
+	r := &race{options: options}
+	r.ended = func() bool { return r.won.Load() || ctx.Err() != nil }
+	meter := &logic.Meter{Interrupted: r.ended}
+	r.clausal, err = problem.clausal(meter)
+	if meter.Stopped() {
+		return Result{Status: unsettled(ctx)}, nil
+	} else if err != nil {
 		return Result{}, err
 	}
 	r.options.Cores = cmp.Or(max(options.Cores, 0), runtime.GOMAXPROCS(0))
 	for _, s := range strategies {
 		r.enter(s)
 	}
-	winner := r.run(ctx)
+	winner := r.run()
 
 	result := Result{Status: GaveUp, Variables: r.names, Work: r.work()}
 	switch {
 	case winner == nil:
-		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			result.Status = Timeout
-		}
+		result.Status = unsettled(ctx)
 		return result, nil
 	case winner.fault != nil:
 		return result, fmt.Errorf("strategy %s: %w", winner.name, winner.fault)
@@ -109,6 +114,14 @@ func Prove(ctx context.Context, problem Problem, options Options) (Result, error
 	}
 	result.Strategy, result.Proofs = winner.name, winner.proofs
 	return result, nil
+}
+
+// unsettled returns the status of a search that has ended without a result.
+func unsettled(ctx context.Context) Status {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return Timeout
+	}
+	return GaveUp
 }
 
 func (o Options) strategies() ([]strategy, error) {

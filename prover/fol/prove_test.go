@@ -68,7 +68,7 @@ func TestConjectures(t *testing.T) {
 		"fof(a, axiom, a = b). fof(b, axiom, a). fof(c, conjecture, b).":                  fol.CounterSatisfiable,
 		"fof(a, axiom, ! [X] : (? [X] : p(X) & q(X))). fof(c, conjecture, ! [X] : q(X)).": fol.Theorem,
 		`fof(c, conjecture, "one" != "two").`:                                             fol.Theorem,
-		"fof(c, conjecture, 1 != 2).":                                                     fol.GaveUp,
+		"fof(c, conjecture, 1 != 2).":                                                     fol.Theorem,
 		"fof(c, conjecture, $true).":                                                      fol.Theorem,
 		"fof(c, conjecture, $false).":                                                     fol.CounterSatisfiable,
 	} {

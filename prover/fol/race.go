@@ -1,10 +1,10 @@
 package fol
 
 import (
-	"context"
 	"iter"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/cairn/cairn/prover/fol/internal/eliminate"
 	"github.com/cairn/cairn/prover/fol/internal/logic"
@@ -17,6 +17,8 @@ type race struct {
 	clausal
 	options Options
 	runners []*runner
+	won     atomic.Bool // a runner has settled the problem
+	ended   func() bool // reports whether the race is won, or its context has ended
 }
 
 // A runner is a strategy at work.
@@ -44,7 +46,7 @@ func (r *race) enter(s strategy) {
 	for range copies {
 		n := &runner{strategy: s, bounds: bounds}
 		n.turn, n.stop = iter.Pull(func(yield func(struct{}) bool) {
-			n.begun, n.meter.Turn = true, max(s.share, 1)*turnPerShare
+			n.begun, n.meter.Interrupted, n.meter.Turn = true, r.ended, max(s.share, 1)*turnPerShare
 			n.meter.Pause = func() bool {
 				return (r.options.Inferences <= 0 || n.meter.Inferences < r.options.Inferences) && yield(struct{}{})
 			}
@@ -57,7 +59,11 @@ func (r *race) enter(s strategy) {
 func (r *race) search(n *runner) {
 	// found takes a refutation, and reports whether more are wanted.
 	found := func(refutation eliminate.Refutation) bool {
-		proof, err := r.proof(refutation.Clause)
+		meter := &logic.Meter{Interrupted: r.ended} // the check is no part of the turn
+		proof, err := r.proof(refutation.Clause, meter)
+		if meter.Stopped() {
+			return false
+		}
 		if err != nil {
 			n.fault = err
 			return false
@@ -69,11 +75,11 @@ func (r *race) search(n *runner) {
 		return len(n.proofs) < r.options.Answers && len(r.names) > 0
 	}
 	if n.backwards != nil {
-		n.exhausted = n.backwards.Refute(r.clauses, n.bounds, &n.meter, found)
+		n.exhausted = n.backwards.Refute(r.Problem, n.bounds, &n.meter, found)
 		return
 	}
 	var refutation *logic.Clause
-	if refutation, n.exhausted = n.forwards(r.clauses, &n.meter); refutation != nil {
+	if refutation, n.exhausted = n.forwards(r.Problem, &n.meter); refutation != nil {
 		found(eliminate.Refutation{Clause: refutation})
 	}
 }
@@ -81,9 +87,7 @@ func (r *race) search(n *runner) {
 func (n *runner) settled() bool { return len(n.proofs) > 0 || n.exhausted || n.fault != nil }
 
 // run returns the runner that settles the problem, or nil.
-func (r *race) run(ctx context.Context) *runner {
-	ctx, finish := context.WithCancel(ctx)
-	defer finish()
+func (r *race) run() *runner {
 	queue := make(chan *runner, len(r.runners))
 	for _, n := range r.runners {
 		queue <- n
@@ -95,7 +99,7 @@ func (r *race) run(ctx context.Context) *runner {
 			if _, more := n.turn(); more {
 				queue <- n
 			} else if n.settled() {
-				finish()
+				r.won.Store(true)
 			}
 			return true
 		default:
@@ -104,14 +108,14 @@ func (r *race) run(ctx context.Context) *runner {
 	}
 	// The first round is run in order, so an easy problem always has the same proof.
 	for range r.runners {
-		if ctx.Err() == nil {
+		if !r.ended() {
 			step()
 		}
 	}
 	var cores sync.WaitGroup
 	for range min(r.options.Cores, len(r.runners)) {
 		cores.Go(func() {
-			for going := true; going && ctx.Err() == nil; {
+			for going := true; going && !r.ended(); {
 				going = step()
 			}
 		})

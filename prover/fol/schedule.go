@@ -12,7 +12,7 @@ type strategy struct {
 	name      string
 	share     int
 	backwards *eliminate.Strategy
-	forwards  func([]*logic.Clause, *logic.Meter) (refutation *logic.Clause, satisfiable bool)
+	forwards  func(logic.Problem, *logic.Meter) (refutation *logic.Clause, satisfiable bool)
 }
 
 // schedule returns the strategies in the order of their turns. It is the same for every problem.

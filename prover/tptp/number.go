@@ -11,6 +11,8 @@ import (
 // maxNumber bounds the length of a number, since to reduce a fraction takes quadratic time.
 const maxNumber = 1000
 
+var errDivision = errors.New("this number divides by zero")
+
 // spellNumber returns the one spelling that a number has within its kind. An integer,
 // a rational and a real are never the same constant, so 1, 1/1 and 1.0 stay apart.
 func spellNumber(text string) (string, error) {
@@ -27,9 +29,21 @@ func spellNumber(text string) (string, error) {
 	}
 	d, _ := new(big.Int).SetString(denominator, 10)
 	if d.Sign() == 0 {
-		return "", errors.New("this number divides by zero")
+		return "", errDivision
 	}
 	return new(big.Rat).SetFrac(n, d).String(), nil
+}
+
+// valueOf returns a text that is the same for all numbers of one value, given the spelling of any.
+func valueOf(spelling string) string {
+	// A real with a larger exponent is too long to write as an integer or a rational, and has only one spelling.
+	const largest = 3 * maxNumber
+	_, exponent, _ := strings.Cut(spelling, "e")
+	if scale, err := strconv.Atoi(cmp.Or(exponent, "0")); err != nil || max(scale, -scale) > largest {
+		return spelling
+	}
+	value, _ := new(big.Rat).SetString(spelling)
+	return value.String()
 }
 
 // spellReal moves the point and computes nothing, so it is exact and a huge exponent costs no more.

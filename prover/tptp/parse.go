@@ -1,12 +1,10 @@
 package tptp
 
 import (
-	"maps"
-	"slices"
+	"errors"
 	"strings"
 
 	"github.com/cairn/cairn/prover/fol"
-	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -21,19 +19,8 @@ type parser struct {
 
 	// These belong to the statement being read.
 	clausal bool
-	names   []string
+	current formula
 	slots   map[string]term.Slot
-}
-
-var roles = map[string]fol.Role{
-	"axiom": fol.Axiom, "hypothesis": fol.Axiom, "definition": fol.Axiom, "assumption": fol.Axiom,
-	"lemma": fol.Axiom, "theorem": fol.Axiom, "corollary": fol.Axiom, "plain": fol.Axiom,
-	"conjecture": fol.Conjecture, "question": fol.Conjecture, "negated_conjecture": fol.NegatedConjecture,
-}
-
-var dialects = map[string]string{
-	"tff": "typed first-order", "tcf": "typed clausal", "thf": "higher-order", "tpi": "process instruction",
-	"input_clause": "old clausal", "input_formula": "old first-order",
 }
 
 // borrowed maps the notation of textbooks and other provers to TPTP's.
@@ -67,93 +54,6 @@ func (p *parser) unexpected(wanted, hint string) {
 	p.fail(p.token, hint, "expected %s, but found %s", wanted, found)
 }
 
-// sentence reads a formula or an include.
-func (p *parser) sentence() {
-	switch keyword := p.token.text; {
-	case keyword == "include":
-		p.advance()
-		p.expect("(")
-		p.included()
-	case keyword == "cnf" || keyword == "fof":
-		place := p.pos(p.advance())
-		p.expect("(")
-		p.formulas = append(p.formulas, formula{p.statement(keyword == "cnf"), place})
-	case dialects[keyword] != "":
-		p.fail(p.token, "Cairn reads cnf and fof", "%s, TPTP's %s dialect, is not supported", keyword, dialects[keyword])
-	default:
-		p.unexpected("cnf, fof or include", example)
-	}
-	p.expect(")")
-	p.expect(".")
-}
-
-func (p *parser) name() token {
-	if p.token.kind != word && (p.token.kind != constant || p.token.text[0] == '"') {
-		p.unexpected("a name", "a name starts with a small letter, or is in single quotes")
-	}
-	return p.advance()
-}
-
-// included reads the name of a file, and any list of the formulas that are wanted from it.
-func (p *parser) included() {
-	file, first := p.name(), len(p.formulas)
-	if p.err != nil {
-		return
-	}
-	path := strings.NewReplacer(`\\`, `\`, `\'`, `'`, `'`, "").Replace(file.text)
-	if err := p.include(path, p.pos(file)); err != nil {
-		p.stop(err)
-	}
-	if !p.accept(",") {
-		return
-	}
-	wanted := map[string]bool{}
-	for _, f := range p.formulas[first:] {
-		wanted[f.Name] = false
-	}
-	p.expect("[")
-	for more := p.token.text != "]"; more; more = p.accept(",") {
-		name := p.name()
-		if _, ok := wanted[name.text]; !ok {
-			p.fail(name, syntax.DidYouMean(name.text, slices.Collect(maps.Keys(wanted)), ""), "%s has no formula called %s", path, name.text)
-		}
-		wanted[name.text] = true
-	}
-	p.expect("]")
-	kept := slices.DeleteFunc(p.formulas[first:], func(f formula) bool { return !wanted[f.Name] })
-	p.formulas = p.formulas[:first+len(kept)]
-}
-
-func (p *parser) statement(clausal bool) fol.Statement {
-	p.clausal, p.names, p.slots = clausal, nil, map[string]term.Slot{}
-	s := fol.Statement{Name: p.name().text}
-	p.expect(",")
-	role := p.name()
-	if meaning, known := roles[role.text]; known {
-		s.Role = meaning
-	} else {
-		hint := syntax.DidYouMean(role.text, slices.Collect(maps.Keys(roles)), "the usual roles are axiom, conjecture and negated_conjecture")
-		p.fail(role, hint, "a formula cannot have the role %s", role.text)
-	}
-	p.expect(",")
-	s.Formula, s.Variables = p.formula(), p.names
-	if p.accept(",") {
-		p.skipAnnotations()
-	}
-	return s
-}
-
-func (p *parser) skipAnnotations() {
-	for open := 0; p.token.kind != end && p.token.text != "." && (open > 0 || p.token.text != ")"); p.advance() {
-		switch p.token.text {
-		case "(":
-			open++
-		case ")":
-			open--
-		}
-	}
-}
-
 var connectives = map[string]func(a, b fol.Formula) fol.Formula{
 	"=>":  fol.Implies,
 	"<=":  func(a, b fol.Formula) fol.Formula { return fol.Implies(b, a) },
@@ -164,6 +64,11 @@ var connectives = map[string]func(a, b fol.Formula) fol.Formula{
 }
 
 func (p *parser) formula() fol.Formula {
+	if p.token.text == "[" { // a sequent
+		conditions := p.tuple()
+		p.expect("-->")
+		return fol.Implies(fol.And(conditions...), fol.Or(p.tuple()...))
+	}
 	f := p.unit()
 	operator := p.token.text
 	switch {
@@ -185,10 +90,22 @@ func (p *parser) formula() fol.Formula {
 	return f
 }
 
+// tuple reads one side of a sequent.
+func (p *parser) tuple() (parts []fol.Formula) {
+	p.nest()
+	p.expect("[")
+	for more := p.token.text != "]"; more; more = p.accept(",") {
+		parts = append(parts, p.formula())
+	}
+	p.expect("]")
+	p.depth--
+	return parts
+}
+
 // nest goes one level deeper. The caller comes back up.
 func (p *parser) nest() {
 	if p.depth++; p.depth > maxNesting {
-		p.fail(p.token, "", "this is nested more than %d deep", maxNesting)
+		p.refuse(errors.ErrUnsupported, p.token, "", "this is nested more than %d deep", maxNesting)
 	}
 }
 
@@ -206,16 +123,18 @@ func (p *parser) unit() fol.Formula {
 		return p.quantified(fol.ForAll)
 	case p.accept("?"):
 		return p.quantified(fol.Exists)
-	case p.accept("$true"):
-		return fol.And()
-	case p.accept("$false"):
-		return fol.Or()
+	case p.token.text == "$true" || p.token.text == "$false":
+		return p.truthValue()
+	case p.accept("$distinct"):
+		p.current.equality = true
+		return fol.Distinct(p.arguments()...)
 	}
 	first := p.token
 	left := p.term("a formula")
 	if equal := p.accept("="); equal || p.accept("!=") {
 		f := fol.Equal(left, p.term("a term"))
-		if p.equality = true; !equal {
+		p.current.equality = true
+		if !equal {
 			f = fol.Not(f)
 		}
 		return f
@@ -226,9 +145,20 @@ func (p *parser) unit() fol.Formula {
 	return fol.Atom(left)
 }
 
+func (p *parser) truthValue() fol.Formula {
+	value := p.advance()
+	if p.token.text == "=" || p.token.text == "!=" {
+		p.refuse(errors.ErrUnsupported, value, "between formulas, write <=> or <~>", "%s is not supported as a term", value.text)
+	}
+	if value.text == "$true" {
+		return fol.And()
+	}
+	return fol.Or()
+}
+
 func (p *parser) quantified(quantifier func([]term.Slot, fol.Formula) fol.Formula) fol.Formula {
 	var bound, hidden []term.Slot
-	own := term.Slot(len(p.names)) // the first slot that this quantifier binds
+	own := term.Slot(len(p.current.Variables)) // the first slot that this quantifier binds
 	p.expect("[")
 	for more := true; more; more = p.accept(",") {
 		if p.token.kind != variable {
@@ -241,22 +171,22 @@ func (p *parser) quantified(quantifier func([]term.Slot, fol.Formula) fol.Formul
 		bound = append(bound, p.declare(name))
 	}
 	if p.token.text == ":" {
-		p.fail(p.token, "Cairn reads cnf and fof", "a variable with a type belongs to the dialect tff, which is not supported")
+		p.refuse(errors.ErrUnsupported, p.token, "Cairn reads cnf and fof", "a variable with a type belongs to the dialect tff, which is not supported")
 	}
 	p.expect("]")
 	p.expect(":")
 	f := quantifier(bound, p.unit())
 	for _, slot := range bound {
-		delete(p.slots, p.names[slot])
+		delete(p.slots, p.current.Variables[slot])
 	}
 	for _, slot := range hidden {
-		p.slots[p.names[slot]] = slot
+		p.slots[p.current.Variables[slot]] = slot
 	}
 	return f
 }
 
 func (p *parser) declare(name string) term.Slot {
-	p.slots[name], p.names = term.Slot(len(p.names)), append(p.names, name)
+	p.slots[name], p.current.Variables = term.Slot(len(p.current.Variables)), append(p.current.Variables, name)
 	return p.slots[name]
 }
 
@@ -271,7 +201,7 @@ func (p *parser) term(wanted string) term.Term {
 			return slot
 		}
 		if !p.clausal {
-			p.fail(v, "a quantifier reaches only as far as one atom or one pair of brackets", "no quantifier binds %s here", v.text)
+			p.refuse(nil, v, "a quantifier reaches only as far as one atom or one pair of brackets", "no quantifier binds %s here", v.text)
 		}
 		return p.declare(v.text)
 	case constant:
@@ -279,8 +209,12 @@ func (p *parser) term(wanted string) term.Term {
 	case word:
 		return p.application()
 	case defined:
-		p.fail(p.token, "cnf and fof have only the formulas $true and $false", "%s is not supported", p.token.text)
+		const hint = "of the words that start with $, Cairn reads only the formulas $true, $false and $distinct(...)"
+		p.refuse(errors.ErrUnsupported, p.token, hint, "%s is not supported", p.token.text)
 	default:
+		if p.token.text == "#" && strings.HasPrefix(strings.TrimSpace(p.text[p.offset:]), "[") {
+			p.refuse(errors.ErrUnsupported, p.token, "", "#, the quantifier of choice, is not supported")
+		}
 		p.unexpected(wanted, "")
 	}
 	return term.Nil
@@ -289,29 +223,38 @@ func (p *parser) term(wanted string) term.Term {
 // constant reads a distinct object or a number.
 func (p *parser) constant() term.Term {
 	t := p.advance()
-	if t.text[0] == '"' {
-		return p.atom(t.text)
+	name := t.text
+	if name[0] != '"' {
+		var err error
+		name, err = spellNumber(t.text)
+		if errors.Is(err, errDivision) {
+			p.fail(t, "", "%v", err)
+		} else if err != nil {
+			p.refuse(errors.ErrUnsupported, t, "", "%v", err)
+		}
 	}
-	name, err := spellNumber(t.text)
-	if err != nil {
-		p.fail(t, "", "%w", err)
-	}
-	return p.atom(name)
+	atom := p.atom(name)
+	p.current.interpreted = append(p.current.interpreted, atom)
+	return atom
 }
 
 func (p *parser) application() term.Term {
 	name := p.atom(p.advance().text)
-	if !p.accept("(") {
+	if p.token.text != "(" {
 		return name
 	}
+	return term.New(name, p.arguments()...)
+}
+
+func (p *parser) arguments() (args []term.Term) {
+	p.expect("(")
 	p.nest()
-	var args []term.Term
 	for more := true; more; more = p.accept(",") {
 		args = append(args, p.term("a term"))
 	}
 	p.depth--
 	p.expect(")")
-	return term.New(name, args...)
+	return args
 }
 
 func (p *parser) atom(name string) term.Atom {

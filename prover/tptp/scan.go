@@ -1,6 +1,8 @@
 package tptp
 
 import (
+	"context"
+	"errors"
 	"regexp"
 	"strings"
 	"unicode"
@@ -28,6 +30,8 @@ type token struct {
 
 // A scanner has the next token of a text. After an error that token is always the end.
 type scanner struct {
+	ctx    context.Context
+	steps  int // calls of going
 	text   string
 	offset int
 	token  token
@@ -38,8 +42,8 @@ type scanner struct {
 	knownPos syntax.Pos
 }
 
-func newScanner(file, text string) scanner {
-	return scanner{text: text, knownPos: syntax.Pos{File: file, Line: 1, Column: 1}}
+func newScanner(ctx context.Context, file, text string) scanner {
+	return scanner{ctx: ctx, text: text, knownPos: syntax.Pos{File: file, Line: 1, Column: 1}}
 }
 
 func (s *scanner) pos(t token) syntax.Pos {
@@ -50,10 +54,30 @@ func (s *scanner) pos(t token) syntax.Pos {
 	return s.knownPos
 }
 
+// fail stops at an error against the grammar.
 func (s *scanner) fail(at token, hint, format string, args ...any) {
+	s.refuse(errSyntax, at, hint, format, args...)
+}
+
+// refuse stops at an error, whose cause decides its status: see [StatusOf].
+func (s *scanner) refuse(cause error, at token, hint, format string, args ...any) {
 	if s.err == nil {
-		s.stop(syntax.Errorf(s.pos(at), format, args...).WithHint(hint))
+		fault := syntax.Errorf(s.pos(at), format, args...).WithHint(hint)
+		fault.Err = cause
+		s.stop(fault)
 	}
+}
+
+// going counts a small step, and reports whether there has been no error. The end of the context is one.
+func (s *scanner) going() bool {
+	const lookEvery = 256
+	if s.steps%lookEvery == 0 && s.err == nil {
+		if err := s.ctx.Err(); err != nil {
+			s.stop(err)
+		}
+	}
+	s.steps++
+	return s.err == nil
 }
 
 func (s *scanner) stop(err error) {
@@ -62,7 +86,7 @@ func (s *scanner) stop(err error) {
 
 var (
 	number    = regexp.MustCompile(`^[+-]?\d+(?:/\d+|(?:\.\d+)?(?:[eE][+-]?\d+)?)`)
-	operators = []string{"<=>", "<~>", "=>", "<=", "~|", "~&", "!=", "->", "<->"}
+	operators = []string{"<=>", "<~>", "=>", "<=", "~|", "~&", "!=", "-->", "->", "<->"}
 )
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -111,7 +135,7 @@ func (s *scanner) advance() token {
 
 // skip passes over space and comments.
 func (s *scanner) skip() {
-	for s.offset < len(s.text) {
+	for s.going() && s.offset < len(s.text) {
 		rest := s.text[s.offset:]
 		switch c, size := utf8.DecodeRuneInString(rest); {
 		case unicode.IsSpace(c):
@@ -155,8 +179,8 @@ func (s *scanner) measure(rest string) (kind, int) {
 			return symbol, len(operator)
 		}
 	}
-	if syntax.Lookalike(rest[:size], syntax.Pos{}) != nil { // to place every symbol would be slow
-		s.stop(syntax.Lookalike(rest[:size], s.pos(token{offset: s.offset})))
+	if fault, ok := errors.AsType[*syntax.Error](syntax.Lookalike(rest[:size], syntax.Pos{})); ok {
+		s.fail(token{offset: s.offset}, fault.Hint, "%s", fault.Message)
 	}
 	return symbol, size
 }

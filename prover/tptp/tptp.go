@@ -9,7 +9,6 @@ package tptp
 
 import (
 	"context"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,7 +21,8 @@ import (
 
 // Read reads a problem, whose text may be in any encoding that [syntax.DecodeString] knows.
 // Its includes are looked up beside the file that asks for them, then beside the
-// problem, and then in the folders. A fault in the input is a [*syntax.Error].
+// problem, and then in the folders. A fault in the input is a [*syntax.Error], to which
+// [StatusOf] gives a status. If the context ends first, the error is the context's.
 func Read(ctx context.Context, name, text string, folders ...string) (fol.Problem, error) {
 	text, err := syntax.DecodeString(name, text)
 	if err != nil {
@@ -35,11 +35,7 @@ func Read(ctx context.Context, name, text string, folders ...string) (fol.Proble
 	if len(l.formulas) == 0 {
 		return fol.Problem{}, syntax.Errorf(syntax.Pos{File: name}, "there is no formula in it").WithHint(example)
 	}
-	problem := fol.Problem{Statements: l.statements()}
-	if l.equality {
-		l.distinguish(&problem)
-	}
-	return problem, nil
+	return l.problem()
 }
 
 const example = "a formula looks like fof(name, axiom, ! [X] : (p(X) => q(X)))."
@@ -52,22 +48,21 @@ type library struct {
 
 	formulas []formula
 	atoms    map[string]term.Atom
-	equality bool
 }
 
-// A formula is a statement, and the place by which it is known if its file is included twice.
+// A formula is a statement, with what the reader has noted of it.
 type formula struct {
 	fol.Statement
-	place syntax.Pos
+	place       syntax.Pos  // by which it is known if its file is included twice
+	interpreted []term.Atom // its numbers and distinct objects
+	equality    bool        // it has =, != or $distinct
 }
 
 // read adds the formulas of a file.
 func (l *library) read(name, text string) error {
-	p := &parser{library: l, scanner: newScanner(name, text)}
-	for p.advance(); p.token.kind != end; p.sentence() {
-		if err := l.ctx.Err(); err != nil {
-			return err
-		}
+	p := &parser{library: l, scanner: newScanner(l.ctx, name, text)}
+	for p.advance(); p.token.kind != end; {
+		p.sentence()
 	}
 	return p.err
 }
@@ -93,37 +88,20 @@ func (l *library) include(name string, at syntax.Pos) error {
 	return missing
 }
 
-// statements returns each formula once.
-func (l *library) statements() []fol.Statement {
-	statements := make([]fol.Statement, 0, len(l.formulas))
+// problem has each formula once.
+func (l *library) problem() (fol.Problem, error) {
+	problem := fol.Problem{Statements: make([]fol.Statement, 0, len(l.formulas))}
 	seen := make(map[syntax.Pos]bool, len(l.formulas))
 	for _, f := range l.formulas {
+		if err := l.ctx.Err(); err != nil {
+			return fol.Problem{}, err
+		}
 		if !seen[f.place] {
-			seen[f.place], statements = true, append(statements, f.Statement)
+			seen[f.place], problem.Statements = true, append(problem.Statements, f.Statement)
 		}
 	}
-	return statements
-}
-
-// mostDistinct is the number of distinct objects up to which each pair gets an axiom.
-const mostDistinct = 200
-
-// distinguish states that names in double quotes differ. Whether numbers do is left open.
-func (l *library) distinguish(problem *fol.Problem) {
-	var objects []term.Term
-	numbers := 0
-	for _, name := range slices.Sorted(maps.Keys(l.atoms)) {
-		if name[0] == '"' {
-			objects = append(objects, l.atoms[name])
-		} else if isDigit(name[0]) || name[0] == '-' || name[0] == '+' {
-			numbers++
-		}
+	if err := distinguish(l.ctx, &problem, l.formulas); err != nil {
+		return fol.Problem{}, err
 	}
-	problem.Partial = len(objects) > mostDistinct || numbers > 0 && numbers+len(objects) > 1
-	objects = objects[:min(len(objects), mostDistinct)]
-	for i, a := range objects {
-		for _, b := range objects[:i] {
-			problem.Statements = append(problem.Statements, fol.Statement{Name: "distinct_objects", Formula: fol.Not(fol.Equal(b, a))})
-		}
-	}
+	return problem, nil
 }

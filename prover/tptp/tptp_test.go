@@ -31,9 +31,9 @@ func Example() {
 	fmt.Println(strings.Join(tptp.FormatProof(result.Proofs[0]), "\n"))
 	// Output:
 	// Theorem 'Socrates'
-	// cnf(1, negated_conjecture, ~mortal(X1), who).
-	// cnf(2, axiom, ~man(X1) | mortal(X1), men).
-	// cnf(3, axiom, man('Socrates'), fact).
+	// cnf(1, negated_conjecture, ~mortal(X1), file('socrates.p', who)).
+	// cnf(2, axiom, ~man(X1) | mortal(X1), file('socrates.p', men)).
+	// cnf(3, axiom, man('Socrates'), file('socrates.p', fact)).
 	// cnf(4, plain, mortal('Socrates'), inference(extension, [status(thm)], [2, 3])).
 	// cnf(5, plain, $false, inference(extension, [status(thm)], [1, 4])).
 }

@@ -1,7 +1,10 @@
 package tptp
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -57,25 +60,67 @@ func FormatClause(literals []fol.Literal) string {
 }
 
 // FormatProof returns a line for each step of a proof: a cnf formula, whose name is its number from 1.
+// The name of a statement appears only within file(File, Name), so it cannot be taken for that of a step.
 func FormatProof(proof fol.Proof) []string {
-	lines := make([]string, len(proof.Steps))
-	for i, step := range proof.Steps {
-		role, source := "plain", "theory(equality)"
-		switch {
-		case step.Rule == "definition":
-			source = "introduced(definition, [from(" + step.Statement + ")], [])"
-		case step.Statement != "":
-			if role, source = "axiom", step.Statement; step.Goal {
-				role = "negated_conjecture"
-			}
-		case len(step.Premises) > 0:
-			numbers := make([]string, len(step.Premises))
-			for j, place := range step.Premises {
-				numbers[j] = strconv.Itoa(place + 1)
-			}
-			source = "inference(" + step.Rule + ", [status(thm)], [" + strings.Join(numbers, ", ") + "])"
-		}
-		lines[i] = fmt.Sprintf("cnf(%d, %s, %s, %s).", i+1, role, FormatClause(step.Literals), source)
-	}
+	lines, _ := FormatProofContext(context.Background(), proof) // this context never ends
 	return lines
 }
+
+// FormatProofContext is [FormatProof], but stops with the error of its context when that ends.
+func FormatProofContext(ctx context.Context, proof fol.Proof) ([]string, error) {
+	lines := make([]string, len(proof.Steps))
+	for i, step := range proof.Steps {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		role, source := justify(step)
+		lines[i] = fmt.Sprintf("cnf(%d, %s, %s, %s).", i+1, role, FormatClause(step.Literals), source)
+	}
+	return lines, nil
+}
+
+// justify returns the role and the source of a step.
+func justify(step fol.Step) (role, source string) {
+	sources := step.Sources
+	if len(sources) == 0 && step.Statement != "" {
+		sources = []fol.Source{{Statement: step.Statement}}
+	}
+	var parents []string
+	for _, s := range sources {
+		parents = append(parents, "file("+quote(cmp.Or(s.File, "unknown"))+", "+formulaName(s.Statement)+")")
+	}
+	for _, place := range step.Premises {
+		parents = append(parents, strconv.Itoa(place+1))
+	}
+	list := "[" + strings.Join(parents, ", ") + "]"
+	switch {
+	case step.Rule == "definition":
+		return "plain", "introduced(definition, " + list + ", [])"
+	case len(sources) > 1:
+		return "negated_conjecture", "inference(negate_conjunction, [status(cth)], " + list + ")"
+	case len(sources) == 1 && step.Goal:
+		return "negated_conjecture", parents[0]
+	case len(sources) == 1:
+		return "axiom", parents[0]
+	case len(step.Premises) > 0:
+		return "plain", "inference(" + step.Rule + ", [status(thm)], " + list + ")"
+	case step.Rule == "distinct":
+		return "plain", "introduced(tautology, [theory(distinct)], [])"
+	}
+	return "plain", "theory(equality)"
+}
+
+var (
+	legalName = regexp.MustCompile(`^(?:[a-z]\w*|[+-]?(?:0|[1-9]\d*)|'(?:[^'\\]|\\['\\])+')$`)
+	escapes   = strings.NewReplacer(`\`, `\\`, `'`, `\'`)
+)
+
+// formulaName puts quotes round the name of a statement, unless it is a name in TPTP as it stands.
+func formulaName(name string) string {
+	if legalName.MatchString(name) {
+		return name
+	}
+	return quote(cmp.Or(name, "unknown"))
+}
+
+func quote(text string) string { return "'" + escapes.Replace(text) + "'" }

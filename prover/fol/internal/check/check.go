@@ -4,6 +4,7 @@
 // constants and its literals as false. Then any premise with one literal left open
 // makes that literal true, until some premise has none: a contradiction. Terms
 // are compared up to the equations that are true so far, by congruence closure.
+// The one exception is a step that says that two constants differ: a group of the problem must have both.
 package check
 
 import (
@@ -15,15 +16,18 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// Refutation returns an error unless the steps derive the empty clause from the problem.
-func Refutation(problem, steps []*logic.Clause) error {
+// Refutation returns an error unless it finds, before the meter stops, that the steps derive the empty clause from the problem.
+func Refutation(problem logic.Problem, steps []*logic.Clause, meter *logic.Meter) error {
 	if len(steps) == 0 || len(steps[len(steps)-1].Literals) > 0 {
 		return errors.New("it does not end in a contradiction")
 	}
 	believed := map[*logic.Clause]bool{}
-	for _, c := range problem {
-		believed[c] = true
+	for _, c := range problem.Clauses {
+		if meter.Spend(1) {
+			believed[c] = true
+		}
 	}
+	groups := newGroups(problem.Distinct.Groups, meter)
 	for i, step := range steps {
 		if believed[step] {
 			continue
@@ -31,7 +35,11 @@ func Refutation(problem, steps []*logic.Clause) error {
 		if slices.ContainsFunc(step.Premises, func(p logic.Premise) bool { return !believed[p.Clause] }) {
 			return fmt.Errorf("step %d (%s) rests on a clause that has not been shown", i+1, step.Rule)
 		}
-		if !follows(step) {
+		sound := step.Rule == logic.Distinctness && groups.separate(step.Literals, meter) || follows(step, meter)
+		if meter.Stopped() {
+			return errors.New("the check was cut short")
+		}
+		if !sound {
 			return fmt.Errorf("step %d (%s) does not follow from its premises", i+1, step.Rule)
 		}
 		believed[step] = true
@@ -39,8 +47,45 @@ func Refutation(problem, steps []*logic.Clause) error {
 	return nil
 }
 
-func follows(step *logic.Clause) bool {
-	w := world{numbers: map[node]int{}, nodes: []node{truth: {}}, classes: []int{truth: truth}}
+// groups has, for each constant, the places of the groups that it is in.
+type groups map[term.Term]map[int]bool
+
+func newGroups(list []logic.Group, meter *logic.Meter) groups {
+	g := groups{}
+	for place, group := range list {
+		for _, member := range group.Members {
+			if !meter.Spend(1) {
+				return g
+			}
+			if g[member] == nil {
+				g[member] = map[int]bool{}
+			}
+			g[member][place] = true
+		}
+	}
+	return g
+}
+
+// separate reports whether a clause is a != b, for two different members of one group.
+func (g groups) separate(clause []logic.Literal, meter *logic.Meter) bool {
+	if len(clause) != 1 || !clause[0].Negative {
+		return false
+	}
+	sides, ok := term.ArgsOf(clause[0].Atom, logic.Equals, 2)
+	if !ok || term.Equal(sides[0], sides[1]) {
+		return false
+	}
+	for place := range g[sides[0]] {
+		if meter.Spend(1) && g[sides[1]][place] {
+			return true
+		}
+	}
+	return false
+}
+
+// follows checks one step. Its result means nothing if the meter has stopped.
+func follows(step *logic.Clause, meter *logic.Meter) bool {
+	w := world{meter: meter, numbers: map[node]int{}, nodes: []node{truth: {}}, classes: []int{truth: truth}}
 	for _, l := range step.Literals {
 		l.Negative = !l.Negative
 		w.assume(w.claim(l.Atom, l.Negative))
@@ -48,10 +93,13 @@ func follows(step *logic.Clause) bool {
 	premises := make([][]claim, len(step.Premises))
 	for i, p := range step.Premises {
 		for _, l := range p.Literals {
+			if meter.Stopped() {
+				return false
+			}
 			premises[i] = append(premises[i], w.claim(p.Apply(l.Atom), l.Negative))
 		}
 	}
-	for before := -1; before != len(premises); {
+	for before := -1; before != len(premises) && meter.Spend(1); {
 		before = len(premises)
 		w.close()
 		absurd := slices.ContainsFunc(w.apart, w.refutes)
@@ -74,6 +122,7 @@ func follows(step *logic.Clause) bool {
 
 // A world is what has been assumed of some terms, which it numbers.
 type world struct {
+	meter   *logic.Meter
 	numbers map[node]int
 	nodes   []node
 	classes []int // a forest, whose trees are the terms that are equal
@@ -104,6 +153,9 @@ func (w *world) claim(atom term.Term, negative bool) claim {
 }
 
 func (w *world) term(t term.Term, predicate bool) int {
+	if !w.meter.Spend(1) {
+		return truth
+	}
 	c, ok := t.(*term.Compound)
 	if !ok {
 		return w.number(node{symbol: t, predicate: predicate})
@@ -144,6 +196,9 @@ func (w *world) close() {
 		again = false
 		first := map[[2]int]int{}
 		for i, n := range w.nodes {
+			if !w.meter.Spend(1) {
+				return
+			}
 			if i == truth || n.symbol != nil {
 				continue
 			}
@@ -166,7 +221,7 @@ func (w *world) alike(c, d claim) bool {
 
 func (w *world) refutes(c claim) bool {
 	if c.same {
-		return slices.ContainsFunc(w.apart, func(d claim) bool { return w.alike(c, d) })
+		return w.meter.Spend(1+len(w.apart)/8) && slices.ContainsFunc(w.apart, func(d claim) bool { return w.alike(c, d) })
 	}
 	return w.class(c.left) == w.class(c.right)
 }

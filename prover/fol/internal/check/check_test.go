@@ -1,6 +1,7 @@
 package check
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -53,8 +54,58 @@ func TestSteps(t *testing.T) {
 		`[[p], [q], [p = q]]`:                   false,
 		`[[]]`:                                  false,
 	} {
-		if got := follows(step(t, text)); got != want {
+		if got := follows(step(t, text), &logic.Meter{}); got != want {
 			t.Errorf("%s: %v, want %v", text, got, want)
+		}
+	}
+}
+
+func refutation(clauses, steps []*logic.Clause) error {
+	return Refutation(logic.Problem{Clauses: clauses}, steps, &logic.Meter{})
+}
+
+func TestDistinctConstants(t *testing.T) {
+	var problem logic.Problem
+	for _, names := range []string{"ab", "bcd"} {
+		var group logic.Group
+		for _, name := range names {
+			group.Members = append(group.Members, term.NewAtom(string(name)))
+		}
+		problem.Distinct.Add(group, &logic.Meter{})
+	}
+	for text, want := range map[string]bool{
+		`[[a = b], [\+ a = b], []]`:             true,
+		`[[b = d], [\+ d = b], []]`:             true,
+		`[[a = c], [\+ a = c], []]`:             false, // no one group has both
+		`[[a = e], [\+ a = e], []]`:             false,
+		`[[a = a], [\+ a = a], []]`:             false,
+		`[[\+ a = b], [a = b], []]`:             false,
+		`[[p(a, b)], [\+ p(a, b)], []]`:         false,
+		`[[f(a) = f(b)], [\+ f(a) = f(b)], []]`: false,
+	} {
+		last := step(t, text)
+		problem.Clauses, last.Premises[1].Rule = []*logic.Clause{last.Premises[0].Clause}, logic.Distinctness
+		if err := Refutation(problem, last.Derivation(), &logic.Meter{}); (err == nil) != want {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+// One step with a chain of premises out of order takes many rounds.
+func TestALongStepIsInterrupted(t *testing.T) {
+	var text strings.Builder
+	for i := range 300 {
+		link := i * 7 % 300
+		fmt.Fprintf(&text, `[\+ p(%d), p(%d)], `, link, link+1)
+	}
+	last := step(t, "["+text.String()+`[p(0)], [\+ p(300)], []]`)
+	steps := last.Derivation()
+	problem := logic.Problem{Clauses: steps[:len(steps)-1]}
+	for allowed, want := range map[int]bool{0: false, 3: false, 100: false, 100_000: true} {
+		looks := 0
+		err := Refutation(problem, steps, &logic.Meter{Interrupted: func() bool { looks++; return looks > allowed }})
+		if (err == nil) != want || !want && looks != allowed+1 {
+			t.Errorf("with %d looks allowed: %v after %d", allowed, err, looks)
 		}
 	}
 }
@@ -69,10 +120,10 @@ func TestRefutations(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	expect(Refutation(problem, last.Derivation()), "step 3 () does not follow")
+	expect(refutation(problem, last.Derivation()), "step 3 () does not follow")
 	last.Premises[0].Bindings = term.Frame{term.NewAtom("a")}
-	expect(Refutation(problem, last.Derivation()), "")
-	expect(Refutation(problem[:1], last.Derivation()), "step 2 () does not follow")
-	expect(Refutation(problem[:1], []*logic.Clause{last}), "has not been shown")
-	expect(Refutation(problem, problem), "does not end")
+	expect(refutation(problem, last.Derivation()), "")
+	expect(refutation(problem[:1], last.Derivation()), "step 2 () does not follow")
+	expect(refutation(problem[:1], []*logic.Clause{last}), "has not been shown")
+	expect(refutation(problem, problem), "does not end")
 }

@@ -17,9 +17,12 @@ import (
 
 // A Converter makes the clauses of one problem.
 type Converter struct {
-	// Clauses has all that were made so far.
-	Clauses []*logic.Clause
+	// Problem has all that was made so far. It means nothing if the meter has stopped, or there is an Err.
+	logic.Problem
+	// Err says why a formula could not be converted.
+	Err error
 
+	meter    *logic.Meter
 	taken    map[term.Atom]bool
 	invented int
 	facts    map[*logic.Formula]facts
@@ -32,8 +35,8 @@ type Converter struct {
 }
 
 // New returns a converter whose new symbols occur in none of the formulas.
-func New(formulas []*logic.Formula) *Converter {
-	c := &Converter{taken: map[term.Atom]bool{}, facts: map[*logic.Formula]facts{}, names: map[*logic.Formula]term.Atom{}}
+func New(formulas []*logic.Formula, meter *logic.Meter) *Converter {
+	c := &Converter{meter: meter, taken: map[term.Atom]bool{}, facts: map[*logic.Formula]facts{}, names: map[*logic.Formula]term.Atom{}}
 	for _, f := range formulas {
 		c.survey(f)
 	}
@@ -42,34 +45,52 @@ func New(formulas []*logic.Formula) *Converter {
 
 // The facts about a formula that are needed before it is converted.
 type facts struct {
-	free               []term.Slot
-	hasIff, quantified bool
+	free                                []term.Slot
+	hasIff, hasAllDifferent, quantified bool
 }
 
 func (c *Converter) survey(f *logic.Formula) facts {
 	found, ok := c.facts[f]
-	if ok {
+	if ok || !c.meter.Spend(1) {
 		return found
 	}
 	found.hasIff, found.quantified = f.Connective == logic.Iff, len(f.Bound) > 0
+	found.hasAllDifferent = f.Connective == logic.AllDifferent
 	if f.Connective == logic.Atomic {
-		logic.Walk(f.Atom, func(t term.Term) {
-			if slot, ok := t.(term.Slot); ok {
-				found.free = append(found.free, slot)
-			} else if symbol, _, ok := term.Callable(t); ok {
-				c.taken[symbol.Name] = true
-			}
-		})
+		found.free = c.note(f.Atom, nil)
+	}
+	for _, t := range f.Terms {
+		found.free = c.note(t, found.free)
 	}
 	for _, part := range f.Parts {
 		inner := c.survey(part)
 		found.free = append(found.free, inner.free...)
 		found.hasIff, found.quantified = found.hasIff || inner.hasIff, found.quantified || inner.quantified
+		found.hasAllDifferent = found.hasAllDifferent || inner.hasAllDifferent
 	}
+	if !c.meter.Spend(len(found.free)) {
+		return facts{}
+	}
+	bound := slices.Sorted(slices.Values(f.Bound))
 	slices.Sort(found.free)
-	found.free = slices.DeleteFunc(slices.Compact(found.free), func(s term.Slot) bool { return slices.Contains(f.Bound, s) })
+	found.free = slices.DeleteFunc(slices.Compact(found.free), func(s term.Slot) bool {
+		_, isBound := slices.BinarySearch(bound, s)
+		return isBound
+	})
 	c.facts[f] = found
 	return found
+}
+
+// note marks the symbols of a term as taken, and appends its variables to a list.
+func (c *Converter) note(t term.Term, variables []term.Slot) []term.Slot {
+	c.meter.Walk(t, func(t term.Term) {
+		if slot, ok := t.(term.Slot); ok {
+			variables = append(variables, slot)
+		} else if symbol, _, ok := term.Callable(t); ok {
+			c.taken[symbol.Name] = true
+		}
+	})
+	return variables
 }
 
 // Free returns the variables of a formula that no quantifier binds, in order.
@@ -77,7 +98,8 @@ func (c *Converter) Free(f *logic.Formula) []term.Slot { return c.survey(f).free
 
 // Add converts a formula, whose free variables are universal. The origin's Answer may mention them.
 func (c *Converter) Add(f *logic.Formula, origin logic.Origin) {
-	c.origin, c.slots = logic.Origin{Statement: origin.Statement, Goal: origin.Goal}, 0
+	c.origin, c.slots = logic.Origin{Sources: origin.Sources, Goal: origin.Goal}, 0
+	f = c.takeGroups(f, new(c.origin))
 	values := c.open(f)
 	if origin.Answer != nil {
 		origin.Answer = term.Substitute(origin.Answer, func(v term.Term) term.Term {
@@ -88,6 +110,9 @@ func (c *Converter) Add(f *logic.Formula, origin logic.Origin) {
 		})
 	}
 	for _, literals := range c.convert(f, true, values) {
+		if c.meter.Stopped() {
+			return
+		}
 		c.emit(literals, logic.Given, origin)
 	}
 }
@@ -127,7 +152,12 @@ type conjunction = [][]logic.Literal
 
 // convert returns the clauses of a formula, or of its negation.
 func (c *Converter) convert(f *logic.Formula, positive bool, values scope) conjunction {
+	if !c.meter.Spend(1) {
+		return nil
+	}
 	switch f.Connective {
+	case logic.AllDifferent:
+		return c.pairwise(f.Terms, positive, values)
 	case logic.Atomic:
 		return conjunction{{{Atom: values.apply(f.Atom), Negative: !positive}}}
 	case logic.Not:
@@ -143,6 +173,9 @@ func (c *Converter) convert(f *logic.Formula, positive bool, values scope) conju
 		parts := make([]conjunction, len(f.Parts))
 		for i, part := range f.Parts {
 			parts[i] = c.convert(part, positive, values)
+			if !c.meter.Spend(len(parts[i]) / 8) {
+				return nil
+			}
 		}
 		if positive == (f.Connective == logic.And) {
 			return slices.Concat(parts...)
@@ -154,6 +187,9 @@ func (c *Converter) convert(f *logic.Formula, positive bool, values scope) conju
 func (c *Converter) quantified(f *logic.Formula, positive bool, values scope) conjunction {
 	outer, context := make([]term.Term, len(f.Bound)), c.context(f, values)
 	for i, slot := range f.Bound {
+		if !c.meter.Spend(1 + len(context)/8) {
+			return nil
+		}
 		if outer[i] = values[slot]; positive == (f.Connective == logic.ForAll) {
 			values[slot] = c.newSlot()
 		} else {
@@ -171,6 +207,9 @@ func (c *Converter) quantified(f *logic.Formula, positive bool, values scope) co
 func (c *Converter) context(f *logic.Formula, values scope) []term.Term {
 	var variables []term.Term
 	for _, slot := range c.Free(f) {
+		if !c.meter.Spend(1 + len(logic.Args(values[slot]))) {
+			return nil
+		}
 		variables = slices.AppendSeq(variables, term.Variables(values[slot]))
 	}
 	slices.SortFunc(variables, term.Compare)
@@ -192,6 +231,9 @@ func (c *Converter) either(f *logic.Formula, values scope, parts ...conjunction)
 		var next conjunction
 		for _, left := range product {
 			for i, right := range part {
+				if !c.meter.Spend(1 + (min(i, 1)*len(left)+len(right))/8) {
+					return nil
+				}
 				if i < len(part)-1 {
 					next = append(next, slices.Concat(left, right))
 				} else {
@@ -233,6 +275,9 @@ func (c *Converter) side(f *logic.Formula) *logic.Formula {
 // define says that some clauses hold unless a literal does.
 func (c *Converter) define(unless logic.Literal, clauses conjunction) {
 	for _, literals := range clauses {
+		if c.meter.Stopped() {
+			return
+		}
 		c.emit(append([]logic.Literal{unless}, literals...), logic.Definition, c.origin)
 	}
 }
@@ -243,6 +288,9 @@ func (c *Converter) emit(literals []logic.Literal, rule logic.Rule, origin logic
 	clause := &logic.Clause{Rule: rule, Origin: &origin}
 	var atoms term.Index
 	for _, l := range literals {
+		if !c.meter.Spend(1 + len(logic.Args(l.Atom))) {
+			return
+		}
 		l.Atom = term.Substitute(l.Atom, numbering.Slot)
 		if i := int(atoms.Intern(l.Atom)); i == len(clause.Literals) {
 			clause.Literals = append(clause.Literals, l)

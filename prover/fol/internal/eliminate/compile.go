@@ -12,11 +12,13 @@ import (
 
 // A program has the contrapositives of some clauses, as Prolog has its procedures.
 type program struct {
-	numbers map[term.Indicator]predicate
-	rules   [][]*rule // by predicate, units first
-	least   []int     // by predicate, the cost of its cheapest rule
-	horn    bool
-	largest int // the size of the largest literal
+	numbers  map[term.Indicator]predicate
+	rules    [][]*rule // by predicate, units first
+	least    []int     // by predicate, the cost of its cheapest rule
+	horn     bool
+	distinct logic.Distinct
+	unequal  predicate // the negation of =, if there are distinct constants, and otherwise -1
+	largest  int       // the size of the largest literal
 }
 
 // A predicate is numbered with its sign in the lowest bit, which is set if it is negated.
@@ -45,8 +47,8 @@ type rule struct {
 const mostSubgoals = 5_000_000
 
 // compile reports false if it was stopped, or the program would be too large.
-func compile(clauses []*logic.Clause, st Strategy, meter *logic.Meter) (program, bool) {
-	p, subgoals := program{numbers: map[term.Indicator]predicate{}, horn: true}, 0
+func compile(clauses []*logic.Clause, distinct logic.Distinct, st Strategy, meter *logic.Meter) (program, bool) {
+	p, subgoals := program{numbers: map[term.Indicator]predicate{}, horn: true, distinct: distinct, unequal: -1}, 0
 	for _, c := range clauses {
 		if subgoals += len(c.Literals) * (len(c.Literals) - 1); subgoals > mostSubgoals {
 			return p, false
@@ -63,10 +65,17 @@ func compile(clauses []*logic.Clause, st Strategy, meter *logic.Meter) (program,
 	}
 	p.least = make([]int, len(p.rules))
 	for i, rules := range p.rules {
+		if !meter.Spend(1) {
+			return p, false
+		}
 		slices.SortStableFunc(rules, func(a, b *rule) int { return min(len(a.body), 1) - min(len(b.body), 1) })
 		if len(rules) > 0 {
 			p.least[i] = slices.MinFunc(rules, func(a, b *rule) int { return cmp.Compare(a.cost, b.cost) }).cost
 		}
+	}
+	if len(distinct.Groups) > 0 {
+		p.unequal = p.numbers[term.Indicator{Name: logic.Equals, Arity: 2}].complement()
+		p.least[p.unequal] = 0
 	}
 	return p, true
 }
@@ -139,10 +148,12 @@ func (r *rule) discount() {
 }
 
 func shuffles(from, to []term.Term) bool {
-	for i, arg := range from {
-		if _, ok := arg.(term.Slot); !ok || slices.Contains(from[:i], arg) {
+	variables := map[term.Term]bool{}
+	for _, arg := range from {
+		if _, ok := arg.(term.Slot); !ok || variables[arg] {
 			return false
 		}
+		variables[arg] = true
 	}
-	return !slices.ContainsFunc(to, func(arg term.Term) bool { return !slices.Contains(from, arg) })
+	return !slices.ContainsFunc(to, func(arg term.Term) bool { return !variables[arg] })
 }

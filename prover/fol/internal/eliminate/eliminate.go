@@ -95,10 +95,10 @@ type Refutation struct {
 
 // Refute passes refutations to found for as long as it returns true.
 // It reports whether the search was complete and came to its end, so that there are no others.
-func (st Strategy) Refute(clauses []*logic.Clause, bounds *Deepening, meter *logic.Meter, found func(Refutation) bool) bool {
-	clauses = slices.Concat(clauses, logic.EqualityAxioms(clauses))
-	program, ok := compile(clauses, st, meter)
-	if !ok {
+func (st Strategy) Refute(problem logic.Problem, bounds *Deepening, meter *logic.Meter, found func(Refutation) bool) bool {
+	clauses := slices.Concat(problem.Clauses, logic.EqualityAxioms(problem.Clauses, meter))
+	program, ok := compile(clauses, problem.Distinct, st, meter)
+	if !ok || meter.Stopped() {
 		return false
 	}
 	s := &search{Strategy: st, program: program, meter: meter, found: found}
@@ -106,7 +106,7 @@ func (st Strategy) Refute(clauses []*logic.Clause, bounds *Deepening, meter *log
 	s.ancestors = make([]*goal, len(s.rules))
 
 	// Any contradiction has a negative clause in it, but it need not involve the goal.
-	starts, others := startingPoints(clauses, st.Negative)
+	starts, others := startingPoints(problem, st.Negative)
 	for least := 0; ; {
 		bound, ok := bounds.take(least)
 		if !ok {
@@ -127,15 +127,18 @@ func (st Strategy) Refute(clauses []*logic.Clause, bounds *Deepening, meter *log
 }
 
 // startingPoints returns the clauses to start from, and the negative ones that are not among them.
-func startingPoints(clauses []*logic.Clause, everyNegative bool) (starts, others []*logic.Clause) {
-	negativeGoal := slices.ContainsFunc(clauses, func(c *logic.Clause) bool { return c.IsGoal() && c.Positives() == 0 })
-	for _, c := range clauses {
+func startingPoints(problem logic.Problem, everyNegative bool) (starts, others []*logic.Clause) {
+	negativeGoal := slices.ContainsFunc(problem.Clauses, func(c *logic.Clause) bool { return c.IsGoal() && c.Positives() == 0 })
+	for _, c := range problem.Clauses {
 		switch negative := c.Positives() == 0; {
 		case c.IsGoal() && (negative || !negativeGoal && !everyNegative):
 			starts = append(starts, c)
 		case negative:
 			others = append(others, c)
 		}
+	}
+	if len(problem.Distinct.Groups) > 0 {
+		others = append(others, distinctStart())
 	}
 	if everyNegative {
 		return append(starts, others...), nil

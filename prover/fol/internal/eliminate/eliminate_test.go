@@ -29,8 +29,9 @@ func inferences(t *testing.T, st Strategy, text string) int64 {
 		clauses = append(clauses, c)
 	}
 	meter, proved := logic.Meter{Turn: 1e6, Pause: func() bool { return false }}, false
-	st.Refute(clauses, &Deepening{}, &meter, func(r Refutation) bool {
-		proved = check.Refutation(clauses, r.Derivation()) == nil
+	problem := logic.Problem{Clauses: clauses}
+	st.Refute(problem, &Deepening{}, &meter, func(r Refutation) bool {
+		proved = check.Refutation(problem, r.Derivation(), &logic.Meter{}) == nil
 		return false
 	})
 	if !proved {

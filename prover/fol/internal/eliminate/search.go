@@ -174,6 +174,11 @@ func (s *search) infer(g *goal) retreat {
 		s.trail.Undo(g.mark)
 	}
 	g.ancestor = nil
+	if g.predicate == s.unequal {
+		if r := s.extendDistinct(g); r != backtrack {
+			return r
+		}
+	}
 	k := keys.Of(g.args)
 	for _, rule := range s.rules[g.predicate] {
 		if k.Clash(rule.keys) {

@@ -15,9 +15,9 @@ const mostLiterals = 4_000_000
 
 // Refute returns the empty clause, if it derives it. If not, it reports whether it found
 // a model. It gives up at once on a problem with too many instances.
-func Refute(clauses []*logic.Clause, meter *logic.Meter) (refutation *logic.Clause, satisfiable bool) {
-	clauses = slices.Concat(clauses, logic.EqualityAxioms(clauses))
-	universe, finite := constants(clauses)
+func Refute(problem logic.Problem, meter *logic.Meter) (refutation *logic.Clause, satisfiable bool) {
+	clauses := slices.Concat(problem.Clauses, logic.EqualityAxioms(problem.Clauses, meter))
+	universe, finite := constants(clauses, problem.Distinct.Members(), meter)
 	size := 0
 	for _, c := range clauses {
 		literals := len(c.Literals)
@@ -35,16 +35,25 @@ func Refute(clauses []*logic.Clause, meter *logic.Meter) (refutation *logic.Clau
 	for _, c := range clauses {
 		s.instantiate(c, make(term.Frame, 0, logic.Slots(c.Literals)), universe)
 	}
+	// These pairs are far fewer than the instances of transitivity, for which there was room.
+	members := problem.Distinct.Members()
+	for i := 0; i < len(members) && !meter.Stopped(); i++ {
+		for _, other := range members[:i] {
+			if axiom := problem.Distinct.Axiom(other, members[i]); axiom != nil {
+				s.instantiate(axiom, nil, universe)
+			}
+		}
+	}
 	return s.solve()
 }
 
-// constants returns the constants of some clauses, or one if they have none, and whether there is no other term.
-func constants(clauses []*logic.Clause) (universe []term.Term, finite bool) {
+// constants returns the constants of some clauses and some more, or one if there are none, and whether there is no other term.
+func constants(clauses []*logic.Clause, more []term.Term, meter *logic.Meter) (universe []term.Term, finite bool) {
 	var found term.Index
 	for _, c := range clauses {
 		for _, l := range c.Literals {
 			for _, arg := range logic.Args(l.Atom) {
-				if logic.Args(arg) != nil {
+				if logic.Args(arg) != nil || !meter.Spend(1) {
 					return nil, false
 				}
 				if term.IsGround(arg) {
@@ -52,6 +61,9 @@ func constants(clauses []*logic.Clause) (universe []term.Term, finite bool) {
 				}
 			}
 		}
+	}
+	for _, constant := range more {
+		found.Add(constant)
 	}
 	if found.Len() == 0 {
 		found.Add(term.NewAtom("anything"))

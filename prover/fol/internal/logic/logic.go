@@ -23,6 +23,7 @@ const (
 	Iff
 	ForAll
 	Exists
+	AllDifferent
 )
 
 // A Formula is a first-order formula, whose variables are slots.
@@ -30,6 +31,7 @@ type Formula struct {
 	Connective Connective
 	Atom       term.Term   // if it is Atomic
 	Bound      []term.Slot // if it is ForAll or Exists
+	Terms      []term.Term // if it is AllDifferent
 	Parts      []*Formula
 }
 
@@ -50,8 +52,10 @@ type Rule string
 
 // The rules that more than one package knows.
 const (
-	Given      Rule = "given"      // part of a statement's clause form
-	Definition Rule = "definition" // the same, for the name of a subformula
+	Given        Rule = "given"      // part of a statement's clause form
+	Definition   Rule = "definition" // the same, for the name of a subformula
+	Equality     Rule = "equality"   // an axiom of equality
+	Distinctness Rule = "distinct"   // two members of a [Group] differ
 )
 
 // A Clause is a disjunction of literals, with the reason to believe it.
@@ -63,9 +67,19 @@ type Clause struct {
 	*Origin  // nil unless it is part of the problem
 }
 
+// A Problem is what a strategy is to refute.
+type Problem struct {
+	Clauses  []*Clause
+	Distinct Distinct
+}
+
+// A Source names a statement, and the file that it is in.
+type Source struct{ File, Statement string }
+
 // An Origin ties a clause to the statement that it came from.
 type Origin struct {
-	Statement string
+	// Sources has that statement, or all the conjectures that are denied together.
+	Sources []Source
 	// Goal is set if the statement denies what is to be proved.
 	Goal bool
 	// Answer has the values of the question's variables that the clause denies, or is nil.
@@ -139,6 +153,15 @@ func HasEquality(clauses []*Clause) bool {
 	return slices.ContainsFunc(clauses, func(c *Clause) bool {
 		return slices.ContainsFunc(c.Literals, func(l Literal) bool { return l.Sides() != nil })
 	})
+}
+
+// IsVariable reports whether a live or stored term is a variable.
+func IsVariable(t term.Term) bool {
+	switch term.Deref(t).(type) {
+	case term.Slot, *term.Var:
+		return true
+	}
+	return false
 }
 
 // Args returns the arguments of a live or stored term, if it has any.

@@ -21,6 +21,9 @@ func (s *state) infer(c *clause) {
 	mark := s.trail.Mark()
 	defer s.trail.Undo(mark)
 	for _, i := range c.eligible {
+		if !s.going() {
+			return
+		}
 		l := c.Literals[i]
 		switch {
 		case l.Sides() == nil && c.selected:
@@ -34,6 +37,7 @@ func (s *state) infer(c *clause) {
 			s.reflect(c, i)
 		default:
 			for _, e := range s.directions(c, i) {
+				s.superposeDistinct(e)
 				s.factorEquation(e)
 				s.meet(e, &s.subterms, func(own, partner party, target entry) { s.superpose(e, own, target, partner) })
 			}
@@ -81,6 +85,9 @@ func without(items []int, item int) []int {
 // resolve finds partners for the open literals of the first party, the most constrained first. If the
 // newest clause is already the partner of some literal, it is not tried for earlier ones: that is done in their turn.
 func (s *state) resolve(parties []party, open []int, newest *clause, from int) {
+	if !s.going() {
+		return
+	}
 	if len(open) == 0 {
 		s.conclude("resolution", parties, nil)
 		return
@@ -95,7 +102,7 @@ func (s *state) resolve(parties []party, open []int, newest *clause, from int) {
 	for _, i := range open {
 		atom, free := s.trail.Build(nucleus.Literals[i].Atom, nucleus.frame), 0
 		for _, arg := range logic.Args(atom) {
-			if isVariable(arg) {
+			if logic.IsVariable(arg) {
 				free++
 			}
 		}
@@ -130,7 +137,7 @@ func (s *state) unifying(p party, a, b term.Term, then func()) {
 // factor merges a positive literal with another.
 func (s *state) factor(c *clause, literal int) {
 	for i, l := range c.Literals {
-		if own := c.Literals[literal].Atom; i != literal && !l.Negative && term.HashTop(l.Atom) == term.HashTop(own) {
+		if own := c.Literals[literal].Atom; i != literal && !l.Negative && s.going() && term.HashTop(l.Atom) == term.HashTop(own) {
 			p := c.party(i)
 			s.unifying(p, own, l.Atom, func() { s.conclude("factoring", []party{p}, nil) })
 		}
@@ -150,7 +157,7 @@ func (s *state) eliminateVariable(c *clause) bool {
 	for i, l := range c.Literals {
 		sides := l.Sides()
 		for j, x := range sides {
-			if t := sides[1-j]; l.Negative && isVariable(x) && !occurs(x, t) && (isVariable(t) || c.Origin != nil || s.shortcut()) {
+			if t := sides[1-j]; l.Negative && logic.IsVariable(x) && !occurs(x, t) && (logic.IsVariable(t) || c.Origin != nil || s.shortcut()) {
 				s.reflect(c, i)
 				return true
 			}
@@ -162,7 +169,7 @@ func (s *state) eliminateVariable(c *clause) bool {
 // factorEquation goes from a = b | a = c to b != c | a = c.
 func (s *state) factorEquation(e entry) {
 	for i, l := range e.Literals {
-		if i == e.literal || l.Negative {
+		if i == e.literal || l.Negative || !s.going() {
 			continue
 		}
 		for j, side := range l.Sides() {
@@ -170,7 +177,7 @@ func (s *state) factorEquation(e entry) {
 			s.unifying(p, e.term, side, func() {
 				s.conclude("factoring", []party{p}, func(c *logic.Clause) bool {
 					instance := c.Premises[0].Apply
-					c.Literals = append(c.Literals, logic.Literal{Atom: term.New(logic.Equals, instance(e.other), instance(l.Sides()[1-j])), Negative: true})
+					c.Literals = append(c.Literals, logic.Unequal(instance(e.other), instance(l.Sides()[1-j])))
 					return !s.greater(instance(e.other), instance(e.term))
 				})
 			})
@@ -198,14 +205,6 @@ func (s *state) superpose(equation entry, from party, target entry, into party) 
 		}
 		return true
 	})
-}
-
-func isVariable(t term.Term) bool {
-	switch term.Deref(t).(type) {
-	case term.Slot, *term.Var:
-		return true
-	}
-	return false
 }
 
 func occurs(part, whole term.Term) bool {

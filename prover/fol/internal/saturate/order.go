@@ -16,14 +16,14 @@ type order struct {
 	balance    []int          // by slot
 }
 
-// newOrder ranks symbols by arity, and then the rarer higher. If inverses is set
+// newOrder ranks symbols by arity, and then the rarer higher, but distinct constants lowest. If inverses is set
 // it puts a unary function above all, so that i(m(X, Y)) rewrites to m(i(Y), i(X)).
-func newOrder(clauses []*logic.Clause, inverses bool) order {
+func newOrder(problem logic.Problem, inverses bool, meter *logic.Meter) order {
 	var symbols, unary []term.Indicator
 	counts := map[term.Indicator]int{}
-	for _, c := range clauses {
+	for _, c := range problem.Clauses {
 		for _, l := range c.Literals {
-			logic.Walk(l.Atom, func(t term.Term) {
+			meter.Walk(l.Atom, func(t term.Term) {
 				if symbol, _, ok := term.Callable(t); ok {
 					if counts[symbol]++; counts[symbol] == 1 {
 						if symbols = append(symbols, symbol); symbol.Arity == 1 && t != l.Atom {
@@ -34,10 +34,23 @@ func newOrder(clauses []*logic.Clause, inverses bool) order {
 			})
 		}
 	}
-	slices.SortStableFunc(symbols, func(a, b term.Indicator) int { return cmp.Or(a.Arity-b.Arity, counts[b]-counts[a]) })
+	slices.SortStableFunc(symbols, func(a, b term.Indicator) int {
+		if !meter.Spend(1) {
+			return 0
+		}
+		return cmp.Or(a.Arity-b.Arity, counts[b]-counts[a])
+	})
 	o := order{precedence: map[term.Indicator]int{}}
 	for rank, symbol := range symbols {
-		o.precedence[symbol] = rank
+		if meter.Spend(1) {
+			o.precedence[symbol] = rank
+		}
+	}
+	members := problem.Distinct.Members()
+	for i, member := range members {
+		if symbol, _, ok := term.Callable(member); ok && meter.Spend(1) {
+			o.precedence[symbol] = i - len(members)
+		}
 	}
 	if inverses && len(unary) > 0 {
 		o.weightless = slices.MaxFunc(unary, func(a, b term.Indicator) int { return counts[a] - counts[b] })
@@ -48,7 +61,7 @@ func newOrder(clauses []*logic.Clause, inverses bool) order {
 
 // greater compares two stored terms.
 func (o *order) greater(a, b term.Term) bool {
-	if isVariable(a) {
+	if logic.IsVariable(a) {
 		return false
 	}
 	slots := max(term.Slots(a), term.Slots(b))

@@ -75,6 +75,7 @@ type state struct {
 	refutation *logic.Clause
 	incomplete bool // a clause was dropped that may have been needed
 	equality   bool
+	distinct   logic.Distinct
 	laws       map[uint64]laws // by the top of an operation
 
 	// The active clauses, by what they offer.
@@ -91,8 +92,10 @@ type state struct {
 
 // Refute returns the empty clause, if it derives it. If not, it reports whether the
 // clauses are saturated, and so have a model.
-func (st Strategy) Refute(clauses []*logic.Clause, meter *logic.Meter) (refutation *logic.Clause, saturated bool) {
-	s := &state{Strategy: st, order: newOrder(clauses, st.Inverses), meter: meter, equality: logic.HasEquality(clauses), scales: newScales(clauses)}
+func (st Strategy) Refute(problem logic.Problem, meter *logic.Meter) (refutation *logic.Clause, saturated bool) {
+	clauses := problem.Clauses
+	s := &state{Strategy: st, meter: meter, equality: logic.HasEquality(clauses), distinct: problem.Distinct}
+	s.order, s.scales = newOrder(problem, st.Inverses, meter), newScales(clauses, meter)
 	s.laws, s.mentions = map[uint64]laws{}, map[uint64][]*clause{}
 	for _, c := range clauses {
 		if s.going() {
@@ -172,6 +175,9 @@ func (s *state) process(given *logic.Clause) {
 		return
 	}
 	s.choose(c)
+	if !s.going() {
+		return
+	}
 	retired := s.retire(c)
 	s.activate(c)
 	for _, d := range retired {
@@ -225,7 +231,7 @@ func rigidity(atom term.Term) (n int) {
 		n = 1000
 	}
 	logic.Walk(atom, func(t term.Term) {
-		if isVariable(t) {
+		if logic.IsVariable(t) {
 			n++
 		} else {
 			n += 3
@@ -240,6 +246,9 @@ func (s *state) activate(c *clause) {
 	s.noteLikeness(c)
 	s.noteLaws(c)
 	for _, i := range c.eligible {
+		if !s.meter.Spend(1) {
+			return
+		}
 		l := c.Literals[i]
 		switch {
 		case l.Sides() == nil && c.selected:
@@ -281,7 +290,7 @@ func (s *state) targets(c *clause, literal int) (targets []entry) {
 			continue
 		}
 		logic.Walk(arg, func(t term.Term) {
-			if !isVariable(t) && seen.Add(t) {
+			if !logic.IsVariable(t) && seen.Add(t) {
 				targets = append(targets, entry{clause: c, literal: literal, term: t})
 			}
 		})

@@ -36,8 +36,11 @@ func (s *state) rules(c *clause) []entry {
 		return nil
 	}
 	return slices.DeleteFunc(s.directions(c, 0), func(e entry) bool {
-		known := slices.Collect(term.Variables(e.term))
-		return slices.ContainsFunc(slices.Collect(term.Variables(e.other)), func(v term.Term) bool { return !slices.Contains(known, v) })
+		known := make([]bool, c.slots)
+		for v := range term.Variables(e.term) {
+			known[v.(term.Slot)] = true
+		}
+		return slices.ContainsFunc(slices.Collect(term.Variables(e.other)), func(v term.Term) bool { return !known[v.(term.Slot)] })
 	})
 }
 
@@ -68,12 +71,16 @@ func (s *state) simplify(c *logic.Clause) *logic.Clause {
 		sides := l.Sides()
 		trivial := sides != nil && term.Equal(sides[0], sides[1])
 		earlier := slices.IndexFunc(kept, func(m logic.Literal) bool { return sameAtom(l, m) })
+		axiom := s.distinctSides(sides)
 		switch {
 		case !s.meter.Spend(1 + len(kept)/4),
+			l.Negative && axiom != nil,
 			!l.Negative && (trivial || s.shuffles(sides) || s.bridged(sides)),
 			earlier >= 0 && kept[earlier].Negative != l.Negative,
 			s.unit(l.Atom, l.Negative, func(entry) {}):
 			return nil
+		case axiom != nil:
+			work.premises = append(work.premises, logic.Premise{Clause: axiom})
 		case !trivial && earlier < 0 && !s.unit(l.Atom, !l.Negative, work.use):
 			kept = append(kept, l)
 		}
@@ -155,7 +162,7 @@ func (s *simplification) rewriteArgs(t term.Term) term.Term {
 
 // rewrite returns the normal form of a term. If the term is a whole side of a unit equation, rival is the other.
 func (s *simplification) rewrite(t, rival term.Term) term.Term {
-	for !isVariable(t) {
+	for !logic.IsVariable(t) {
 		t = s.rewriteArgs(t)
 		var smaller term.Term
 		s.each(&s.rewrites, moreGeneral, t, func(e entry) bool {
@@ -182,7 +189,7 @@ func (s *state) apply(rule entry, t, rival term.Term) term.Term {
 	if !rule.oriented && !s.greater(t, result) {
 		return nil
 	}
-	instantiates := func(value term.Term) bool { return value != nil && !isVariable(value) }
+	instantiates := func(value term.Term) bool { return value != nil && !logic.IsVariable(value) }
 	redundant := rival == nil || slices.ContainsFunc(s.scratch, instantiates) || term.Equal(rival, result) || s.greater(rival, result)
 	if !redundant && !s.shortcut() {
 		return nil
@@ -220,7 +227,7 @@ func (s *state) retire(c *clause) (remains []*logic.Clause) {
 	}
 	s.meter.Spend(len(candidates) / 8)
 	for _, d := range candidates {
-		if d.dead {
+		if d.dead || s.meter.Stopped() {
 			continue
 		}
 		if shorter, ok := s.absorb(c, d); ok {

@@ -30,14 +30,14 @@ type scales struct {
 	met      []uint64        // the hashes of the terms of the clause in hand
 }
 
-func newScales(clauses []*logic.Clause) scales {
+func newScales(clauses []*logic.Clause, meter *logic.Meter) scales {
 	s := scales{ofGoal: map[uint64]bool{}, likeness: map[uint64]bool{}}
 	for _, c := range clauses {
 		for _, l := range c.Literals {
 			if c.IsGoal() {
-				logic.Walk(l.Atom, func(t term.Term) { s.ofGoal[term.HashTop(t)] = true })
+				meter.Walk(l.Atom, func(t term.Term) { s.ofGoal[term.HashTop(t)] = true })
 			}
-			if len(c.Literals) == 3 && substitutes(l, c.Literals) {
+			if len(c.Literals) == 3 && meter.Spend(1) && substitutes(l, c.Literals) {
 				s.likeness[term.HashTop(l.Atom)] = true
 			}
 		}
@@ -48,7 +48,7 @@ func newScales(clauses []*logic.Clause) scales {
 // substitutes reports whether l is ~e(X, Y) in a clause that lets Y be put for X in another predicate.
 func substitutes(l logic.Literal, clause []logic.Literal) bool {
 	pair := logic.Args(l.Atom)
-	if !l.Negative || len(pair) != 2 || l.Sides() != nil || !isVariable(pair[0]) || !isVariable(pair[1]) {
+	if !l.Negative || len(pair) != 2 || l.Sides() != nil || !logic.IsVariable(pair[0]) || !logic.IsVariable(pair[1]) {
 		return false
 	}
 	for _, from := range clause {
