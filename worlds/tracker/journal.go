@@ -18,7 +18,8 @@ type Journal interface {
 	// After a conflict they include the one that came first.
 	Read(ctx context.Context, from int64) iter.Seq2[Record, error]
 
-	// SaveCheckpoint stores a summary of the records up to its version.
+	// SaveCheckpoint stores a summary of the records up to its version, in place of any of that version.
+	// Only the carrying over of a journal saves them out of order, or at version 0.
 	SaveCheckpoint(ctx context.Context, checkpoint Record) error
 	// Checkpoint returns the latest one that is not after a version, or the zero Record.
 	Checkpoint(ctx context.Context, version int64) (Record, error)

@@ -2,6 +2,7 @@ package tracker_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os/exec"
 	"strings"
@@ -18,10 +19,8 @@ func TestTheJournalInMemory(t *testing.T) {
 	})
 }
 
-func TestReopeningReadsOnlyTheTail(t *testing.T) {
-	const changes = 20_000
-	journal := &journaltest.Memory{}
-	robot := start(t, sussman, tracker.WithJournal(journal))
+// tickOften makes so many changes in batches of 100, each of which replaces a fact tick(N) by the next.
+func tickOften(t *testing.T, robot *tracker.Tracker, changes int) {
 	for first := 0; first < changes; first += 100 {
 		is(t, robot.Batch(t.Context(), func(b *tracker.Batch) error {
 			for i := first; i < first+100; i++ {
@@ -30,6 +29,12 @@ func TestReopeningReadsOnlyTheTail(t *testing.T) {
 			return nil
 		}), nil)
 	}
+}
+
+func TestReopeningReadsOnlyTheTail(t *testing.T) {
+	const changes = 20_000
+	journal := &journaltest.Memory{}
+	tickOften(t, start(t, sussman, tracker.WithJournal(journal)), changes)
 	equal(t, journal.Appends, 1+changes/100)
 	equal(t, answers(t, start(t, sussman, tracker.WithJournal(journal)).Now(), "tick(N)"), "[N = 20000]")
 	if journal.Reads > changes/5 {
@@ -146,4 +151,46 @@ func TestNATSIsLinkedOnlyWhereItIsUsed(t *testing.T) {
 			t.Errorf("%s links %s, or cannot be listed: %v", pkg, unwanted, err)
 		}
 	}
+}
+
+// A cancelling journal ends a context when it is asked for a checkpoint, and itself heeds none.
+type cancelling struct {
+	*journaltest.Memory
+	cancel context.CancelFunc
+}
+
+func (c cancelling) Checkpoint(ctx context.Context, version int64) (tracker.Record, error) {
+	c.cancel()
+	return c.Memory.Checkpoint(ctx, version)
+}
+
+func TestResumingHeedsItsContext(t *testing.T) {
+	for _, checkpointAfter := range []int{1, 1 << 20} {
+		journal := &journaltest.Memory{}
+		robot := start(t, sussman, tracker.WithJournal(journal))
+		robot.CheckpointAfter(checkpointAfter)
+		tickOften(t, robot, 100)
+		ctx, cancel := context.WithCancel(t.Context())
+		journal.Reads = 0
+		_, err := tracker.New(ctx, scenario(t, sussman), tracker.WithJournal(cancelling{journal, cancel}))
+		if !errors.Is(err, context.Canceled) || errors.Is(err, tracker.ErrDamaged) || journal.Reads > 2 {
+			t.Errorf("after %d records the error is %v", journal.Reads, err)
+		}
+	}
+}
+
+// A change of this size is replayed in pieces.
+func TestAHugeChangeIsReplayedWhole(t *testing.T) {
+	const n = 9000
+	journal := &journaltest.Memory{}
+	robot := start(t, sussman, tracker.WithJournal(journal))
+	var adds, swaps []tracker.Edit
+	for i := range n {
+		adds, swaps = append(adds, tracker.Add("old(?)", i)), append(swaps, tracker.Delete("old(?)", i), tracker.Add("new(?)", i))
+	}
+	must(robot.Update(t.Context(), adds...))
+	must(robot.Update(t.Context(), swaps...))
+	journal.Checkpoints = nil
+	state := start(t, sussman, tracker.WithJournal(journal)).Now()
+	equal(t, [2]int{journaltest.Count(t, state, "old(N)"), journaltest.Count(t, state, "new(N)")}, [2]int{0, n})
 }

@@ -1,6 +1,7 @@
 package tracker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,8 @@ type log struct {
 	Journal
 	shared SharedJournal // nil unless the journal is one
 	world  *world
+	// ours is the hash of the world, and original is that in the journal's header.
+	ours, original string
 
 	// The last checkpoint has a version and a size in bytes, and the records since then have the size tail.
 	version    int64
@@ -32,29 +35,41 @@ func (t *Tracker) resume(ctx context.Context) error {
 	if err := t.log.claim(ctx); err != nil {
 		return err
 	}
-	state, size, err := t.log.checkpoint(ctx, math.MaxInt64, t.ages)
+	latest, err := t.log.checkpoint(ctx, math.MaxInt64)
 	if err != nil {
 		return err
 	}
-	t.log.version, t.log.size = state.version, size
+	if latest.World != t.log.ours {
+		return t.carryOver(ctx, latest.World)
+	}
+	state, err := t.world.restore(ctx, latest, t.ages)
+	if err != nil {
+		return err
+	}
+	t.log.version, t.log.size = latest.version, latest.size
 	t.publish(change{state: state})
 	return t.refresh(ctx)
 }
 
-// claim checks the journal's header, which it first writes if there is none.
-func (l *log) claim(ctx context.Context) error {
-	ours, conflict := l.world.header(), error(nil)
-	for {
+// claim reads the journal's header, which it first writes if there is none.
+func (l *log) claim(ctx context.Context) (err error) {
+	l.ours, err = l.world.hash(ctx)
+	if err != nil {
+		return err
+	}
+	for conflict := error(nil); ; {
 		for record, err := range l.Read(ctx, 0) {
-			if err != nil {
-				return err
+			if err == nil {
+				l.original, err = worldOf(record)
 			}
-			return ours.check(record)
+			return err
 		}
 		if conflict != nil {
 			return fmt.Errorf("%w: it has no header", ErrDamaged)
 		}
-		if conflict = l.Append(ctx, []Record{encode(0, ours)}); !errors.Is(conflict, ErrConflict) {
+		conflict = l.Append(ctx, []Record{encode(0, header{format, l.ours})})
+		if !errors.Is(conflict, ErrConflict) {
+			l.original = l.ours
 			return conflict
 		}
 	}
@@ -86,7 +101,7 @@ func (l *log) changes(ctx context.Context, from *State) iter.Seq2[replayed, erro
 		c := change{state: from}
 		for record, err := range l.Read(ctx, from.version+1) {
 			if err == nil {
-				c, err = replay(c.state, record)
+				c, err = replay(ctx, c.state, record)
 			}
 			if !yield(replayed{c, len(record.Data)}, err) || err != nil {
 				return
@@ -95,8 +110,7 @@ func (l *log) changes(ctx context.Context, from *State) iter.Seq2[replayed, erro
 	}
 }
 
-// append makes records durable. Once they outweigh the last checkpoint it saves another,
-// so checkpoints take a bounded share of the journal, and reopening costs about the size of a state.
+// append makes records durable, and then saves a checkpoint if one is due.
 func (l *log) append(ctx context.Context, records []Record, end *State, ages ages) error {
 	if err := l.Append(ctx, records); err != nil {
 		return err
@@ -104,40 +118,70 @@ func (l *log) append(ctx context.Context, records []Record, end *State, ages age
 	for _, record := range records {
 		l.tail += len(record.Data)
 	}
-	if l.tail >= max(l.shortest, l.size) {
-		checkpoint, saved := l.savedByAnother(ctx)
-		if !saved {
-			checkpoint = summarise(end, ages)
-			_ = l.SaveCheckpoint(ctx, checkpoint) // the changes are safe without it
-		}
-		l.version, l.size, l.tail = checkpoint.Version, len(checkpoint.Data), 0
+	if l.isCheckpointDue() && !l.savedByAnother(ctx) {
+		_ = l.save(ctx, end, ages) // the changes are safe without it
 	}
 	return nil
 }
 
-// savedByAnother looks for a checkpoint after the last that is known. All the trackers
-// that share a journal find one due at about the same time, and only the first need save it.
-func (l *log) savedByAnother(ctx context.Context) (Record, bool) {
-	if l.shared == nil {
-		return Record{}, false
+// isCheckpointDue reports whether the records since the last checkpoint outweigh it. By that
+// rule checkpoints take a bounded share of the journal, and a replay costs about the size of a state.
+func (l *log) isCheckpointDue() bool { return l.tail >= max(l.shortest, l.size) }
+
+// save saves the checkpoint of a state. Whether or not that fails, the next is not due for a while.
+func (l *log) save(ctx context.Context, state *State, ages ages) error {
+	e := summarise(state, ages)
+	if l.ours != l.original {
+		e.World = l.ours
 	}
-	checkpoint, err := l.Checkpoint(ctx, math.MaxInt64)
-	return checkpoint, err == nil && checkpoint.Version > l.version
+	checkpoint := encode(state.version, e)
+	l.version, l.size, l.tail = state.version, len(checkpoint.Data), 0
+	return l.SaveCheckpoint(ctx, checkpoint)
 }
 
-// checkpoint returns the latest state up to a version that needs no replay, and the size of its record.
-func (l *log) checkpoint(ctx context.Context, version int64, ages ages) (*State, int, error) {
-	record, err := l.Checkpoint(ctx, version)
-	if err != nil || record.Version == 0 {
-		return l.world.state(l.world.Start, 0), 0, err
+// savedByAnother looks for a checkpoint after the last that is known, and counts from there. All the
+// trackers that share a journal find one due at about the same time, and only the first need save it.
+func (l *log) savedByAnother(ctx context.Context) bool {
+	if l.shared == nil {
+		return false
 	}
-	state, err := l.world.restore(record, ages)
-	return state, len(record.Data), err
+	latest, err := l.checkpoint(ctx, math.MaxInt64)
+	if err != nil || latest.version <= l.version || latest.World != l.ours {
+		return false
+	}
+	l.version, l.size, l.tail = latest.version, latest.size, 0
+	return true
+}
+
+// checkpoint returns the latest one up to a version, with its world filled in. If there is none, that is the start of the header's world.
+func (l *log) checkpoint(ctx context.Context, version int64) (found parsed, err error) {
+	record, err := l.Checkpoint(ctx, version)
+	if err == nil && len(record.Data) > 0 {
+		found, err = parse(record)
+	}
+	found.World = cmp.Or(found.World, l.original)
+	return found, err
+}
+
+// ownCheckpoint returns the latest one of this world up to a version, or else the start.
+func (l *log) ownCheckpoint(ctx context.Context, version int64) (parsed, error) {
+	for version > 0 {
+		found, err := l.checkpoint(ctx, version)
+		if err != nil || found.World == l.ours {
+			return found, err
+		}
+		version = found.version - 1
+	}
+	return parsed{}, nil
 }
 
 // recall rebuilds a past state.
 func (l *log) recall(ctx context.Context, version int64) (*State, error) {
-	state, _, err := l.checkpoint(ctx, version, ages{})
+	checkpoint, err := l.ownCheckpoint(ctx, version)
+	if err != nil {
+		return nil, err
+	}
+	state, err := l.world.restore(ctx, checkpoint, ages{})
 	if err != nil || state.version == version {
 		return state, err
 	}

@@ -1,12 +1,15 @@
 package tracker
 
 import (
+	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -31,6 +34,15 @@ type entry struct {
 	Add    []string `json:"add,omitempty"`
 	// Since, in a checkpoint, has the version at which each of Add was last stated.
 	Since []int64 `json:"since,omitempty"`
+	// World, in a checkpoint, is the hash of the world whose start it changes, unless that is the header's.
+	World string `json:"world,omitzero"`
+}
+
+// A parsed entry has the version of its record, and the size in bytes.
+type parsed struct {
+	entry
+	version int64
+	size    int
 }
 
 func encode[T header | entry](version int64, content T) Record {
@@ -38,8 +50,8 @@ func encode[T header | entry](version int64, content T) Record {
 	return Record{version, data}
 }
 
-// header identifies a world by its start and its laws. Names, goals, comments and layout do not count.
-func (w *world) header() header {
+// hash identifies a world by its start and its laws. Names, goals, comments and layout do not count.
+func (w *world) hash(ctx context.Context) (string, error) {
 	var lines []string
 	say := func(kind string, parts ...term.Term) {
 		text := syntax.Writer{IgnoreOps: true, Compact: true, MaxBytes: maxText}.Format(term.Freeze(term.New(term.NewAtom(kind), parts...)))
@@ -49,6 +61,9 @@ func (w *world) header() header {
 		return term.List(term.And(conditions(e.When)...), term.List(e.Delete...), term.List(e.Add...))
 	}
 	for _, clause := range w.Start.Clauses() {
+		if err := ctx.Err(); err != nil {
+			return "", err
+		}
 		say("clause", clause)
 	}
 	for _, a := range w.Actions {
@@ -68,7 +83,7 @@ func (w *world) header() header {
 	for _, line := range slices.Sorted(slices.Values(lines)) {
 		fmt.Fprintln(digest, line)
 	}
-	return header{format, fmt.Sprintf("%x", digest.Sum(nil))}
+	return fmt.Sprintf("%x", digest.Sum(nil)), nil
 }
 
 func conditions(goal term.Term) []term.Term {
@@ -78,18 +93,16 @@ func conditions(goal term.Term) []term.Term {
 	return term.Conjuncts(goal)
 }
 
-// check reports why a journal with the given first record cannot be ours.
-func (ours header) check(record Record) error {
-	var theirs header
-	switch err := json.Unmarshal(record.Data, &theirs); {
-	case theirs.Format > format:
-		return fmt.Errorf("%w: its format is %d, and this release reads up to %d", ErrNewerFormat, theirs.Format, format)
-	case err != nil || record.Version != 0 || theirs.Format < 1:
-		return fmt.Errorf("%w: it has no header", ErrDamaged)
-	case theirs.World != ours.World:
-		return fmt.Errorf("%w: it was made with another start, or other rules, actions or constraints", ErrOtherWorld)
+// worldOf returns the hash in a journal's first record, or why that cannot be read.
+func worldOf(record Record) (string, error) {
+	var h header
+	switch err := json.Unmarshal(record.Data, &h); {
+	case h.Format > format:
+		return "", fmt.Errorf("%w: its format is %d, and this release reads up to %d", ErrNewerFormat, h.Format, format)
+	case err != nil || record.Version != 0 || h.Format < 1:
+		return "", fmt.Errorf("%w: it has no header", ErrDamaged)
 	}
-	return nil
+	return h.World, nil
 }
 
 // record encodes a change. It is an error if that would not read back, as with a theory inside a fact.
@@ -100,53 +113,76 @@ func (c change) record() (Record, error) {
 		e.Do = spell([]term.Term{step})[0]
 		terms, texts = append(slices.Clip(terms), step), append(slices.Clip(texts), e.Do)
 	}
-	if again, err := read(texts); err != nil || !slices.EqualFunc(again, terms, term.Equal) {
+	if again, err := read(context.Background(), texts); err != nil || !slices.EqualFunc(again, terms, term.Equal) {
 		return Record{}, errors.New("the change cannot go in the journal: it has a term that is too large to write, or has no text")
 	}
 	return encode(c.state.version, e), nil
 }
 
 // replay returns the change that a record makes to the state before it.
-func replay(before *State, record Record) (change, error) {
+func replay(ctx context.Context, before *State, record Record) (change, error) {
 	if record.Version != before.version+1 {
 		return change{}, missing(before.version + 1)
 	}
-	c, _, err := decode(before, record)
-	return c, err
+	p, err := parse(record)
+	if err != nil {
+		return change{}, err
+	}
+	return p.apply(ctx, before)
 }
 
 func missing(version int64) error {
 	return fmt.Errorf("%w: version %d is missing", ErrDamaged, version)
 }
 
-func decode(before *State, record Record) (c change, e entry, err error) {
-	damaged := func(err error) (change, entry, error) {
-		return change{}, entry{}, fmt.Errorf("%w at version %d: %s", ErrDamaged, record.Version, err.Error())
+func damaged(version int64, cause error) error {
+	return fmt.Errorf("%w at version %d: %s", ErrDamaged, version, cause.Error())
+}
+
+func parse(record Record) (parsed, error) {
+	p := parsed{version: record.Version, size: len(record.Data)}
+	if err := json.Unmarshal(record.Data, &p.entry); err != nil {
+		return parsed{}, damaged(record.Version, err)
 	}
-	if err := json.Unmarshal(record.Data, &e); err != nil {
-		return damaged(err)
+	return p, nil
+}
+
+// apply returns the change that an entry makes to a state.
+func (p parsed) apply(ctx context.Context, before *State) (c change, err error) {
+	texts := slices.Concat(p.Delete, p.Add)
+	if p.Do != "" {
+		texts = append(texts, p.Do)
 	}
-	texts := slices.Concat(e.Delete, e.Add)
-	if e.Do != "" {
-		texts = append(texts, e.Do)
+	var theory meta.Theory
+	terms, err := read(ctx, texts)
+	if err == nil {
+		c.gone, c.stated = terms[:len(p.Delete)], terms[len(p.Delete):][:len(p.Add)]
+		theory, err = replace(ctx, before.theory, c.gone, c.stated)
 	}
-	terms, err := read(texts)
 	if err != nil {
-		return damaged(err)
+		return change{}, cmp.Or(ctx.Err(), damaged(p.version, err))
 	}
-	c.gone, c.stated = terms[:len(e.Delete)], terms[len(e.Delete):][:len(e.Add)]
-	theory, err := before.theory.Replace(c.gone, c.stated)
-	if err != nil {
-		return damaged(err)
-	}
-	if c.state = before.world.state(theory, record.Version); e.Do != "" {
+	c.state = before.world.state(theory, p.version)
+	if p.Do != "" {
 		c.state.step = terms[len(terms)-1]
 	}
-	return c, e, nil
+	return c, nil
+}
+
+// replace is [meta.Theory.Replace] in pieces, between which it heeds a context.
+func replace(ctx context.Context, theory meta.Theory, gone, come []term.Term) (_ meta.Theory, err error) {
+	const piece = 1 << 13
+	for err = ctx.Err(); err == nil && len(gone)+len(come) > 0; err = cmp.Or(err, ctx.Err()) {
+		deletes := min(len(gone), piece)
+		adds := min(len(come), piece-deletes)
+		theory, err = theory.Replace(gone[:deletes], come[:adds])
+		gone, come = gone[deletes:], come[adds:]
+	}
+	return theory, err
 }
 
 // summarise returns the checkpoint of a state.
-func summarise(state *State, ages ages) Record {
+func summarise(state *State, ages ages) entry {
 	start := state.world.Start
 	gone, _ := start.Diff(state.theory)
 	stated := slices.DeleteFunc(state.theory.Clauses(), func(clause term.Term) bool { return ages.of(clause) == 0 && start.Has(clause) })
@@ -154,20 +190,20 @@ func summarise(state *State, ages ages) Record {
 	for _, clause := range stated {
 		e.Since = append(e.Since, ages.of(clause))
 	}
-	return encode(state.version, e)
+	return e
 }
 
 // restore returns the state of a checkpoint, and fills in the ages of its clauses.
-func (w *world) restore(checkpoint Record, ages ages) (*State, error) {
-	c, e, err := decode(w.state(w.Start, 0), checkpoint)
+func (w *world) restore(ctx context.Context, checkpoint parsed, ages ages) (*State, error) {
+	if len(checkpoint.Since) != len(checkpoint.Add) {
+		return nil, damaged(checkpoint.version, errors.New("the checkpoint lacks ages"))
+	}
+	c, err := checkpoint.apply(ctx, w.state(w.Start, 0))
 	if err != nil {
 		return nil, err
 	}
-	if len(e.Since) != len(c.stated) {
-		return nil, fmt.Errorf("%w at version %d: the checkpoint lacks ages", ErrDamaged, checkpoint.Version)
-	}
 	for i, clause := range c.stated {
-		ages.put(age{term.Hash(clause), e.Since[i]})
+		ages.put(age{term.Hash(clause), checkpoint.Since[i]})
 	}
 	return c.state, nil
 }
@@ -181,11 +217,11 @@ func spell(terms []term.Term) []string {
 	return texts
 }
 
-func read(texts []string) ([]term.Term, error) {
+func read(ctx context.Context, texts []string) ([]term.Term, error) {
 	terms := make([]term.Term, len(texts))
 	for i, text := range texts {
 		s, err := syntax.Parse(text, syntax.Pos{}, nil)
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
 		terms[i] = s.Term

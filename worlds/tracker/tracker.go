@@ -12,6 +12,8 @@ import (
 type Tracker struct {
 	world *world
 	now   atomic.Pointer[State]
+	// carried is the hash that was given to WithCarryOver.
+	carried string
 
 	// The writer, who holds the turn, owns the ages and the log's counts.
 	turn turn

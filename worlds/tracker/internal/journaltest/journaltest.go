@@ -30,6 +30,7 @@ func Run(t *testing.T, create func(*testing.T) Opener) {
 		"AppliesEachChangeOnce":    appliesEachChangeOnce,
 		"ServesALateJoiner":        servesALateJoiner,
 		"RefusesAnotherWorld":      refusesAnotherWorld,
+		"IsCarriedOver":            isCarriedOver,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, create(t)) })
 	}

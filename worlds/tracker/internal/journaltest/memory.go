@@ -3,7 +3,6 @@ package journaltest
 import (
 	"context"
 	"iter"
-	"slices"
 	"sync"
 
 	"github.com/cairn/cairn/worlds/tracker"
@@ -66,13 +65,13 @@ func (m *Memory) SaveCheckpoint(_ context.Context, checkpoint tracker.Record) er
 }
 
 // Checkpoint implements [tracker.Journal].
-func (m *Memory) Checkpoint(_ context.Context, version int64) (tracker.Record, error) {
+func (m *Memory) Checkpoint(_ context.Context, version int64) (latest tracker.Record, _ error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	for _, checkpoint := range slices.Backward(m.Checkpoints) {
-		if checkpoint.Version <= version {
-			return checkpoint, nil
+	for _, checkpoint := range m.Checkpoints {
+		if latest.Version <= checkpoint.Version && checkpoint.Version <= version {
+			latest = checkpoint
 		}
 	}
-	return tracker.Record{}, nil
+	return latest, nil
 }

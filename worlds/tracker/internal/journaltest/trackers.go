@@ -183,3 +183,29 @@ func refusesAnotherWorld(t *testing.T, open Opener) {
 		t.Errorf("the journal has %d records", got)
 	}
 }
+
+// The journal goes to another world at version 0, comes back at version 1, and goes again.
+func isCarriedOver(t *testing.T, open Opener) {
+	Join(t, open())
+	former := "sussman"
+	for version, example := range []string{"errand", "sussman", "errand"} {
+		_, err := join(t, example, open())
+		other, ok := errors.AsType[*tracker.OtherWorldError](err)
+		if !ok {
+			t.Fatalf("the error is %v", err)
+		}
+		_, err = join(t, example, open(), tracker.WithCarryOver(other.Hash))
+		must(t, err)
+		if _, err := join(t, former, open()); !errors.Is(err, tracker.ErrOtherWorld) {
+			t.Errorf("for the former world the error is %v", err)
+		}
+		robot, err := join(t, example, open())
+		must(t, err)
+		state, err := robot.Update(t.Context(), tracker.Add("said(?)", version))
+		must(t, err)
+		if got := Count(t, state, "said(N)"); got != version+1 || state.Version() != int64(got) {
+			t.Errorf("version %d has %d of %d facts", state.Version(), got, version+1)
+		}
+		former = example
+	}
+}
