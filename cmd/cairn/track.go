@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +10,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/words"
-	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/tracker"
 )
@@ -31,6 +28,7 @@ func (r *run) trackCommand() *cli.Command {
 		UsageText: `echo '{"op": "query", "goal": "clear(X)"}' | cairn track sussman` + "\ncairn track errand --journal errand.journal",
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "journal", Usage: "keep every change in this `FILE` or at a nats:// URL, and resume from it"},
+			&cli.StringFlag{Name: "carry-over", Usage: "take a journal whose world has this `HASH` for one of this scenario"},
 			&cli.StringFlag{Name: "history", Usage: "keep `N` past versions in memory", Value: fmt.Sprint(tracker.DefaultHistory), DefaultText: "1000"},
 			&cli.StringFlag{Name: "timeout", Usage: "give up on a request after this `TIME`", Value: "10s", DefaultText: "10s"},
 			&cli.StringFlag{Name: "memory", Usage: "refuse a request rather than let the process grow past this `SIZE`, such as 4GiB"},
@@ -85,8 +83,8 @@ func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
 	for _, warning := range s.task.Warnings {
 		s.warned.of(warning)
 	}
-	options := []tracker.Option{tracker.WithHistory(history)}
-	journal, name, err := s.openJournal(ctx, c)
+	options := []tracker.Option{tracker.WithHistory(history), tracker.WithCarryOver(c.String("carry-over"))}
+	journal, name, err := s.openJournal(opening, c)
 	if err != nil {
 		return s.unopened(opening, err)
 	} else if journal != nil {
@@ -95,7 +93,7 @@ func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
 		_, s.shared = journal.(tracker.SharedJournal)
 	}
 	if s.tracker, err = tracker.New(opening, s.task.Scenario, options...); err != nil {
-		return s.unopened(opening, syntax.Errorf(syntax.Pos{File: name}, "%w", err))
+		return s.unopened(opening, journalError(name, err))
 	}
 	opened()
 	s.present = s.tracker.Now()
@@ -136,55 +134,6 @@ func (s *tracking) serve(ctx context.Context) error {
 			return nil // the last flush reports a failure
 		case a.err != nil:
 			return fmt.Errorf("cannot read the requests: %w", a.err)
-		}
-	}
-}
-
-// An arrival is the requests that could be read without waiting, and any error that followed them.
-type arrival struct {
-	requests []*request
-	err      error
-}
-
-// maxLine is the length of the longest request.
-const maxLine = 64 << 20
-
-func receive(ctx context.Context, stdin io.Reader, arrivals chan<- arrival) {
-	in := bufio.NewReaderSize(stdin, 1<<18)
-	for a := (arrival{}); a.err == nil; {
-		a.requests = nil
-		for more := true; more; {
-			var line []byte
-			line, a.err = readLine(in)
-			if len(line) > maxLine {
-				a.requests = append(a.requests, &request{fault: fmt.Errorf("the line is longer than %d MiB", maxLine>>20)})
-			} else if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); len(line) > 0 {
-				a.requests = append(a.requests, parseRequest(line))
-			}
-			waiting, _ := in.Peek(in.Buffered()) // it cannot fail
-			more = a.err == nil && bytes.IndexByte(waiting, '\n') >= 0
-		}
-		select {
-		case arrivals <- a:
-		case <-ctx.Done():
-			return
-		}
-	}
-}
-
-// readLine returns a line that is valid until the next read. Of one that is too long it keeps only enough to tell.
-func readLine(in *bufio.Reader) (line []byte, err error) {
-	for {
-		part, err := in.ReadSlice('\n')
-		full := errors.Is(err, bufio.ErrBufferFull)
-		if line == nil && !full {
-			return part, err
-		}
-		if len(line) <= maxLine {
-			line = append(line, part...)
-		}
-		if !full {
-			return line, err
 		}
 	}
 }

@@ -41,6 +41,9 @@ func (s *tracking) listen(ctx context.Context) <-chan error {
 
 // catchUp brings the present up to the tracker's.
 func (s *tracking) catchUp(ctx context.Context) {
+	if !s.shared && s.tracker.Stale() != nil { // a file does not say by itself what became of an uncertain change
+		_ = s.tracker.Refresh(ctx) // if that fails, the tracker stays stale
+	}
 	s.stale = s.tracker.Stale() != nil // first, since it speaks only of the states from now on
 	if now := s.tracker.Now(); s.isFollowing() {
 		s.advance(ctx, now.Version())

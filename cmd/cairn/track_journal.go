@@ -10,6 +10,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/urfave/cli/v2"
 
+	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds/tracker"
 	"github.com/cairn/cairn/worlds/tracker/bolt"
 	"github.com/cairn/cairn/worlds/tracker/jetstream"
@@ -60,14 +61,28 @@ func (s *tracking) openJournal(ctx context.Context, c *cli.Context) (_ journal, 
 		return j, j.String(), nil
 	case c.IsSet("replicas"):
 		return nil, "", usageError("add --journal nats://HOST:PORT/WORLD", "--replicas is for a world that is shared")
+	case !c.IsSet("journal") && c.IsSet("carry-over"):
+		return nil, "", usageError("add --journal, with its file or URL", "--carry-over is for a journal")
 	case !c.IsSet("journal"):
 		return nil, "", nil
 	case place == "":
 		return nil, "", usageError("give the path of a file, or nats://HOST:PORT/WORLD", "--journal cannot be empty")
 	default:
-		j, err := bolt.Open(place)
+		j, err := bolt.OpenContext(ctx, place)
 		return j, place, err
 	}
+}
+
+// journalError words the failure to resume from a journal, with the way to carry that over if there is one.
+func journalError(name string, err error) error {
+	var hint string
+	if other, ok := errors.AsType[*tracker.OtherWorldError](err); ok {
+		err = other.Unwrap()
+		hint = "if it is a journal of this scenario, which an earlier release read differently or you have edited, add --carry-over " + other.Hash + " once"
+	} else if errors.Is(err, tracker.ErrOtherWorld) {
+		hint = "change those facts with the release and the scenario that wrote the journal, and try again"
+	}
+	return syntax.Errorf(syntax.Pos{File: name}, "%w", err).WithHint(hint)
 }
 
 func readNATSFlags(c *cli.Context) (options jetstream.Options, connect []nats.Option, err error) {

@@ -92,7 +92,7 @@ func TestLoggingInShowsNoSecret(t *testing.T) {
 		}
 	}
 	got := s.run(strings.NewReplacer(hosts...).Replace("cairn track errand --journal nats://SECRET@$token/room"))
-	if !matches("nats://127.0.0.1:.../room: the journal is of another world...", got) {
+	if !matches("nats://127.0.0.1:.../room: the journal is of another world...\n  hint: ...--carry-over ...", got) {
 		t.Error(got)
 	}
 }

@@ -62,7 +62,7 @@ func (s *tracking) ask(ctx context.Context, q *request, reply *message) error {
 			return err
 		}
 		s.doubt(q, state)
-		s.advance(context.WithoutCancel(ctx), first.Version) // which other trackers may have brought since the request came
+		s.advance(s.life, first.Version) // which other trackers may have brought since the request came
 		s.lastWatch++
 		s.watches = append(s.watches, watch{w, s.lastWatch})
 		s.reply(q, true).number("version", first.Version).number("watch", int64(s.lastWatch)).answers("answers", first.Added)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -137,24 +138,24 @@ func (q *request) set(key string, value json.RawMessage) (err error) {
 		}
 		return nil
 	}
-	into := func(place any) bool { return json.Unmarshal(value, place) == nil }
 	const term = `a string, or {"term": ..., "args": [...]}`
 	switch key {
 	case "action":
 		return must(q.action.UnmarshalJSON(value) == nil, term)
 	case "at":
-		return must(into(&q.at), "a version")
+		q.at = new(int64)
+		return must(readWhole(value, q.at), "a version")
 	case "limit":
-		return must(into(&q.limit) && q.limit > 0, "a whole number, 1 or more")
+		return must(readWhole(value, &q.limit) && q.limit > 0, "a whole number, 1 or more")
 	case "watch":
-		return must(into(&q.watch), "the number of a watch")
+		return must(readWhole(value, &q.watch), "the number of a watch")
 	case "optimal":
-		return must(into(&q.planning.Optimal), "true or false")
+		return must(json.Unmarshal(value, &q.planning.Optimal) == nil, "true or false")
 	case "search":
-		q.planning.Search, err = planner.ParseSearch(strings.Trim(string(value), `"`))
+		q.planning.Search, err = planner.ParseSearch(textOf(value))
 		return err
 	case "timeout":
-		q.timeout, err = parseDuration(strings.Trim(string(value), `"`))
+		q.timeout, err = parseDuration(timeText(value))
 		return must(err == nil, `a time above zero, such as 30 or "500ms"`)
 	case "suppose":
 		edits, ok := members(value)
@@ -174,6 +175,42 @@ func (q *request) set(key string, value json.RawMessage) (err error) {
 		q.edits = append(q.edits, each(list, func(p template) tracker.Edit { return tracker.Delete(p.text, p.args...) })...)
 	}
 	return must(ok, term+", or a list of those")
+}
+
+// textOf returns the text of a JSON string, or any other value as it is written.
+func textOf(value json.RawMessage) string {
+	if text, ok := unquote(value); ok {
+		return text
+	}
+	return string(value)
+}
+
+// timeText returns a time as --timeout takes it, which is without an exponent.
+func timeText(value json.RawMessage) string {
+	if seconds, err := strconv.ParseFloat(string(value), 64); err == nil {
+		return strconv.FormatFloat(seconds, 'f', -1, 64)
+	}
+	return textOf(value)
+}
+
+// readWhole stores a JSON value if it is a whole number that fits, however it is spelt: 100, 100.0 or 1e2.
+// It moves the point in the text, since a float would round.
+func readWhole[N int | int64](value json.RawMessage, place *N) bool {
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(string(value)), "e")
+	whole, fraction, _ := strings.Cut(mantissa, ".")
+	digits := strings.TrimRight(whole+fraction, "0")
+	if digits == "" || digits == "-" {
+		*place = 0
+		return true
+	}
+	shift, err := strconv.ParseInt(cmp.Or(exponent, "0"), 10, 32)
+	zeros := shift + int64(len(whole)-len(digits))
+	if err != nil || zeros < 0 || zeros > 18 {
+		return false
+	}
+	n, err := strconv.ParseInt(digits+strings.Repeat("0", int(zeros)), 10, 64)
+	*place = N(n)
+	return err == nil && int64(*place) == n
 }
 
 // templates reads one template, or a list of them.

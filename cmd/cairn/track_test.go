@@ -6,9 +6,12 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -96,5 +99,60 @@ func TestTrackReadsLinesOfAnyKind(t *testing.T) {
 		{"ok":true,...`
 	if outcome != yes || !matches(strings.ReplaceAll(want, "\t", ""), out.String()) {
 		t.Errorf("the outcome is %d, after\n%s", outcome, &out)
+	}
+}
+
+// Each request is answered before the next is sent, so no line end may wait for what follows it.
+func TestTrackAnswersAtAnyLineEnd(t *testing.T) {
+	c := startTrack(t, "sussman")
+	for i, line := range []string{
+		"\ufeff{\"op\": \"update\"}\r", "{\"op\": \"update\"}\r", "\n{\"op\": \"update\"}\r\n", "\r\r{\"op\": \"update\"}\n", "{\"op\":\r\"update\"\r}\r\n",
+	} {
+		fmt.Fprint(c.requests, line)
+		if reply, _ := c.next(); reply.Version != i+1 {
+			t.Errorf("%q gives version %d", line, reply.Version)
+		}
+	}
+	_ = c.requests.Close() // Wait reports a failure
+	if _, more := c.next(); more || c.Wait() != nil {
+		t.Error("there are more replies than requests, or the command has failed")
+	}
+}
+
+func TestAWholeNumberHasManySpellings(t *testing.T) {
+	for text, want := range map[string]string{
+		"0.0": "0", "-0": "0", "-0.0e-7": "0", "0e99999999999": "0", "1e2": "100", "1E+2": "100", "2500e-2": "25", "0.07e2": "7", "-30.00": "-30",
+		"9007199254740993.0": "9007199254740993", "9.223372036854775807e18": "9223372036854775807",
+		"0.5": "", "1e-1": "", "1.0000000000000000001": "", "9.3e18": "", "1e999999999": "", "1e-999999999": "", `"1"`: "", `"0"`: "", "true": "", "[0]": "",
+	} {
+		var n int64
+		if ok := readWhole(json.RawMessage(text), &n); ok != (want != "") || ok && fmt.Sprint(n) != want {
+			t.Errorf("%s gives %d and %v", text, n, ok)
+		}
+	}
+}
+
+func TestAnEmptiedJournalRefusesChangesAndHoldsUpNothing(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows lets nobody shorten a file that is mapped")
+	}
+	journal := filepath.Join(t.TempDir(), "journal")
+	c := startTrack(t, "sussman", "--journal", journal)
+	fmt.Fprintln(c.requests, `{"op": "do", "action": "move(c, a, b)"}`)
+	c.next()
+	if err := os.Truncate(journal, 0); err != nil {
+		t.Fatal(err)
+	}
+	fmt.Fprintln(c.requests, `{"op": "update"}`+"\n"+`{"op": "query", "goal": "on(c, X)"}`)
+	if line, _ := c.replies.ReadString('\n'); !matches(`{"ok":false,"error":"...emptied..."}`, line) {
+		t.Errorf("the reply is %s", line)
+	}
+	if reply, _ := c.next(); fmt.Sprint(reply) != "{true 1 [map[X:b]]}" {
+		t.Errorf("the reply is %v", reply)
+	}
+	_ = c.Process.Signal(syscall.SIGTERM) // the exit code shows a failure
+	_ = c.Wait()
+	if c.ProcessState.ExitCode() != int(unknown) {
+		t.Errorf("it ends with %v", c.ProcessState)
 	}
 }
