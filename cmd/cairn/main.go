@@ -60,7 +60,7 @@ func main() {
 func (r *run) main(ctx context.Context, args []string) outcome {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	r.enforce(ctx)
+	r.enforce(ctx, context.Background())
 	done := make(chan outcome, 1)
 	go func() { done <- r.execute(ctx, args) }()
 	select {
@@ -71,8 +71,10 @@ func (r *run) main(ctx context.Context, args []string) outcome {
 	}
 }
 
-// enforce has the run abandoned if it is still going at the last call after a context has ended.
-func (r *run) enforce(ctx context.Context) (release func()) {
+// enforce has the run abandoned if it is still going at the last call after a context has ended, or if it
+// overruns its memory. It returns the context with that overtime, and a function that lifts the threat.
+func (r *run) enforce(ctx, overrun context.Context) (_ context.Context, release func()) {
+	ctx = withOvertime(ctx, overrun)
 	extended, cancel := extend(ctx, lastCall)
 	stop := context.AfterFunc(extended, func() {
 		select {
@@ -80,7 +82,7 @@ func (r *run) enforce(ctx context.Context) (release func()) {
 		default:
 		}
 	})
-	return func() {
+	return ctx, func() {
 		stop()
 		cancel()
 	}

@@ -13,8 +13,7 @@ func (s *tracking) whileOpening(ctx context.Context) (_ context.Context, opened 
 	const trees = 3 // for changes, questions and plans
 	s.budget = s.memory / 2 / trees
 	ctx, stop := s.withMemory(ctx)
-	ctx = withOvertime(ctx, s.guard.Overrun.Next())
-	release := s.enforce(ctx)
+	ctx, release := s.enforce(ctx, s.guard.Overrun.Next())
 	return ctx, func() {
 		release()
 		stop(nil)

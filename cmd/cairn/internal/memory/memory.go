@@ -24,6 +24,8 @@ const Least = 24 << 20
 const (
 	// program is about what the process takes beside the runtime's memory: its code and tables.
 	program = 13 << 20
+	// bookkeeping is about what the runtime holds for itself, however small the heap.
+	bookkeeping = 4 << 20
 	// headroom is the least garbage that is worth a collection. Most runs never make that much.
 	headroom = 32 << 20
 	// ampleRoom is the most garbage to put up with, until that is only a quarter of what is live.
@@ -50,7 +52,8 @@ type Guard struct {
 	dirty atomic.Bool  // Full has been raised since room was last made
 
 	mu      sync.Mutex
-	nextTry time.Time // of MakeRoom
+	crowded bool      // MakeRoom found no room
+	nextTry time.Time // when it may look again
 }
 
 // Manage paces the collector from now on. The limit is zero for none, and otherwise at least [Least].
@@ -109,25 +112,24 @@ func (g *Guard) judgeResident(resident int64) time.Duration {
 // is left, it calls shed to let go of caches, and collects. It reports whether there is room for more data.
 // Once that has not helped, it is tried only as often as takes a tenth of the time.
 func (g *Guard) MakeRoom(shed func()) bool {
-	if !g.dirty.Load() && !g.crowded() {
+	if g.limit == 0 {
 		return true
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if started := time.Now(); g.dirty.Load() || started.After(g.nextTry) {
+	// The second mark is below the first, so that caches which grow back do not set this off at once.
+	room := Usable(g.limit) - bookkeeping
+	tryAbove, refuseAbove := room/8*7, room/4*3
+	if g.dirty.Load() || !g.crowded && g.live.Load() > tryAbove || g.crowded && time.Now().After(g.nextTry) {
+		started := time.Now()
 		shed()
 		debug.FreeOSMemory()
 		g.live.Store(read(liveBytes))
 		g.dirty.Store(false)
-		if g.crowded() {
-			g.nextTry = started.Add(10 * time.Since(started))
-		}
+		g.crowded, g.nextTry = g.live.Load() > refuseAbove, started.Add(10*time.Since(started))
 	}
-	return !g.crowded()
+	return !g.crowded
 }
-
-// crowded reports whether the live data leaves no more than is needed to work on it.
-func (g *Guard) crowded() bool { return g.limit > 0 && g.live.Load() > Usable(g.limit)/8*7 }
 
 // An Alarm may be raised any number of times. The zero value is usable.
 type Alarm struct {
