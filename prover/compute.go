@@ -247,6 +247,7 @@ func (tr *tree) runTests(observe func(passed bool)) error {
 		s := tr.step
 		args := tr.build(s.args)
 		mark := tr.trail.Mark()
+		tr.trail.Room = tr.Memory / 2 // as on the machine
 		ok, err := s.primitive(&tr.trail, args)
 		if s.negated || !ok {
 			tr.trail.Undo(mark)

@@ -23,7 +23,7 @@ func (m *machine) edit(pred term.Indicator) (*Database, error) {
 
 func assert(atFront bool) action {
 	return func(m *machine, args []term.Term) (bool, error) {
-		frozen, err := builtin.Freeze(args[0])
+		frozen, err := builtin.Freeze(&m.trail, args[0])
 		if err == nil {
 			err = check(frozen)
 		}

@@ -59,18 +59,18 @@ func blame(err error, culprit term.Indicator) error {
 	if culprit != (term.Indicator{}) {
 		where = term.New(atomContext, fault.Indicator(culprit), where)
 	}
-	ball, err := builtin.Freeze(term.New(atomError, f.Formal, where))
+	ball, err := builtin.Freeze(&tr, term.New(atomError, f.Formal, where))
 	if err != nil {
 		return err
 	}
 	return &Exception{Ball: ball}
 }
 
-func throw(_ *machine, args []term.Term) (bool, error) {
+func throw(m *machine, args []term.Term) (bool, error) {
 	if builtin.Unbound(args[0]) {
 		return false, fault.Instantiation()
 	}
-	ball, err := builtin.Freeze(args[0])
+	ball, err := builtin.Freeze(&m.trail, args[0])
 	if err != nil {
 		return false, err
 	}

@@ -63,7 +63,7 @@ func (m *machine) callForeign(f Foreign, pred term.Indicator) (bool, error) {
 		return false, m.errMemory()
 	}
 	goal := term.New(pred.Name, m.args...)
-	frozen, err := builtin.Freeze(goal)
+	frozen, err := builtin.Freeze(&m.trail, goal)
 	if err != nil {
 		return false, err
 	}

@@ -12,7 +12,7 @@ func setGlobal(m *machine, args []term.Term) (bool, error) {
 	if _, ok := args[0].(term.Atom); !ok {
 		return false, fault.Type("atom", args[0])
 	}
-	value, err := builtin.Freeze(args[1])
+	value, err := builtin.Freeze(&m.trail, args[1])
 	if err == nil {
 		err = m.effect()
 	}

@@ -47,7 +47,7 @@ func formatTo(m *machine, args []term.Term) (bool, error) {
 // portray is '$portray'(Clause, Text), for portray_clause/1. The text reads back as the clause,
 // has a line for each goal of the body, and has _ for a variable that occurs once.
 func portray(m *machine, args []term.Term) (bool, error) {
-	clause, err := builtin.Freeze(args[0])
+	clause, err := builtin.Freeze(&m.trail, args[0])
 	if err != nil {
 		return false, err
 	}

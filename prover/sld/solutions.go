@@ -35,7 +35,7 @@ func findall(m *machine, args []term.Term) (bool, error) {
 	}
 	s := &source{}
 	s.add = func(solution term.Term) error {
-		frozen, err := builtin.Freeze(solution)
+		frozen, err := builtin.Freeze(&m.trail, solution)
 		s.bag = append(s.bag, frozen)
 		return err
 	}

@@ -38,6 +38,7 @@ type Config struct {
 	// Pure ends the run with [ErrEffect] before it writes, asserts or has any other effect.
 	Pure bool
 	// Memory is about the most bytes that the run may hold, and at least 16 MiB. Zero means 1 GiB.
+	// If it is set, it also bounds what one step of a built-in may make, down to 4 MiB.
 	Memory int64
 	// Deepening searches to ever greater depths, and yields each distinct solution once.
 	Deepening bool
@@ -70,7 +71,7 @@ func (m *machine) search(goal term.Term, found func(term.Term) bool) error {
 		if err != nil {
 			return err
 		}
-		solution, err := builtin.Freeze(m.goal)
+		solution, err := builtin.Freeze(&m.trail, m.goal)
 		if err != nil || !found(solution) {
 			return err
 		}

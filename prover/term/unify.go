@@ -7,6 +7,9 @@ import "slices"
 type Trail struct {
 	// Recycle lets the trail overwrite the live terms that [Trail.Undo] has made garbage.
 	Recycle bool
+	// Room, unless it is zero, is the most bytes of new terms that one step on the trail
+	// should make. The trail only carries it, for those who know the size of a step.
+	Room int64
 
 	recent []*listCell // the latest to be made, oldest first
 	inUse  int         // how many of them are not garbage

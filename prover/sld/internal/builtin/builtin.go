@@ -107,11 +107,3 @@ func Text(t term.Term) (string, error) {
 	}
 	return text.String(), nil
 }
-
-// Freeze is [term.Freeze] for a term that may be too large to copy.
-func Freeze(t term.Term) (term.Term, error) {
-	if term.Exceeds(t, fault.MaxCells) {
-		return nil, fault.ErrLargeTerm
-	}
-	return term.Freeze(t), nil
-}

@@ -91,13 +91,14 @@ func length(tr *term.Trail, args []term.Term) (Attempt, error) {
 		return only(tr.Unify(args[1], term.Int(known))), nil
 	case !Unbound(tail):
 		return nil, fault.Type("list", args[0])
-	case first > fault.MaxCells:
-		return nil, fault.ErrLargeTerm
 	case tail == args[1]:
 		return nil, nil // no list is its own length
 	}
+	if err := affordCells(tr, first); err != nil {
+		return nil, err
+	}
 	return Count(first, last, func(n int64) bool {
-		items, _ := freshVariables(tr, n-known) // within the limit, as last is
+		items := freshVariables(tr, n-known)
 		return tr.Unify(tail, term.List(items...)) && tr.Unify(args[1], term.Int(n))
 	}), nil
 }

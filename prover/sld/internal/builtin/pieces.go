@@ -106,8 +106,9 @@ func joinOrSplit(tr *term.Trail, args []term.Term) (bool, error) {
 			if texts[i], err = atomicText(item); err != nil {
 				return false, err
 			}
-			if size += len(texts[i]) + len(separator); size > fault.MaxText {
-				return false, fault.ErrLongText
+			size += len(texts[i]) + len(separator)
+			if err := affordText(tr, size); err != nil {
+				return false, err
 			}
 		}
 		return atomForm.Unify(tr, args[2], strings.Join(texts, separator))

@@ -85,11 +85,10 @@ func functor(tr *term.Trail, args []term.Term) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	inside, err := freshVariables(tr, arity)
-	if err != nil {
+	if err := affordCells(tr, arity); err != nil {
 		return false, err
 	}
-	return putTogether(tr, args[0], args[1], inside)
+	return putTogether(tr, args[0], args[1], freshVariables(tr, arity))
 }
 
 func univ(tr *term.Trail, args []term.Term) (bool, error) {
@@ -127,15 +126,12 @@ func putTogether(tr *term.Trail, whole, name term.Term, args []term.Term) (bool,
 	return tr.Unify(whole, term.New(atom, args...)), nil
 }
 
-func freshVariables(tr *term.Trail, count int64) ([]term.Term, error) {
-	if count > fault.MaxCells {
-		return nil, fault.ErrLargeTerm
-	}
+func freshVariables(tr *term.Trail, count int64) []term.Term {
 	variables := make([]term.Term, count)
 	for i := range variables {
 		variables[i] = tr.NewVar()
 	}
-	return variables, nil
+	return variables
 }
 
 func arg(tr *term.Trail, args []term.Term) (Attempt, error) {
@@ -150,8 +146,8 @@ func arg(tr *term.Trail, args []term.Term) (Attempt, error) {
 }
 
 func copyTerm(tr *term.Trail, args []term.Term) (bool, error) {
-	stored, err := Freeze(args[0])
-	return err == nil && tr.Unify(args[1], tr.Thaw(stored)), err
+	err := affordCopies(tr, args[0], 2) // a frozen one, and the live one made from that
+	return err == nil && tr.Unify(args[1], tr.Thaw(term.Freeze(args[0]))), err
 }
 
 // DistinctVariables returns the variables of a term in order of appearance.

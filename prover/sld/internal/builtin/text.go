@@ -28,13 +28,11 @@ var Forms = map[string]Form{"atom": atomForm, "string": stringForm, "codes": cod
 
 // Unify reports whether t holds the text. If t is unbound, it gets the text in this form.
 func (f Form) Unify(tr *term.Trail, t term.Term, text string) (bool, error) {
-	switch {
-	case len(text) > fault.MaxText:
-		return false, fault.ErrLongText
-	case f.isList() && len(text) > fault.MaxCells:
-		return false, fault.ErrLargeTerm
+	err := affordText(tr, len(text))
+	if err == nil && f.isList() {
+		err = affordCells(tr, int64(len(text)))
 	}
-	return f.unifyPart(tr, t, text), nil
+	return err == nil && f.unifyPart(tr, t, text), err
 }
 
 // unifyPart is Unify for a text that is known to be within the limits.

@@ -26,6 +26,9 @@ var (
 	ErrLargeTerm = fmt.Errorf("%w: a term of more than %d parts", ErrLimit, MaxCells)
 )
 
+// ErrNoRoom is the error for a step that is within those, but not within the run's memory.
+var ErrNoRoom = fmt.Errorf("%w: one step of a built-in needs more memory than it may use", ErrLimit)
+
 // An Error is the first argument of an ISO error/2 term. The machine adds who raised it, and where.
 type Error struct{ Formal term.Term }
 
