@@ -3,7 +3,9 @@ package main
 import (
 	"context"
 	"errors"
+	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -29,7 +31,10 @@ func (r *run) read(ctx context.Context, arg string) (input, error) {
 
 func (r *run) open(arg string) (input, error) {
 	if arg == "-" {
-		text, err := syntax.Decode(stdinName, r.stdin)
+		text, err := syntax.Decode(stdinName, &boundedReader{r.stdin, r.longestInput(), r.outgrown})
+		if errors.Is(err, r.outgrown) {
+			err = r.outgrown
+		}
 		return input{stdinName, "", text}, err
 	}
 	if info, err := os.Stat(arg); err != nil || info.IsDir() {
@@ -39,9 +44,35 @@ func (r *run) open(arg string) (input, error) {
 		if errors.Is(err, fs.ErrNotExist) {
 			return input{}, usageError(suggestFile(arg), "there is no file or bundled example called %q", arg)
 		}
+	} else if info.Size() > r.longestInput() {
+		return input{}, r.outgrown
 	}
 	text, err := syntax.ReadFile(arg)
 	return input{arg, filepath.Ext(arg), text}, err
+}
+
+// longestInput returns the size of the longest text that fits in memory, where it lies twice while it is decoded.
+func (r *run) longestInput() int64 {
+	if r.memory == 0 {
+		return math.MaxInt64
+	}
+	return r.memory / 2
+}
+
+// A boundedReader fails once it has given so many bytes.
+type boundedReader struct {
+	io.Reader
+	left    int64
+	tooLong error
+}
+
+func (b *boundedReader) Read(p []byte) (int, error) {
+	if b.left < 0 {
+		return 0, b.tooLong
+	}
+	n, err := b.Reader.Read(p)
+	b.left -= int64(n)
+	return n, err
 }
 
 // suggestFile looks for what was meant among the neighbouring files, and then among the examples.

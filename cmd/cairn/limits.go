@@ -71,7 +71,7 @@ func (l *limits) withLimits(ctx context.Context) (context.Context, context.Cance
 		ctx, stopClock = context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("the time limit was reached (--timeout %v)", l.timeout))
 	}
 	ctx, stop := l.withMemory(ctx)
-	return ctx, func(cause error) {
+	return withOvertime(ctx), func(cause error) {
 		stop(cause)
 		stopClock()
 	}

@@ -27,13 +27,10 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 	"syscall"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/memory"
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
 )
 
@@ -60,54 +57,18 @@ func main() {
 func (r *run) main(ctx context.Context, args []string) outcome {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	r.enforce(ctx, context.Background())
+	extended, stop := extend(ctx, lastCall)
+	defer stop()
 	done := make(chan outcome, 1)
 	go func() { done <- r.execute(ctx, args) }()
 	select {
 	case found := <-done:
 		return found
 	case cause := <-r.overdue:
-		return r.abandon(args, cause)
+		r.abandon(args, cause)
+	case <-extended.Done():
+		r.abandon(args, context.Cause(ctx))
 	}
-}
-
-// enforce has the run abandoned if it is still going at the last call after a context has ended, or if it
-// overruns its memory. It returns the context with that overtime, and a function that lifts the threat.
-func (r *run) enforce(ctx, overrun context.Context) (_ context.Context, release func()) {
-	ctx = withOvertime(ctx, overrun)
-	extended, cancel := extend(ctx, lastCall)
-	stop := context.AfterFunc(extended, func() {
-		select {
-		case r.overdue <- context.Cause(ctx):
-		default:
-		}
-	})
-	return ctx, func() {
-		stop()
-		cancel()
-	}
-}
-
-// abandon silences a run that would not stop, and says why it has ended. If it had written
-// no result, the command is run again with a context that has ended already. That does
-// no work, and writes the result of a limit in the command's own words and format.
-func (r *run) abandon(args []string, cause error) outcome {
-	ended, end := context.WithCancelCause(context.Background())
-	end(cause)
-	const brief = 50 * time.Millisecond // for a stream that may be blocked
-	_, _ = await(ended, brief, func() (outcome, error) {
-		stderr := r.log.Detach()
-		if !r.out.Written() { // if it was, the stream may be blocked
-			again := newRun(strings.NewReader(""), r.out.Detach(), stderr)
-			again.started, again.guard = r.started, new(memory.Guard)
-			if !r.out.Written() {
-				return again.execute(ended, args), nil
-			}
-		}
-		fmt.Fprintf(stderr, "cairn: the output is incomplete: %v\n", cause)
-		r.out.Detach()
-		return unknown, nil
-	})
 	return unknown
 }
 

@@ -17,54 +17,40 @@ const (
 	patience = 500 * time.Millisecond
 	// rendering is for the parts of a result that can be left out or cut short.
 	rendering = 600 * time.Millisecond
-	// lastCall is for the whole command. The rest of the second is for the system to take back its memory.
-	lastCall = 750 * time.Millisecond
+	// lastCall is for the whole command.
+	lastCall = 700 * time.Millisecond
 )
 
-// An overtime is the time after the end of a context.
-type overtime struct {
-	began func() time.Time
-	// overrun ends if the process goes on growing, which leaves no time at all.
-	overrun context.Context
+// lastWords is the time after that in which to say so. The rest of the second is for the system to take back the memory.
+const lastWords = 100 * time.Millisecond
+
+type endKey struct{}
+
+// withOvertime returns a context that remembers when it ended, so that all who wait after that share one allowance.
+func withOvertime(ctx context.Context) context.Context {
+	ended := sync.OnceValue(time.Now)
+	context.AfterFunc(ctx, func() { ended() })
+	return context.WithValue(ctx, endKey{}, ended)
 }
 
-type overtimeKey struct{}
-
-// withOvertime returns a context that remembers when it ended.
-func withOvertime(ctx, overrun context.Context) context.Context {
-	began := sync.OnceValue(time.Now)
-	context.AfterFunc(ctx, func() { began() })
-	return context.WithValue(ctx, overtimeKey{}, overtime{began, overrun})
-}
-
-// overtimeOf returns the overtime of a context that has ended.
-func overtimeOf(ctx context.Context) overtime {
-	if o, ok := ctx.Value(overtimeKey{}).(overtime); ok {
-		return o
+// overtime returns how long ago a context ended, or zero if it does not remember.
+func overtime(ctx context.Context) time.Duration {
+	if ended, ok := ctx.Value(endKey{}).(func() time.Time); ok {
+		return time.Since(ended())
 	}
-	return overtime{time.Now, context.Background()}
+	return 0
 }
 
 // isPast reports whether a context ended so long ago.
 func isPast(ctx context.Context, allowed time.Duration) bool {
-	if ctx.Err() == nil {
-		return false
-	}
-	o := overtimeOf(ctx)
-	return time.Since(o.began()) >= allowed || o.overrun.Err() != nil
+	return ctx.Err() != nil && overtime(ctx) >= allowed
 }
 
 // extend returns a context that ends so long after another, for the same cause.
 func extend(ctx context.Context, allowed time.Duration) (context.Context, context.CancelFunc) {
 	extended, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
 	release := context.AfterFunc(ctx, func() {
-		o := overtimeOf(ctx)
-		select {
-		case <-time.After(allowed - time.Since(o.began())):
-		case <-o.overrun.Done():
-		case <-extended.Done():
-		}
-		cancel(context.Cause(ctx))
+		time.AfterFunc(allowed-overtime(ctx), func() { cancel(context.Cause(ctx)) })
 	})
 	return extended, func() {
 		release()

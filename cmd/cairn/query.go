@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -114,13 +115,11 @@ func (r *run) goal(theory meta.Theory, text string) (syntax.Sentence, error) {
 	return goal, nil
 }
 
-// endAfter reports whether a limit leaves no time to show the answers that follow one, and if so drops them.
-func (f *finding) endAfter(ctx context.Context, i int) bool {
-	if i+1 == len(f.Answers) || !isPast(ctx, patience) {
-		return false
+// endAfter drops the answers that follow one, which a limit has left no time or room to show.
+func (f *finding) endAfter(ctx context.Context, i int) {
+	if i+1 < len(f.Answers) {
+		f.Answers, f.Undefined, f.Complete, f.Stopped = f.Answers[:i+1], nil, false, ctx.Err()
 	}
-	f.Answers, f.Undefined, f.Complete, f.Stopped = f.Answers[:i+1], nil, false, ctx.Err()
-	return true
 }
 
 func (q *query) print(ctx context.Context, f finding) {
@@ -129,7 +128,8 @@ func (q *query) print(ctx context.Context, f finding) {
 		if i < len(f.Proofs) {
 			q.printProof(f.unfold(f.Proofs[i]))
 		}
-		if f.endAfter(ctx, i) {
+		if isPast(ctx, patience) {
+			f.endAfter(ctx, i)
 			break
 		}
 	}
@@ -186,6 +186,9 @@ type queryJSON struct {
 // bindings has the printed value of each of a goal's variables.
 type bindings map[string]string
 
+// briefJSON is how many bytes of answers are still encoded once the memory is full.
+const briefJSON = 1 << 18
+
 func (q *query) encode(ctx context.Context, f finding) queryJSON {
 	var answers, proofs jsonList
 	for i, answer := range f.Answers {
@@ -193,7 +196,8 @@ func (q *query) encode(ctx context.Context, f finding) queryJSON {
 		if i < len(f.Proofs) {
 			proofs.add(f.unfold(f.Proofs[i]))
 		}
-		if f.endAfter(ctx, i) {
+		if isPast(ctx, patience) || answers.text.Len() > briefJSON && errors.Is(context.Cause(ctx), q.outgrown) {
+			f.endAfter(ctx, i)
 			break
 		}
 	}

@@ -72,7 +72,7 @@ func (r *run) repl(c *cli.Context) (_ outcome, err error) {
 	s.detailed, r.stats = r.stats, false // each reply has its own
 	ctx, stop := r.withLimits(c.Context)
 	defer stop(nil)
-	ctx, release := r.enforce(ctx, r.guard.Overrun.Next())
+	release := r.enforce(ctx)
 	if s.task, err = s.begin(ctx, c.Args().First()); isLimit(ctx, err) {
 		r.log.Line("Stopped: %s.", whyStopped(ctx, err))
 		return unknown, nil
@@ -240,7 +240,7 @@ func (s *repl) limited(ctx context.Context) (context.Context, context.CancelCaus
 		case <-ctx.Done():
 		}
 	}()
-	return withOvertime(ctx, context.Background()), stop // to abandon a line would free no memory
+	return ctx, stop
 }
 
 // cost says what the prover did between two readings. It is a lookup only if that was nothing at all.

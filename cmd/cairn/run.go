@@ -46,7 +46,7 @@ func (r *run) action(command func(context.Context, *cli.Context) (outcome, error
 			return err
 		}
 		ctx, _ := r.withLimits(c.Context) // they last until the result has been flushed
-		ctx, _ = r.enforce(ctx, r.guard.Overrun.Next())
+		r.enforce(ctx)
 		r.outcome, err = command(ctx, c)
 		return err
 	}

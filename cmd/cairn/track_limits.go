@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"time"
 )
 
@@ -13,7 +14,7 @@ func (s *tracking) whileOpening(ctx context.Context) (_ context.Context, opened 
 	const trees = 3 // for changes, questions and plans
 	s.budget = s.memory / 2 / trees
 	ctx, stop := s.withMemory(ctx)
-	ctx, release := s.enforce(ctx, s.guard.Overrun.Next())
+	release := s.enforce(ctx)
 	return ctx, func() {
 		release()
 		stop(nil)
@@ -22,7 +23,7 @@ func (s *tracking) whileOpening(ctx context.Context) (_ context.Context, opened 
 
 // unopened returns the outcome of an error that came before the first request.
 func (s *tracking) unopened(opening context.Context, err error) (outcome, error) {
-	if opening.Err() == nil {
+	if opening.Err() == nil && !errors.Is(err, s.outgrown) {
 		return badInput, err
 	}
 	s.log.Line("Stopped: %s.", whyStopped(opening, err))
