@@ -18,11 +18,8 @@ func (t Theory) Solve(ctx context.Context, goal term.Term) iter.Seq2[term.Term, 
 
 func (t Theory) solve(ctx context.Context, goal term.Term, search Search) iter.Seq2[term.Term, error] {
 	return func(yield func(term.Term, error) bool) {
-		p, load := t.program, t.newDatabase
-		if t == p.file {
-			load = p.database
-		}
-		database, err := load()
+		p := t.program
+		database, err := t.database()
 		if err != nil {
 			yield(nil, err)
 			return
@@ -32,6 +29,14 @@ func (t Theory) solve(ctx context.Context, goal term.Term, search Search) iter.S
 		m := machine{database: database.Fork(), tabled: p.config.Tabled, start: func() (Theory, error) { return t, nil }}
 		m.solve(ctx, config, host{file: p.fileTheory}, term.Freeze(goal))(yield)
 	}
+}
+
+// database returns the theory as the depth-first machine runs it. The caller must fork it.
+func (t Theory) database() (*sld.Database, error) {
+	if t == t.program.file {
+		return t.program.database()
+	}
+	return t.newDatabase()
 }
 
 // A machine is one run of the depth-first machine. For tabled calls, it keeps a

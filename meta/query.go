@@ -116,10 +116,20 @@ func (t Theory) queryTree(ctx context.Context, goal syntax.Sentence, options Que
 	if yesOrNo {
 		limit = 1
 	}
-	// Answers that differ only in hidden variables are one, so more may have to be asked for.
 	var why prover.Explanation
+	if limit > 0 && !options.Why {
+		r.Answers, why.View, err = t.takeTurns(ctx, goal, limit)
+		if r.Answers != nil {
+			r.Complete = yesOrNo
+			return r, nil
+		}
+	}
+	// Answers that differ only in hidden variables are one, so more may have to be asked for.
 	for want := limit; ; want = 2 * why.View.Len() {
-		if why, err = t.explain(ctx, goal.Term, want, options.Why); err != nil && why.View.Len() == 0 {
+		if why.View == nil || err == nil && !why.View.Complete() && why.View.Len() < want {
+			why, err = t.explain(ctx, goal.Term, want, options.Why)
+		}
+		if err != nil && why.View.Len() == 0 {
 			return Result{}, err
 		}
 		r = gather(goal, why.View, limit)

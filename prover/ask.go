@@ -16,6 +16,12 @@ import (
 //
 // The view is never nil. With an error, it has the answers found by then.
 func (c *Context) Ask(ctx context.Context, goal term.Term, want int) (*View, error) {
+	return c.AskWithin(ctx, goal, want, 0)
+}
+
+// AskWithin is [Context.Ask], but if bytes is positive it stops once the tree has grown by about so many.
+// It then returns an incomplete view and no error, and asking again goes on from there.
+func (c *Context) AskWithin(ctx context.Context, goal term.Term, want int, bytes int64) (*View, error) {
 	tr := c.family.treeFor(ctx)
 	view := c.views.find(goal, tr.calendar)
 	if view == nil {
@@ -27,7 +33,7 @@ func (c *Context) Ask(ctx context.Context, goal term.Term, want int) (*View, err
 		view.lease.renew(tr.asks.Load())
 		return view, nil
 	}
-	err := c.consult(ctx, goal, want, func(_ *tree, _ *table, found *View) { view = found })
+	err := c.consultWithin(ctx, goal, want, bytes, func(_ *tree, _ *table, found *View) { view = found })
 	if view == nil {
 		view = &noAnswers
 	}
@@ -67,11 +73,18 @@ func (l *lease) renew(now uint64) {
 
 // consult waits for the tree, consults it, and keeps the view.
 func (c *Context) consult(ctx context.Context, goal term.Term, want int, use func(*tree, *table, *View)) error {
+	return c.consultWithin(ctx, goal, want, 0, use)
+}
+
+func (c *Context) consultWithin(ctx context.Context, goal term.Term, want int, bytes int64, use func(*tree, *table, *View)) error {
 	tr := c.family.treeFor(ctx)
 	if err := tr.acquire(ctx); err != nil {
 		return err
 	}
 	defer tr.release()
+	if bytes > 0 {
+		tr.pauseAt = tr.effort() + bytes
+	}
 	return tr.consult(c, goal, want, func(tr *tree, t *table, view *View) {
 		if view.complete {
 			c.views.add(view)

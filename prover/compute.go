@@ -72,7 +72,9 @@ func (tr *tree) freeze(live []term.Term) []value {
 	tr.result = blank(tr.result, len(live))
 	for i, t := range live {
 		if t != nil {
-			tr.result[i] = tr.value(term.Substitute(t, numbering.Slot))
+			frozen := term.Substitute(t, numbering.Slot)
+			tr.result[i] = tr.value(frozen)
+			tr.copied += int64(term.Slots(frozen))
 		}
 	}
 	return tr.result

@@ -74,6 +74,6 @@ func (tr *tree) release() {
 	tr.resolutions.Add(tr.work.Resolutions)
 	tr.nodes.Add(tr.work.Nodes)
 	tr.switches.Add(tr.work.Switches)
-	tr.ctx, tr.work = nil, Stats{}
+	tr.ctx, tr.work, tr.pauseAt = nil, Stats{}, 0
 	<-tr.turn
 }

@@ -53,6 +53,13 @@ type opaqueRun struct {
 	table *table
 	read  map[*feed]bool
 	whole map[term.Indicator][]*sld.Clause // the predicates that it has read all of
+	// looping has the predicates that were found to loop, and are therefore taken from the tree.
+	looping map[term.Indicator]bool
+	suspect term.Indicator // of the latest loop that the machine has found
+	// interrupted is set once a subgoal on the tree has ended with an error, and left its tables open.
+	interrupted bool
+	// partial is set once it has used some answers of a subgoal that the round leaves unfinished.
+	partial bool
 	// thrown is what a subgoal on the tree has thrown. The search there cannot go on after it.
 	thrown error
 }
@@ -73,7 +80,7 @@ func (tr *tree) runOpaque(t *table) error {
 	old := r.edges
 	r.edges = nil
 	run := opaqueRun{tree: tr, table: t, read: map[*feed]bool{}, whole: map[term.Indicator][]*sld.Clause{}}
-	err := run.solve()
+	err := run.solvePastLoops()
 	if run.thrown != nil && !sameBall(err, run.thrown) {
 		err = errCaught
 	}
@@ -100,7 +107,7 @@ func (run *opaqueRun) solve() error {
 		goal = term.And(term.New(atomNonvar, t.goal), goal)
 	}
 	config := tr.focus.Machine()
-	config.Program, config.Tabled, config.Pure = run, run.tabled, true
+	config.Program, config.Tabled, config.Looping, config.Pure = run, run.tabled, run.noteLoop, true
 	found := 0
 	for solution, err := range sld.Solve(tr.within(), config, goal) {
 		if err != nil || run.thrown != nil {
@@ -118,6 +125,9 @@ func (run *opaqueRun) solve() error {
 			return err
 		}
 	}
+	if run.partial {
+		return errUnfinished
+	}
 	return nil
 }
 
@@ -127,7 +137,7 @@ func firstArg(t term.Term) term.Term { return t.(*term.Compound).Args()[0] }
 func (run *opaqueRun) goal(goal term.Term) term.Term {
 	pred, args, _ := term.Callable(goal)
 	switch {
-	case run.tree.Tabled[pred] || pred == constraints:
+	case run.tree.Tabled[pred] || run.looping[pred] || pred == constraints:
 		return term.New(atomOwn, args...)
 	case pred.Arity == 3 && (pred.Name == atomSetof || pred.Name == atomAggregateAll) && run.tree.predicate(pred).all.count == 0:
 		if !hasCut(args[1]) {
@@ -240,7 +250,7 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 
 func (run *opaqueRun) tabled(pred term.Indicator) sld.Foreign {
 	wrapped := pred == term.Indicator{Name: atomTree, Arity: 1}
-	if !wrapped && !run.tree.Tabled[pred] {
+	if !wrapped && !run.tree.Tabled[pred] && !run.looping[pred] {
 		return nil
 	}
 	return func(_ context.Context, goal term.Term) iter.Seq2[term.Term, error] {
@@ -249,25 +259,25 @@ func (run *opaqueRun) tabled(pred term.Indicator) sld.Foreign {
 		}
 		answers, err := run.answers(goal)
 		return func(yield func(term.Term, error) bool) {
-			if err != nil {
-				yield(nil, err)
-			}
 			for i, answer := range answers {
 				if wrapped {
 					answer = term.New(atomTree, answer)
 				}
-				if i == len(answers)-1 {
-					err = io.EOF
-				}
-				if !yield(answer, err) {
+				if i == len(answers)-1 && err == nil {
+					yield(answer, io.EOF)
+				} else if !yield(answer, nil) {
 					return
 				}
+			}
+			if err != nil {
+				yield(nil, err)
 			}
 		}
 	}
 }
 
-// answers completes a subgoal of the step on the tree.
+// answers completes a subgoal of the step on the tree. Of a predicate that loops,
+// it gives what a fair round has found, and then errUnfinished in place of the rest.
 func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 	tr := run.tree
 	if err := checkGoal(goal); err != nil {
@@ -282,6 +292,7 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 			return nil, fmt.Errorf("%w: order-dependent goals are nested more than %d deep", sld.ErrLimit, maxOpaqueNesting)
 		}
 		if err := tr.evaluate(callee); err != nil {
+			run.interrupted = true
 			if _, catchable := errors.AsType[*sld.Exception](err); catchable {
 				run.thrown = err
 			}
@@ -291,7 +302,11 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 	}
 	switch {
 	case callee.state == open && callee.low == unfinished:
-		return nil, errUnfinished
+		if !run.looping[callee.predicate.name] {
+			return nil, errUnfinished
+		}
+		run.partial = true
+		return tr.answersOf(callee), errUnfinished // oldest first, so that each has its turn
 	case callee.state == open:
 		return nil, fmt.Errorf("%s depends on itself through %s, which needs all its answers first", brief(goal), run.name())
 	case callee.fluid:
@@ -299,13 +314,17 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 	case callee.undefined > 0:
 		return nil, fmt.Errorf("%s reads %s: %w", run.name(), brief(goal), ErrUndefined)
 	}
-	var answers []term.Term
-	for answer := range tr.members(&callee.answers) {
-		answers = append(answers, tr.termOf(answer))
-	}
 	run.depend(callee, nil)
+	answers := tr.answersOf(callee)
 	slices.SortFunc(answers, term.Compare)
 	return answers, nil
+}
+
+func (tr *tree) answersOf(t *table) (answers []term.Term) {
+	for answer := range tr.members(&t.answers) {
+		answers = append(answers, tr.termOf(answer))
+	}
+	return answers
 }
 
 func (run *opaqueRun) name() term.Indicator {

@@ -90,11 +90,19 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 			whole := *view
 			whole.complete = true
 			return &whole, nil
-		case want > 0 && view.Len() >= want:
+		case want > 0 && view.Len() >= want, tr.pausing():
 			return view, nil
 		}
 		tr.round = rounds.after(tr.round, spent)
 	}
+}
+
+func (tr *tree) pausing() bool { return tr.pauseAt > 0 && tr.effort() > tr.pauseAt }
+
+// effort is the tree's size and the bytes of the terms that it has copied, which for lists of variables are far more.
+func (tr *tree) effort() int64 {
+	const bytesPerVariable = 96 // with the list cell that holds it
+	return tr.size() + tr.copied*bytesPerVariable
 }
 
 // spend pays for one step, and now and then looks at the limits.
@@ -111,6 +119,8 @@ func (tr *tree) checkLimits() error {
 		return tr.ctx.Err()
 	case tr.size() > tr.Memory || tr.room < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
 		return errMemory
+	case tr.pausing() && tr.sound():
+		return errSpent
 	case tr.fuel > 0:
 	case tr.reserve <= 0 || tr.sound():
 		return errSpent

@@ -33,6 +33,8 @@ type table struct {
 	fluid     bool  // in a closure: it depends on a fluent
 	kept      bool  // during a sweep
 	undefined int32 // how many of its answers are
+	// unavailing counts the nodes that its opaque step has grown to get past a loop, without finishing.
+	unavailing int32
 
 	opening
 	asked *asked // nil unless the goal was asked from outside

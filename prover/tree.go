@@ -36,6 +36,8 @@ type tree struct {
 
 	ctx     context.Context // of the goal being asked
 	heap    heapWatch
+	pauseAt int64                  // if positive, the effort at which the goal stops for now
+	copied  int64                  // about how many variables have been frozen, ever
 	fuelFor func(size int64) int64 // firstFuel, but in tests
 	search
 	scratch

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"sync/atomic"
 
 	"github.com/urfave/cli/v2"
 
@@ -36,8 +37,9 @@ func (r *run) queryCommand() *cli.Command {
 type query struct {
 	*run
 	meta.QueryOptions
-	changes changes
-	label   bool
+	changes   changes
+	label     bool
+	searching atomic.Bool // the file has been read
 }
 
 // A finding is all that is known about a query.
@@ -58,11 +60,20 @@ func (q *query) main(ctx context.Context, c *cli.Context) (outcome, error) {
 	} else if err != nil {
 		return badInput, err
 	}
+	defer q.suggestDepthFirst(ctx, f)
 	if q.format == formatJSON {
 		return outcomeOf(f.Status), q.out.JSON(q.encode(ctx, f))
 	}
 	q.print(ctx, f)
 	return outcomeOf(f.Status), nil
+}
+
+// suggestDepthFirst follows a search that ran out of time or memory on the tree.
+func (q *query) suggestDepthFirst(ctx context.Context, f finding) {
+	exhausted := errors.Is(f.Stopped, meta.ErrLimit) || ctx.Err() != nil && !errors.Is(context.Cause(ctx), errInterrupted)
+	if f.Stopped != nil && exhausted && q.searching.Load() && q.Search == meta.Tree && !q.Why && !q.label {
+		q.log.Line("hint: the tree keeps every subgoal; if the program was written for Prolog's order, try --search depth-first")
+	}
 }
 
 func outcomeOf(status meta.Status) outcome {
@@ -91,6 +102,7 @@ func (q *query) find(ctx context.Context, file, text string) (f finding, err err
 		return f, err
 	}
 	f.writer = writerFor(theory)
+	q.searching.Store(true)
 	f.Result, err = theory.Query(ctx, goal, q.QueryOptions)
 	if err == nil && q.label {
 		var label meta.Label

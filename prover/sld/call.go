@@ -10,6 +10,8 @@ type target struct {
 	pred     term.Indicator
 	reserved *procedure
 	tabled   Foreign
+	direct   bool  // its calls are neither tabled nor sampled for loops
+	marking  int64 // the work spent on looking for its loops
 
 	stored  *predicate // in the database, as of its edition
 	edition int
@@ -38,7 +40,7 @@ func (m *machine) call(in *instruction) (bool, error) {
 			clauses.listed = p.clauses
 		case p != nil:
 			return m.invoke(p)
-		case t.stored != nil && t.tabled == nil && t.edition == m.database.edition:
+		case t.stored != nil && t.direct && t.edition == m.database.edition:
 			clauses.cell, clauses.now = t.stored.candidates(m.args), m.database.clock
 		default:
 			return m.callTarget(t)
@@ -87,10 +89,14 @@ func (m *machine) callTarget(t *target) (bool, error) {
 		return m.callForeign(t.tabled, t.pred)
 	}
 	var clauses cursor
-	if defined, err := m.lookup(t, m.args, &clauses); err != nil || defined {
-		return err == nil && m.descend(&clauses), err
+	defined, err := m.lookup(t, m.args, &clauses)
+	if err == nil && !defined {
+		return m.callUndefined(t)
 	}
-	return m.callUndefined(t)
+	if err == nil && m.Looping != nil {
+		err = m.sample(t)
+	}
+	return err == nil && m.descend(&clauses), err
 }
 
 func (m *machine) target(pred term.Indicator) *target {
@@ -102,6 +108,7 @@ func (m *machine) target(pred term.Indicator) *target {
 	if t.reserved == nil && m.Tabled != nil {
 		t.tabled = m.Tabled(pred)
 	}
+	t.direct = t.tabled == nil && m.Looping == nil
 	if m.targets == nil {
 		m.targets = map[term.Indicator]*target{}
 	}

@@ -144,6 +144,7 @@ func (m *machine) offer(s *source) (bool, error) {
 }
 
 func (m *machine) draw(top int) (bool, error) {
+	m.draws++
 	ok, more, err := m.choices[top].source.next()
 	if !more {
 		m.cutTo(top)

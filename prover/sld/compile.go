@@ -52,6 +52,7 @@ const (
 	opCommit                   // the condition holds: cut it and its else branch
 	opSoftCommit               // the condition holds: cut only its else branch
 	opLeaveCatch               // the goal of catch/3 has exited
+	opLeaveMark                // a call that was marked has a solution
 	opCollect                  // the goal of findall/3 has a solution
 	opAnswer                   // the goal of the run has a solution
 )

@@ -2,6 +2,7 @@ package sld
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/cairn/cairn/prover/sld/internal/builtin"
 	"github.com/cairn/cairn/prover/sld/internal/fault"
@@ -13,6 +14,8 @@ import (
 var (
 	// ErrLimit is wrapped by the error of a run that is out of memory or nested too deep.
 	ErrLimit = fault.ErrLimit
+	// ErrSteps says that a run has taken all its [Config.Steps]. It wraps ErrLimit.
+	ErrSteps = fmt.Errorf("%w: the search has taken all its steps", ErrLimit)
 	// ErrEffect says that a pure run was about to have an effect.
 	ErrEffect = errors.New("the goal writes, asserts or has another effect, which it may not do here")
 	// ErrHalt says that the program called halt.

@@ -40,12 +40,14 @@ type machine struct {
 
 	resolutions int64 // not yet added to the Config's
 	reported    int64 // the resolutions before those
+	draws       int64 // the candidates that built-ins have tried
 	started     time.Time
 	column      int // of the output
 	globals     map[term.Term]term.Term
 	counters    map[term.Term]term.Int // of gensym/2
 	watch
 	deepening
+	marks
 	foreigners
 }
 
@@ -79,6 +81,9 @@ func (m *machine) run(ok bool, err error) (bool, error) {
 			}
 		case m.fuel < 0:
 			err = m.poll()
+			if err == nil && m.Steps > 0 && m.reported+m.draws > m.Steps {
+				err = ErrSteps
+			}
 		case !ok && len(m.choices) == 0:
 			return false, nil
 		case !ok:
@@ -128,6 +133,8 @@ func (m *machine) step(in *instruction) (bool, error) {
 		m.spend(env.height(in.within))
 	case opLeaveCatch:
 		m.spend(int(env.cut))
+	case opLeaveMark:
+		env.slots[1] = term.True
 	case opCollect:
 		return false, m.collect()
 	default:

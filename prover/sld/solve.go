@@ -44,6 +44,10 @@ type Config struct {
 	Deepening bool
 	// Resolutions, if set, is increased for each unification of a goal with a clause head.
 	Resolutions *atomic.Int64
+	// Steps, if positive, ends the run with [ErrSteps] after about so many resolutions and solutions of built-ins.
+	Steps int64
+	// Looping, if set, is told of loops in a run that has become long. An error from it ends the run.
+	Looping func(Loop) error
 }
 
 // Solve proves a stored goal, and yields the frozen instance of each solution. An error comes last.

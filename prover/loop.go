@@ -1,0 +1,86 @@
+package prover
+
+import (
+	"errors"
+	"math"
+
+	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file gets an opaque step past left recursion and cyclic data.
+//
+// The step first runs as Prolog would. If the machine finds that a predicate loops, the
+// step starts again, and takes that predicate's answers from the tree as if it were tabled.
+//
+// A loop that has solutions may be a generator such as nat/1, which Prolog soon cuts and the
+// tree can never complete. So the two take turns: the more the tree has grown without
+// finishing the step, the longer the machine runs in the next round before it gives way.
+
+const (
+	// callsBeforeReordering is how long a loop may run if a cut might end it, and so Prolog's order matter.
+	callsBeforeReordering = 1 << 20
+	// callsPerNode is the machine's share of the work, for each node that the tree has grown in vain.
+	callsPerNode = 16
+)
+
+// errLoops ends a run of the machine in which a predicate was found to loop.
+var errLoops = errors.New("a predicate loops")
+
+// noteLoop implements [sld.Config.Looping].
+func (run *opaqueRun) noteLoop(loop sld.Loop) error {
+	patience := callsPerNode * int64(run.table.unavailing)
+	if !loop.Gathered {
+		patience += callsBeforeReordering
+	}
+	if loop.Predicate.Name == atomOwn || !loop.Endless && run.tree.predicate(loop.Predicate).all.cuts > 0 {
+		return nil
+	}
+	run.suspect = loop.Predicate
+	if loop.Endless || loop.Calls >= patience {
+		return errLoops
+	}
+	return nil
+}
+
+// giveWay reports whether a run has ended in a loop, or outgrown the machine's stacks
+// after one. The loop's predicate is then taken from the tree in the runs that follow.
+func (run *opaqueRun) giveWay(err error) bool {
+	suspect := run.suspect
+	run.suspect = term.Indicator{}
+	overflowed := errors.Is(err, sld.ErrLimit) && !errors.Is(err, errMemory) && !run.interrupted
+	if suspect == run.suspect || !errors.Is(err, errLoops) && !overflowed {
+		return false
+	}
+	if run.looping == nil {
+		run.looping = map[term.Indicator]bool{}
+	}
+	run.looping[suspect] = true
+	return true
+}
+
+// solvePastLoops runs the machine until it meets no more predicates that loop.
+func (run *opaqueRun) solvePastLoops() error {
+	err := run.solve()
+	if !run.giveWay(err) {
+		return err
+	}
+	tr, t := run.tree, run.table
+	nodes, superseded := tr.work.Nodes, 0
+	for again := true; again; again = run.giveWay(err) {
+		superseded = len(t.root.edges)
+		err = run.solve()
+	}
+	if err != nil {
+		t.unavailing = int32(min(int64(t.unavailing)+tr.work.Nodes-nodes, math.MaxInt32))
+		return err
+	}
+	// The step still depends on all that the earlier runs read, but has only the answers of the last.
+	t.unavailing = 0
+	for i, e := range t.root.edges[:superseded] {
+		if tr.node(e.to).resolvent == nil {
+			tr.switchOff(&t.root.edges[i])
+		}
+	}
+	return nil
+}

@@ -1,0 +1,94 @@
+package sld
+
+import (
+	"github.com/cairn/cairn/prover/term"
+)
+
+// This file notices that a search goes round in a circle: a call is a variant of one of its own ancestors.
+//
+// The machine keeps no ancestors, so a sample of the calls leave a mark in the continuation, and each
+// is compared with the marks above it. A branch that goes round finitely many calls for ever must
+// repeat a marked one, however sparse the sample. What is spent on each predicate
+// grows as the square root of the run's calls, so a long run hardly pays for it.
+
+// A Loop is a call that is a variant of one of its ancestors.
+type Loop struct {
+	Predicate term.Indicator
+	// Endless says that the ancestor has had no solution, so the search can never get past it.
+	// Otherwise it may be a generator, which a cut will end.
+	Endless bool
+	// Gathered says that no cut stands between the call and a findall/3 or the like, or the end of the run.
+	Gathered bool
+	// Calls counts the run's calls of the program's predicates so far.
+	Calls int64
+}
+
+const (
+	// unwatchedCalls is how many calls a run makes before it looks for loops.
+	unwatchedCalls = 1 << 11
+	// stepsPerMark is how many compounds may be copied, or activations passed, for the cost of one mark.
+	stepsPerMark = 8
+	// maxMarked is the most compounds in a call that is marked.
+	maxMarked = 1 << 20
+)
+
+// marks is what a run keeps in order to find loops.
+type marks struct {
+	calls  int64
+	marked map[uint64]bool // the hashes of the calls that have been marked
+}
+
+// leaveMark is where a marked call goes on. Its activation has the frozen call, and whether that has had a solution.
+var leaveMark = &instruction{op: opLeaveMark, next: proceed}
+
+// sample looks at a call of the program's clauses, if its predicate has not used up its share.
+func (m *machine) sample(t *target) error {
+	m.calls++
+	if share := t.marking / 16; m.calls <= unwatchedCalls || share*share > m.calls {
+		return nil
+	}
+	goal := term.New(t.pred.Name, m.args...)
+	size := stepsPerMark
+	for size <= maxMarked && term.Exceeds(goal, size) {
+		size *= 2
+	}
+	t.marking += int64(size / stepsPerMark)
+	if size > maxMarked {
+		return nil
+	}
+	goal = term.Freeze(goal)
+	if m.marked[term.Hash(goal)] {
+		if loop, ok := m.findLoop(t, goal); ok {
+			if err := m.Looping(loop); err != nil {
+				return err
+			}
+		}
+	}
+	if m.marked == nil {
+		m.marked = map[uint64]bool{}
+	}
+	m.marked[term.Hash(goal)] = true
+	m.enclose(leaveMark, goal, term.False)
+	return nil
+}
+
+// findLoop looks through the continuation for a mark of a frozen goal, and for what becomes of the goal's solutions.
+func (m *machine) findLoop(t *target, goal term.Term) (loop Loop, found bool) {
+	loop = Loop{Predicate: t.pred, Calls: m.calls}
+	decided, passed := false, int64(0)
+	for pc, env := m.pc, m.env; env != nil && (!found || !decided); pc, env = env.next, env.parent {
+		passed++
+		switch {
+		case pc == leaveMark && !found && term.Equal(env.slots[0], goal):
+			found, loop.Endless = true, env.slots[1] == term.Term(term.False)
+		case decided:
+		case pc == collect:
+			decided, loop.Gathered = true, found
+		case pc.cutAhead || pc.within != nil:
+			decided = true
+		}
+	}
+	loop.Gathered = loop.Gathered || !decided
+	t.marking += passed / stepsPerMark
+	return loop, found
+}
