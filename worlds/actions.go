@@ -70,7 +70,7 @@ func (r *reader) action(head, body *document.Node) error {
 }
 
 func (r *reader) actionName(n *document.Node) (syntax.Sentence, error) {
-	name, err := n.Prolog(r.ops).Only()
+	name, err := r.only(n)
 	if err != nil {
 		return name, err
 	}
@@ -95,7 +95,7 @@ func (r *reader) expression(n *document.Node, expected string) (syntax.Sentence,
 	if n.Kind != document.Scalar {
 		return syntax.Sentence{}, n.Errorf("", "expected %s, but found %v", expected, n.Kind)
 	}
-	return n.Prolog(r.ops).Only()
+	return r.only(n)
 }
 
 // effects reads a list of when, delete and add entries, each with variables of

@@ -1,6 +1,7 @@
 package worlds
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -40,30 +41,31 @@ func (r *reader) objects(n *document.Node) error {
 
 // object reads a name. Nothing here is a variable, so A is an atom. So is 007,
 // because a number counts as one only if it prints as it was typed.
+//
+// A library quotes a name or not as it pleases, so quotes change little: they keep 7 from
+// being a number, and vouch for a name that looks like a slip.
 func (r *reader) object(n *document.Node) (term.Term, error) {
-	text := n.Text
+	text := norm.NFC.String(n.Text) // an escape may have spelt an accent apart
 	switch {
+	case r.ctx.Err() != nil:
+		return nil, r.ctx.Err()
 	case n.Kind != document.Scalar:
 		return nil, n.Errorf("put a name with brackets or a colon in quotes", "expected a name, but found %v", n.Kind)
-	case n.Style == document.Quoted:
-		return term.NewAtom(norm.NFC.String(text)), nil // an escape may have spelt an accent apart
-	case n.Style == document.Block || strings.Contains(text, "\n"):
+	case n.Style != document.Quoted && strings.Contains(text, "\n"):
 		return nil, n.Errorf("separate the names with commas, inside [ and ]", "this name runs over several lines")
 	case strings.Contains(text, "("):
-		return r.compoundObject(n)
-	case strings.ContainsAny(text, ",;"):
-		return nil, n.Errorf("separate the names with commas, inside [ and ]", "expected one name, but found %.40q", text)
-	case strings.Contains(text, " %"), strings.Contains(text, " //"):
-		return nil, n.Errorf("start a comment with #", "this name runs on into a comment")
-	case strings.Contains(text, ".."):
-		return nil, n.Errorf("list each name, or derive them under rules with between/3", "%s is not read as a range", text)
-	case strings.HasSuffix(text, "."):
-		return nil, n.Errorf("remove it, or put the name in quotes", "this name ends in a full stop")
+		return r.bracketedObject(n, text)
+	case n.Style != document.Plain:
+		r.noteObject(text)
+		return term.NewAtom(text), nil
 	}
-	if err := n.Lookalike(); err != nil {
+	err := checkName(n)
+	spaced := strings.ContainsFunc(text, unicode.IsSpace)
+	switch {
+	case (err != nil || spaced) && r.quoted()[text]:
+	case err != nil:
 		return nil, err
-	}
-	if strings.ContainsFunc(text, unicode.IsSpace) {
+	case spaced:
 		text = words(n) // which makes any space a plain one
 		r.Warnings = append(r.Warnings, errorAt(n.Pos, "put a comma between two names, or quotes round one",
 			"%s is read as one name", r.show(term.NewAtom(text))))
@@ -72,9 +74,41 @@ func (r *reader) object(n *document.Node) (term.Term, error) {
 	return sexpr.Constant(text), nil
 }
 
-// compoundObject reads a name such as cell(1, 2).
+// checkName refuses a name without quotes that is more likely a slip.
+func checkName(n *document.Node) error {
+	switch text := n.Text; {
+	case n.Doubt != nil && n.Doubt.Typed == nil:
+		return n.Doubt.Warning
+	case strings.ContainsAny(text, ",;"):
+		return n.Errorf("separate the names with commas, inside [ and ]", "expected one name, but found %.40q", text)
+	case strings.Contains(text, " %"), strings.Contains(text, " //"):
+		return n.Errorf("start a comment with #", "this name runs on into a comment")
+	case strings.Contains(text, ".."):
+		return n.Errorf("list each name, or derive them under rules with between/3", "%s is not read as a range", text)
+	case strings.HasSuffix(text, "."):
+		return n.Errorf("remove it, or put the name in quotes", "this name ends in a full stop")
+	}
+	return n.Lookalike()
+}
+
+// bracketedObject reads a name such as cell(1, 2), which is a compound, or Lab (north), which can only be an atom.
+func (r *reader) bracketedObject(n *document.Node, text string) (term.Term, error) {
+	compound, err := r.compoundObject(n)
+	if n.Style == document.Plain {
+		if err != nil && r.quoted()[text] {
+			return term.NewAtom(text), nil
+		}
+		return compound, err
+	}
+	// In quotes, an operator or a space before the bracket is more likely prose than a term.
+	if pred, _, _ := term.Callable(compound); err != nil || !strings.HasPrefix(text, pred.Name.String()+"(") || r.quoted()[text] {
+		return term.NewAtom(text), nil
+	}
+	return compound, nil
+}
+
 func (r *reader) compoundObject(n *document.Node) (term.Term, error) {
-	s, err := n.Prolog(r.ops).Only()
+	s, err := r.only(n)
 	switch {
 	case err != nil:
 		return nil, err
@@ -84,4 +118,30 @@ func (r *reader) compoundObject(n *document.Node) (term.Term, error) {
 		return nil, n.Errorf("put the names inside [ and ]", "expected one name, but found several")
 	}
 	return s.Term, nil
+}
+
+var quotedAtom = regexp.MustCompile(`\B'(?:[^'\\\n]|''|\\.)*'`)
+
+// quotedAtoms returns the atoms that stand in single quotes anywhere in the scalars of a file.
+func (r *reader) quotedAtoms(root *document.Node) map[string]bool {
+	atoms := map[string]bool{}
+	for pending := []*document.Node{root}; len(pending) > 0 && r.ctx.Err() == nil; pending = pending[1:] {
+		n := pending[0]
+		pending = append(pending, n.Items...)
+		for _, entry := range n.Entries {
+			pending = append(pending, entry.Key, entry.Value)
+		}
+		for line := range strings.Lines(n.Text) {
+			if !strings.Contains(line, "'") || r.ctx.Err() != nil {
+				continue
+			}
+			for _, quoted := range quotedAtom.FindAllString(line, -1) {
+				s, _ := syntax.Parse(quoted, syntax.Pos{}, nil) // prose may have quotes too
+				if atom, ok := s.Term.(term.Atom); ok {
+					atoms[atom.String()] = true
+				}
+			}
+		}
+	}
+	return atoms
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"sync"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
@@ -40,8 +41,8 @@ func Load(ctx context.Context, nameOrPath string, opts ...meta.Option) (*Scenari
 // Read reads a scenario from r. The name is for messages, and the path of a
 // world is taken relative to its folder.
 func Read(ctx context.Context, name string, r io.Reader, opts ...meta.Option) (*Scenario, error) {
-	text, err := syntax.Decode(name, r)
-	if err != nil {
+	text, err := syntax.Decode(name, document.Cancellable(ctx, r))
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	return read(ctx, name, text, opts)
@@ -62,6 +63,7 @@ type reader struct {
 	conditions  []syntax.Sentence              // every goal, to be checked for slips
 	added       []syntax.Sentence              // by effects
 	needQuotes  map[string]bool                // names of objects
+	quoted      func() map[string]bool         // the atoms that the present file writes in single quotes
 	unknowns    term.Index                     // the facts of Story.Unknown
 	defined     map[string]syntax.Pos          // the name of each action, as [syntax.Format] writes it
 	schemas     map[term.Indicator][]term.Term // those names that have variables
@@ -80,6 +82,9 @@ func read(ctx context.Context, name, text string, opts []meta.Option) (*Scenario
 		return nil, err
 	}
 	r.warn()
+	if err := ctx.Err(); err != nil { // which may have cut the warnings short
+		return nil, err
+	}
 	scenario := r.Scenario // a copy, so that the reader can be collected
 	return &scenario, nil
 }
@@ -87,15 +92,20 @@ func read(ctx context.Context, name, text string, opts []meta.Option) (*Scenario
 // file adds one file to the scenario. The world comes first and then the
 // rules, wherever they stand, because they may declare operators for the rest.
 func (r *reader) file(name, text string) error {
-	root, err := document.Parse(name, text)
+	root, err := document.ParseContext(r.ctx, name, text)
 	if err != nil {
 		return err
 	}
 	if root.Kind == document.Empty {
 		return root.Errorf(`see one with "cairn examples sussman"`, "the scenario is empty")
 	}
+	quoted := sync.OnceValue(func() map[string]bool { return r.quotedAtoms(root) })
+	r.quoted = quoted
 	return readKeys(root, "a scenario",
-		key{"world", r.world},
+		key{"world", func(n *document.Node) error {
+			defer func() { r.quoted = quoted }()
+			return r.world(n)
+		}},
 		key{"name", r.name},
 		key{"rules", r.readRules},
 		key{"objects", r.objects},

@@ -26,7 +26,7 @@ func TestWaysToWriteFacts(t *testing.T) {
 		"\n  - on(a, b).\n  - on(b, table)  # a comment",
 		"\n  on(a, b),\n  on(b, table)",
 		"|\n  on(a, b).\n  on(b, table).",
-		">\n  on(a, b).  % a comment\n  on(b, table).",
+		">\n  on(a, b).  % a comment\n\n  on(b, table).",
 		"{towers: [[b, a]]}",
 		"\n  towers:\n    - - b\n  facts: on(a, b)",
 		"\n  towers: [[b, a], []]\n  facts: [on(a, b)]",

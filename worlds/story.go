@@ -2,6 +2,7 @@ package worlds
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -116,14 +117,14 @@ func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
 }
 
 func moment(n *document.Node, steps int) (int, error) {
-	at, err := strconv.Atoi(n.Text)
+	at, err := strconv.ParseFloat(n.Text, 64) // a library may spell 1 as 1.0
 	switch {
-	case err != nil || at < 0:
+	case err != nil || at < 0 || at != math.Trunc(at):
 		return 0, n.Errorf("give a number of do steps; the start is 0", `"at" must be a whole number, 0 or more`)
-	case at > steps:
-		return 0, n.Errorf("move this line further down", "step %d lies in the future: the story is at step %d", at, steps)
+	case at > float64(steps):
+		return 0, n.Errorf("move this line further down", "step %s lies in the future: the story is at step %d", n.Text, steps)
 	}
-	return at, nil
+	return int(at), nil
 }
 
 // expectation takes true and false too, since other tools write yes and no that way.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 
@@ -40,8 +41,11 @@ func (r *reader) list(n *document.Node) ([]syntax.Sentence, error) {
 		}
 		if n.Flow && i > 0 && len(all) > 0 && len(read) > 0 &&
 			isOpenRule(n.Items[i-1], all[len(all)-1]) && !isRule(read[0].Term) {
-			return nil, item.Errorf("put round brackets about the whole rule",
-				"this could be the next item, or more of the rule before it")
+			doubt := errorAt(item.Pos, "put round brackets about the whole rule", "this could be the next item, or more of the rule before it")
+			if !term.IsGround(read[0].Term) || isNegation(read[0].Term) { // no list of clauses has such an item
+				return nil, doubt
+			}
+			r.Warnings = append(r.Warnings, errorAt(item.Pos, doubt.Hint, "this is read as the next item, and not as more of the rule before it"))
 		}
 		all = append(all, read...)
 	}
@@ -66,7 +70,24 @@ func isRule(t term.Term) bool {
 }
 
 // scalar reads one term, whose full stop is optional, or several that each have one.
-func (r *reader) scalar(n *document.Node) ([]syntax.Sentence, error) {
+func (r *reader) scalar(n *document.Node) ([]syntax.Sentence, error) { return r.settle(n, r.parseAll) }
+
+// only reads a scalar that holds one term.
+func (r *reader) only(n *document.Node) (syntax.Sentence, error) {
+	if n.Doubt != nil && n.Doubt.Typed == nil { // one term is no list, so a dash in it is a minus
+		return n.Prolog(r.ops).Only()
+	}
+	read, err := r.settle(n, func(n *document.Node) ([]syntax.Sentence, error) {
+		s, err := n.Prolog(r.ops).Only()
+		return []syntax.Sentence{s}, cmp.Or(r.ctx.Err(), err)
+	})
+	if err != nil {
+		return syntax.Sentence{}, err
+	}
+	return read[0], nil
+}
+
+func (r *reader) parseAll(n *document.Node) ([]syntax.Sentence, error) {
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -217,6 +238,27 @@ func checkSlips(s syntax.Sentence) error {
 }
 
 const variableHint = "a name that starts with a capital is a variable: use lower case, or put single quotes round it"
+
+// goalsOf is [sld.Goals], until the context ends.
+func (r *reader) goalsOf(body term.Term) iter.Seq[term.Term] {
+	return func(yield func(term.Term) bool) {
+		for goal := range sld.Goals(body) {
+			if r.ctx.Err() != nil || !yield(goal) {
+				return
+			}
+		}
+	}
+}
+
+// subterms yields a term and all that is inside it, until the context ends.
+func (r *reader) subterms(t term.Term) iter.Seq[term.Term] {
+	return func(yield func(term.Term) bool) {
+		for pending := []term.Term{t}; len(pending) > 0 && r.ctx.Err() == nil && yield(pending[0]); pending = pending[1:] {
+			_, args, _ := term.Callable(pending[0])
+			pending = append(pending, args...)
+		}
+	}
+}
 
 // show writes a term for a message.
 func (r *reader) show(t term.Term, variables ...string) string { return brief(r.ops, t, variables) }

@@ -44,7 +44,9 @@ const (
 // How a text starts, comments aside: in YAML with a key or a mark of its own, in PDDL with a definition,
 // and in TPTP with a formula or an include.
 var (
-	yamlOpening = opening(`^(?:\s*#.*\n)*\s*(?:["']?[\w ]+["']?:(?:\s|$)|---\s|%YAML|\{)`)
+	yamlOpening = opening(`^(?:\s*#.*\n)*\s*(?:["']?[\w ]+["']?:(?:\s|$)|---\s|%YAML|\{|\? |!!)`)
+	// A scenario may also stand in a Markdown fence: one that names its language, or one that opens the text.
+	yamlFence   = regexp.MustCompile("(?im)^(?:```+|~~~+) *(?:ya?ml|json)\\b|\\A\\s*(?:```+|~~~+)\\s*(?:#|\\{|\\w+:\\s)")
 	pddlOpening = opening(`^(?:\s*;.*\n)*\s*\(\s*(?i:define)\s*\(`)
 	tptpOpening = opening(`^(?:\s*(?:%.*\n|/\*(?:[^*]|\*+[^*/])*\*+/))*\s*(?:include\s*\(\s*'|(?:cnf|fof|tff|thf)\s*\([^(),]+,\s*` +
 		`(?:axiom|hypothesis|definition|assumption|lemma|theorem|plain|type|(?:negated_)?conjecture|question)\s*,)`)
@@ -66,6 +68,10 @@ func (in input) language() language {
 		return inPDDL
 	case tptpOpening.MatchString(in.text):
 		return inTPTP
+	case strings.Contains(in.text, "```") || strings.Contains(in.text, "~~~"):
+		if yamlFence.MatchString(in.text) {
+			return inYAML
+		}
 	}
 	return unclear
 }

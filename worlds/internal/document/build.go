@@ -3,6 +3,7 @@ package document
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"regexp"
@@ -20,9 +21,9 @@ import (
 const maxAliased = 4 << 20
 
 // parseSkeleton returns the skeleton's root, which is nil if it has no content.
-func parseSkeleton(skeleton []byte) (*yaml.Node, error) {
+func parseSkeleton(ctx context.Context, skeleton []byte) (*yaml.Node, error) {
 	// The library stops at the end of the first value, so ask for a second to have it look at the rest.
-	decoder := yaml.NewDecoder(bytes.NewReader(skeleton))
+	decoder := yaml.NewDecoder(Cancellable(ctx, bytes.NewReader(skeleton)))
 	var file, second yaml.Node
 	err := decoder.Decode(&file)
 	if err == nil {
@@ -36,6 +37,21 @@ func parseSkeleton(skeleton []byte) (*yaml.Node, error) {
 	default:
 		return file.Content[0], nil
 	}
+}
+
+// Cancellable returns a reader that fails once the context has ended.
+func Cancellable(ctx context.Context, r io.Reader) io.Reader { return cancellable{ctx, r} }
+
+type cancellable struct {
+	ctx context.Context
+	r   io.Reader
+}
+
+func (c cancellable) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.r.Read(p)
 }
 
 // A cut is a place at which the skeleton may be cut short and still be YAML:
@@ -55,7 +71,7 @@ var (
 // those before it, and bisection finds that line.
 func (s *scanner) blame(err error) error {
 	i := sort.Search(len(s.cuts)-1, func(i int) bool {
-		_, shorter := parseSkeleton(s.skeleton[:s.cuts[i+1].offset])
+		_, shorter := parseSkeleton(s.ctx, s.skeleton[:s.cuts[i+1].offset])
 		if shorter != nil {
 			err = shorter
 		}
@@ -81,6 +97,7 @@ func (s *scanner) blame(err error) error {
 
 // A builder turns the skeleton's tree into the document's.
 type builder struct {
+	ctx      context.Context
 	file     string
 	scalars  []*Node // those not yet used, in the file's order
 	anchored map[*yaml.Node]anchored
@@ -93,14 +110,19 @@ type anchored struct {
 	size int
 }
 
-func newBuilder(file string, scalars []*Node, length int) *builder {
-	return &builder{file: file, scalars: scalars, anchored: map[*yaml.Node]anchored{}, spare: length + maxAliased}
+func newBuilder(ctx context.Context, file string, scalars []*Node, length int) *builder {
+	return &builder{ctx: ctx, file: file, scalars: scalars, anchored: map[*yaml.Node]anchored{}, spare: length + maxAliased}
 }
 
 func (b *builder) build(y *yaml.Node, depth int) (node *Node, err error) {
 	pos, before := syntax.Pos{File: b.file, Line: y.Line, Column: y.Column}, b.size
 	b.size++
+	if content, ok := orderedEntries(y); ok {
+		y.Kind, y.Content = yaml.MappingNode, content
+	}
 	switch {
+	case b.ctx.Err() != nil:
+		return nil, b.ctx.Err()
 	case depth > maxDepth:
 		return nil, tooDeep(pos)
 	case y.Kind == yaml.AliasNode:
@@ -117,10 +139,14 @@ func (b *builder) build(y *yaml.Node, depth int) (node *Node, err error) {
 		node, b.scalars = b.scalars[0], b.scalars[1:]
 		b.size += len(node.Text)
 	}
+	if err != nil {
+		return nil, err
+	}
+	node = tagged(node, y)
 	if y.Anchor != "" {
 		b.anchored[y] = anchored{node, b.size - before}
 	}
-	return node, err
+	return node, nil
 }
 
 func (b *builder) alias(y *yaml.Node, pos syntax.Pos) (*Node, error) {
@@ -155,6 +181,9 @@ func (b *builder) mapping(y *yaml.Node, pos syntax.Pos, depth int) (*Node, error
 	keys := make(map[string]*Node, len(pairs.Items)/2)
 	var merged []*Node
 	for pair := range slices.Chunk(pairs.Items, 2) {
+		if err := b.ctx.Err(); err != nil {
+			return nil, err
+		}
 		key, value := pair[0], pair[1]
 		if key.Kind != Scalar {
 			return nil, key.Errorf("write a name before the colon", "a key must be text, not %v", key.Kind)

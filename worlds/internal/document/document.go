@@ -2,9 +2,8 @@
 // package that imports the YAML library.
 //
 // The two languages fight over punctuation. To YAML, [on(a, b)] is the two
-// items "on(a" and "b)", a ">" block folds a % comment over the next clause,
-// and "\+" is a bad escape. Mending such a tree afterwards means guessing what
-// was typed, and the library does not say where a scalar ends.
+// items "on(a" and "b)", and "\+" is a bad escape. Mending such a tree afterwards
+// means guessing what was typed, and the library does not say where a scalar ends.
 //
 // So reading takes two passes. The first finds each scalar in the source,
 // taking brackets and quoted atoms as Prolog does, and writes a skeleton: the
@@ -13,10 +12,14 @@
 // and each x is exchanged for the text that it stood for. No scalar is ever
 // resolved to a null, a boolean or a number: that is left to the caller, who
 // knows what belongs there.
+//
+// The liberties are taken only with text that no library writes. All else means
+// what the standard says, and has a [Doubt] if a person may have meant otherwise.
 package document
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 	"strings"
@@ -50,12 +53,12 @@ type Node struct {
 	Kind Kind
 	Pos  syntax.Pos
 
-	// Text is a scalar's content. Unless it is quoted, it keeps the line
-	// breaks and the indentation that it has in the file.
+	// Text is a scalar's content, with its lines folded and its escapes undone.
 	Text   string
 	Style  Style
+	Doubt  *Doubt     // or nil
 	start  syntax.Pos // of Text
-	source string     // a quoted scalar as it was typed, from start on
+	source string     // the scalar as it is laid out in the file from start on, or empty if that is Text
 
 	Items []*Node
 	// Flow is true of a list in brackets.
@@ -70,26 +73,44 @@ type Entry struct {
 	Key, Value *Node
 }
 
-// Parse reads the one document in a file's text.
-func Parse(file, text string) (*Node, error) {
-	s := newScanner(file, text)
+// Parse reads the one document in a file's text, which may stand inside a Markdown fence.
+func Parse(file, text string) (*Node, error) { return ParseContext(context.Background(), file, text) }
+
+// ParseContext is [Parse] for a text that may be long.
+func ParseContext(ctx context.Context, file, text string) (*Node, error) {
+	root, err := parse(ctx, file, text)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return root, err
+}
+
+func parse(ctx context.Context, file, text string) (*Node, error) {
+	text, err := unfence(ctx, file, text)
+	if err != nil {
+		return nil, err
+	}
+	s := newScanner(ctx, file, text)
 	if err := s.scan(); err != nil {
 		return nil, orLookalike(text, err)
 	}
-	root, err := parseSkeleton(s.skeleton)
+	root, err := parseSkeleton(ctx, s.skeleton)
 	if err != nil {
 		return nil, orLookalike(text, s.blame(err))
 	}
 	if root == nil {
 		return &Node{Pos: syntax.Pos{File: file, Line: 1, Column: 1}}, nil
 	}
-	return newBuilder(file, s.scalars, len(text)).build(root, 0)
+	return newBuilder(ctx, file, s.scalars, len(text)).build(root, 0)
 }
 
 // orLookalike explains an error in the structure by a typographic dash, a full-width
 // colon or the like, if there is one on its line before any key has ended.
 func orLookalike(text string, err error) error {
-	fault, _ := errors.AsType[*syntax.Error](err)
+	fault, placed := errors.AsType[*syntax.Error](err)
+	if !placed {
+		return err
+	}
 	start := syntax.Pos{File: fault.Pos.File, Line: 1, Column: 1}
 	for line := range strings.Lines(text) {
 		if start.Line == fault.Pos.Line {
@@ -107,14 +128,14 @@ func (n *Node) Lookalike() error {
 	if n.Style != Plain {
 		return nil
 	}
-	return syntax.Lookalike(n.Text, n.Pos)
+	return syntax.Lookalike(cmp.Or(n.source, n.Text), n.start)
 }
 
 // Prolog returns a reader of a scalar's text that gives positions in the file.
 func (n *Node) Prolog(ops *syntax.Operators) *syntax.Reader {
 	r := syntax.NewReader(n.Text, n.start)
 	r.SetOperators(ops)
-	if n.source != n.Text {
+	if n.source != "" {
 		r.SetSource(n.source)
 	}
 	return r

@@ -2,6 +2,7 @@ package document
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -18,7 +19,14 @@ type plain struct {
 	brackets []int    // the offsets of its open brackets
 	comments [][2]int // the # comments between its lines
 	keyLike  bool     // whether it holds a ": " inside brackets
+	quote    rune     // what will close an atom, a string or a comment that may run over several lines
+	dash     int      // the offset of the first dash that starts a line and could be that of an item
+	// byHand is set once the scalar has passed a place at which YAML would have ended it.
+	byHand bool
 }
+
+// endOfScalar is the quote of a comment that YAML may have folded, which no character closes.
+const endOfScalar rune = -1
 
 // plainScalar passes a scalar that has no quotes round it.
 func (s *scanner) plainScalar() error {
@@ -33,30 +41,69 @@ func (s *scanner) plainScalar() error {
 		return errorAt(s.pos, "put the text in quotes", "a value cannot start with %c", s.peek())
 	}
 	text := s.source[s.at:p.stop]
-	if strings.Contains(text, "\n") && p.isKey() {
-		return p.runOn()
+	node := &Node{Kind: Scalar, Pos: s.pos, Text: text, start: s.pos}
+	if strings.Contains(text, "\n") {
+		if p.isKey() && !s.explicitKey {
+			return p.runOn()
+		}
+		p.fold(node)
 	}
-	s.scalar(len(text), &Node{Text: p.withoutComments(), start: s.pos})
+	s.scalar(len(text), node)
 	return nil
 }
 
+// fold gives a node of several lines its text.
+func (p *plain) fold(node *Node) {
+	var f folder
+	node.source = p.withoutComments()
+	for rest := node.source; rest != "" && !p.cancelled(); {
+		line, _, more := strings.Cut(rest, "\n")
+		f.write(strings.TrimRight(line, spaces))
+		breaks, size := lineBreaks(rest[len(line):])
+		rest = rest[len(line)+size:]
+		if more {
+			f.fold(breaks, rest, func() syntax.Pos { return p.pos.After(node.source[:len(node.source)-len(rest)]) })
+		}
+	}
+	f.finish(node, p.byHand)
+	if p.dash > 0 && node.Doubt == nil {
+		node.Doubt = &Doubt{Warning: syntax.Errorf(p.pos.After(p.source[p.at:p.dash]),
+			"this dash is indented so that it continues the text on line %d", p.pos.Line).
+			WithHint("line up the dashes of a list; if this is a minus, put it at the end of the line before")}
+	}
+}
+
 func (p *plain) measure() error {
-	for p.next < len(p.source) {
+	before := *p
+	for p.next < len(p.source) && !p.cancelled() {
 		more, err := p.step()
 		if err != nil {
 			return err
 		}
-		if !more {
+		if !more || p.keyLike && p.inFlow() && p.inProse() && len(p.brackets) > 0 {
 			break
 		}
 	}
 	// Outside a flow the indentation has ended the scalar, and a missing
 	// bracket is for the reader of its text to report, if it is Prolog at all.
-	if n := len(p.brackets); n > 0 && (p.inFlow() || p.keyLike) {
-		at := p.brackets[n-1]
-		return bracket{rune(p.source[at]), p.pos.After(p.source[p.at:at])}.unclosed()
+	switch {
+	case len(p.brackets) == 0 || !p.inFlow() && !p.keyLike:
+		return nil
+	case p.inProse(): // as in "name: Errand (hard", where the bracket protects nothing
+		p.searchedTo['('], *p = p.next, before
+		return p.measure()
 	}
-	return nil
+	at := p.brackets[len(p.brackets)-1]
+	return bracket{rune(p.source[at]), p.pos.After(p.source[p.at:at])}.unclosed()
+}
+
+// inProse reports whether the next character is outside the arguments of a name, as far as the outermost bracket tells.
+func (p *plain) inProse() bool { return len(p.brackets) == 0 || p.isProse(p.brackets[0]) }
+
+// isProse reports whether the bracket at an offset may be part of a plain scalar to YAML, and opens the arguments of no name.
+func (p *plain) isProse(at int) bool {
+	c, _ := utf8.DecodeLastRuneInString(p.source[p.at:at])
+	return (p.source[at] == '(' || !p.inFlow()) && at > p.at && !isWord(c)
 }
 
 // clpOperator matches the operators of constraint logic programming, such as #=.
@@ -76,17 +123,19 @@ func (p *plain) step() (bool, error) {
 	case isBlank(c):
 		p.next += size
 		return true, nil
+	case p.quote != 0 && !p.endsScalar(rest):
+		size = p.stepInQuotes(rest)
 	case c == '%' && spaced && p.inFlow():
-		size = len(p.line(p.next))
-	case c == ':' && endsWord(rest[1:]):
+		size = p.commentSize()
+	case c == ':' && endsWord(rest[1:]), c == ',' && p.inFlow():
 		if !inside {
 			return false, nil
 		}
-		p.keyLike = true
-	case c == ',' && !inside && p.inFlow():
-		return false, nil
+		p.keyLike, p.byHand = p.keyLike || c == ':', true
+	case p.next < p.searchedTo['('] && strings.ContainsRune("([{", c) && p.isProse(p.next):
 	case c == '(' || c == '[' || c == '{':
 		p.brackets = append(p.brackets, p.next)
+		p.byHand = p.byHand || c != '(' && p.inFlow()
 	case c == ')' || c == ']' || c == '}':
 		if inside && closer(rune(p.source[p.brackets[len(p.brackets)-1]])) == c {
 			p.brackets = p.brackets[:len(p.brackets)-1]
@@ -101,30 +150,76 @@ func (p *plain) step() (bool, error) {
 	return true, nil
 }
 
+// endsScalar reports whether YAML ends a plain scalar before text, which starts on the scalar's line.
+func (p *plain) endsScalar(text string) bool {
+	return text[0] == ':' && endsWord(text[1:]) || p.inFlow() && strings.ContainsAny(text[:1], ",]}")
+}
+
+// stepInQuotes measures the next piece of an atom, a string or a comment that may be folded over several lines.
+func (p *plain) stepInQuotes(text string) int {
+	c, size := utf8.DecodeRuneInString(text)
+	switch {
+	case c == '\\' && strings.ContainsRune(`\'"`, first(text[1:])):
+		return 2
+	case c == p.quote:
+		p.quote = 0
+	}
+	return size
+}
+
+// commentSize measures the start of a % comment inside brackets. A person means the whole line, commas and all.
+// A library goes on with the next item on the same line, and may have folded the comment.
+func (p *plain) commentSize() int {
+	if p.next >= p.searchedTo['%'] {
+		line := p.line(p.next)
+		unfinished := slices.ContainsFunc([]string{",", ";", ":-", "->"}, func(op string) bool { return strings.HasSuffix(p.source[p.at:p.stop], op) })
+		if p.byHand || !p.inProse() || unfinished || endsItem(line, p.source[p.next+len(line):]) {
+			return len(line)
+		}
+		p.searchedTo['%'] = p.next + len(line)
+	}
+	p.quote = endOfScalar
+	return 1
+}
+
+// inQuotesAtEnd matches a line whose last item is in quotes that go on over the next line.
+var inQuotesAtEnd = regexp.MustCompile(`[,:].*[ \[{]("([^"\\]|\\.)*\\?|'([^']|'')*)$`)
+
+// endsItem reports whether a line closes nothing, and the comma or bracket that ends its item comes on a later line.
+func endsItem(line, later string) bool {
+	opened := strings.Count(line, "[") + strings.Count(line, "{") - strings.Count(line, "]") - strings.Count(line, "}")
+	return strings.ContainsRune(",]}", first(strings.TrimLeftFunc(later, unicode.IsSpace))) &&
+		opened >= 0 && !strings.HasSuffix(line, ",") && !inQuotesAtEnd.MatchString(line)
+}
+
 // nextLine moves to the line on which the scalar goes on, if there is one.
 func (p *plain) nextLine() (bool, error) {
 	from := p.next
 	at := from + len(p.line(from))
-	for at < len(p.source) {
+	commented := at > from
+	for at < len(p.source) && !p.cancelled() {
 		line := p.line(at + 1)
 		content := trimBlanks(line)
 		at += 1 + len(line)
 		if content == "" || content[0] == '#' {
+			commented = commented || content != ""
 			continue
 		}
 		if isMarker(line) || !p.inFlow() && (indentation(line) < p.owner || line[0] == '\t') {
 			break
 		}
-		p.next = at - len(content)
 		if content[0] == '-' && endsWord(content[1:]) {
-			if p.inFlow() {
+			if p.inFlow() && indentation(line) < p.owner {
 				break
 			}
-			return false, errorAt(p.pos.After(p.source[p.at:p.next]),
-				"line up the dashes of a list; if this is a minus, put it at the end of the line before",
-				"this dash is indented so that it continues the text on line %d", p.pos.Line)
+			if p.dash == 0 && len(p.brackets) == 0 && p.quote == 0 && !unicode.IsDigit(first(trimBlanks(content[1:]))) {
+				p.dash = at - len(content)
+			}
 		}
-		p.comments = append(p.comments, [2]int{p.stop, p.next})
+		p.next = at - len(content)
+		if commented {
+			p.comments, p.byHand = append(p.comments, [2]int{p.stop, p.next}), true
+		}
 		return true, nil
 	}
 	p.next = from
@@ -137,13 +232,14 @@ func (p *plain) takeConjuncts() {
 	for first(p.source[p.next:]) == ',' {
 		longer := *p
 		longer.next++
-		longer.stop = longer.next
+		longer.stop, longer.quote = longer.next, 0
 		start := strings.TrimLeftFunc(p.source[longer.next:], unicode.IsSpace)
-		if strings.ContainsRune("!&*[{", first(start)) || longer.measure() != nil ||
+		if strings.ContainsRune("!&*[{", first(start)) || strings.HasPrefix(start, "? ") || longer.measure() != nil ||
 			longer.stop == p.next+1 || longer.isKey() || isJSONKey(start) {
 			return
 		}
 		*p = longer
+		p.byHand = true
 	}
 }
 
@@ -203,11 +299,26 @@ func (p *plain) quotedSize() int {
 		}
 		return 1
 	}
-	if p.next >= p.unclosedTo[quote] {
-		if size := syntax.QuotedLen(text); size > 0 {
+	if p.next >= p.searchedTo[quote] {
+		size := syntax.QuotedLen(text)
+		if size > 0 && p.inProse() && opensValue(before, text[:size-1], text[size:]) {
+			return 1
+		}
+		if size > 0 {
 			return size
 		}
-		p.unclosedTo[quote] = p.next + len(p.line(p.next)) // or each later quote would search the line again
+		p.searchedTo[quote] = p.next + len(p.line(p.next))
 	}
+	p.quote = rune(quote)
 	return 1
+}
+
+// opensValue reports whether what seems to close an atom opens a later value, as the second
+// quote does in {name: the '90s, goal: 'p, q'}. It is given the texts before, between and after the two.
+func opensValue(before, between, after string) bool {
+	word, spaced := strings.CutSuffix(before, " ")
+	last, _ := utf8.DecodeLastRuneInString(word)
+	between = strings.TrimRight(between, "[{")
+	separated := strings.HasSuffix(between, ", ") || strings.HasSuffix(between, " ") && strings.Contains(between, ": ")
+	return isWord(first(after)) || spaced && isWord(last) && separated
 }

@@ -1,44 +1,14 @@
 package document
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/cairn/cairn/prover/syntax"
 )
-
-var blockHeader = regexp.MustCompile(`^[|>][-+1-9]{0,2}[\pZ\t]*([\pZ\t]#.*)?$`)
-
-// blockScalar passes the lines under a | or a >. They are taken as they stand
-// in either case: Prolog reads a line break as a space, and it ends a % comment.
-func (s *scanner) blockScalar() error {
-	if s.inFlow() {
-		return s.plainScalar()
-	}
-	header := s.line(s.at)
-	if !blockHeader.MatchString(header) {
-		return errorAt(s.pos, "start the text on the next line, or put it in quotes",
-			"YAML takes this %c for the start of a block of lines", s.peek())
-	}
-	start := min(s.at+len(header)+1, len(s.source))
-	stop, margin := start, 0
-	for line := range strings.Lines(s.source[start:]) {
-		content, indent := strings.TrimSpace(line), indentation(line)
-		if margin == 0 && content != "" {
-			margin = indent
-		}
-		// A # line that stands left of the text is YAML's comment, as usual.
-		if content != "" && (indent < s.owner && line[0] != '\t' || isMarker(line) || content[0] == '#' && indent < margin) {
-			break
-		}
-		stop += len(line)
-	}
-	node := &Node{Style: Block, Text: s.source[start:stop], start: s.pos.After(s.source[s.at:start])}
-	s.scalar(stop-s.at, node)
-	return nil
-}
 
 // quotedScalar passes a scalar in quotes. If the line goes on after them, as
 // in 'A' = X, they are Prolog's quotes and the scalar is a plain one.
@@ -81,74 +51,137 @@ func closingQuote(text string) int {
 	return -1
 }
 
-// unquote undoes the escapes and line folding of a quoted scalar.
+// An unquoter undoes the escapes and line folding of a quoted scalar.
+type unquoter struct {
+	folder
+	*scanner
+	body string // what stands between the quotes
+	next int    // an offset in it
+
+	// spelt is the body with each escape replaced by its character, and padded to the same width.
+	spelt strings.Builder
+	// byHand is set by a backslash that YAML would refuse.
+	byHand bool
+}
+
 func (s *scanner) unquote(quoted string) (*Node, error) {
-	quote, rest := quoted[0], quoted[1:len(quoted)-1]
 	special := "'\n"
-	if quote == '"' {
+	if quoted[0] == '"' {
 		special = "\\\n"
 	}
-	node := &Node{Style: Quoted, start: s.pos.After(quoted[:1]), source: rest}
-	var text strings.Builder
-	for commented := false; ; {
-		i := strings.IndexAny(rest, special)
-		if i < 0 {
-			node.Text = text.String() + rest
-			return node, nil
-		}
-		run, meaning, size := rest[:i], "'", 2
-		commented = commented || strings.Contains(run, "%")
-		switch rest[i] {
-		case '\n':
-			run = strings.TrimRightFunc(run, isBlank)
-			meaning, size = fold(rest[i:], commented)
-		case '\\':
-			if meaning, size = escape(run, rest[i:]); size == 0 {
-				return nil, errorAt(s.pos.After(quoted[:len(quoted)-1-len(rest)+i]),
-					`write \\ for a backslash, or use single quotes`, "this escape names no character")
+	u := unquoter{scanner: s, body: quoted[1 : len(quoted)-1]}
+	node := &Node{Kind: Scalar, Pos: s.pos, Style: Quoted, Text: u.body, start: s.pos.After(quoted[:1])}
+	if !strings.ContainsAny(u.body, special) {
+		return node, nil
+	}
+	for u.next < len(u.body) && !s.cancelled() {
+		rest := u.body[u.next:]
+		switch i := strings.IndexAny(rest, special); {
+		case i < 0:
+			u.pass(len(rest), rest)
+		case i > 0 && rest[i] == '\n':
+			u.pass(i, strings.TrimRight(rest[:i], spaces))
+		case i > 0:
+			u.pass(i, rest[:i])
+		case rest[0] == '\n':
+			breaks, size := lineBreaks(rest)
+			u.pass(size, "")
+			u.fold(breaks, rest[size:], u.here)
+		case rest[0] == '\'':
+			u.replace(2, '\'')
+		default:
+			if err := u.escape(rest); err != nil {
+				return nil, err
 			}
 		}
-		commented = commented && !strings.Contains(meaning, "\n")
-		text.WriteString(run)
-		text.WriteString(meaning)
-		rest = rest[i+size:]
 	}
+	node.source = u.spelt.String()
+	return u.finish(node, u.byHand), nil
 }
 
-// fold reads the white space that starts at a line break in quotes. One break
-// is a space, unless that would draw the next line into a % comment.
-func fold(text string, commented bool) (meaning string, size int) {
-	size = len(text) - len(strings.TrimLeftFunc(text, unicode.IsSpace))
-	breaks := strings.Count(text[:size], "\n")
-	if breaks == 1 && !commented {
-		return " ", size
-	}
-	return strings.Repeat("\n", max(breaks-1, 1)), size
+func (u *unquoter) here() syntax.Pos { return u.pos.After(u.source[u.at : u.at+1+u.next]) }
+
+// pass moves over some bytes, which give a text.
+func (u *unquoter) pass(size int, text string) {
+	u.write(text)
+	u.spelt.WriteString(u.body[u.next : u.next+size])
+	u.next += size
 }
 
-// escape reads the escape with which text starts, and returns size 0 for a bad
-// one. A backslash that belongs to an operator, as in \+, \= and /\, is itself.
-func escape(before, text string) (meaning string, size int) {
-	const letters, meanings = `0abtnvfre "'\N_LP`, "\x00\a\b\t\n\v\f\r\x1b \"'\\\u0085\u00a0\u2028\u2029"
+// replace moves over an escape, which gives a character.
+func (u *unquoter) replace(size int, c rune) {
+	u.write(string(c))
+	if c == '\n' {
+		c = ' ' // the file has no line break here
+	}
+	u.spelt.WriteRune(c)
+	u.spelt.WriteString(strings.Repeat(" ", size-1))
+	u.next += size
+}
+
+var escapes = map[rune]rune{
+	'0': 0, 'a': '\a', 'b': '\b', 't': '\t', '\t': '\t', 'n': '\n', 'v': '\v', 'f': '\f', 'r': '\r', 'e': '\x1b',
+	' ': ' ', '"': '"', '\'': '\'', '\\': '\\', 'N': '\u0085', '_': '\u00a0', 'L': '\u2028', 'P': '\u2029',
+}
+
+// escape reads the escape with which text starts. A backslash that belongs to an operator, as in \+ and \=, is itself.
+func (u *unquoter) escape(text string) error {
 	c := first(text[1:])
-	if i := strings.IndexRune(letters, c); i >= 0 && (c != ' ' || !strings.HasSuffix(before, "/")) {
-		return string([]rune(meanings)[i]), 2
-	}
-	switch c {
-	case '\n':
-		return "", len(text) - len(trimBlanks(text[2:]))
-	case 'x', 'u', 'U':
-		code, size := hexEscape(text)
-		if utf16.IsSurrogate(code) { // JSON writes a large code as two
-			low, more := hexEscape(text[size:])
-			if code, size = utf16.DecodeRune(code, low), size+more; code == utf8.RuneError {
-				return "", 0
-			}
+	meaning, known := escapes[c]
+	switch {
+	case c == '\n':
+		breaks, size := lineBreaks(text[1:])
+		u.spelt.WriteByte(' ')
+		u.next++
+		u.pass(size, strings.Repeat("\n", breaks-1))
+	case c == '/':
+		u.slash()
+	case c == 'x' || c == 'u' || c == 'U':
+		code, size := codeEscape(text)
+		if size == 0 {
+			return errorAt(u.here(), `write \\ for a backslash, or use single quotes`, "this escape names no character")
 		}
-		return string(code), size
+		u.replace(size, code)
+	case known && !u.inBitwiseAnd(text):
+		u.replace(2, meaning)
 	default:
-		return `\`, 1
+		u.byHand = true
+		u.pass(1, `\`)
 	}
+	return nil
+}
+
+// inBitwiseAnd reports whether the backslash with which text starts is that of A /\ B.
+// A library escapes a space only beside a line break.
+func (u *unquoter) inBitwiseAnd(text string) bool {
+	return text[1] == ' ' && strings.HasSuffix(u.body[:u.next], "/") && !strings.ContainsRune("\\\n", first(text[2:]))
+}
+
+// slash reads \/, which is a slash to YAML and an operator to Prolog. JSON leaves no doubt.
+func (u *unquoter) slash() {
+	if u.isJSON() {
+		u.replace(2, '/')
+		return
+	}
+	u.differ("/", `\/`, func() *syntax.Error {
+		return syntax.Errorf(u.here(), `in double quotes, YAML reads \/ as /`).WithHint(`for the operator write \\/, and for a slash write /`)
+	})
+	u.pass(2, "")
+}
+
+// codeEscape reads a character that is given by its code, which JSON splits in two if it is large.
+// It returns size 0 if there is no such character.
+func codeEscape(text string) (code rune, size int) {
+	code, size = hexEscape(text)
+	if !utf16.IsSurrogate(code) {
+		return code, size
+	}
+	low, more := hexEscape(text[size:])
+	code = utf16.DecodeRune(code, low)
+	if code == utf8.RuneError {
+		return 0, 0
+	}
+	return code, size + more
 }
 
 // hexEscape reads \xFF, \uFFFF or \UFFFFFFFF, and returns size 0 for anything else.

@@ -1,7 +1,10 @@
 package document
 
 import (
+	"context"
+	"encoding/json"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -17,6 +20,9 @@ const (
 // writing the skeleton. It refuses what the library would misread, or would
 // report at the wrong line.
 type scanner struct {
+	ctx    context.Context
+	isJSON func() bool // whether the whole source is
+
 	source string
 	at     int        // the offset of the next character
 	pos    syntax.Pos // and its position
@@ -33,8 +39,12 @@ type scanner struct {
 	ended   syntax.Pos // the --- or ... that ended it
 	keyLine int        // the line of the latest key outside brackets
 
-	// unclosedTo has, for ' and for ", the end of the latest line on which nothing closed it.
-	unclosedTo map[byte]int
+	explicitKey bool // whether a ? has marked the next scalar as a key
+	bare        bool // whether a lone ! has marked the next scalar as no text
+
+	// searchedTo has, for a quote, a ( (which stands for any bracket) or a %, the offset up to which a search for its end was in vain.
+	// To search again from each of them before that offset would be quadratic.
+	searchedTo map[byte]int
 }
 
 type bracket struct {
@@ -48,23 +58,28 @@ type token int
 const (
 	separator token = iota // a dash, a comma or an opening bracket
 	colon
-	anchor
+	property // an anchor or a tag
 	value
 )
 
 const end rune = -1
 
-func newScanner(file, text string) *scanner {
+func newScanner(ctx context.Context, file, text string) *scanner {
 	return &scanner{
+		ctx:        ctx,
+		isJSON:     sync.OnceValue(func() bool { return json.Valid([]byte(text)) }),
 		source:     text,
 		pos:        syntax.Pos{File: file, Line: 1, Column: 1},
 		skeleton:   make([]byte, 0, len(text)),
-		unclosedTo: map[byte]int{},
+		searchedTo: map[byte]int{},
 	}
 }
 
+// cancelled ends a loop early. [ParseContext] then drops whatever was made of the rest.
+func (s *scanner) cancelled() bool { return s.ctx.Err() != nil }
+
 func (s *scanner) scan() error {
-	for {
+	for !s.cancelled() {
 		if err := s.gap(); err != nil {
 			return err
 		}
@@ -83,6 +98,7 @@ func (s *scanner) scan() error {
 			return err
 		}
 	}
+	return s.ctx.Err()
 }
 
 // gap passes white space and comments, and notes where a line's first token is.
@@ -91,6 +107,8 @@ func (s *scanner) gap() error {
 	var tab syntax.Pos
 	for {
 		switch c := s.peek(); {
+		case s.cancelled():
+			return s.ctx.Err()
 		case c == '\n':
 			fresh, tab = true, syntax.Pos{}
 			s.blank(1)
@@ -99,7 +117,7 @@ func (s *scanner) gap() error {
 				tab = s.pos
 			}
 			s.blank(utf8.RuneLen(c))
-		case c == '#', s.pos.Column == 1 && !s.begun && strings.HasPrefix(s.rest(), "%YAML"):
+		case c == '#', s.pos.Column == 1 && !s.begun && (strings.HasPrefix(s.rest(), "%YAML") || strings.HasPrefix(s.rest(), "%TAG ")):
 			s.blank(len(s.line(s.at)))
 		case c == end || !fresh || s.inFlow():
 			return nil
@@ -143,7 +161,7 @@ func (s *scanner) token() error {
 	case (c == '-' || c == '?') && alone:
 		return s.dash(c)
 	default:
-		if s.last != anchor || s.node.Line != s.pos.Line {
+		if s.last != property || s.node.Line != s.pos.Line {
 			s.node = s.pos
 		}
 		return s.content(c)
@@ -162,11 +180,11 @@ func (s *scanner) content(c rune) error {
 		s.keep(1, separator)
 		return nil
 	case '&':
-		return s.label(anchor)
+		return s.label(property)
 	case '*':
 		return s.label(value)
 	case '!':
-		return errorAt(s.pos, `for "not", write \+ as in \+ clear(a)`, "YAML takes this ! for a tag, and scenarios have no tags")
+		return s.tag()
 	case '%':
 		return errorAt(s.pos, "start the comment with #", "a %% comment belongs inside Prolog text")
 	case '|', '>':
@@ -228,6 +246,7 @@ func (s *scanner) dash(c rune) error {
 		s.owner = s.pos.Column
 	}
 	s.keep(1, separator)
+	s.explicitKey = c == '?'
 	return nil
 }
 
@@ -302,7 +321,10 @@ func (s *scanner) blank(n int) { s.cover(n, ' ') }
 // cover passes n bytes. The skeleton gets a filler for each character on the
 // first line, and white space for the rest.
 func (s *scanner) cover(n int, filler byte) {
-	for _, c := range s.rest()[:n] {
+	for i, c := range s.rest()[:n] {
+		if i%4096 == 4095 && s.cancelled() {
+			break
+		}
 		if c == '\n' {
 			s.skeleton, filler = append(s.skeleton, '\n'), ' '
 		} else {
@@ -316,7 +338,10 @@ func (s *scanner) cover(n int, filler byte) {
 // scalar records a scalar that takes up the next n bytes.
 func (s *scanner) scalar(n int, node *Node) {
 	node.Kind, node.Pos = Scalar, s.pos
-	s.scalars = append(s.scalars, node)
+	if s.bare {
+		node.makeBare()
+	}
+	s.scalars, s.bare, s.explicitKey = append(s.scalars, node), false, false
 	s.cover(n, 'x')
 	s.last = value
 }
