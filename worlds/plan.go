@@ -1,55 +1,130 @@
 package worlds
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"io"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
-	"unicode/utf8"
 
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/internal/document"
-	"github.com/cairn/cairn/worlds/internal/sexpr"
 )
 
-// ReadPlan reads the steps of a plan, each with its position. The name is for messages.
-//
-// A plan has one step a line, as move(a, b, c) or as (move a b c), with or without
-// a number before it. It may also be all that "cairn plan" printed, as text or as JSON.
-// Whether the steps are possible is for the planner to say.
+// ReadPlan is [Scenario.ReadPlanContext] without a context.
 func (s *Scenario) ReadPlan(name string, r io.Reader) ([]syntax.Sentence, error) {
+	return s.ReadPlanContext(context.Background(), name, r)
+}
+
+// ReadPlanContext reads the steps of a plan, each with its position. The name is for messages.
+//
+// A step is written as move(a, b, c), (move a b c) or move a b c, with or without a number, a bullet or a
+// time stamp before it. The text may also be all that "cairn plan" printed, as text or as JSON.
+// The steps come in the order of their stamps. Whether they are possible is for the planner to say.
+//
+// It is an error if steps have one stamp, and to take them one after another would give another
+// verdict than to take them together. [Scenario.ValidatePlan] gives the verdict on any plan.
+func (s *Scenario) ReadPlanContext(ctx context.Context, name string, r io.Reader) ([]syntax.Sentence, error) {
+	steps, err := s.readSteps(ctx, name, r)
+	if err != nil {
+		return nil, err
+	}
+	together, ambiguous := -1, false
+	for i, step := range steps {
+		if together < 0 && i > 0 && step.isWith(steps[i-1]) {
+			together = i
+		}
+		ambiguous = ambiguous || len(s.definitions(step.Term)) > 1
+	}
+	if together < 0 && !ambiguous {
+		return sentencesOf(steps), nil
+	}
+	verdict, err := s.replay(ctx, steps)
+	if err != nil || together < 0 {
+		return verdict.Steps, err
+	}
+	var sequence []term.Term
+	for _, step := range verdict.Steps {
+		sequence = append(sequence, step.Term)
+	}
+	inTurn, err := s.Validate(ctx, sequence)
+	if err != nil || inTurn.Valid == verdict.Valid {
+		return verdict.Steps, err
+	}
+	if verdict.Action != nil {
+		together = verdict.Step - 1
+	}
+	return nil, errorAt(steps[together].Pos, "give them different times", "this step interferes with another at the same time")
+}
+
+// A timedStep is a step of a plan. One without a stamp of its own comes after all that have the latest stamp before it.
+type timedStep struct {
+	syntax.Sentence
+	time    float64
+	stamped bool
+}
+
+// isWith reports whether two steps are taken together.
+func (s timedStep) isWith(other timedStep) bool {
+	return s.stamped && other.stamped && s.time == other.time
+}
+
+func (s timedStep) compare(other timedStep) int {
+	switch {
+	case s.time != other.time || s.stamped == other.stamped:
+		return cmp.Compare(s.time, other.time)
+	case s.stamped:
+		return -1
+	}
+	return +1
+}
+
+func sentencesOf(steps []timedStep) (sentences []syntax.Sentence) {
+	for _, step := range steps {
+		sentences = append(sentences, step.Sentence)
+	}
+	return sentences
+}
+
+// readSteps returns the steps of a plan in the order in which they are taken.
+func (s *Scenario) readSteps(ctx context.Context, name string, r io.Reader) ([]timedStep, error) {
 	text, err := syntax.Decode(name, r)
 	if err != nil {
 		return nil, err
 	}
-	p := planReader{ops: s.Start.Operators(), names: sync.OnceValue(s.names)}
+	p := planReader{Scenario: s, ctx: ctx, names: sync.OnceValue(s.names), actions: sync.OnceValue(s.actionNames), time: -1}
 	if jsonOpening.MatchString(text) {
 		err = p.json(name, text)
 	} else {
-		err = p.lines(name, text)
+		err = p.text(name, text)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return p.steps, nil
+	slices.SortStableFunc(p.steps, timedStep.compare)
+	return p.steps, ctx.Err()
 }
 
 type planReader struct {
-	ops   *syntax.Operators
-	names func() map[string]bool
-	steps []syntax.Sentence
+	*Scenario
+	ctx     context.Context
+	names   func() map[string]bool
+	actions func() map[term.Atom]bool
+	steps   []timedStep
+	time    float64 // of the latest stamp
+	stamped bool    // no step has come since that stamp
 }
 
-var (
-	jsonOpening = regexp.MustCompile(`^[\s\pZ]*[{[][\s\pZ]*["“}\]]`)
-	// stepNumber matches "1. ", "1) ", "- " and the time stamps of other planners, such as "0.001: ".
-	stepNumber = regexp.MustCompile(`^[\s\pZ]*(?:\d+(?:(?:\.\d+)?\s*:\s*|[.)][\s\pZ]+)|-[\s\pZ]+)`)
-	// duration matches the "[1]" that those planners put after a step.
-	duration = regexp.MustCompile(`^\[[\d.]+\]$`)
-)
+func (p *planReader) add(step term.Term, pos syntax.Pos) {
+	p.steps = append(p.steps, timedStep{syntax.Sentence{Term: step, Pos: pos}, p.time, p.stamped})
+	p.stamped = false
+}
+
+var jsonOpening = regexp.MustCompile(`^[\s\pZ]*[{[][\s\pZ]*["“}\]]`)
 
 func (p *planReader) json(name, text string) error {
 	list, err := document.Parse(name, text)
@@ -72,7 +147,7 @@ func (p *planReader) json(name, text string) error {
 		if item.Kind != document.Scalar {
 			return item.Errorf(hint, "a step must be text, not %v", item.Kind)
 		}
-		if err := p.jsonStep(item); err != nil {
+		if err := cmp.Or(p.ctx.Err(), p.jsonStep(item)); err != nil {
 			return err
 		}
 	}
@@ -80,49 +155,16 @@ func (p *planReader) json(name, text string) error {
 }
 
 func (p *planReader) jsonStep(item *document.Node) error {
-	if !strings.HasPrefix(strings.TrimSpace(item.Text), "(") {
-		return p.prolog(item.Prolog(p.ops).Only())
+	c := newCursor(item.Text, item.Pos)
+	isName := p.Dialect != nil && (bareStep.MatchString(c.line) || callStep.MatchString(c.line))
+	if !isName && !strings.HasPrefix(c.line, "(") && !timeStamp.MatchString(c.line) {
+		return p.prolog(item.Prolog(p.Start.Operators()).Only())
 	}
-	err := p.bracketed(item.Text, item.Pos)
+	err := p.series(c)
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
 		fault.Pos = item.Pos // escapes may have moved its own
 	}
 	return err
-}
-
-func (p *planReader) lines(name, text string) error {
-	lines := strings.Split(text, "\n")
-	first, end := 0, len(lines)
-	// A report's other lines are pictures and facts. Its steps are those that have numbers.
-	if heading := slices.Index(lines, "Plan:"); heading >= 0 {
-		first = heading + 1
-		if n := slices.Index(lines[first:], "End:"); n >= 0 {
-			end = first + n
-		}
-	}
-	report := slices.Contains(lines, "Start:")
-	for i := first; i < end; i++ {
-		number := stepNumber.FindString(lines[i])
-		if report && !strings.ContainsAny(number, "0123456789") {
-			continue
-		}
-		pos := syntax.Pos{File: name, Line: i + 1, Column: 1 + utf8.RuneCountInString(number)}
-		if err := p.step(lines[i][len(number):], pos); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// step reads a line in either notation.
-func (p *planReader) step(line string, pos syntax.Pos) error {
-	switch text := strings.TrimSpace(line); {
-	case text == "" || strings.ContainsAny(text[:1], ";%#"):
-		return nil
-	case text[0] == '(':
-		return p.bracketed(line, pos)
-	}
-	return p.prolog(syntax.Parse(line, pos, p.ops))
 }
 
 // prolog takes the steps that have been parsed from one line.
@@ -134,44 +176,47 @@ func (p *planReader) prolog(whole syntax.Sentence, err error) error {
 	if len(steps) == 0 { // an action may be called true
 		steps = append(steps, whole)
 	}
+	if items, tail := term.Items(whole.Term); tail == term.Term(term.Nil) { // as a Prolog program prints a plan
+		steps = nil
+		for _, item := range items {
+			steps = append(steps, syntax.Sentence{Term: item, Variables: whole.Variables, Pos: whole.Pos})
+		}
+	}
+	ops := p.Start.Operators()
 	for _, s := range steps {
 		switch pred, _, ok := term.Callable(s.Term); {
 		case !term.IsGround(s.Term):
-			return errorAt(s.Pos, variableHint, "the step %s has a variable in it", brief(p.ops, s.Term, s.Variables))
+			return errorAt(s.Pos, variableHint, "the step %s has a variable in it", brief(ops, s.Term, s.Variables))
 		case !ok || pred.Name == term.Cons:
-			return errorAt(s.Pos, "write one step a line, as in move(a, table, b)", "expected a step, but found %s", brief(p.ops, s.Term, s.Variables))
+			return errorAt(s.Pos, "write one step a line, as in move(a, table, b)", "expected a step, but found %s", brief(ops, s.Term, s.Variables))
 		case pred == minus:
 			return errorAt(s.Pos, "write (pick-up a) or 'pick-up'(a)", "%s", slips[minus].message)
 		}
 	}
-	p.steps = append(p.steps, steps...)
-	return nil
-}
-
-func (p *planReader) bracketed(line string, pos syntax.Pos) error {
-	exprs, err := sexpr.Read(line, pos)
-	for _, e := range exprs {
-		if duration.MatchString(e.Word) {
-			continue
+	for _, s := range steps {
+		if p.Dialect != nil {
+			s.Term = p.Dialect.Fold(s.Term)
 		}
-		if !e.IsList() {
-			return e.Errorf("put the whole step in brackets, as in (move a table b)", "expected a step, but found %v", e)
-		}
-		step, err := e.Term(p.spell)
-		if err != nil {
-			return err
-		}
-		p.steps = append(p.steps, syntax.Sentence{Term: step, Pos: e.Pos})
+		p.add(s.Term, s.Pos)
 	}
-	return err
+	return nil
 }
 
 // spell folds a word to lower case, as PDDL does, unless the scenario has it as it stands.
 func (p *planReader) spell(word string) string {
-	if lower := strings.ToLower(word); lower == word || !p.names()[word] {
+	if lower := strings.ToLower(word); lower == word || p.Dialect != nil || !p.names()[word] {
 		return lower
 	}
 	return word
+}
+
+func (s *Scenario) actionNames() map[term.Atom]bool {
+	names := map[term.Atom]bool{}
+	for _, action := range s.Actions {
+		pred, _, _ := term.Callable(action.Name)
+		names[pred.Name] = true
+	}
+	return names
 }
 
 // names returns those that a step could hold: the arguments of the start's clauses, and all in the actions.

@@ -11,6 +11,7 @@ import (
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/dialect"
 	"github.com/cairn/cairn/worlds/internal/document"
 	"github.com/cairn/cairn/worlds/story"
 )
@@ -26,6 +27,8 @@ type Scenario struct {
 	Story *story.Story
 	// Warnings point at what is allowed but likely a slip.
 	Warnings []*syntax.Error
+	// Dialect is nil unless the scenario was translated from PDDL. It is for this module's own use.
+	Dialect dialect.Dialect
 }
 
 // Load reads the scenario in a file or, if there is no such file, the bundled

@@ -57,7 +57,12 @@ func (t task) suggestAction(step term.Term) string {
 		}
 		return pred.Name.String()
 	}
-	names := each(t.Actions, func(a planner.Action) string { return nameOf(a.Name) })
+	names := each(t.Actions, func(a planner.Action) string {
+		if t.notation == inPDDL { // without the mark of a second definition
+			return strings.Fields(strings.Trim(pddl.FormatAction(a), "()"))[0]
+		}
+		return nameOf(a.Name)
+	})
 	meant, ok := nameOf(step), true
 	if !slices.Contains(names, meant) {
 		meant, ok = syntax.Nearest(meant, names)

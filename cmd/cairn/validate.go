@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -11,7 +12,6 @@ import (
 	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
-	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds"
 )
 
@@ -43,15 +43,12 @@ type validateJSON struct {
 
 func (r *run) validate(ctx context.Context, c *cli.Context) (outcome, error) {
 	args := c.Args().Slice()
-	var steps []term.Term
-	var verdict planner.Verdict
+	var verdict worlds.Verdict
 	t, err := r.task(ctx, args[:len(args)-1])
 	if err == nil {
-		steps, err = r.readPlan(ctx, t, args[len(args)-1])
+		verdict, err = r.replay(ctx, t, args[len(args)-1])
 	}
-	if err == nil {
-		verdict, err = await(ctx, patience, func() (planner.Verdict, error) { return t.Validate(ctx, steps) })
-	}
+	steps := verdict.Steps
 	switch {
 	case isLimit(ctx, err):
 		why := whyStopped(ctx, err)
@@ -67,7 +64,11 @@ func (r *run) validate(ctx context.Context, c *cli.Context) (outcome, error) {
 	if verdict.Action != nil {
 		refusal := &planner.Refusal{Step: verdict.Action, Unknown: verdict.Unknown, Constraint: verdict.Constraint, Because: verdict.Because}
 		text = fmt.Sprintf("step %d, %s, %s", verdict.Step, t.say(verdict.Action), t.explain(refusal))
-		if result.Action = t.Format(verdict.Action); verdict.Unknown {
+		if verdict.Reason != "" {
+			text = fmt.Sprintf("step %d, %s, cannot be done: %s", verdict.Step, t.say(verdict.Action), verdict.Reason)
+		}
+		result.Action, result.Reason = t.Format(verdict.Action), verdict.Reason
+		if verdict.Unknown {
 			result.Reason = "there is no such action"
 			text += "; " + t.suggestAction(verdict.Action)
 		}
@@ -78,16 +79,17 @@ func (r *run) validate(ctx context.Context, c *cli.Context) (outcome, error) {
 	return no, r.printVerdict(t, result, r.out.Paint(screen.Red, "Invalid:")+" "+text)
 }
 
-func (r *run) readPlan(ctx context.Context, t task, arg string) ([]term.Term, error) {
+// replay reads the plan that an argument stands for, and judges it.
+func (r *run) replay(ctx context.Context, t task, arg string) (worlds.Verdict, error) {
 	in, err := r.read(ctx, arg)
 	if err != nil {
-		return nil, err
+		return worlds.Verdict{}, err
 	}
-	steps, err := t.ReadPlan(in.name, strings.NewReader(in.text))
-	if err != nil && (in.extension == ".yaml" || pddlOpening.MatchString(in.text)) {
-		return nil, usageError(r.usage, "%s is not a plan", in.name)
+	verdict, err := await(ctx, patience, func() (worlds.Verdict, error) { return t.ValidatePlan(ctx, in.name, strings.NewReader(in.text)) })
+	if fault, ok := errors.AsType[*syntax.Error](err); ok && fault.Pos.File == in.name && (in.extension == ".yaml" || pddlOpening.MatchString(in.text)) {
+		return verdict, usageError(r.usage, "%s is not a plan", in.name)
 	}
-	return each(steps, func(s syntax.Sentence) term.Term { return s.Term }), err
+	return verdict, err
 }
 
 func (r *run) printVerdict(t task, result validateJSON, text string) error {

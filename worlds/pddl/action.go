@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -11,13 +12,14 @@ import (
 )
 
 type action struct {
-	name         sexpr.Expr
+	word         sexpr.Expr
+	name         term.Atom // the word, unless an earlier action has that name too
 	scope        scope
 	parameters   []term.Slot
 	precondition *formula
 	effects      []*effect
-	// costs add up to the action's cost, once lookups have bound their variables.
-	costs, lookups []term.Term
+	// costs add up to the action's cost, once the lookups of its effects have bound their variables.
+	costs []term.Term
 }
 
 // An effect has the changes that stand directly under one forall or when, or under none.
@@ -26,15 +28,19 @@ type effect struct {
 	condition   *formula    // of every when
 	nested      bool
 	delete, add []term.Term
-	pos         syntax.Pos
+	// lookups are the calls of functions in its costs, and divisors are what those divide by.
+	lookups, divisors []term.Term
+	pos               syntax.Pos
+	// when is the goal whose answers are the effect's instances. It is nil if the effect does nothing.
+	when term.Term
 }
 
 func (t *task) readAction(section sexpr.Expr) error {
 	if len(section.Items) < 2 || strings.HasPrefix(section.Items[1].Word, ":") {
 		return section.Errorf("write (:action NAME :parameters ...)", "this action has no name")
 	}
-	a := &action{name: section.Items[1]}
-	if err := checkName(a.name, "the name of an action"); err != nil {
+	a := &action{word: section.Items[1]}
+	if err := checkName(a.word, "the name of an action"); err != nil {
 		return err
 	}
 	parts, err := actionParts(section.Items[2:])
@@ -45,13 +51,29 @@ func (t *task) readAction(section sexpr.Expr) error {
 	if a.parameters, env, err = t.bind(&a.scope, parts[":parameters"].Items, nil); err != nil {
 		return err
 	}
-	t.actions = append(t.actions, a)
+	t.define(a)
 	p := parser{task: t, scope: &a.scope}
 	if a.precondition, err = p.condition(parts[":precondition"], env, false); err != nil {
 		return err
 	}
-	a.effects = []*effect{{condition: join(conjunction), pos: a.name.Pos}}
+	a.effects = []*effect{{condition: join(conjunction), pos: a.word.Pos}}
 	return p.effect(a, a.effects[0], parts[":effect"], env)
+}
+
+// redefined follows the name of an action that has the name and the arity of an earlier one. No PDDL name has a space.
+const redefined = " (definition "
+
+// define gives an action its name. If two share one, a step may be either, so the planner is given them under two.
+func (t *task) define(a *action) {
+	a.name = term.NewAtom(a.word.Word)
+	shared := term.Indicator{Name: a.name, Arity: len(a.parameters)}
+	if earlier := t.definitions[shared]; earlier != nil {
+		t.warn("action "+a.word.Word, a.word.Errorf("give one of them another name, since other tools may keep only one",
+			"the action %v is also defined at %v, so a step of that name may be either", a.word, earlier[0].word.Pos))
+		a.name = term.NewAtom(fmt.Sprintf("%s%s%d)", a.word.Word, redefined, len(earlier)+1))
+		t.definitions[term.Indicator{Name: a.name, Arity: shared.Arity}] = []*action{a}
+	}
+	t.actions, t.definitions[shared] = append(t.actions, a), append(t.definitions[shared], a)
 }
 
 // actionParts pairs keywords with their lists. One that is missing reads as the empty list.
@@ -156,25 +178,47 @@ func (t *task) basicFact(e sexpr.Expr, env *binding) (*formula, error) {
 	return f, err
 }
 
-func (t *task) translateAction(a *action) planner.Action {
+func (t *task) translateAction(a *action, o outlook) planner.Action {
 	translated := planner.Action{
-		Name:      term.New(term.NewAtom(a.name.Word), slotTerms(a.parameters)...),
-		If:        flat(append([]term.Term{t.body(&a.scope, a.precondition, a.parameters...)}, a.lookups...)),
+		Name:      term.New(a.name, slotTerms(a.parameters)...),
 		Variables: a.scope.names,
-		Pos:       a.name.Pos,
+		Pos:       a.word.Pos,
 	}
 	if t.costed {
 		translated.Cost = fold("+", a.costs)
 	}
+	w := writer{task: t, scope: &a.scope, outlook: o}
+	conditions := []term.Term{w.goal(a.precondition, a.parameters)}
 	for _, e := range a.effects {
-		if len(e.delete)+len(e.add) == 0 {
+		changes, guards := len(e.delete)+len(e.add) > 0, e.guards()
+		if !changes && len(guards) == 0 {
 			continue
 		}
-		effect := planner.Effect{Delete: e.delete, Add: e.add, Pos: e.pos}
-		if e.nested {
-			effect.When = t.body(&a.scope, e.condition, e.variables...)
+		effect, when := planner.Effect{Delete: e.delete, Add: e.add, Pos: e.pos}, w.goal(e.condition, e.variables)
+		if o == fixedObjects {
+			e.when = when
 		}
-		translated.Effects = append(translated.Effects, effect)
+		if e.nested {
+			effect.When = when
+		}
+		if e.nested && len(guards) > 0 { // every instance of the effect must pass them
+			guards = []term.Term{term.New(term.Not, flat([]term.Term{when, term.New(term.Not, term.And(guards...))}))}
+		}
+		conditions = append(conditions, guards...)
+		if changes {
+			translated.Effects = append(translated.Effects, effect)
+		}
 	}
+	translated.If = flat(conditions)
 	return translated
+}
+
+// hashedCondition returns what the hash of a world has of an action's condition. Costs are no part
+// of that hash, and nor are their guards, but for the lookups of a cost that the metric counts.
+func (t *task) hashedCondition(a *action) term.Term {
+	conditions := []term.Term{writer{task: t, scope: &a.scope}.goal(a.precondition, a.parameters)}
+	if t.costed {
+		conditions = append(conditions, a.effects[0].lookups...)
+	}
+	return flat(conditions)
 }

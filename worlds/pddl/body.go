@@ -20,24 +20,30 @@ import (
 var (
 	atomEqual     = term.NewAtom("=")
 	atomDifferent = term.NewAtom(`\=`)
+	atomUnequal   = term.NewAtom(`=\=`)
 	atomFail      = term.NewAtom("fail")
 )
 
-// A writer turns the formulas of one scope into goals.
+// An outlook says whether a translation may count on the problem's objects being all that there are.
+type outlook bool
+
+const (
+	fixedObjects outlook = false
+	openObjects  outlook = true
+)
+
+// A writer turns the formulas of one scope into goals. It stops short if the task's context ends.
 type writer struct {
 	*task
-	scope *scope
+	scope   *scope
+	outlook outlook
 	// given has the variables of a rule's head. They count as unbound, which is safe
 	// whatever the caller does, but a part that mentions one is likely to be selective.
 	given []term.Slot
 }
 
-// body returns the goal for a formula. Its answers bind the unbound variables to objects of their types.
+// goal returns the goal for a formula. Its answers bind the unbound variables to objects of their types.
 // Any other free variable must be bound before it.
-func (t *task) body(sc *scope, f *formula, unbound ...term.Slot) term.Term {
-	return writer{task: t, scope: sc}.goal(f, unbound)
-}
-
 func (w writer) goal(f *formula, unbound []term.Slot) term.Term {
 	parts := []*formula{f}
 	if f.form == conjunction {
@@ -53,7 +59,7 @@ func (w writer) goal(f *formula, unbound []term.Slot) term.Term {
 			}
 			return ready
 		})
-		if len(unbound) == 0 {
+		if len(unbound) == 0 || w.ctx.Err() != nil {
 			return flat(goals)
 		}
 		var newly []term.Slot
@@ -139,20 +145,23 @@ func (w writer) generator(pending []*formula, unbound []term.Slot) int {
 func (w writer) typeTests(variables []term.Slot, parts []*formula) []term.Term {
 	var tests []term.Term
 	for _, v := range variables {
-		if k := w.scope.kinds[v]; !slices.ContainsFunc(parts, func(part *formula) bool { return part.confines(v, k) }) {
+		if k := w.scope.kinds[v]; !slices.ContainsFunc(parts, func(part *formula) bool { return w.confines(part, v, k) }) {
 			tests = append(tests, w.typeTest(k, v))
 		}
 	}
 	return tests
 }
 
-// confines reports whether the formula can hold only if a variable is of a kind.
-func (f *formula) confines(v term.Slot, k *kind) bool {
+// confines reports whether a formula can hold only if a variable is of a kind.
+func (w writer) confines(f *formula, v term.Slot, k *kind) bool {
 	for i, arg := range f.args {
 		if f.negated || arg != term.Term(v) {
 			continue
 		}
-		if f.form == fact && f.pred.places[i].isWithin(k) || f.form == equality && k.has(f.args[1-i]) {
+		if f.form == equality && k.has(f.args[1-i]) {
+			return true
+		}
+		if f.form == fact && f.pred.places[i].isWithin(k) && (w.outlook == fixedObjects || f.pred.places[i].staysWithin(k)) {
 			return true
 		}
 	}

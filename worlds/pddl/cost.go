@@ -12,6 +12,16 @@ import (
 
 // The one number that may change is total-cost, and nothing may read it. Every other
 // function is a table: (= (toll a b) 3) is the fact toll(a, b, 3), which a condition looks up.
+// A step whose cost cannot be worked out is not possible, whether or not the metric counts it.
+
+// guards returns the goals that hold if the costs of an effect have values, and that bind their variables.
+func (e *effect) guards() []term.Term {
+	guards := slices.Clone(e.lookups)
+	for _, divisor := range e.divisors {
+		guards = append(guards, term.New(atomUnequal, divisor, term.Int(0)))
+	}
+	return guards
+}
 
 func isTotalCost(e sexpr.Expr) bool {
 	return e.Word == "total-cost" || e.Head() == "total-cost" && len(e.Items) == 1
@@ -27,6 +37,10 @@ func (t *task) readMetric(section sexpr.Expr) error {
 	if parts[0].Word != "minimize" || !t.costed && !isLength {
 		return refuse(section, "metrics other than minimize (total-cost)")
 	}
+	if t.metric != nil {
+		t.warn("second metric", section.Errorf("remove one of the two", "the problem has a second metric, so the one on line %d is ignored", t.metric.Pos.Line))
+	}
+	t.metric = &section
 	return nil
 }
 
@@ -40,40 +54,42 @@ func (p parser) increase(a *action, into *effect, e sexpr.Expr, env *binding) er
 	case into.nested && p.costed:
 		return refuse(e, "costs under when or forall")
 	}
-	amount, err := p.amount(a, parts[1], env)
+	amount, err := p.amount(into, parts[1], env)
 	switch {
 	case err != nil:
 		return err
 	case parts[1].Word != "" && term.IsGround(amount) && term.Compare(amount, term.Int(0)) < 0:
 		return parts[1].Errorf("costs start from 0", "this cost is negative")
-	case !p.costed:
-		a.lookups = nil
-		p.warn(":metric", p.problem.name.Errorf("add (:metric minimize (total-cost)) to the problem",
-			"the domain has action costs, but the problem does not minimize them, so each step costs 1"))
 	}
+	p.checkMetric()
 	a.costs = append(a.costs, amount)
 	return nil
 }
 
-// amount reads an arithmetic expression, and gives the action a lookup for each function in it.
-func (p parser) amount(a *action, e sexpr.Expr, env *binding) (term.Term, error) {
+// amount reads an arithmetic expression, and gives an effect its lookups and divisors.
+func (p parser) amount(into *effect, e sexpr.Expr, env *binding) (term.Term, error) {
 	switch {
 	case isTotalCost(e):
 		return nil, refuse(e, "numeric fluents")
 	case p.functions[e.Word] != nil: // a function without arguments may go without brackets
-		return p.amount(a, sexpr.Expr{Items: []sexpr.Expr{e}, Pos: e.Pos}, env)
+		return p.amount(into, sexpr.Expr{Items: []sexpr.Expr{e}, Pos: e.Pos}, env)
 	case !e.IsList():
 		return number(e)
 	case slices.Contains([]string{"+", "-", "*", "/"}, e.Head()) && len(e.Items) > 1:
 		amounts := make([]term.Term, len(e.Items)-1)
 		for i, item := range e.Items[1:] {
 			var err error
-			if amounts[i], err = p.amount(a, item, env); err != nil {
+			if amounts[i], err = p.amount(into, item, env); err != nil {
 				return nil, err
 			}
 		}
 		if e.Head() == "-" && len(amounts) == 1 {
 			amounts = slices.Insert(amounts, 0, term.Term(term.Int(0)))
+		}
+		for _, divisor := range amounts[1:] {
+			if e.Head() == "/" && mayBeZero(divisor) {
+				into.divisors = append(into.divisors, divisor)
+			}
 		}
 		return fold(e.Head(), amounts), nil
 	}
@@ -83,8 +99,18 @@ func (p parser) amount(a *action, e sexpr.Expr, env *binding) (term.Term, error)
 	}
 	value := p.scope.fresh("?"+e.Head(), nil)
 	f.args = append(f.args, value)
-	a.lookups = append(a.lookups, f.atom())
+	into.lookups = append(into.lookups, f.atom())
 	return value, nil
+}
+
+func mayBeZero(amount term.Term) bool {
+	switch amount := amount.(type) {
+	case term.Int:
+		return amount == 0
+	case term.Float:
+		return amount == 0
+	}
+	return true
 }
 
 // fold puts an operator between some amounts. None make 0.

@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,13 +23,13 @@ const (
 )
 
 // readDefinition finds the domain or the problem in a file, which may hold both.
-func readDefinition(file File, what, sections string) (definition, error) {
+func readDefinition(ctx context.Context, file File, what, sections string) (definition, error) {
 	text, err := syntax.Decode(file.Name, file)
 	if err != nil {
 		return definition{}, err
 	}
 	start := syntax.Pos{File: file.Name, Line: 1, Column: 1}
-	exprs, err := sexpr.Read(strings.ToLower(text), start)
+	exprs, err := sexpr.ReadFolded(ctx, text, start)
 	if err != nil {
 		return definition{}, err
 	}

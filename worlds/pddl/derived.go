@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -18,6 +19,7 @@ type rule struct {
 	parameters []term.Slot
 	env        *binding
 	head, body *formula
+	writtenOut bool // its body has a copy of some "for all" for each object
 }
 
 func (t *task) readRule(section sexpr.Expr) error {
@@ -28,6 +30,13 @@ func (t *task) readRule(section sexpr.Expr) error {
 	r, head := &rule{source: section}, parts[0]
 	if head.Head() == "" {
 		return head.Errorf("write (:derived (NAME ?x) CONDITION)", "expected a predicate, but found %v", head)
+	}
+	switch word := t.connective(head); {
+	case word == "not":
+		return head.Errorf("derive the fact itself, from the negation of the condition: it is false wherever it is not derived",
+			"the head of a derived predicate cannot be negated")
+	case slices.Contains([]string{"and", "or", "imply", "exists", "forall", "when"}, word):
+		return head.Errorf("write a :derived for each predicate", "the head of a derived predicate is one fact, but this is %v", head)
 	}
 	if r.parameters, r.env, err = t.bind(&r.scope, head.Items[1:], nil); err != nil {
 		return err
@@ -65,12 +74,24 @@ func (t *task) stratify() error {
 		if !hidden {
 			continue
 		}
-		t.instances = 0
-		r.body, _ = parser{t, &r.scope, maxCopies}.condition(r.source.Items[2], r.env, false) // it has been read before
-		if _, hidden := r.recursion(); hidden {
-			return r.source.Errorf("give its variables narrower types",
-				"%v depends on itself through a forall with more than %d instances", r.head.pred.declaration.Items[0], maxCopies)
+		if err := t.writeOut(r, (*kind).objects); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+// writeOut reads the body of a rule again, with a copy of each "for all" for each of some objects.
+func (t *task) writeOut(r *rule, objects extent) error {
+	t.instances = 0
+	body, err := parser{t, &r.scope, maxCopies, objects}.condition(r.source.Items[2], r.env, false)
+	if err != nil {
+		return err
+	}
+	r.body, r.writtenOut = body, true
+	if _, hidden := r.recursion(); hidden {
+		return r.source.Errorf("give its variables narrower types",
+			"%v depends on itself through a forall with more than %d instances", r.head.pred.declaration.Items[0], maxCopies)
 	}
 	return nil
 }
@@ -134,7 +155,7 @@ func (c *cycles) visit(p *predicate) int {
 	return least
 }
 
-func (t *task) translateRule(r *rule) syntax.Sentence {
-	body := writer{t, &r.scope, r.parameters}.goal(r.body, r.parameters)
+func (t *task) translateRule(r *rule, o outlook) syntax.Sentence {
+	body := writer{t, &r.scope, o, r.parameters}.goal(r.body, r.parameters)
 	return syntax.Sentence{Term: term.Freeze(term.New(term.Neck, r.head.atom(), body)), Pos: r.source.Pos}
 }

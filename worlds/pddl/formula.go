@@ -70,7 +70,11 @@ type parser struct {
 	// copies is how many times over a "for all" may be written out, once for
 	// each object. One that would need more stays a quantifier.
 	copies int
+	extent extent // has those objects
 }
+
+// An extent gives the objects of each kind.
+type extent func(*kind) []term.Term
 
 // condition reads a formula, or its negation.
 func (p parser) condition(e sexpr.Expr, env *binding, negated bool) (*formula, error) {
@@ -155,7 +159,7 @@ func (p parser) quantified(e sexpr.Expr, env *binding, negated bool) (*formula, 
 		return nil, err
 	}
 	forAll := (e.Head() == "forall") != negated
-	if forAll && p.instances < maxCopies {
+	if forAll && p.copies > 0 && p.instances < maxCopies {
 		if p.copies = p.share(variables); p.copies > 0 {
 			return p.expand(body, inner, env, env, negated)
 		}
@@ -167,19 +171,22 @@ func (p parser) quantified(e sexpr.Expr, env *binding, negated bool) (*formula, 
 // share returns the copies that are left for each instance of some variables.
 func (p parser) share(variables []term.Slot) int {
 	for _, v := range variables {
-		p.copies /= max(1, len(p.scope.kinds[v].objects()))
+		p.copies /= max(1, len(p.extent(p.scope.kinds[v])))
 	}
 	return p.copies
 }
 
 // expand reads a body once for every choice of objects for the bindings from first up to last.
 func (p parser) expand(body sexpr.Expr, first, last, env *binding, negated bool) (*formula, error) {
+	if err := p.ctx.Err(); err != nil {
+		return nil, err
+	}
 	if first == last {
 		p.instances++
 		return p.condition(body, env, negated)
 	}
 	var parts []*formula
-	for _, object := range p.scope.kinds[first.value.(term.Slot)].objects() {
+	for _, object := range p.extent(p.scope.kinds[first.value.(term.Slot)]) {
 		part, err := p.expand(body, first.outer, last, &binding{first.name, object, nil, env}, negated)
 		if err != nil {
 			return nil, err

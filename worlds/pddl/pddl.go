@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -42,42 +43,52 @@ func Load(ctx context.Context, domain, problem string, opts ...meta.Option) (*wo
 
 // Read reads a domain and a problem. The options are those of the start theory.
 func Read(ctx context.Context, domain, problem File, opts ...meta.Option) (*worlds.Scenario, error) {
-	t := newTask()
+	t := newTask(ctx)
 	var err error
-	if t.domain, err = readDefinition(domain, "domain", domainSections); err != nil {
+	if t.domain, err = readDefinition(ctx, domain, "domain", domainSections); err != nil {
 		return nil, err
 	}
-	if t.problem, err = readDefinition(problem, "problem", problemSections); err != nil {
+	if t.problem, err = readDefinition(ctx, problem, "problem", problemSections); err != nil {
 		return nil, err
 	}
-	if err := t.read(ctx); err != nil {
+	if err := t.read(); err != nil {
 		return nil, err
 	}
-	return t.translate(ctx, opts)
+	return t.translate(opts)
 }
 
 // A task gathers what a domain and a problem say. It is read whole before any of it is
 // translated, because the form of a condition depends on all that a predicate may hold of.
 type task struct {
+	ctx             context.Context // of the call that is at work on the task
 	domain, problem definition
 
 	types      map[string]*kind
-	kinds      []*kind // in order of appearance
-	objects    map[string]term.Term
-	declared   []term.Term // the objects in order of declaration, with repeats
+	kinds      []*kind             // in order of appearance
+	tested     map[term.Atom]*kind // by the name of its test
+	objects    map[string]object
+	declared   []term.Term         // the objects in order of declaration, with repeats
+	listed     []int               // the numbers of those declarations, by type
+	listedAt   map[term.Term][]int // where each object is in that list
 	predicates map[string]*predicate
 	functions  map[string]*predicate
-	taken      map[term.Indicator]bool
+	taken      map[term.Indicator]bool      // the names that predicates, functions and types have been given
+	claimed    map[term.Indicator]term.Atom // the first name that was given for each word
 
+	metric  *sexpr.Expr
 	costed  bool // whether the metric is total-cost
 	rules   []*rule
 	actions []*action
-	facts   []syntax.Sentence
-	absent  []syntax.Sentence    // the facts that :init negates
-	values  map[string]term.Term // of functions, by the text of the call
-	goal    *formula
-	// goalScope has the variables of the goal.
-	goalScope scope
+	// definitions has the actions that each name may stand for.
+	definitions map[term.Indicator][]*action
+	facts       []syntax.Sentence
+	absent      []syntax.Sentence    // the facts that :init negates
+	values      map[string]term.Term // of functions, by the text of the call
+
+	goal           syntax.Sentence
+	goalFormula    *formula
+	goalScope      scope
+	quantifiedGoal bool
 	// instances counts those that have been written out for a "for all" in the goal, or in the latest rule.
 	instances int
 
@@ -85,64 +96,83 @@ type task struct {
 	warned   map[string]bool
 }
 
-func newTask() *task {
+func newTask(ctx context.Context) *task {
 	t := &task{
-		types: map[string]*kind{}, objects: map[string]term.Term{},
-		predicates: map[string]*predicate{}, functions: map[string]*predicate{},
-		taken: map[term.Indicator]bool{}, values: map[string]term.Term{}, warned: map[string]bool{},
+		ctx: ctx, types: map[string]*kind{}, tested: map[term.Atom]*kind{}, objects: map[string]object{}, listedAt: map[term.Term][]int{},
+		predicates: map[string]*predicate{}, functions: map[string]*predicate{}, definitions: map[term.Indicator][]*action{},
+		taken: map[term.Indicator]bool{}, claimed: map[term.Indicator]term.Atom{}, values: map[string]term.Term{}, warned: map[string]bool{},
 	}
 	t.declareType(universal)
 	return t
 }
 
+// A stage reads all the sections that have one keyword.
+type stage struct {
+	sections []sexpr.Expr
+	read     func(section sexpr.Expr) error
+}
+
 // read takes the sections in the order in which they depend on one another, whatever the files' order.
-func (t *task) read(ctx context.Context) error {
-	for _, step := range []struct {
-		sections []sexpr.Expr
-		read     func(section sexpr.Expr) error
-	}{
-		{t.problem.sections[":domain"], t.checkDomainName},
-		{t.domain.sections[":types"], t.readTypes},
-		{t.domain.sections[":constants"], t.readObjects},
-		{t.problem.sections[":objects"], t.readObjects},
-		{t.domain.sections[":predicates"], t.readPredicates},
-		{t.domain.sections[":functions"], t.readFunctions},
-		{t.problem.sections[":metric"], t.readMetric},
-		{t.domain.sections[":derived"], t.readRule},
-		{t.domain.sections[":action"], t.readAction},
-		{t.problem.sections[":init"], t.readInit},
-		{t.problem.sections[":goal"], t.readGoal},
-	} {
-		for _, section := range step.sections {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if err := step.read(section); err != nil {
-				return err
-			}
-		}
+func (t *task) read() error {
+	err := t.readStages(
+		stage{t.problem.sections[":domain"], t.checkDomainName},
+		stage{t.domain.sections[":types"], t.readTypes},
+		stage{t.domain.sections[":constants"], t.readObjects},
+		stage{t.problem.sections[":objects"], t.readObjects},
+	)
+	if err != nil {
+		return err
+	}
+	t.listObjects()
+	err = t.readStages(
+		stage{t.domain.sections[":predicates"], t.readPredicates},
+		stage{t.domain.sections[":functions"], t.readFunctions},
+		stage{t.problem.sections[":metric"], t.readMetric},
+		stage{t.domain.sections[":derived"], t.readRule},
+		stage{t.domain.sections[":action"], t.readAction},
+		stage{t.problem.sections[":init"], t.readInit},
+		stage{t.problem.sections[":goal"], t.readGoal},
+	)
+	if err != nil {
+		return err
 	}
 	return t.stratify()
 }
 
-func (t *task) translate(ctx context.Context, opts []meta.Option) (*worlds.Scenario, error) {
+func (t *task) readStages(stages ...stage) error {
+	for _, s := range stages {
+		for _, section := range s.sections {
+			if err := cmp.Or(t.ctx.Err(), s.read(section)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (t *task) translate(opts []meta.Option) (*worlds.Scenario, error) {
 	var problem planner.Problem
 	for _, a := range t.actions {
-		problem.Actions = append(problem.Actions, t.translateAction(a))
+		problem.Actions = append(problem.Actions, t.translateAction(a, fixedObjects))
 	}
-	if t.goal != nil {
-		goal := term.Freeze(t.body(&t.goalScope, t.goal))
-		problem.Goal = syntax.Sentence{Term: goal, Variables: slices.Repeat([]string{"_"}, term.Slots(goal)), Pos: t.problem.sections[":goal"][0].Pos}
+	if t.goalFormula != nil {
+		t.goal = t.translateGoal(&t.goalScope, t.goalFormula, fixedObjects)
 	}
 	clauses := t.facts
 	for _, r := range t.rules {
-		clauses = append(clauses, t.translateRule(r))
+		clauses = append(clauses, t.translateRule(r, fixedObjects))
 	}
-	clauses = append(clauses, t.typeFacts()...)
+	clauses = append(clauses, t.typeFacts(slices.DeleteFunc(slices.Clone(t.kinds), func(k *kind) bool { return k.test == nil }))...)
+	for _, k := range t.kinds { // a tracker tests them all
+		t.nameTest(k)
+	}
+	if err := t.ctx.Err(); err != nil {
+		return nil, err
+	}
 
 	declared := meta.WithDeclared(slices.Collect(maps.Keys(t.taken))...)
 	var err error
-	if problem.Start, err = meta.New(ctx, clauses, append(slices.Clip(opts), declared)...); err != nil {
+	if problem.Start, err = meta.New(t.ctx, clauses, append(slices.Clip(opts), declared)...); err != nil {
 		return nil, err
 	}
 	for _, fact := range t.absent {
@@ -153,12 +183,8 @@ func (t *task) translate(ctx context.Context, opts []meta.Option) (*worlds.Scena
 	if err := problem.Check(); err != nil {
 		return nil, err
 	}
-	return &worlds.Scenario{Name: t.problem.name.Word, Problem: problem, Warnings: t.warnings}, nil
-}
-
-// warn keeps the first warning about each subject.
-func (t *task) warn(subject string, warning *syntax.Error) {
-	if !t.warned[subject] {
-		t.warned[subject], t.warnings = true, append(t.warnings, warning)
-	}
+	problem.Goal = t.goal
+	// The scenario keeps the task, but has no more need of its largest parts.
+	t.facts, t.absent, t.values, t.goalFormula, t.problem.sections[":init"] = nil, nil, nil, nil, nil
+	return &worlds.Scenario{Name: t.problem.name.Word, Problem: problem, Warnings: slices.Clip(t.warnings), Dialect: &translated{task: t}}, nil
 }

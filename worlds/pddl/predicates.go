@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -44,6 +45,16 @@ func (p *place) isWithin(k *kind) bool {
 	return within
 }
 
+// staysWithin reports whether that remains so as objects are added, if they keep to the declaration.
+func (p *place) staysWithin(k *kind) bool {
+	for standing := range p.kinds {
+		if !standing.isSubtype(k) {
+			return false
+		}
+	}
+	return p.declared.isSubtype(k)
+}
+
 // mayHold notes that a fact can come true, for any values of its variables.
 func (f *formula) mayHold(sc *scope) {
 	for i, arg := range f.args {
@@ -82,7 +93,7 @@ func (t *task) declare(table map[string]*predicate, e sexpr.Expr, more int) erro
 	if e.Head() == "" {
 		return e.Errorf("write a name and its variables in brackets, as in (on ?x ?y)", "expected a declaration, but found %v", e)
 	}
-	if err := checkName(e.Items[0], "a name"); err != nil {
+	if err := cmp.Or(t.ctx.Err(), checkName(e.Items[0], "a name")); err != nil {
 		return err
 	}
 	parameters, err := variableList(e.Items[1:])
@@ -94,6 +105,7 @@ func (t *task) declare(table map[string]*predicate, e sexpr.Expr, more int) erro
 			return e.Errorf("give one of them another name", "%s is declared on line %d with %s",
 				e.Head(), earlier.declaration.Pos.Line, count(len(earlier.places), "argument"))
 		}
+		t.checkSpelling(earlier.declaration.Items[0], e.Items[0], [...]string{"predicate", "function"}[more])
 		return nil
 	}
 	p := &predicate{declaration: e, name: t.claim(e.Head(), len(parameters)+more)}
@@ -133,16 +145,24 @@ func (t *task) claim(word string, arity int) term.Atom {
 		pred := term.Indicator{Name: term.NewAtom(spellings[0]), Arity: arity}
 		if !t.taken[pred] && !capitalised()[pred.String()] {
 			t.taken[pred] = true
+			if asked := (term.Indicator{Name: term.NewAtom(word), Arity: arity}); t.claimed[asked] == (term.Atom{}) {
+				t.claimed[asked] = pred.Name
+			}
 			return pred.Name
 		}
 		spellings = append(spellings, spellings[0]+"_")
 	}
 }
 
+// lowered returns a name without the capitals that keep it apart from another.
+func lowered(name term.Atom) string { return strings.ToLower(name.String()) }
+
 // call reads a predicate or a function with its arguments. The section is where it should be declared.
 func (t *task) call(table map[string]*predicate, section string, e sexpr.Expr, env *binding) (*formula, error) {
 	p := table[e.Head()]
 	switch {
+	case t.ctx.Err() != nil:
+		return nil, t.ctx.Err()
 	case e.Head() == "":
 		return nil, e.Errorf("write a name and its arguments in one pair of brackets, with (and ...) round several", "expected a fact, but found %v", e)
 	case p == nil && feature(e.Head()) != "":
@@ -186,7 +206,7 @@ func (t *task) arguments(items []sexpr.Expr, env *binding) ([]term.Term, error) 
 
 func (t *task) object(name sexpr.Expr) (term.Term, error) {
 	if object, ok := t.objects[name.Word]; ok {
-		return object, nil
+		return object.value, nil
 	}
 	if err := checkName(name, "an object or a variable"); err != nil {
 		return nil, err

@@ -1,7 +1,10 @@
 package pddl
 
 import (
+	"slices"
+
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/internal/sexpr"
 )
 
@@ -57,13 +60,24 @@ func (t *task) readAbsence(e sexpr.Expr) error {
 }
 
 func (t *task) readGoal(section sexpr.Expr) error {
-	if t.goal != nil {
+	if t.goalFormula != nil {
 		return section.Errorf("join the two with (and ...)", "the problem has a second goal")
 	}
-	parts, err := operands(section, 1, "(:goal CONDITION)")
+	_, err := operands(section, 1, "(:goal CONDITION)")
 	if err == nil {
-		t.instances = 0
-		t.goal, err = parser{t, &t.goalScope, goalCopies}.condition(parts[0], nil, false)
+		t.goalFormula, err = t.goalOver(&t.goalScope, (*kind).objects)
+		t.quantifiedGoal = len(t.goalScope.names) > 0
 	}
 	return err
+}
+
+// goalOver reads the goal, and writes out its quantifiers for some objects.
+func (t *task) goalOver(sc *scope, objects extent) (*formula, error) {
+	t.instances = 0
+	return parser{t, sc, goalCopies, objects}.condition(t.problem.sections[":goal"][0].Items[1], nil, false)
+}
+
+func (t *task) translateGoal(sc *scope, f *formula, o outlook) syntax.Sentence {
+	goal := term.Freeze(writer{task: t, scope: sc, outlook: o}.goal(f, nil))
+	return syntax.Sentence{Term: goal, Variables: slices.Repeat([]string{"_"}, term.Slots(goal)), Pos: t.problem.sections[":goal"][0].Pos}
 }

@@ -26,11 +26,21 @@ type (
 type condition struct {
 	text  string
 	holds func(state, environment) bool
+	// mentions gathers every fact that it names.
+	mentions func(environment, state)
 }
 
 type change struct {
 	text  string
-	apply func(before state, env environment, deleted, added state)
+	apply func(before state, env environment, f footprint)
+}
+
+// A footprint has the facts that a step deletes and adds, and those in the conditions that it meets.
+type footprint struct{ deleted, added, read state }
+
+func (f footprint) applyTo(s state) {
+	maps.DeleteFunc(s, func(fact string, _ bool) bool { return f.deleted[fact] })
+	maps.Copy(s, f.added)
 }
 
 var objectsOf = map[string][]string{
@@ -85,21 +95,28 @@ func (g generator) condition(depth int, variables []string, positive, settled bo
 		words := g.atom(variables, predicates...)
 		return condition{"(" + strings.Join(words, " ") + ")", func(s state, env environment) bool {
 			return s[env.ground(words...)] || words[0] == "=" && env.ground(words[1]) == env.ground(words[2])
-		}}
+		}, func(env environment, read state) { read[env.ground(words...)] = true }}
 	case word == "not":
 		a := inner(!positive, variables...)
-		return condition{"(not " + a.text + ")", func(s state, env environment) bool { return !a.holds(s, env) }}
+		return condition{"(not " + a.text + ")", func(s state, env environment) bool { return !a.holds(s, env) }, a.mentions}
 	case word == "exists" || word == "forall":
 		v, kind, all := g.pick("?x", "?y", "?z"), g.kind(), word == "forall"
 		a := inner(positive, append(slices.Clip(variables), v)...)
 		return condition{fmt.Sprintf("(%s (%s - %s) %s)", word, v, kind, a.text), func(s state, env environment) bool {
 			return all != slices.ContainsFunc(objectsOf[kind], func(object string) bool { return all != a.holds(s, env.with(v, object)) })
+		}, func(env environment, read state) {
+			for _, object := range objectsOf[kind] {
+				a.mentions(env.with(v, object), read)
+			}
 		}}
 	}
 	a, b := inner(positive != (word == "imply"), variables...), inner(positive, variables...)
 	return condition{fmt.Sprintf("(%s %s %s)", word, a.text, b.text), func(s state, env environment) bool {
 		x, y := a.holds(s, env), b.holds(s, env)
 		return map[string]bool{"and": x && y, "or": x || y, "imply": !x || y}[word]
+	}, func(env environment, read state) {
+		a.mentions(env, read)
+		b.mentions(env, read)
 	}}
 }
 
@@ -109,29 +126,30 @@ func (g generator) change(depth int, variables []string) change {
 		words := g.atom(variables, "flag", "p", "q", "p", "q")
 		text := "(" + strings.Join(words, " ") + ")"
 		if g.IntN(2) == 0 {
-			return change{"(not " + text + ")", func(_ state, env environment, deleted, _ state) { deleted[env.ground(words...)] = true }}
+			return change{"(not " + text + ")", func(_ state, env environment, f footprint) { f.deleted[env.ground(words...)] = true }}
 		}
-		return change{text, func(_ state, env environment, _, added state) { added[env.ground(words...)] = true }}
+		return change{text, func(_ state, env environment, f footprint) { f.added[env.ground(words...)] = true }}
 	case word == "when":
 		when, then := g.condition(2, variables, true, true), g.change(depth-1, variables)
-		return change{"(when " + when.text + then.text + ")", func(s state, env environment, deleted, added state) {
+		return change{"(when " + when.text + then.text + ")", func(s state, env environment, f footprint) {
 			if when.holds(s, env) {
-				then.apply(s, env, deleted, added)
+				when.mentions(env, f.read)
+				then.apply(s, env, f)
 			}
 		}}
 	case word == "forall":
 		v, kind := g.pick("?x", "?y", "?z"), g.kind()
 		each := g.change(depth-1, append(slices.Clip(variables), v))
-		return change{fmt.Sprintf("(forall (%s - %s) %s)", v, kind, each.text), func(s state, env environment, deleted, added state) {
+		return change{fmt.Sprintf("(forall (%s - %s) %s)", v, kind, each.text), func(s state, env environment, f footprint) {
 			for _, object := range objectsOf[kind] {
-				each.apply(s, env.with(v, object), deleted, added)
+				each.apply(s, env.with(v, object), f)
 			}
 		}}
 	}
 	a, b := g.change(depth-1, variables), g.change(depth-1, variables)
-	return change{"(and " + a.text + b.text + ")", func(s state, env environment, deleted, added state) {
-		a.apply(s, env, deleted, added)
-		b.apply(s, env, deleted, added)
+	return change{"(and " + a.text + b.text + ")", func(s state, env environment, f footprint) {
+		a.apply(s, env, f)
+		b.apply(s, env, f)
 	}}
 }
 
@@ -192,10 +210,9 @@ func (m model) successors(s state) map[string]state {
 		for _, x := range objectsOf[a.xKind] {
 			for _, y := range objectsOf[a.yKind] {
 				if env := (environment{"?x": x, "?y": y}); a.precondition.holds(full, env) {
-					next, deleted, added := maps.Clone(s), state{}, state{}
-					a.effect.apply(full, env, deleted, added)
-					maps.DeleteFunc(next, func(fact string, _ bool) bool { return deleted[fact] })
-					maps.Copy(next, added)
+					next, f := maps.Clone(s), footprint{state{}, state{}, state{}}
+					a.effect.apply(full, env, f)
+					f.applyTo(next)
 					all[env.ground(a.name, "?x", "?y")] = next
 				}
 			}

@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -61,6 +62,9 @@ func (env *binding) names() (names []string) {
 func variableList(items []sexpr.Expr) ([]typed, error) {
 	list, err := typedList(items)
 	for _, entry := range list {
+		if isVariable(entry.name) && entry.glued != nil {
+			return nil, entry.name.Errorf(gluedHint(entry), "the dash is part of the name %v, so %v is not read as its type", entry.name, *entry.glued)
+		}
 		if !isVariable(entry.name) || entry.name.Word == "?" {
 			return nil, entry.name.Errorf("write ?name, and a type as in ?name - type", "expected a variable, but found %v", entry.name)
 		}
@@ -77,6 +81,7 @@ func (t *task) bind(sc *scope, items []sexpr.Expr, env *binding) ([]term.Slot, *
 	if room := maxVariables - len(env.names()); len(list) > max(room, 0) {
 		return nil, nil, list[max(room, 0)].name.Errorf("", "more than %d variables are in reach here", maxVariables)
 	}
+	t.checkDashes(list)
 	slots := make([]term.Slot, len(list))
 	for i, entry := range list {
 		if slices.ContainsFunc(list[:i], func(earlier typed) bool { return earlier.name.Word == entry.name.Word }) {
@@ -89,7 +94,7 @@ func (t *task) bind(sc *scope, items []sexpr.Expr, env *binding) ([]term.Slot, *
 		slots[i] = sc.fresh(entry.name.Word, k)
 		env = &binding{entry.name.Word, slots[i], k, env}
 	}
-	return slots, env, err
+	return slots, env, cmp.Or(err, t.ctx.Err())
 }
 
 // quantifier takes (forall (VARIABLES) BODY) or the like apart.

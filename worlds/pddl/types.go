@@ -1,6 +1,8 @@
 package pddl
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -13,77 +15,18 @@ import (
 // universal is the type of every object.
 const universal = "object"
 
-// A kind is a type. It may have two parents, or be among its own.
-type kind struct {
-	name     string
-	children []*kind
-	own      []int // the declarations that give an object this very type, by number
-	task     *task
-	// test is the predicate that holds of its objects, if a condition has needed one.
-	test *term.Atom
-
-	// Its objects are gathered when they are first needed, since a deep hierarchy has each many times.
-	gathered bool
-	members  term.Index
-	within   map[*kind]bool
-}
-
-// objects returns those of the kind and of all below it, in order of declaration. All must have been read.
-func (k *kind) objects() []term.Term {
-	if k.gathered {
-		return k.members.Terms()
-	}
-	var declarations []int
-	met := map[*kind]bool{}
-	for pending := []*kind{k}; len(pending) > 0; pending = pending[1:] {
-		if below := pending[0]; !met[below] {
-			met[below] = true
-			declarations, pending = append(declarations, below.own...), append(pending, below.children...)
-		}
-	}
-	slices.Sort(declarations)
-	for _, i := range declarations {
-		k.members.Add(k.task.declared[i])
-	}
-	k.gathered = true
-	return k.members.Terms()
-}
-
-func (k *kind) has(object term.Term) bool {
-	k.objects()
-	_, ok := k.members.Find(object)
-	return ok
-}
-
-// excludes reports whether an argument cannot be of the kind. A variable comes with its binding.
-func (k *kind) excludes(arg term.Term, variable *binding) bool {
-	if variable == nil {
-		return !k.has(arg)
-	}
-	own := variable.kind
-	if own == nil || own == k || len(k.objects()) == 0 || own.isWithin(k) || k.isWithin(own) {
-		return false
-	}
-	return !slices.ContainsFunc(own.objects(), k.has)
-}
-
-// hasAll reports whether each of some objects is of the kind.
-func (k *kind) hasAll(objects []term.Term) bool {
-	return !slices.ContainsFunc(objects, func(object term.Term) bool { return !k.has(object) })
-}
-
-// isWithin reports whether each of its objects is of another kind too.
-func (k *kind) isWithin(other *kind) bool {
-	if _, known := k.within[other]; !known {
-		k.within[other] = other.hasAll(k.objects())
-	}
-	return k.within[other]
+// An object is what the first of its declarations says.
+type object struct {
+	typed
+	value term.Term
 }
 
 // A typed is an entry of a list such as "a b - block c".
 type typed struct {
 	name  sexpr.Expr
 	types []sexpr.Expr // several for either, and none for object
+	// glued, if the name ends in a dash as in "b- block", is what follows it.
+	glued *sexpr.Expr
 }
 
 func typedList(items []sexpr.Expr) ([]typed, error) {
@@ -92,7 +35,11 @@ func typedList(items []sexpr.Expr) ([]typed, error) {
 	for i := 0; i < len(items); i++ {
 		dash := items[i]
 		if !strings.HasPrefix(dash.Word, "-") {
-			list = append(list, typed{name: dash})
+			entry := typed{name: dash}
+			if strings.HasSuffix(dash.Word, "-") && i+1 < len(items) && !isVariable(items[i+1]) && !strings.HasPrefix(items[i+1].Word, "-") {
+				entry.glued = &items[i+1]
+			}
+			list = append(list, entry)
 			continue
 		}
 		name := sexpr.Expr{Word: dash.Word[1:], Pos: dash.Pos} // as in "?x -block"
@@ -129,15 +76,16 @@ func (t *task) declareType(name string) *kind {
 func (t *task) readTypes(section sexpr.Expr) error {
 	list, err := typedList(section.Items[1:])
 	for _, entry := range list {
-		if err := checkName(entry.name, "a type"); err != nil {
+		if err := cmp.Or(t.ctx.Err(), checkName(entry.name, "a type")); err != nil {
 			return err
 		}
 		k := t.declareType(entry.name.Word)
 		for _, parent := range entry.types {
-			above := t.declareType(parent.Word)
-			above.children = append(above.children, k)
+			t.declareType(parent.Word).adopt(k)
 		}
+		t.checkUniversal(entry)
 	}
+	t.checkDashes(list)
 	return err
 }
 
@@ -145,11 +93,14 @@ func (t *task) readTypes(section sexpr.Expr) error {
 func (t *task) readObjects(section sexpr.Expr) error {
 	list, err := typedList(section.Items[1:])
 	for _, entry := range list {
-		if err := checkName(entry.name, "an object"); err != nil {
+		if err := cmp.Or(t.ctx.Err(), checkName(entry.name, "an object")); err != nil {
 			return err
 		}
-		object := sexpr.Constant(entry.name.Word)
-		t.objects[entry.name.Word] = object
+		if _, repeated := t.objects[entry.name.Word]; !repeated {
+			t.objects[entry.name.Word] = object{entry, sexpr.Constant(entry.name.Word)}
+		}
+		first := t.objects[entry.name.Word]
+		t.checkSpelling(first.name, entry.name, "object")
 		for _, name := range append([]sexpr.Expr{{Word: universal}}, entry.types...) {
 			k, err := t.typeNamed(name)
 			if err != nil {
@@ -157,8 +108,10 @@ func (t *task) readObjects(section sexpr.Expr) error {
 			}
 			k.own = append(k.own, len(t.declared))
 		}
-		t.declared = append(t.declared, object)
+		t.declared = append(t.declared, first.value)
 	}
+	t.checkDashes(list)
+	t.checkMissingDash(list)
 	return err
 }
 
@@ -169,11 +122,11 @@ func (t *task) typeNamed(name sexpr.Expr) (*kind, *syntax.Error) {
 	if k := t.types[name.Word]; k != nil {
 		return k, nil
 	}
-	hint := "add it to :types"
-	if len(t.warnings) < maxHints {
+	message, hint := fmt.Sprintf("the type %v is not declared", name), "add it to :types"
+	if len(t.warnings) < maxHints && !t.warned[message] {
 		hint = syntax.DidYouMean(name.Word, slices.Collect(maps.Keys(t.types)), hint)
 	}
-	return nil, name.Errorf(hint, "the type %v is not declared", name)
+	return nil, name.Errorf(hint, "%s", message)
 }
 
 // union returns the kind of a variable.
@@ -193,25 +146,47 @@ func (t *task) union(types []sexpr.Expr) (*kind, *syntax.Error) {
 	case len(kinds) == 1:
 		return kinds[0], nil
 	case t.types[name] == nil:
-		t.declareType(name).children = kinds
+		for _, k := range kinds {
+			t.declareType(name).adopt(k)
+		}
 	}
 	return t.types[name], nil
 }
 
-// typeTest returns the goal that a term is of a kind.
-func (t *task) typeTest(k *kind, of term.Term) term.Term {
-	if k.test == nil {
-		k.test = new(t.claim(strings.ReplaceAll(k.name, " ", "-"), 1))
+func (k *kind) isUnion() bool { return strings.HasPrefix(k.name, "either ") }
+
+// phrase names the kind for a message, as in "a truck or an aeroplane".
+func (k *kind) phrase() string {
+	switch {
+	case k.isUnion():
+		var parts []string
+		for _, part := range k.children {
+			parts = append(parts, part.phrase())
+		}
+		return strings.Join(parts, " or ")
+	case strings.ContainsAny(k.name[:1], "aeiou"):
+		return "an " + k.name
 	}
-	return term.New(*k.test, of)
+	return "a " + k.name
 }
 
-// typeFacts returns the facts for all the type tests that have been made.
-func (t *task) typeFacts() []syntax.Sentence {
+// typeTest returns the goal that a term is of a kind.
+func (t *task) typeTest(k *kind, of term.Term) term.Term { return term.New(t.nameTest(k), of) }
+
+func (t *task) nameTest(k *kind) term.Atom {
+	if k.test == nil {
+		k.test = new(t.claim(strings.ReplaceAll(k.name, " ", "-"), 1))
+		t.tested[*k.test] = k
+	}
+	return *k.test
+}
+
+// typeFacts returns the facts that the tests of some kinds rest on. It stops short if the context ends.
+func (t *task) typeFacts(kinds []*kind) []syntax.Sentence {
 	var facts []syntax.Sentence
-	for _, k := range t.kinds {
-		if k.test == nil {
-			continue
+	for _, k := range kinds {
+		if t.ctx.Err() != nil {
+			break
 		}
 		for _, object := range k.objects() {
 			facts = append(facts, syntax.Sentence{Term: t.typeTest(k, object), Pos: t.problem.name.Pos})

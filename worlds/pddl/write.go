@@ -55,7 +55,7 @@ func Format(t term.Term) string {
 		word = "or"
 	default:
 		if _, _, callable := term.Callable(t); callable { // without the capitals that keep names apart
-			t = term.New(term.NewAtom(strings.ToLower(pred.Name.String())), args...)
+			t = term.New(term.NewAtom(lowered(pred.Name)), args...)
 		}
 		return bracketed(t)
 	}
@@ -69,7 +69,7 @@ func Format(t term.Term) string {
 // FormatAction writes the name of an action with its parameters, as in (pick-up ?x).
 func FormatAction(a planner.Action) string {
 	pred, args, _ := term.Callable(a.Name)
-	words := []string{sexpr.Format(pred.Name)}
+	words := []string{sexpr.Format(asDefined(pred.Name))}
 	for _, arg := range args {
 		if v, ok := arg.(term.Slot); ok && int(v) < len(a.Variables) {
 			words = append(words, "?"+strings.ToLower(a.Variables[v]))
@@ -80,9 +80,20 @@ func FormatAction(a planner.Action) string {
 	return "(" + strings.Join(words, " ") + ")"
 }
 
+// bracketed writes a step or a fact.
 func bracketed(t term.Term) string {
-	if _, ok := t.(term.Atom); ok {
-		return "(" + sexpr.Format(t) + ")"
+	pred, args, callable := term.Callable(t)
+	switch {
+	case !callable:
+		return sexpr.Format(t)
+	case len(args) == 0:
+		return "(" + sexpr.Format(asDefined(pred.Name)) + ")"
 	}
-	return sexpr.Format(t)
+	return sexpr.Format(term.New(asDefined(pred.Name), args...))
+}
+
+// asDefined returns a name without the mark of an action that is defined again.
+func asDefined(name term.Atom) term.Atom {
+	word, _, _ := strings.Cut(name.String(), redefined)
+	return term.NewAtom(word)
 }

@@ -121,7 +121,7 @@ func (b *Batch) Do(ctx context.Context, action string, args ...any) (*State, err
 // Update is [Tracker.Update] within the batch.
 func (b *Batch) Update(ctx context.Context, edits ...Edit) (*State, error) {
 	w := b.state.world
-	theory, stated, _, err := w.edit(b.state.theory, edits)
+	theory, stated, _, err := w.edit(ctx, b.state.theory, edits)
 	if err == nil {
 		theory, err = w.stepper.React(ctx, theory)
 	}

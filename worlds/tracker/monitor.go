@@ -22,6 +22,7 @@ type Monitor struct {
 	turn    turn
 	state   *State // in which the last report was made
 	last    Report
+	posed   // the plan's goal, for the objects of that state
 	reached func(context.Context, meta.Theory) (bool, error)
 }
 
@@ -44,7 +45,7 @@ type Report struct {
 // taken while the plan was being made count too, if the state that it was made in is still in memory.
 func (t *Tracker) Monitor(plan *Plan) *Monitor {
 	m := &Monitor{tracker: t, plan: plan, turn: make(turn, 1), state: plan.from, last: Report{Left: plan.Steps}}
-	m.reached = plan.stepper.GoalTest()
+	m.posed, m.reached = plan.posed, plan.stepper.GoalTest()
 	if len(plan.Steps) == 0 || plan.from.theory != t.Now().theory {
 		m.state = nil // the planner's word does not stand for the present
 	}
@@ -99,11 +100,17 @@ func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error)
 	taken, _ := slices.BinarySearch(m.taken, state.version+1)
 	m.tracker.mu.Unlock()
 	r = Report{Version: state.version, Left: slices.Clip(m.plan.Steps[taken:])}
+	asPlanned := m.asPlanned(state, r)
+	if !asPlanned {
+		if err := m.renewGoal(ctx, state); err != nil {
+			return Report{}, err
+		}
+	}
 	if r.Done, err = m.reached(ctx, state.theory); err != nil {
 		return Report{}, err
 	}
-	if !r.Done && !m.asPlanned(state, r) {
-		verdict, err := m.plan.stepper.Validate(ctx, state.theory, m.plan.Plan[taken:])
+	if !r.Done && !asPlanned {
+		verdict, err := m.stepper.Validate(ctx, state.theory, m.plan.Plan[taken:])
 		if err != nil {
 			return Report{}, err
 		}
@@ -112,6 +119,17 @@ func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error)
 	r.News = r.Done != m.last.Done || !r.brokenAs(m.last)
 	m.state, m.last = state, r
 	return r, nil
+}
+
+// renewGoal takes account of the objects that have come and gone, if the goal ranges over them.
+func (m *Monitor) renewGoal(ctx context.Context, state *State) error {
+	goal, err := state.ownGoal(ctx, m.plan.goal)
+	if err != nil || term.Equal(goal.Term, m.target) {
+		return err
+	}
+	m.posed, m.state = state.pose(goal), nil // the last report was about another goal
+	m.reached = m.stepper.GoalTest()
+	return nil
 }
 
 // asPlanned reports whether the plan worked at the last report, and only its own steps have been taken since.

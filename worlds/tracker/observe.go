@@ -19,7 +19,7 @@ import (
 // Observe is [Tracker.Observe] within the batch.
 func (b *Batch) Observe(ctx context.Context, edits ...Edit) (*State, []Value, error) {
 	w := b.state.world
-	seen, stated, denied, err := w.edit(b.state.theory, edits)
+	seen, stated, denied, err := w.edit(ctx, b.state.theory, edits)
 	if err != nil {
 		return nil, nil, err
 	}

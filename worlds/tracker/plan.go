@@ -3,8 +3,10 @@ package tracker
 import (
 	"context"
 
+	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
 )
 
 // A Plan is what a search found. A limit and an unsolvable goal are results too: see its Status.
@@ -16,7 +18,19 @@ type Plan struct {
 	from    *State
 	goal    syntax.Sentence
 	options planner.Options
-	stepper *planner.Stepper // knows the goal
+	posed
+}
+
+// posed is a goal as it stands in some state, and a stepper that knows it.
+type posed struct {
+	target  term.Term
+	stepper *planner.Stepper
+}
+
+func (s *State) pose(goal syntax.Sentence) posed {
+	problem := s.world.Problem
+	problem.Start, problem.Goal = s.theory, goal
+	return posed{goal.Term, problem.Stepper()}
 }
 
 // Plan looks for steps from this state to a goal. An empty text means the scenario's own.
@@ -38,10 +52,15 @@ func (s *State) PlanWith(ctx context.Context, options planner.Options, goal stri
 }
 
 func (s *State) plan(ctx context.Context, options planner.Options, goal syntax.Sentence) (*Plan, error) {
-	problem := s.world.Problem
-	problem.Start, problem.Goal = s.theory, goal
-	p := &Plan{from: s, goal: goal, options: options, stepper: problem.Stepper()}
-	var err error
+	own, err := s.ownGoal(ctx, goal)
+	p := &Plan{from: s, goal: goal, options: options, posed: s.pose(own)}
+	if meta.IsLimit(err) {
+		p.Status, p.Stopped = planner.Limit, err
+		return p, nil
+	}
+	if err != nil {
+		return nil, err
+	}
 	if p.Result, err = p.stepper.Plan(s.world.planning.Enter(ctx), s.theory, options); err != nil {
 		return nil, err
 	}

@@ -60,13 +60,13 @@ func (w *world) hash(ctx context.Context) (string, error) {
 	effect := func(e planner.Effect) term.Term {
 		return term.List(term.And(conditions(e.When)...), term.List(e.Delete...), term.List(e.Add...))
 	}
-	for _, clause := range w.Start.Clauses() {
+	for _, clause := range w.hashed.Start.Clauses() {
 		if err := ctx.Err(); err != nil {
 			return "", err
 		}
 		say("clause", clause)
 	}
-	for _, a := range w.Actions {
+	for _, a := range w.hashed.Actions {
 		parts := []term.Term{a.Name, term.And(conditions(a.If)...)}
 		for _, e := range a.Effects {
 			parts = append(parts, effect(e))

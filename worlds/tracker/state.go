@@ -34,6 +34,7 @@ func (s *State) Demo(ctx context.Context, goal string, args ...any) iter.Seq2[An
 			yield(Answer{}, err)
 			return
 		}
+		goal, terms := s.world.foldText(goal, terms)
 		for answer, err := range s.theory.Demo(s.reading(ctx), goal, terms...) {
 			if !yield(s.answer(answer), err) {
 				return
@@ -106,7 +107,7 @@ func (s *State) After(ctx context.Context, action string, args ...any) (*State, 
 
 // Suppose is a what-if: the state after some edits and their reactions. It may break constraints.
 func (s *State) Suppose(ctx context.Context, edits ...Edit) (*State, error) {
-	theory, _, _, err := s.world.edit(s.theory, edits)
+	theory, _, _, err := s.world.edit(ctx, s.theory, edits)
 	if err == nil {
 		theory, err = s.world.stepper.React(s.reading(ctx), theory)
 	}

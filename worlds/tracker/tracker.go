@@ -51,7 +51,11 @@ func WithHistory(versions int) Option { return func(t *Tracker) { t.depth = max(
 // New returns a tracker at the start of a scenario, which is version 0, or at the end of its journal.
 // The context bounds only this call.
 func New(ctx context.Context, scenario *worlds.Scenario, options ...Option) (*Tracker, error) {
-	t := &Tracker{world: newWorld(scenario), turn: make(turn, 1), ages: ages{}, depth: DefaultHistory, monitors: map[*Monitor]bool{}}
+	w, err := newWorld(ctx, scenario)
+	if err != nil {
+		return nil, err
+	}
+	t := &Tracker{world: w, turn: make(turn, 1), ages: ages{}, depth: DefaultHistory, monitors: map[*Monitor]bool{}}
 	for _, option := range options {
 		option(t)
 	}

@@ -10,11 +10,15 @@ import (
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds"
+	"github.com/cairn/cairn/worlds/internal/dialect"
 )
 
 // A world is what all the states of a tracker share: the laws by which one follows from another.
 type world struct {
 	planner.Problem
+	// hashed is the problem as a journal knows it. The two differ only if there is a dialect.
+	hashed    planner.Problem
+	dialect   dialect.Dialect
 	stepper   *planner.Stepper
 	operators *syntax.Operators
 	forbidden []term.Term // the goals of the constraints
@@ -24,12 +28,19 @@ type world struct {
 	fluents, objects map[term.Indicator]bool
 }
 
-func newWorld(scenario *worlds.Scenario) *world {
+func newWorld(ctx context.Context, scenario *worlds.Scenario) (*world, error) {
 	w := &world{
-		Problem: scenario.Problem, stepper: scenario.Stepper(), operators: scenario.Start.Operators(),
+		Problem: scenario.Problem, hashed: scenario.Problem, dialect: scenario.Dialect, operators: scenario.Start.Operators(),
 		reading: scenario.Start.NewLane(), planning: scenario.Start.NewLane(),
 		fluents: map[term.Indicator]bool{}, objects: map[term.Indicator]bool{},
 	}
+	if w.dialect != nil {
+		var err error
+		if w.Problem, w.hashed, err = w.dialect.Track(ctx, scenario.Problem); err != nil {
+			return nil, err
+		}
+	}
+	w.stepper = w.Stepper()
 	for _, pred := range scenario.Fluents() {
 		w.fluents[pred] = true
 	}
@@ -39,7 +50,7 @@ func newWorld(scenario *worlds.Scenario) *world {
 	for _, c := range w.Constraints {
 		w.forbidden = append(w.forbidden, w.stepper.Order(c.Goal.Term))
 	}
-	return w
+	return w, nil
 }
 
 func (w *world) state(theory meta.Theory, version int64) *State {
@@ -56,7 +67,7 @@ func (w *world) parse(what, text string, args []any) (syntax.Sentence, error) {
 	if what == "goal" {
 		s = s.AsGoal()
 	}
-	return s, err
+	return w.fold(s), err
 }
 
 // An Edit adds or deletes clauses. In one change, all deletes apply before any add.
@@ -73,7 +84,7 @@ func Add(clauses string, args ...any) Edit { return Edit{true, clauses, args} }
 func Delete(clauses string, args ...any) Edit { return Edit{false, clauses, args} }
 
 // edit returns a theory after some edits, and the clauses that they state and deny.
-func (w *world) edit(theory meta.Theory, edits []Edit) (_ meta.Theory, stated, denied []term.Term, err error) {
+func (w *world) edit(ctx context.Context, theory meta.Theory, edits []Edit) (_ meta.Theory, stated, denied []term.Term, err error) {
 	for _, e := range edits {
 		what, list := "delete", &denied
 		if e.adds {
@@ -88,6 +99,11 @@ func (w *world) edit(theory meta.Theory, edits []Edit) (_ meta.Theory, stated, d
 				return theory, nil, nil, err
 			}
 			*list = append(*list, term.Freeze(clause.Term))
+		}
+	}
+	if w.dialect != nil {
+		if denied, stated, err = w.dialect.Complete(ctx, theory, denied, stated); err != nil {
+			return theory, nil, nil, err
 		}
 	}
 	theory, err = theory.Replace(denied, stated)
@@ -121,11 +137,11 @@ func (w *world) do(ctx context.Context, theory meta.Theory, action string, args 
 	if err != nil {
 		return theory, nil, err
 	}
-	theory, _, err = w.stepper.Apply(ctx, theory, step.Term)
+	theory, taken, err := w.apply(ctx, theory, step.Term)
 	if r, refused := errors.AsType[*planner.Refusal](err); refused {
 		err = w.refusal(*r)
 	}
-	return theory, step.Term, err
+	return theory, taken, err
 }
 
 // admit returns a [*Refusal] if a theory breaks a constraint.

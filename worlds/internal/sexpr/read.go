@@ -4,6 +4,7 @@ package sexpr
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,9 +19,11 @@ const maxDepth = 1000
 
 // An Expr is a word or a list.
 type Expr struct {
-	Word  string // empty for a list
-	Items []Expr
-	Pos   syntax.Pos
+	Word string // empty for a list
+	// Spelling is the word as it was typed, if [ReadFolded] read it.
+	Spelling string
+	Items    []Expr
+	Pos      syntax.Pos
 }
 
 // IsList reports whether the expression is a list.
@@ -55,6 +58,7 @@ func (e Expr) Errorf(hint, format string, args ...any) *syntax.Error {
 
 // A reader keeps the items of all open lists on one stack.
 type reader struct {
+	fold  bool
 	rest  string
 	pos   syntax.Pos
 	items []Expr
@@ -68,18 +72,43 @@ type bracket struct {
 	first int // the index of its first item
 }
 
-// Read returns the expressions of a text whose first character stands at start.
-func Read(text string, start syntax.Pos) ([]Expr, error) {
+// ReadFolded returns the expressions of a text whose first character stands at start. Their words are in lower case.
+func ReadFolded(ctx context.Context, text string, start syntax.Pos) ([]Expr, error) {
+	r := reader{fold: true, rest: text, pos: start}
+	err := r.read(ctx, func() bool { return false })
+	return r.items, err
+}
+
+// First returns the expression with which a text starts, and its length in bytes.
+func First(ctx context.Context, text string, start syntax.Pos) (Expr, int, error) {
 	r := reader{rest: text, pos: start}
-	for r.rest != "" {
-		if err := r.token(); err != nil {
-			return nil, err
+	if err := r.read(ctx, func() bool { return len(r.open) == 0 && len(r.items) > 0 }); err != nil {
+		return Expr{}, 0, err
+	}
+	if len(r.items) == 0 {
+		return Expr{}, 0, syntax.Errorf(start, "expected a name or a list")
+	}
+	return r.items[0], len(text) - len(r.rest), nil
+}
+
+func (r *reader) read(ctx context.Context, enough func() bool) error {
+	for r.rest != "" && !enough() {
+		if err := cmp.Or(ctx.Err(), r.token()); err != nil {
+			return err
 		}
 	}
 	if n := len(r.open); n > 0 {
-		return nil, cmp.Or(r.slip, Expr{Pos: r.open[n-1].pos}.Errorf("add the missing )", "this ( is never closed"))
+		return cmp.Or(r.slip, Expr{Pos: r.open[n-1].pos}.Errorf("add the missing )", "this ( is never closed"))
 	}
-	return r.items, nil
+	return nil
+}
+
+// word returns the next bytes as a word.
+func (r *reader) word(size int) Expr {
+	if text := r.rest[:size]; r.fold {
+		return Expr{Word: strings.ToLower(text), Spelling: text, Pos: r.pos}
+	}
+	return Expr{Word: r.rest[:size], Pos: r.pos}
 }
 
 func (r *reader) token() error {
@@ -106,11 +135,10 @@ func (r *reader) token() error {
 		if size = syntax.QuotedLen(r.rest); size == 0 {
 			return here.Errorf("end it with "+string(c), "this quote is not closed on its line")
 		}
-		here.Word = r.rest[:size]
-		r.items = append(r.items, here)
+		r.items = append(r.items, r.word(size))
 	default:
 		size = wordSize(r.rest)
-		here.Word = r.rest[:size]
+		here = r.word(size)
 		if err := syntax.Lookalike(here.Word, r.pos); err != nil {
 			return err
 		}

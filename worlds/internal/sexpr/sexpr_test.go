@@ -11,7 +11,7 @@ import (
 var start = syntax.Pos{File: "f", Line: 1, Column: 1}
 
 func TestWordsAndPositions(t *testing.T) {
-	exprs, err := Read("; not (this\n(é?x?y\u00a0a'b 'c ;d'; (\n  ())", start)
+	exprs, err := ReadFolded(t.Context(), "; not (this\n(É?X?y\u00a0a'b 'c ;d'; (\n  ())", start)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,7 +34,7 @@ func TestUnbalancedBracketsAreFoundNearTheSlip(t *testing.T) {
 		"(define (:goal (b))))":                                "f:1:21: this ) closes nothing",
 		strings.Repeat("(", 1_000_000):                         "f:1:1001: brackets are nested more than 1000 deep",
 	} {
-		if _, err := Read(text, start); err == nil || err.Error() != want {
+		if _, err := ReadFolded(t.Context(), text, start); err == nil || err.Error() != want {
 			t.Errorf("%.60s\ngot  %v\nwant %s", text, err, want)
 		}
 	}
@@ -50,11 +50,11 @@ func TestTermsReadBack(t *testing.T) {
 			t.Fatal(err)
 		}
 		written := Format(s.Term)
-		exprs, err := Read(written, start)
+		expr, _, err := First(t.Context(), written+" (more)", start)
 		if err != nil {
 			t.Fatalf("%s: %v", written, err)
 		}
-		if got, err := exprs[0].Term(strings.Clone); err != nil || !term.Equal(got, s.Term) {
+		if got, err := expr.Term(strings.Clone); err != nil || !term.Equal(got, s.Term) {
 			t.Errorf("%s was written as %s, which reads as %v, %v", text, written, got, err)
 		}
 	}

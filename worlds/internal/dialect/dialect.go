@@ -1,0 +1,40 @@
+// Package dialect says what validating and tracking need to know of a scenario
+// that was translated from another language, beyond its clauses and actions.
+// Package pddl has the one implementation.
+package dialect
+
+import (
+	"context"
+
+	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Dialect is safe for concurrent use.
+type Dialect interface {
+	// Fold spells the names in a fact, a rule, a goal or a step as the translation does.
+	Fold(t term.Term) term.Term
+	// Definitions returns a step once for each action that its name may stand for, and at least once.
+	Definitions(step term.Term) []term.Term
+	// Explain says why a step was refused, if the conditions that fail are the translation's
+	// and not the author's. Otherwise the reason is empty, and it returns those of the author.
+	Explain(ctx context.Context, state meta.Theory, refusal *planner.Refusal) (reason string, because []term.Term, err error)
+	// Interference returns what keeps some steps, each of which is possible, from being taken at one time, or nil.
+	Interference(ctx context.Context, state meta.Theory, steps []term.Term) (*Interference, error)
+
+	// Track returns the problem as it must be if objects can come and go, and as the hash in a journal has it.
+	Track(ctx context.Context, p planner.Problem) (tracked, hashed planner.Problem, err error)
+	// Complete returns an edit of a tracked state, with all that follows from the objects that come and go.
+	Complete(ctx context.Context, state meta.Theory, deleted, added []term.Term) (allDeleted, allAdded []term.Term, err error)
+	// Goal returns the problem's own goal as it stands for the objects of a tracked state. Any other goal stays as it is.
+	Goal(ctx context.Context, state meta.Theory, goal syntax.Sentence) (syntax.Sentence, error)
+}
+
+// An Interference is between two steps, which are given by their indexes.
+type Interference struct {
+	Step, Other int
+	// Reason says what the step does to the other, as in "it deletes (p), which (b) reads".
+	Reason string
+}
