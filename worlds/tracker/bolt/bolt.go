@@ -137,7 +137,10 @@ func (j *Journal) Checkpoint(ctx context.Context, version int64) (checkpoint tra
 }
 
 func (j *Journal) read(bucket string, use func(*bbolt.Bucket) error) error {
-	return j.store.db.View(func(tx *bbolt.Tx) error { return use(tx.Bucket([]byte(bucket))) })
+	return j.store.db.View(func(tx *bbolt.Tx) error {
+		defer j.store.release(tx)
+		return use(tx.Bucket([]byte(bucket)))
+	})
 }
 
 func (j *Journal) write(bucket string, use func(*bbolt.Bucket) error) error {
@@ -153,8 +156,14 @@ func (j *Journal) write(bucket string, use func(*bbolt.Bucket) error) error {
 }
 
 // checkRecords returns an error unless every record has the right checksum.
-func checkRecords(ctx context.Context, tx *bbolt.Tx) error {
+func (s *store) checkRecords(ctx context.Context, tx *bbolt.Tx) error {
+	resident := 0
 	return tx.Bucket([]byte(records)).ForEach(func(key, value []byte) error {
+		resident += len(value)
+		if resident > 1<<20 {
+			s.release(tx)
+			resident = 0
+		}
 		if _, ok := unseal(key, value); !ok {
 			return tracker.ErrDamaged
 		}

@@ -118,7 +118,7 @@ func (s *store) checkContent(ctx context.Context) error {
 	case !now.ModTime().Equal(s.known.ModTime()):
 		err := check(ctx, s.file, s.pageSize)
 		if err == nil {
-			err = s.db.View(func(tx *bbolt.Tx) error { return checkRecords(ctx, tx) })
+			err = s.db.View(func(tx *bbolt.Tx) error { return s.checkRecords(ctx, tx) })
 		}
 		if errors.Is(err, tracker.ErrDamaged) {
 			s.fault = errOverwritten
@@ -153,6 +153,7 @@ func (s *store) update(fill func(*bbolt.Tx) error) error {
 	if err != nil {
 		return err
 	}
+	s.release(tx)
 	if err := fill(tx); err != nil {
 		_ = tx.Rollback() // it fails only for a transaction that is over
 		return err
@@ -174,6 +175,13 @@ func (s *store) update(fill func(*bbolt.Tx) error) error {
 		return uncertain(err)
 	}
 	return nil
+}
+
+// release keeps the pages that have been read from adding up in the resident size of the process, as they would
+// to the size of the file. It needs an open transaction, during which the memory map cannot move.
+func (s *store) release(tx *bbolt.Tx) {
+	checked := int64(s.known.metas[s.known.metas.newer()].Pages) * s.pageSize
+	dropPages(s.db.Info().Data, max(min(tx.Size(), checked), 0))
 }
 
 func uncertain(cause error) error { return fmt.Errorf("%w: %w", tracker.ErrUncertain, cause) }
