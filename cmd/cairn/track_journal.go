@@ -25,6 +25,7 @@ func natsFlags() []cli.Flag {
 	}
 	return []cli.Flag{
 		&cli.StringFlag{Name: "replicas", Usage: "keep a new world on `N` NATS servers"},
+		&cli.StringFlag{Name: "max-bytes", Usage: "limit each NATS stream of a new world to this `SIZE`"},
 		flag("user", "NATS_USER", "log in to NATS with this `NAME`, or token"),
 		flag("password", "NATS_PASSWORD", "log in with this `PASSWORD`"),
 		flag("creds", "NATS_CREDS", "log in with this credentials `FILE`"),
@@ -63,6 +64,8 @@ func (s *tracking) openJournal(ctx context.Context, c *cli.Context) (_ journal, 
 		return nil, "", usageError("add --journal nats://HOST:PORT/WORLD", "--replicas is for a world that is shared")
 	case !c.IsSet("journal") && c.IsSet("carry-over"):
 		return nil, "", usageError("add --journal, with its file or URL", "--carry-over is for a journal")
+	case c.IsSet("max-bytes"):
+		return nil, "", usageError("add --journal nats://HOST:PORT/WORLD", "--max-bytes is for a world that is shared")
 	case !c.IsSet("journal"):
 		return nil, "", nil
 	case place == "":
@@ -88,6 +91,11 @@ func journalError(name string, err error) error {
 func readNATSFlags(c *cli.Context) (options jetstream.Options, connect []nats.Option, err error) {
 	if err := readNumber(c, "replicas", &options.Replicas, 1, 5); err != nil {
 		return options, nil, err
+	}
+	if c.IsSet("max-bytes") {
+		if options.MaxBytes, err = parseSize(c.String("max-bytes")); err != nil {
+			return options, nil, usageError("give a size of 1MB or more, such as 512MiB or 4GiB", "--max-bytes cannot be %q", c.String("max-bytes"))
+		}
 	}
 	for _, name := range []string{"creds", "nkey", "tlsca", "tlscert", "tlskey"} {
 		// The value is not shown, since it may be what the file should hold.

@@ -84,6 +84,9 @@ func TestLoggingInShowsNoSecret(t *testing.T) {
 		{"NATS_NKEY=password.conf", "--journal nats://$nkey/room", "cairn: password.conf: ...\n..."},
 		{"NATS_KEY=key", "--journal tls://$tls/room", "cairn: --tlscert and --tlskey go together\n..."},
 		{"", "--replicas 3", "cairn: --replicas is for a world that is shared\n..."},
+		{"", "--max-bytes 1GiB", "cairn: --max-bytes is for a world that is shared\n..."},
+		{"", "--journal nats://SECRET@$token/new --max-bytes lots", "cairn: --max-bytes cannot be \"lots\"\n..."},
+		{"", "--journal nats://SECRET@$token/new --max-bytes 900000TiB", "cairn: nats://127.0.0.1:.../new: ..."},
 		{"", "nats://me:SECRET@$password/room", "cairn: unexpected argument...\n..."},
 	} {
 		line := strings.NewReplacer(hosts...).Replace(fmt.Sprintf(`echo '{"op": "update"}' | %s cairn track sussman %s`, c.env, c.args))

@@ -1,7 +1,9 @@
 package jetstream
 
 import (
+	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"slices"
 	"strconv"
@@ -16,44 +18,92 @@ import (
 // This file is the stream "data": the parts of large entries, and checkpoints. Each
 // message has a subject of its own, by which it is read, so one that is sent twice does no harm.
 
+const (
+	largestBody = 128 << 10 // which a slow link still carries in time
+	headerRoom  = 512
+)
+
+// room returns the size of the largest body that fits in a message, by the limits that were last seen.
+func (j *Journal) room() int {
+	limit := min(j.settings[logStream].Load().largest, j.settings[dataStream].Load().largest)
+	return int(min(max(limit-headerRoom, limit/4, 1), largestBody))
+}
+
 func (j *Journal) store(ctx context.Context, m *nats.Msg) error {
-	_, err := call(ctx, j, func(ctx context.Context) (*js.PubAck, error) { return j.api.PublishMsg(ctx, m) })
+	_, err := call(ctx, j, func(ctx context.Context) (uint64, error) { return j.send(ctx, dataStream, m) })
 	return err
 }
 
-// sendParts stores the body of an entry that is too large for one message.
+// checkData makes one try to check the stream's settings, and to take in its limits.
+func (j *Journal) checkData(ctx context.Context) error {
+	_, err := j.inspect(ctx, dataStream)
+	return err
+}
+
+// sendParts stores the body of an entry that has not been sent, if it is too large for one message.
 func (j *Journal) sendParts(ctx context.Context, e *entry) error {
-	if len(e.body) <= j.partSize {
+	if len(e.body) <= j.room() {
 		return nil
 	}
-	for part := range slices.Chunk(e.body, j.partSize) {
+	return j.withinLimits(ctx, e, func() error { return j.storeParts(ctx, e) })
+}
+
+// withinLimits stores something of an entry that has not been sent, and starts again if that fails because a limit was lowered.
+// The entry then gets another id, so that no part that is still on its way can be taken for one of the new size.
+func (j *Journal) withinLimits(ctx context.Context, e *entry, store func() error) error {
+	for {
+		room := j.room()
+		err := store()
+		if !errors.Is(err, errTooLarge) {
+			return err
+		}
+		if failed := j.insist(ctx, j.checkData); failed != nil || j.room() >= room {
+			return cmp.Or(failed, err)
+		}
+		j.dropParts(ctx, *e)
+		e.id, e.parts = rand.Text(), 0
+	}
+}
+
+// storeParts stores the body of an entry in parts. A change will depend on them, so it makes sure that our own stream has them all.
+func (j *Journal) storeParts(ctx context.Context, e *entry) error {
+	if err := j.insist(ctx, j.checkData); err != nil {
+		return err
+	}
+	for part := range slices.Chunk(e.body, j.room()) {
 		e.parts++
 		if err := j.store(ctx, &nats.Msg{Subject: j.world.part(e.id, e.parts), Data: part}); err != nil {
 			return err
 		}
 	}
-	return nil
+	return j.insist(ctx, func(ctx context.Context) error {
+		data, err := j.inspect(ctx, dataStream, js.WithSubjectFilter(j.world.subject("data", "part", e.id, "*")))
+		if err == nil && len(data.State.Subjects) < e.parts {
+			return absence{"the server has not stored every part of a large change"}
+		}
+		return err
+	})
 }
 
 // dropParts frees those of an entry that was not stored. If that fails they only take up room.
 func (j *Journal) dropParts(ctx context.Context, e entry) {
 	if e.parts > 0 && j.view.look().away == nil {
-		_, _ = request(ctx, j, func(ctx context.Context) (struct{}, error) {
-			return struct{}{}, j.data.Purge(ctx, js.WithPurgeSubject(j.world.subject("data", "part", e.id, "*")))
-		})
+		_, _ = request(ctx, j, ask(j, dataStream, func(ctx context.Context, data js.Stream) (struct{}, error) {
+			return struct{}{}, data.Purge(ctx, js.WithPurgeSubject(j.world.subject("data", "part", e.id, "*")))
+		}))
 	}
 }
 
 // records returns those of an entry, whose parts it fetches unless it has its body.
 func (j *Journal) records(ctx context.Context, e entry) ([]tracker.Record, error) {
 	for n, whole := 1, len(e.body) > 0; n <= e.parts && !whole; n++ {
-		part, err := call(ctx, j, func(ctx context.Context) (*js.RawStreamMsg, error) {
-			part, err := j.data.GetLastMsgForSubject(ctx, j.world.part(e.id, n))
+		part, err := call(ctx, j, ask(j, dataStream, func(ctx context.Context, data js.Stream) (*js.RawStreamMsg, error) {
+			part, err := data.GetLastMsgForSubject(ctx, j.world.part(e.id, n))
 			if errors.Is(err, js.ErrMsgNotFound) {
 				err = damage("a part of version %d is missing", e.first)
 			}
-			return part, deleted(err)
-		})
+			return part, err
+		}))
 		if err != nil {
 			return nil, err
 		}
@@ -68,13 +118,15 @@ func (j *Journal) SaveCheckpoint(ctx context.Context, checkpoint tracker.Record)
 	if err != nil {
 		return err
 	}
-	e := newEntry([]tracker.Record{checkpoint})
+	e := j.newEntry([]tracker.Record{checkpoint})
 	e.after = source.id
-	if err := j.sendParts(ctx, &e); err != nil {
-		j.dropParts(ctx, e)
-		return err
-	}
-	return j.store(ctx, e.message(j.world.checkpoint(source.journal, strconv.FormatInt(checkpoint.Version, 10))))
+	return j.withinLimits(ctx, &e, func() error {
+		if err := j.sendParts(ctx, &e); err != nil {
+			j.dropParts(ctx, e)
+			return err
+		}
+		return j.store(ctx, e.message(j.world.checkpoint(source.journal, strconv.FormatInt(checkpoint.Version, 10))))
+	})
 }
 
 // Checkpoint implements [tracker.Journal]. It passes over one that is damaged, since the records say the same.
@@ -83,40 +135,60 @@ func (j *Journal) Checkpoint(ctx context.Context, version int64) (tracker.Record
 	if last.seq == 0 {
 		return tracker.Record{}, nil
 	}
-	info, err := call(ctx, j, func(ctx context.Context) (*js.StreamInfo, error) {
-		info, err := j.data.Info(ctx, js.WithSubjectFilter(j.world.checkpoint(last.journal, "*")))
-		return info, deleted(err)
-	})
+	keys, err := j.checkpoints(ctx, last.journal)
 	if err != nil {
 		return tracker.Record{}, err
 	}
-	var versions []int64
-	for subject := range info.State.Subjects {
-		if v, err := strconv.ParseInt(subject[strings.LastIndexByte(subject, '.')+1:], 10, 64); err == nil && v <= version && v < last.end {
-			versions = append(versions, v)
+	for _, key := range keys {
+		if key.version > version || key.version >= last.end {
+			continue
 		}
-	}
-	slices.Sort(versions)
-	for _, v := range slices.Backward(versions) {
-		if checkpoint, err := j.checkpointAt(ctx, last.journal, v); !errors.Is(err, tracker.ErrDamaged) {
+		if checkpoint, err := j.checkpointAt(ctx, key); !errors.Is(err, tracker.ErrDamaged) {
 			return checkpoint, err
 		}
 	}
 	return tracker.Record{}, nil
 }
 
-func (j *Journal) checkpointAt(ctx context.Context, journal string, version int64) (tracker.Record, error) {
-	e, err := call(ctx, j, func(ctx context.Context) (entry, error) {
-		return fetched(j.data.GetLastMsgForSubject(ctx, j.world.checkpoint(journal, strconv.FormatInt(version, 10))))
+// A checkpointKey is what the subject of a checkpoint says.
+type checkpointKey struct {
+	journal string
+	version int64
+}
+
+// checkpoints lists those of a journal, or with "*" of all journals, from the highest version down.
+func (j *Journal) checkpoints(ctx context.Context, journal string) (keys []checkpointKey, err error) {
+	data, err := call(ctx, j, j.info(dataStream, js.WithSubjectFilter(j.world.checkpoint(journal, "*"))))
+	if err != nil {
+		return nil, err
+	}
+	for subject := range data.State.Subjects {
+		journal, digits, _ := strings.Cut(strings.TrimPrefix(subject, j.world.subject("data", "checkpoint", "")), ".")
+		if version, err := strconv.ParseInt(digits, 10, 64); err == nil {
+			keys = append(keys, checkpointKey{journal, version})
+		}
+	}
+	slices.SortFunc(keys, func(a, b checkpointKey) int { return cmp.Compare(b.version, a.version) })
+	return keys, nil
+}
+
+// checkpointEntry is the request for the message of a checkpoint.
+func (j *Journal) checkpointEntry(key checkpointKey) func(context.Context) (entry, error) {
+	return ask(j, dataStream, func(ctx context.Context, data js.Stream) (entry, error) {
+		return fetched(data.GetLastMsgForSubject(ctx, j.world.checkpoint(key.journal, strconv.FormatInt(key.version, 10))))
 	})
+}
+
+func (j *Journal) checkpointAt(ctx context.Context, key checkpointKey) (tracker.Record, error) {
+	e, err := call(ctx, j, j.checkpointEntry(key))
 	if err != nil {
 		return tracker.Record{}, err
 	}
 	// The two streams reach the disk apart, so a checkpoint may outlive the changes that it sums up.
-	source, err := j.find(ctx, version)
+	source, err := j.find(ctx, key.version)
 	if err != nil {
 		return tracker.Record{}, err
-	} else if e.after != source.id || e.first != version {
+	} else if e.after != source.id || e.first != key.version {
 		return tracker.Record{}, damage("the checkpoint is of another history")
 	}
 	records, err := j.records(ctx, e)

@@ -20,55 +20,31 @@ import (
 
 const heartbeat = time.Second
 
-// hear takes in a republished entry. After a break, only a check can tell that it continues the log we know.
+// hear takes in a republished entry. Only a check can tell that it continues the log we know after a break, or if it is the first.
 func (j *Journal) hear(m *nats.Msg) {
 	seq, _ := strconv.ParseUint(m.Header.Get(js.SequenceHeader), 10, 64)
 	e, err := entryOf(&js.RawStreamMsg{Subject: m.Subject, Sequence: seq, Header: m.Header, Data: m.Data})
-	if s := j.view.look(); err == nil && s.away == nil && (s.seq == 0 || e.journal == s.last.journal) {
-		j.view.add(e)
-	} else {
+	headersOnly := len(e.body) == 0 && e.parts == 0
+	switch s := j.view.look(); {
+	case err != nil || headersOnly || s.away != nil || s.last.seq == 0:
 		j.view.doubt()
+	case e.journal != s.last.journal: // it is from a world of the same name in another domain
+	case e.domain != j.domain():
+		j.view.doubt()
+	default:
+		j.view.add(e)
 	}
 }
 
-// watchConnection has a break noticed at once.
-func (j *Journal) watchConnection() {
-	statuses := j.conn.StatusChanged()
-	j.cleanups = append(j.cleanups, func() { j.conn.RemoveStatusListener(statuses) })
-	cut := j.relink()
-	j.workers.Go(func() {
-		for {
-			select {
-			case <-j.life.Done():
-				return
-			case status := <-statuses:
-				if status == nats.CLOSED {
-					j.end(errors.New("the connection to the server is closed"))
-				} else if status != nats.CONNECTED {
-					j.view.lose(errDisconnected)
-					cut()
-					cut = j.relink()
-				}
-				j.view.doubt()
-			}
-		}
-	})
-}
-
-func (j *Journal) relink() (cut context.CancelFunc) {
-	link, cut := context.WithCancel(j.life)
-	j.link.Store(&link)
-	return cut
-}
-
-func (j *Journal) keepInTouch() {
+// keepChecking makes a check at each heartbeat and at each doubt, and ends the journal's life once that finds lasting damage.
+func (j *Journal) keepChecking(check func(context.Context) error, doubts <-chan struct{}) {
 	for j.life.Err() == nil {
 		select {
 		case <-time.After(heartbeat):
-		case <-j.view.doubts:
+		case <-doubts:
 		case <-j.life.Done():
 		}
-		err := j.persist(j.life, func() error { return j.check(j.life) })
+		err := j.persist(j.life, func() error { return check(j.life) })
 		if errors.Is(err, tracker.ErrDamaged) || errors.Is(err, tracker.ErrNewerFormat) {
 			j.end(err)
 		}
@@ -76,11 +52,7 @@ func (j *Journal) keepInTouch() {
 }
 
 // Sync implements [tracker.SharedJournal].
-func (j *Journal) Sync(ctx context.Context) error {
-	ctx, cancel := j.limited(ctx)
-	defer cancel()
-	return j.persist(ctx, func() error { return j.check(ctx) })
-}
+func (j *Journal) Sync(ctx context.Context) error { return j.insist(ctx, j.check) }
 
 // check brings the view up to date, or notes in it why that cannot be done.
 func (j *Journal) check(ctx context.Context) error {
@@ -94,64 +66,48 @@ func (j *Journal) check(ctx context.Context) error {
 	return err
 }
 
+// An origin is when a log was created, and the sequence number at which it starts.
+type origin struct {
+	created int64
+	seq     uint64
+}
+
 // survey adds the log's last entry to the view, and returns the end of the stream.
 func (j *Journal) survey(ctx context.Context, known sight) (uint64, error) {
-	info, err := request(ctx, j, func(ctx context.Context) (*js.StreamInfo, error) {
-		info, err := j.log.Info(ctx)
-		return info, deleted(err)
-	})
+	log, err := j.inspect(ctx, logStream)
 	if err != nil {
 		return 0, err
 	}
-	if err := j.checkLog(info, known); err != nil || info.State.LastSeq == 0 {
-		return 0, err
+	seq, start := log.State.LastSeq, origin{log.Created.UnixNano(), log.State.FirstSeq}
+	if err := checkLog(log, known); err != nil || log.State.Msgs == 0 {
+		return seq, err
 	}
 	// Replicas may differ on the time of creation, so another one is only a reason to look closer.
-	seq, created := info.State.LastSeq, info.Created.UnixNano()
-	if known.away == nil && seq <= j.view.look().seq && created == j.created.Load() {
+	if known.away == nil && seq <= j.view.look().seq && start == *j.surveyed.Load() {
 		return seq, nil
 	}
-	if known.last.seq > 0 {
-		if same, err := request(ctx, j, j.entryFrom(known.last.seq)); err != nil {
-			return 0, err
-		} else if same.id != known.last.id {
-			return 0, damage("the stream %s has been replaced, or has lost version %d", info.Config.Name, known.last.end-1)
-		}
+	if err := j.checkEnds(ctx, log, known); err != nil {
+		return 0, err
 	}
-	last, err := request(ctx, j, j.lastEntry(info.State))
+	last, err := request(ctx, j, j.lastEntry(log.State))
+	if err == nil {
+		err = j.checkNoTwin(ctx, last)
+	}
 	if err != nil {
 		return 0, err
 	}
 	j.view.add(last)
-	j.created.Store(created)
+	j.surveyed.Store(&start)
 	return seq, nil
-}
-
-// checkLog reports why a stream cannot be the log that is known.
-func (j *Journal) checkLog(info *js.StreamInfo, known sight) error {
-	switch name := info.Config.Name; {
-	case info.Config.Replicas > 1 && (info.Cluster == nil || info.Cluster.Leader == ""): // 2.9 then lets any replica answer
-		return absence{"the stream has no leader"}
-	case info.State.FirstSeq > 1:
-		return damage("the stream %s has lost its first %d messages", name, info.State.FirstSeq-1)
-	case info.State.LastSeq < known.last.seq:
-		return damage("the stream %s has been replaced, or has lost version %d", name, known.last.end-1)
-	}
-	return checkSettings(info.Config, j.world.stream("log", 0))
-}
-
-// deleted rewords the error for a stream that is gone.
-func deleted(err error) error {
-	if errors.Is(err, js.ErrStreamNotFound) {
-		return damage("a stream of the world has been deleted")
-	}
-	return err
 }
 
 // Await implements [tracker.SharedJournal].
 func (j *Journal) Await(ctx context.Context, version int64) error {
 	for j.life.Err() == nil {
 		s := j.view.look()
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if version < s.last.end {
 			return nil
 		}
@@ -159,7 +115,6 @@ func (j *Journal) Await(ctx context.Context, version int64) error {
 		case <-s.changed:
 		case <-j.life.Done():
 		case <-ctx.Done():
-			return ctx.Err()
 		}
 	}
 	return context.Cause(j.life)

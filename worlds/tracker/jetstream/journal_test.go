@@ -42,7 +42,7 @@ func TestACluster(t *testing.T) {
 	for _, j := range journals {
 		robots = append(robots, journaltest.Join(t, j))
 	}
-	leader := servers[must(journals[0].log.Info(t.Context())).Cluster.Leader]
+	leader := servers[must(journals[0].info(logStream)(t.Context())).Cluster.Leader]
 	journaltest.Crowd(t, robots, 100, func(_ int, version int64) {
 		if version == 150 {
 			leader.kill()
@@ -85,7 +85,7 @@ func TestChangesArePushed(t *testing.T) {
 	s := startServer(t, "")
 	j := open(t, s.url("room"))
 	robot, other := journaltest.Join(t, j), join(t, s.url("room"))
-	began, asked := time.Now(), j.conn.Stats().OutMsgs
+	began, asked := time.Now(), j.conn.Load().Stats().OutMsgs
 	say(t, other, 0)
 	for state, err := range robot.Versions(bounded(t, ample), must(robot.At(t.Context(), 0))) {
 		if check(t, err); state.Version() == 100 {
@@ -93,7 +93,7 @@ func TestChangesArePushed(t *testing.T) {
 		}
 		say(t, other, state.Version())
 	}
-	if asked = j.conn.Stats().OutMsgs - asked; asked > 3*uint64(time.Since(began)/heartbeat+1) {
+	if asked = j.conn.Load().Stats().OutMsgs - asked; asked > 3*uint64(time.Since(began)/heartbeat+1) {
 		t.Errorf("it made %d requests in %v", asked, time.Since(began))
 	}
 }
@@ -143,7 +143,7 @@ func TestAWriterThatDiesInTheQueueIsForgotten(t *testing.T) {
 	robot := journaltest.Join(t, j)
 	doomed.Queue(t.Context())
 	eventually(t, "the ticket is heard of", j.queue.mustYield)
-	doomed.conn.Close()
+	doomed.conn.Load().Close()
 	equal(t, say(t, robot, "hello"), 1)
 }
 
@@ -183,12 +183,12 @@ func TestTheLoserOfALargeChangeLeavesNothingBehind(t *testing.T) {
 	j, rival := open(t, p.url("room")), open(t, s.url("room"))
 	p.atNextPublish(func() { check(t, rival.Append(t.Context(), []tracker.Record{{}})) })
 	fails(t, j.Append(t.Context(), []tracker.Record{{Data: make([]byte, 1<<20)}}), tracker.ErrConflict, "")
-	equal(t, must(j.data.Info(t.Context())).State.Msgs, 0)
+	equal(t, must(j.info(dataStream)(t.Context())).State.Msgs, 0)
 }
 
 func TestAFullServerLosesNothing(t *testing.T) {
 	t.Parallel()
-	s := startServer(t, "accounts { A: { jetstream: { max_file: 100KB }, users: [{user: a, password: a}] } }\nno_auth_user: a")
+	s := startServer(t, account("jetstream: { max_file: 100KB }"))
 	robot, large := join(t, s.url("room")), tracker.Add("said(?)", strings.Repeat("x", 60_000))
 	must(robot.Update(t.Context(), large))
 	for version := range int64(3) {
@@ -197,7 +197,7 @@ func TestAFullServerLosesNothing(t *testing.T) {
 	}
 	equal(t, journaltest.Count(t, join(t, s.url("room")).Now(), "said(X)"), 4)
 
-	config := token("room").stream("log", 1)
+	config := token("room").stream(logStream, 1)
 	config.MaxMsgs = 5
 	must(s.admin().UpdateStream(t.Context(), config))
 	fails(t, errorOf(robot.Update(t.Context())), nil, "the server refuses: maximum messages exceeded")
@@ -232,11 +232,9 @@ func TestOtherStreamsAreLeftAlone(t *testing.T) {
 	}{
 		"foreign": {func(c *js.StreamConfig) { c.Description = "orders" }, tracker.ErrDamaged, "the stream cairn_log_foreign is not a journal's"},
 		"newer":   {func(c *js.StreamConfig) { c.Description = "Cairn journal, layout 2" }, tracker.ErrNewerFormat, "its layout is 2"},
-		"aging":   {func(c *js.StreamConfig) { c.MaxAge = time.Hour }, tracker.ErrDamaged, "drops old messages"},
-		"short":   {func(c *js.StreamConfig) { c.MaxMsgs, c.Discard = 9, js.DiscardOld }, tracker.ErrDamaged, "drops old messages"},
 		"taken":   {func(c *js.StreamConfig) { c.Name = "orders" }, nil, "subjects overlap"},
 	} {
-		config := world.stream("log", 1)
+		config := world.stream(logStream, 1)
 		c.change(&config)
 		stream := must(admin.CreateStream(t.Context(), config))
 		fails(t, errorOf(Dial(t.Context(), s.url(string(world)), Options{Timeout: ample})), c.kind, c.text)
@@ -247,9 +245,4 @@ func TestOtherStreamsAreLeftAlone(t *testing.T) {
 func TestAServerThatCannotServeSaysWhy(t *testing.T) {
 	t.Parallel()
 	fails(t, errorOf(Dial(t.Context(), startServer(t, "jetstream: off").url("room"), Options{})), nil, "start it with -js")
-
-	const user = `{user: %s, password: p, permissions: {publish: ["cairn.room.>", "$JS.API.STREAM.>"], subscribe: [%s "_INBOX.>"]}}`
-	s := startServer(t, fmt.Sprintf("authorization { users: ["+user+","+user+"] }", "enough", `"cairn.room.>",`, "deaf", ""))
-	equal(t, say(t, join(t, "nats://enough:p@"+s.address+"/room"), strings.Repeat("x", 200_000)), 1)
-	fails(t, errorOf(Dial(t.Context(), "nats://deaf:p@"+s.address+"/room", Options{})), nats.ErrPermissionViolation, "cairn.room.")
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/nats-io/nats.go"
 	js "github.com/nats-io/nats.go/jetstream"
@@ -56,33 +57,30 @@ func (w token) checkpoint(journal, version string) string {
 	return w.subject("data", "checkpoint", journal, version)
 }
 
-// stream returns the settings of the stream "log" or "data". They must be the same whoever
-// makes them: a 2.9 cluster accepts two requests that arrive together, even if they differ.
-func (w token) stream(kind string, replicas int) js.StreamConfig {
+// A streamKind tells a world's two streams apart.
+type streamKind int
+
+const (
+	logStream streamKind = iota
+	dataStream
+)
+
+func (k streamKind) String() string { return [...]string{"log", "data"}[k] }
+
+func (w token) name(kind streamKind) string { return "cairn_" + kind.String() + "_" + string(w) }
+
+// stream returns the settings of a new stream. They must be the same whoever makes
+// them: a 2.9 cluster accepts two requests that arrive together, even if they differ.
+func (w token) stream(kind streamKind, replicas int) js.StreamConfig {
 	config := js.StreamConfig{
-		Name: "cairn_" + kind + "_" + string(w), Description: fmt.Sprintf(description, layout), Subjects: []string{w.subject(kind, ">")},
+		Name: w.name(kind), Description: fmt.Sprintf(description, layout), Subjects: []string{w.subject(kind.String(), ">")},
 		Storage: js.FileStorage, Replicas: replicas, Discard: js.DiscardNew, DenyDelete: true,
 	}
-	if kind == "log" {
+	if kind == logStream {
 		config.DenyPurge = true
 		config.RePublish = &js.RePublish{Source: w.subject("log", ">"), Destination: w.subject("news", ">")}
 	}
 	return config
-}
-
-// checkSettings reports why a stream cannot serve as one that we would make.
-func checkSettings(got, want js.StreamConfig) error {
-	var theirs int
-	switch _, err := fmt.Sscanf(got.Description, description, &theirs); {
-	case theirs > layout:
-		return fmt.Errorf("%w: its layout is %d, and this release reads up to %d", tracker.ErrNewerFormat, theirs, layout)
-	case err != nil || theirs < 1 || len(got.Subjects) != 1 || got.Subjects[0] != want.Subjects[0]:
-		return damage("the stream %s is not a journal's", got.Name)
-	case got.Retention != js.LimitsPolicy || got.MaxAge > 0 || got.MaxMsgsPerSubject > 0 ||
-		got.Discard != js.DiscardNew && (got.MaxMsgs > 0 || got.MaxBytes > 0):
-		return damage("the stream %s has a limit that drops old messages", got.Name)
-	}
-	return nil
 }
 
 func damage(format string, args ...any) error {
@@ -96,11 +94,13 @@ const (
 	headerCount   = "Cairn-Count"
 	headerParts   = "Cairn-Parts"
 	headerAfter   = "Cairn-After"
+	headerDomain  = "Cairn-Domain"
 )
 
 // An entry is one message: the records of an append, or a checkpoint.
 type entry struct {
-	seq uint64 // in its stream
+	seq    uint64    // in its stream
+	stored time.Time // by the server's clock, if the entry was fetched
 	// id is random, and journal is the id of the log's first entry.
 	id, journal string
 	// It has the versions from first up to, but without, end.
@@ -110,6 +110,8 @@ type entry struct {
 	parts int
 	// after, in a checkpoint, is the id of the entry that made its version.
 	after string
+	// domain is the JetStream domain of the stream for which it was written.
+	domain string
 }
 
 func (e entry) message(subject string) *nats.Msg {
@@ -119,6 +121,9 @@ func (e entry) message(subject string) *nats.Msg {
 	m.Header.Set(headerCount, strconv.FormatInt(e.end-e.first, 10))
 	if e.after != "" {
 		m.Header.Set(headerAfter, e.after)
+	}
+	if e.domain != "" {
+		m.Header.Set(headerDomain, e.domain)
 	}
 	if e.parts > 0 {
 		m.Header.Set(headerParts, strconv.Itoa(e.parts))
@@ -135,6 +140,7 @@ func entryOf(m *js.RawStreamMsg) (entry, error) {
 	e := entry{
 		seq: m.Sequence, id: m.Header.Get(headerID), journal: m.Subject[strings.LastIndexByte(m.Subject, '.')+1:],
 		first: int64(first), end: int64(first + count), body: m.Data, parts: int(parts), after: m.Header.Get(headerAfter),
+		domain: m.Header.Get(headerDomain), stored: m.Time,
 	}
 	if errors.Join(badFirst, badCount) != nil || count == 0 || e.id == "" {
 		return entry{}, damage("message %d was not written by a tracker", m.Sequence)

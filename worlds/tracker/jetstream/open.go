@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -24,6 +23,9 @@ type Options struct {
 	// Timeout is how long to wait for a server that is away. It is 10 seconds by default, which outlasts most elections.
 	// Opening always has at least that long, since it may take an election to create a world.
 	Timeout time.Duration
+	// MaxBytes is the max_bytes of each of the two streams of a new world, for an account that requires one.
+	// Changes that do not fit are refused. It takes nats-server 2.10.5 or later. Zero means no limit.
+	MaxBytes int64
 }
 
 const defaultTimeout = 10 * time.Second
@@ -33,25 +35,28 @@ type Journal struct {
 	name      string
 	world     token
 	timeout   time.Duration
-	conn      *nats.Conn
-	api       js.JetStream
-	log, data js.Stream
 	clustered bool
-	partSize  int
+	opened    atomic.Bool
 
 	// The journal's life ends when it is closed or found damaged, which is then the cause.
-	life     context.Context
-	end      context.CancelCauseFunc
-	workers  sync.WaitGroup
-	cleanups []func()
-	closing  sync.Once
+	life    context.Context
+	end     context.CancelCauseFunc
+	workers sync.WaitGroup
 
+	conn atomic.Pointer[connection]
+	// dial makes another connection. It is nil if the connection is the caller's.
+	dial func(context.Context) (*nats.Conn, error)
 	// link ends with the connection to the present server, from which no reply can come after that.
 	link atomic.Pointer[context.Context]
 
-	view    view
-	created atomic.Int64 // when the log was, as of the last close look
-	queue   queue
+	// refusedAlone is set if the last message that was sent got a refusal, and no other answer.
+	refusedAlone atomic.Bool
+
+	settings [2]atomic.Pointer[settings] // of each kind of stream, as last seen
+	view     view
+	surveyed atomic.Pointer[origin] // of the log, as of the last close look
+	twinless atomic.Bool            // set once a search for a twin of the log has found none
+	queue    queue
 }
 
 var _ tracker.SharedJournal = (*Journal)(nil)
@@ -68,23 +73,26 @@ func Dial(ctx context.Context, url string, options Options, connect ...nats.Opti
 	if err != nil {
 		return nil, err
 	}
-	conn, err := dial(ctx, address, connect)
+	redial := func(ctx context.Context) (*nats.Conn, error) { return dial(ctx, address, connect) }
+	j, err := newJournal(address.world, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", address, err)
 	}
-	j, err := Open(ctx, conn, address.world, options)
+	j.name, j.dial = address.String(), redial
+	conn, err := redial(ctx)
+	if err == nil {
+		err = j.start(ctx, conn, options)
+	}
 	if err != nil {
-		conn.Close()
 		return nil, fmt.Errorf("%s: %w", address, err)
 	}
-	j.name, j.cleanups = address.String(), append(j.cleanups, conn.Close)
 	return j, nil
 }
 
 func dial(ctx context.Context, a address, options []nats.Option) (*nats.Conn, error) {
 	options = append([]nats.Option{
 		nats.Name("cairn"), nats.Timeout(2 * patience), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
-		nats.ReconnectWait(250 * time.Millisecond), nats.ReconnectJitter(100*time.Millisecond, 250*time.Millisecond),
+		nats.ReconnectWait(reconnectWait), nats.ReconnectJitter(100*time.Millisecond, 250*time.Millisecond),
 		nats.PingInterval(patience), nats.FlusherTimeout(2 * patience), // to leave a connection that has gone silent
 		nats.ReconnectBufSize(-1), // so that no change is sent after it has failed
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // the default one prints
@@ -111,100 +119,130 @@ func dial(ctx context.Context, a address, options []nats.Option) (*nats.Conn, er
 
 // Open opens a world's journal, and creates its streams if there are none. The name is any text of up to 80 bytes.
 // The connection stays the caller's, and should have [nats.MaxReconnects] of -1 and a short [nats.PingInterval].
-// The context bounds only this call.
-func Open(ctx context.Context, conn *nats.Conn, world string, options Options) (_ *Journal, err error) {
-	const (
-		largestPart = 128 << 10 // which a slow link still carries in time
-		headers     = 512
-	)
-	j := &Journal{
-		name: world, timeout: max(options.Timeout, defaultTimeout), conn: conn,
-		clustered: conn.ConnectedClusterName() != "", partSize: min(int(conn.MaxPayload())-headers, largestPart),
+// If it closes, as it does when a message passes a max_payload that was lowered, the journal ends. The context bounds only this call.
+func Open(ctx context.Context, conn *nats.Conn, world string, options Options) (*Journal, error) {
+	j, err := newJournal(world, options)
+	if err == nil {
+		err = j.start(ctx, conn, options)
 	}
-	if j.world, err = tokenOf(world); err != nil {
+	if err != nil {
 		return nil, err
 	}
+	return j, nil
+}
+
+func newJournal(world string, options Options) (*Journal, error) {
+	token, err := tokenOf(world)
 	switch {
+	case err != nil:
+		return nil, err
 	case options.Replicas < 0 || options.Replicas > 5:
 		return nil, fmt.Errorf("a world can have from 1 to 5 replicas, not %d", options.Replicas)
 	case options.Timeout < 0:
 		return nil, fmt.Errorf("the timeout cannot be %v", options.Timeout)
-	case !conn.IsConnected():
-		return nil, fmt.Errorf("%w: %w", tracker.ErrUnavailable, errDisconnected)
-	case j.partSize < headers:
-		return nil, fmt.Errorf("the server's max_payload must be at least %d", 2*headers)
+	case options.MaxBytes < 0:
+		return nil, fmt.Errorf("a world's max_bytes cannot be %d", options.MaxBytes)
 	}
-	if j.api, err = js.New(conn); err != nil {
-		return nil, err
+	j := &Journal{name: world, world: token, timeout: max(options.Timeout, defaultTimeout)}
+	j.view.init()
+	j.queue.init(j)
+	j.surveyed.Store(&origin{})
+	for kind := range j.settings {
+		j.settings[kind].Store(&settings{})
 	}
-	j.life, j.end = context.WithCancelCause(context.Background())
-	if err := j.start(ctx, options.Replicas); err != nil {
-		_ = j.Close()
-		return nil, err
-	}
-	j.timeout = cmp.Or(options.Timeout, defaultTimeout)
-	j.workers.Go(j.keepInTouch)
 	return j, nil
 }
 
-func (j *Journal) start(ctx context.Context, replicas int) (err error) {
-	j.view.init()
-	j.queue.init(j)
-	j.watchConnection()
-	if j.log, err = j.openStream(ctx, j.world.stream("log", max(replicas, 1))); err != nil {
+// start begins the journal's life, which it ends again if the world cannot be opened.
+func (j *Journal) start(ctx context.Context, conn *nats.Conn, options Options) error {
+	j.life, j.end = context.WithCancelCause(context.Background())
+	ready := make(chan struct{})
+	j.workers.Go(func() { j.hold(conn, sync.OnceFunc(func() { close(ready) })) })
+	var err error
+	j.clustered, err = abandonable(ctx, func() (bool, error) {
+		<-ready
+		switch {
+		case !conn.IsConnected():
+			return false, fmt.Errorf("%w: %w", tracker.ErrUnavailable, errDisconnected)
+		case conn.MaxPayload() < 2*headerRoom:
+			return false, fmt.Errorf("the server's max_payload must be at least %d", 2*headerRoom)
+		}
+		return conn.ConnectedClusterName() != "", context.Cause(j.life)
+	})
+	if err == nil {
+		err = j.openWorld(ctx, options)
+	}
+	if err != nil {
+		_ = j.Close()
 		return err
 	}
-	has := j.log.CachedInfo().Config.Replicas
-	if replicas != 0 && replicas != has {
-		return fmt.Errorf("the world's number of replicas is %d, not %d: leave the setting out, or change it on the server", has, replicas)
-	}
-	if j.data, err = j.openStream(ctx, j.world.stream("data", has)); err != nil {
-		return err
-	}
-	if err := errors.Join(j.subscribe(j.world.subject("news", "*"), j.hear), j.subscribe(j.queue.subject, j.queue.hear)); err != nil {
-		return err
-	}
-	if err := j.Sync(ctx); err != nil {
-		return err
-	}
-	return j.forbidden() // the server has seen the subscriptions by now
+	j.timeout = cmp.Or(options.Timeout, defaultTimeout)
+	j.opened.Store(true)
+	j.workers.Go(func() { j.keepChecking(j.check, j.view.doubts) })
+	j.workers.Go(func() { j.keepChecking(j.checkData, nil) })
+	return nil
 }
 
-func (j *Journal) openStream(ctx context.Context, config js.StreamConfig) (js.Stream, error) {
-	stream, err := call(ctx, j, func(ctx context.Context) (js.Stream, error) {
-		stream, err := j.api.Stream(ctx, config.Name)
+func (j *Journal) openWorld(ctx context.Context, options Options) error {
+	log, err := j.openStream(ctx, logStream, max(options.Replicas, 1), options.MaxBytes)
+	if err != nil {
+		return err
+	}
+	has := log.Config.Replicas
+	if options.Replicas != 0 && options.Replicas != has {
+		return fmt.Errorf("the world's number of replicas is %d, not %d: leave the setting out, or change it on the server", has, options.Replicas)
+	}
+	if _, err := j.openStream(ctx, dataStream, has, options.MaxBytes); err != nil {
+		return err
+	}
+	if err := j.catchUpWithCheckpoints(ctx, log.Created); err != nil {
+		return err
+	}
+	_, err = abandonable(ctx, func() (struct{}, error) { return struct{}{}, j.forbidden() }) // the server has seen the subscriptions by now
+	return err
+}
+
+// openStream finds or creates one of the world's streams, and checks its settings.
+func (j *Journal) openStream(ctx context.Context, kind streamKind, replicas int, maxBytes int64) (*js.StreamInfo, error) {
+	config := j.world.stream(kind, replicas)
+	config.MaxBytes = maxBytes
+	found, err := call(ctx, j, func(ctx context.Context) (sighting, error) {
+		c := j.conn.Load()
+		stream, err := c.api.Stream(ctx, config.Name)
 		if errors.Is(err, js.ErrStreamNotFound) {
-			stream, err = j.api.CreateStream(ctx, config)
+			stream, err = j.create(ctx, kind, config)
 		}
 		switch {
 		case errors.Is(err, js.ErrStreamNameAlreadyInUse), errors.Is(err, js.ErrStreamNotFound):
-			return nil, absence{"another tracker is creating the world"}
+			return sighting{}, absence{"another tracker is creating the world"}
 		case errors.Is(err, nats.ErrNoResponders) && !j.clustered:
-			return nil, errors.New("the server has no JetStream: start it with -js")
+			return sighting{}, errors.New("the server has no JetStream: start it with -js")
+		case err != nil:
+			return sighting{}, err
 		}
-		return stream, err
+		return c.sighting(stream.CachedInfo())
 	})
 	if err != nil {
 		return nil, err
 	}
-	return stream, checkSettings(stream.CachedInfo().Config, config)
+	return found.StreamInfo, j.adopt(kind, found)
 }
 
-func (j *Journal) subscribe(subject string, hear nats.MsgHandler) error {
-	subscription, err := j.conn.Subscribe(subject, hear)
-	if err == nil {
-		j.cleanups = append(j.cleanups, func() { _ = subscription.Unsubscribe() }) // it fails if the connection is closed already
+func (j *Journal) create(ctx context.Context, kind streamKind, config js.StreamConfig) (js.Stream, error) {
+	c := j.conn.Load()
+	planned, err := c.sighting(&js.StreamInfo{Config: config})
+	if err != nil {
+		return nil, err
 	}
-	return err
-}
-
-// forbidden returns the server's complaint about a subject or a stream of this world. It comes apart from any request, which just times out.
-func (j *Journal) forbidden() error {
-	if err := j.conn.LastError(); errors.Is(err, nats.ErrPermissionViolation) &&
-		(strings.Contains(err.Error(), j.world.subject()) || strings.Contains(err.Error(), "_"+string(j.world)+`"`)) {
-		return err
+	if hazard := planned.hazard(); hazard != "" {
+		return nil, fmt.Errorf("the world is not created, since it would have %s", hazard)
 	}
-	return nil
+	if kind == logStream {
+		if err := j.checkNoRemains(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return c.api.CreateStream(ctx, config)
 }
 
 // String returns the journal's URL without credentials or, if it came from [Open], the world's name.
@@ -212,13 +250,14 @@ func (j *Journal) String() string { return j.name }
 
 // Close stops the trackers' following, and closes the connection if it came from [Dial]. The world stays on the server.
 func (j *Journal) Close() error {
-	j.closing.Do(func() {
-		j.end(errClosed)
-		j.queue.close()
+	// The client may be stuck on a silent network for some seconds. The work then ends by itself.
+	const longest = 500 * time.Millisecond
+	j.end(errClosed)
+	ctx, cancel := context.WithTimeout(context.Background(), longest)
+	defer cancel()
+	_, _ = abandonable(ctx, func() (struct{}, error) {
 		j.workers.Wait()
-		for _, cleanup := range j.cleanups {
-			cleanup()
-		}
+		return struct{}{}, nil
 	})
 	return nil
 }

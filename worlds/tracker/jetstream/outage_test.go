@@ -118,8 +118,9 @@ func TestAnEntryThatIsSentAgainIsTurnedAway(t *testing.T) {
 	t.Parallel()
 	j := open(t, startServer(t, "").url("room"))
 	for version := range int64(2) {
-		e, seen := newEntry([]tracker.Record{{Version: version}}), j.view.look()
-		check(t, j.commit(t.Context(), e))
+		e, seen := j.newEntry([]tracker.Record{{Version: version}}), j.view.look()
+		check(t, j.commit(t.Context(), &e))
+		e.first++ // or the view would tell before the server does
 		equal(t, j.publish(t.Context(), e, seen), error(errOvertaken))
 	}
 }
@@ -168,6 +169,7 @@ func TestAStreamThatIsTamperedWithIsAnError(t *testing.T) {
 		"scribbled": {func(js.StreamConfig) { must(admin.Publish(ctx, "cairn.scribbled.log.x", nil)) }, "message 3 was not written by a tracker"},
 		"recreated": {func(c js.StreamConfig) {
 			check(t, admin.DeleteStream(ctx, c.Name))
+			check(t, admin.DeleteStream(ctx, "cairn_data_recreated"))
 			say(t, join(t, s.url("recreated")), "anew") // which makes it as long as it was
 		}, "has been"},
 	} {
@@ -175,7 +177,7 @@ func TestAStreamThatIsTamperedWithIsAnError(t *testing.T) {
 		say(t, robot, "hello")
 		watch, _, err := robot.Watch(ctx, "said(X)")
 		check(t, err)
-		c.tamper(world.stream("log", 1))
+		c.tamper(world.stream(logStream, 1))
 		outcomes.Go(func() {
 			if world == "limited" { // a change may get in before that is noticed
 				awaitStale(t, robot, true)
@@ -207,6 +209,8 @@ func TestALostEndIsNoticed(t *testing.T) {
 	check(t, os.RemoveAll(log))
 	check(t, os.CopyFS(log, os.DirFS(backup)))
 	s.start()
+	fails(t, errorOf(Dial(t.Context(), s.url("room"), Options{Timeout: ample})), tracker.ErrDamaged, "has lost version 1, of which there is a checkpoint")
+	check(t, must(s.admin().Stream(t.Context(), "cairn_data_room")).Purge(t.Context(), js.WithPurgeSubject("cairn.room.data.checkpoint.*.*")))
 	equal(t, say(t, join(t, s.url("room")), "instead"), 1)
 	p.mend()
 	awaitStale(t, robot, true)

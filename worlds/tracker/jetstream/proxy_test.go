@@ -3,6 +3,7 @@ package jetstream
 import (
 	"bytes"
 	"net"
+	"regexp"
 	"sync"
 	"sync/atomic"
 )
@@ -14,6 +15,8 @@ type proxy struct {
 	deaf, mute atomic.Bool
 	// onPublish, if set, is called once, before an entry of the log goes on to the server.
 	onPublish atomic.Pointer[func()]
+	// release, if set, takes the place of the version in the server's greeting.
+	release atomic.Pointer[string]
 
 	mu    sync.Mutex
 	conns []net.Conn
@@ -56,10 +59,23 @@ func (p *proxy) carry(from, to net.Conn, lost *atomic.Bool) {
 				(*hook)()
 			}
 		}
+		data := buffer[:n]
+		if release := p.release.Load(); release != nil {
+			data = greetingVersion.ReplaceAll(data, []byte(`"version":"`+*release+`"`))
+		}
 		if !lost.Load() {
-			_, _ = to.Write(buffer[:n]) // the other direction notices
+			_, _ = to.Write(data) // the other direction notices
 		}
 	}
+}
+
+var greetingVersion = regexp.MustCompile(`"version":"[^"]*"`)
+
+// posingAs returns a way to a server by which it seems to be of some release.
+func posingAs(s *server, release string) *proxy {
+	p := newProxy(s)
+	p.release.Store(&release)
+	return p
 }
 
 func (p *proxy) url(world string) string { return "nats://" + p.address + "/" + world }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -34,7 +35,7 @@ func (t ticket) before(other ticket) bool {
 
 type queue struct {
 	id, subject string
-	conn        *nats.Conn
+	conn        *atomic.Pointer[connection]
 	holders     sync.WaitGroup
 
 	mu      sync.Mutex
@@ -46,7 +47,7 @@ type queue struct {
 }
 
 func (q *queue) init(j *Journal) {
-	q.id, q.subject, q.conn = rand.Text(), j.world.subject("queue"), j.conn
+	q.id, q.subject, q.conn = rand.Text(), j.world.subject("queue"), &j.conn
 	q.others, q.moved = map[ticket]time.Time{}, make(chan struct{})
 }
 
@@ -100,7 +101,7 @@ func (q *queue) take(ctx context.Context) ticket {
 }
 
 func (q *queue) say(verb string, t ticket) {
-	_ = q.conn.Publish(q.subject, fmt.Append(nil, verb, " ", t.number, " ", t.journal)) // see above
+	_ = q.conn.Load().Publish(q.subject, fmt.Append(nil, verb, " ", t.number, " ", t.journal)) // see above
 }
 
 func (q *queue) hear(m *nats.Msg) {

@@ -25,6 +25,10 @@ func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record
 				return
 			}
 			for _, record := range records {
+				if err := ctx.Err(); err != nil {
+					yield(tracker.Record{}, err)
+					return
+				}
 				if !yield(record, nil) {
 					return
 				}
@@ -125,32 +129,34 @@ func (j *Journal) find(ctx context.Context, version int64) (entry, error) {
 
 // entryFrom is the request for the log's first entry at or after a place.
 func (j *Journal) entryFrom(seq uint64) func(context.Context) (entry, error) {
-	return func(ctx context.Context) (entry, error) {
-		m, err := j.log.GetMsg(ctx, seq)
+	return ask(j, logStream, func(ctx context.Context, log js.Stream) (entry, error) {
+		m, err := log.GetMsg(ctx, seq)
 		if errors.Is(err, js.ErrMsgNotFound) {
-			m, err = j.log.GetMsg(ctx, seq, js.WithGetMsgSubject(j.world.subject("log", "*")))
+			m, err = log.GetMsg(ctx, seq, js.WithGetMsgSubject(j.world.subject("log", "*")))
 		}
 		return fetched(m, err)
-	}
+	})
 }
 
 // lastEntry is the request for the entry that ended the log when it was in some state.
 // It does not ask by subject, since 2.9 loses track of that when it takes a message back.
 func (j *Journal) lastEntry(state js.StreamState) func(context.Context) (entry, error) {
-	return func(ctx context.Context) (entry, error) {
+	return ask(j, logStream, func(ctx context.Context, log js.Stream) (entry, error) {
+		// The messages of the stream cannot all be before the place where they would end if it had no holes.
+		earliest := state.FirstSeq + state.Msgs - 1
 		for seq := state.LastSeq; ; seq-- {
-			if m, err := j.log.GetMsg(ctx, seq); !errors.Is(err, js.ErrMsgNotFound) || seq <= max(state.Msgs, 1) {
+			if m, err := log.GetMsg(ctx, seq); !errors.Is(err, js.ErrMsgNotFound) || seq <= earliest {
 				return fetched(m, err)
 			}
 		}
-	}
+	})
 }
 
 func fetched(m *js.RawStreamMsg, err error) (entry, error) {
 	if errors.Is(err, js.ErrMsgNotFound) {
 		return entry{}, damage("a message is missing")
 	} else if err != nil {
-		return entry{}, deleted(err)
+		return entry{}, err
 	}
 	return entryOf(m)
 }

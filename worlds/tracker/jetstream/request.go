@@ -43,14 +43,19 @@ func isAbsence(err error) bool {
 }
 
 // call makes a request until it is answered, within the journal's timeout.
-func call[T any](ctx context.Context, j *Journal, ask func(context.Context) (T, error)) (answer T, err error) {
-	ctx, cancel := j.limited(ctx)
-	defer cancel()
-	err = j.persist(ctx, func() (err error) {
-		answer, err = request(ctx, j, ask)
+func call[T any](ctx context.Context, j *Journal, try func(context.Context) (T, error)) (answer T, err error) {
+	err = j.insist(ctx, func(ctx context.Context) (err error) {
+		answer, err = request(ctx, j, try)
 		return err
 	})
 	return answer, err
+}
+
+// insist tries something until its outcome stands, within the journal's timeout.
+func (j *Journal) insist(ctx context.Context, try func(context.Context) error) error {
+	ctx, cancel := j.limited(ctx)
+	defer cancel()
+	return j.persist(ctx, func() error { return try(ctx) })
 }
 
 // limited returns a context that also ends with the journal's timeout, and with its life.
@@ -98,20 +103,23 @@ func sleep(ctx context.Context, length time.Duration) {
 }
 
 // request makes one try.
-func request[T any](ctx context.Context, j *Journal, ask func(context.Context) (T, error)) (T, error) {
+func request[T any](ctx context.Context, j *Journal, try func(context.Context) (T, error)) (T, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	defer context.AfterFunc(*j.link.Load(), cancel)()
 	answer, err := abandonable(ctx, func() (answer T, err error) {
-		if !j.conn.IsConnected() {
+		if !j.conn.Load().IsConnected() {
 			return answer, errDisconnected
 		}
-		return ask(ctx)
+		return try(ctx)
 	})
 	if errors.Is(err, context.DeadlineExceeded) {
 		moment, cancel := context.WithTimeout(j.life, pause)
 		defer cancel()
 		if _, complaint := abandonable(moment, func() (struct{}, error) { return struct{}{}, j.forbidden() }); errors.Is(complaint, nats.ErrPermissionViolation) {
+			if !j.opened.Load() {
+				return answer, complaint
+			}
 			return answer, absence{complaint.Error()}
 		}
 	}
@@ -139,15 +147,21 @@ func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) 
 
 // classify turns into an absence whatever may pass.
 func (j *Journal) classify(err error) error {
+	const maxBytesRequired = 10113
 	if refusal, ok := errors.AsType[*js.APIError](err); ok {
 		if j.mayPass(refusal) {
 			return absence{refusal.Description}
+		}
+		if refusal.ErrorCode == maxBytesRequired {
+			return errors.New("the account requires max_bytes of every stream: give the world a size, with --max-bytes or Options.MaxBytes")
 		}
 		return fmt.Errorf("the server refuses: %s", refusal.Description)
 	}
 	switch {
 	case errors.Is(err, nats.ErrNoResponders), errors.Is(err, js.ErrNoStreamResponse):
 		return errNoStream
+	case errors.Is(err, nats.ErrMaxPayload):
+		return errTooLarge
 	case errors.Is(err, nats.ErrReconnectBufExceeded):
 		return errDisconnected
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled), errors.Is(err, nats.ErrDisconnected),

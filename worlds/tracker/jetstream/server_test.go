@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync"
 	"syscall"
@@ -43,6 +44,7 @@ func TestMain(m *testing.M) {
 type server struct {
 	testing.TB
 	address, folder string
+	domain          string // of JetStream, if it is not empty
 	process         *exec.Cmd
 }
 
@@ -56,7 +58,7 @@ func newServer(t testing.TB, settings string) *server {
 
 func (s *server) configure(settings string) {
 	if !strings.Contains(settings, "jetstream: off") {
-		settings = fmt.Sprintf("jetstream { store_dir: %q }\n%s", s.folder, settings)
+		settings = fmt.Sprintf("jetstream { store_dir: %q, domain: %q }\n%s", s.folder, s.domain, settings)
 	}
 	check(s, os.WriteFile(filepath.Join(s.folder, "conf"), fmt.Appendf(nil, "listen: %s\n%s\n", s.address, settings), 0o666))
 }
@@ -85,11 +87,42 @@ func (s *server) kill() {
 	}
 }
 
+// reload has the running server take other settings, and waits until a new connection shows that it has.
+func (s *server) reload(settings string, taken func(*nats.Conn) bool) {
+	s.Helper()
+	if runtime.GOOS == "windows" {
+		s.Skip("a reload takes a signal")
+	}
+	s.configure(settings)
+	check(s, s.process.Process.Signal(syscall.SIGHUP))
+	eventually(s, "the server reloads", func() bool {
+		conn := must(nats.Connect(s.address, nats.Timeout(ample)))
+		defer conn.Close()
+		return conn.FlushTimeout(ample) == nil && taken(conn)
+	})
+}
+
+// needs skips a test if CAIRN_NATS_SERVER is older than a release.
+func (s *server) needs(least release) {
+	if s.isBefore(least) {
+		s.Skip("this takes nats-server ", least)
+	}
+}
+
+func (s *server) isBefore(r release) bool {
+	return must((&connection{Conn: s.admin().Conn()}).sighting(nil)).server.before(r)
+}
+
+// account returns the settings of a server on which every client is in one account, with some settings of its own.
+func account(settings string) string {
+	return "accounts { A: { " + settings + ", users: [{user: a, password: a}] } }\nno_auth_user: a"
+}
+
 func (s *server) url(world string) string { return "nats://" + s.address + "/" + world }
 
 // admin returns what an operator would use.
 func (s *server) admin() js.JetStream {
-	conn := must(nats.Connect(s.address, nats.ReconnectWait(pause)))
+	conn := must(nats.Connect(s.address, nats.ReconnectWait(pause), nats.Timeout(ample)))
 	s.Cleanup(conn.Close)
 	return must(js.New(conn))
 }
@@ -147,6 +180,15 @@ func open(t testing.TB, url string, replicas ...int) *Journal {
 	check(t, err)
 	t.Cleanup(func() { check(t, j.Close()) })
 	return j
+}
+
+// refusal returns the error of opening a world.
+func refusal(t testing.TB, url string) error {
+	j, err := Dial(t.Context(), url, Options{Timeout: ample})
+	if err == nil {
+		_ = j.Close()
+	}
+	return err
 }
 
 func sussman(t testing.TB) *worlds.Scenario { return must(worlds.Load(t.Context(), "sussman")) }
