@@ -43,6 +43,17 @@ func TestThousandsOfConstantsDiffer(t *testing.T) {
 	}
 }
 
+func TestALongListOfAlternatives(t *testing.T) {
+	for _, text := range []string{
+		"cnf(a, axiom, " + series("day = #", " | ", 1000) + "). fof(c, conjecture, day != 0).",
+		"cnf(a, axiom, " + series("X = #", " | ", 1000) + "). cnf(b, axiom, p(0)).",
+	} {
+		if got := prove(t, text, fol.Options{Strategy: "superposition", Inferences: 100}); len(got.Proofs) == 0 {
+			t.Errorf("%s for %.40s", got.Status, text)
+		}
+	}
+}
+
 func TestEachStrategyKnowsDistinctConstants(t *testing.T) {
 	for _, text := range []string{
 		`cnf(a, axiom, c = "x"). cnf(b, axiom, c = "y").`,

@@ -21,15 +21,23 @@ func (s *state) distinctSides(sides []term.Term) *logic.Clause {
 func (s *state) superposeDistinct(e entry) {
 	const spare = 5000 // X = Y meets every axiom, so the conclusions are limited to linearly many
 	room := 2*len(s.distinct.Members()) + spare
-	for _, a := range s.distinct.Unifying(e.term) {
+	members := s.distinct.Unifying(e.term)
+	if len(members) == 0 {
+		return
+	}
+	listed := alternatives(e)
+	for _, a := range members {
 		if !s.meter.Spend(1) || !s.going() {
 			return
+		}
+		if listed[a] {
+			continue // the instance has a = a
 		}
 		if axiom := s.distinct.Axiom(a, e.other); axiom != nil {
 			s.superposeAxiom(e, axiom) // this leaves C, which subsumes the other conclusions
 			continue
 		}
-		if a == e.other || s.greater(e.other, a) {
+		if s.greater(e.other, a) {
 			continue
 		}
 		for b := range s.distinct.Others(a) {
@@ -43,6 +51,19 @@ func (s *state) superposeDistinct(e entry) {
 			}
 		}
 	}
+}
+
+// alternatives returns the terms that a clause equates with one side of an equation: a and b, for X in X = a | X = b.
+func alternatives(e entry) map[term.Term]bool {
+	others := map[term.Term]bool{}
+	for _, l := range e.Literals {
+		for i, side := range l.Sides() {
+			if !l.Negative && side == e.term {
+				others[l.Sides()[1-i]] = true
+			}
+		}
+	}
+	return others
 }
 
 // superposeAxiom superposes an equation into the left side of an axiom.

@@ -173,6 +173,9 @@ func (s *state) factorEquation(e entry) {
 			continue
 		}
 		for j, side := range l.Sides() {
+			if s.distinct.Axiom(e.other, l.Sides()[1-j]) != nil {
+				continue // the axiom subsumes the conclusion
+			}
 			p := e.party(e.literal)
 			s.unifying(p, e.term, side, func() {
 				s.conclude("factoring", []party{p}, func(c *logic.Clause) bool {

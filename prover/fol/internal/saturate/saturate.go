@@ -190,11 +190,11 @@ func (s *state) process(given *logic.Clause) {
 func (s *state) choose(c *clause) {
 	var maximal, negative []int
 	for i, l := range c.Literals {
-		if !s.meter.Spend(len(c.Literals)) {
+		if !s.meter.Spend(1 + 2*len(maximal)) {
 			return
 		}
-		if !slices.ContainsFunc(c.Literals, func(m logic.Literal) bool { return s.dominates(m, l) }) {
-			maximal = append(maximal, i)
+		if !slices.ContainsFunc(maximal, func(j int) bool { return s.dominates(c.Literals[j], l) }) {
+			maximal = append(slices.DeleteFunc(maximal, func(j int) bool { return s.dominates(l, c.Literals[j]) }), i)
 		}
 		if l.Negative {
 			negative = append(negative, i)
@@ -261,7 +261,9 @@ func (s *state) activate(c *clause) {
 			}
 		}
 		for _, e := range s.targets(c, i) {
-			s.subterms.add(e)
+			if s.meter.Spend(1) {
+				s.subterms.add(e)
+			}
 		}
 	}
 }

@@ -66,14 +66,25 @@ func (s *state) simplify(c *logic.Clause) *logic.Clause {
 	work := simplification{state: s}
 	var room [8]logic.Literal
 	kept := room[:0]
+	var met map[uint64]bool // the hashes of the atoms so far, if there are too many to compare them all
+	if len(c.Literals) > 32 {
+		met = map[uint64]bool{}
+	}
 	for _, l := range c.Literals {
 		l.Atom = work.rewriteAtom(l, len(c.Literals) == 1)
 		sides := l.Sides()
 		trivial := sides != nil && term.Equal(sides[0], sides[1])
-		earlier := slices.IndexFunc(kept, func(m logic.Literal) bool { return sameAtom(l, m) })
+		candidates := kept
+		if met != nil {
+			hash := atomHash(l)
+			if !met[hash] {
+				met[hash], candidates = true, nil
+			}
+		}
+		earlier := slices.IndexFunc(candidates, func(m logic.Literal) bool { return sameAtom(l, m) })
 		axiom := s.distinctSides(sides)
 		switch {
-		case !s.meter.Spend(1 + len(kept)/4),
+		case !s.meter.Spend(1 + len(candidates)/4),
 			l.Negative && axiom != nil,
 			!l.Negative && (trivial || s.shuffles(sides) || s.bridged(sides)),
 			earlier >= 0 && kept[earlier].Negative != l.Negative,
@@ -96,6 +107,14 @@ const simplified logic.Rule = "simplification"
 func sameAtom(l, m logic.Literal) bool {
 	ours, theirs := l.Sides(), m.Sides()
 	return term.Equal(l.Atom, m.Atom) || ours != nil && theirs != nil && term.Equal(ours[0], theirs[1]) && term.Equal(ours[1], theirs[0])
+}
+
+// atomHash is equal for two literals of which [sameAtom] holds.
+func atomHash(l logic.Literal) uint64 {
+	if sides := l.Sides(); sides != nil {
+		return term.Hash(sides[0]) + term.Hash(sides[1])
+	}
+	return term.Hash(l.Atom)
 }
 
 // unit reports whether a literal is an instance of an active unit, which it then passes to use.
