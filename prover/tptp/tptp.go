@@ -3,8 +3,9 @@
 //
 // It reads the dialects cnf and fof, and refuses the others by name. A symbol keeps
 // its spelling, with its quotes if it needs them, as the name of an atom. A number is an
-// atom too, since these dialects have no arithmetic, but +1 is 1 and 2/4 is 1/2. Beyond
-// TPTP, a name may have letters of any script: café is 'café'.
+// atom too, since these dialects have no arithmetic, but +1 is 1 and 2/4 is 1/2. Numbers of
+// different values are unequal, and so are names in double quotes. Beyond TPTP,
+// a name may have letters of any script: café is 'café'.
 package tptp
 
 import (
