@@ -1,6 +1,7 @@
 package worlds
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/cairn/cairn/planner"
@@ -38,10 +39,10 @@ func (r *reader) action(head, body *document.Node) error {
 		nested []planner.Effect
 	)
 	action := planner.Action{Name: shared.adopt(name), Pos: head.Pos}
-	own := planner.Effect{}
+	own, used := planner.Effect{}, names(name, name.Term)
 	err = readKeys(body, "an action", slices.Concat([]key{
 		{"if", func(n *document.Node) error {
-			goals, err := r.condition(nil, n)
+			goals, err := r.condition(query{used: used}, n)
 			action.If, guard = term.And(shared.adoptAll(goals)...), binders(goals)
 			return err
 		}},
@@ -55,7 +56,7 @@ func (r *reader) action(head, body *document.Node) error {
 			}
 			return err
 		}},
-	}, r.changeKeys(&own, &shared), []key{
+	}, r.changeKeys(&own, &shared, used), []key{
 		{"effects", func(n *document.Node) (err error) {
 			nested, err = r.effects(n, "an effect", &shared, guard)
 			return err
@@ -107,13 +108,13 @@ func (r *reader) effects(n *document.Node, what string, outer *scope, guard map[
 			continue
 		}
 		local := &scope{outer: outer}
-		effect := planner.Effect{Pos: item.Pos}
+		effect, used := planner.Effect{Pos: item.Pos}, map[string]bool{}
 		when := key{"when", func(n *document.Node) error {
-			goals, err := r.condition(guard, n)
+			goals, err := r.condition(query{guard: guard, used: used}, n)
 			effect.When = term.And(local.adoptAll(goals)...)
 			return err
 		}}
-		if err := readKeys(item, what, append([]key{when}, r.changeKeys(&effect, local)...)...); err != nil {
+		if err := readKeys(item, what, append([]key{when}, r.changeKeys(&effect, local, used)...)...); err != nil {
 			return nil, err
 		}
 		if effect.When != nil && len(effect.Delete)+len(effect.Add) == 0 {
@@ -125,15 +126,17 @@ func (r *reader) effects(n *document.Node, what string, outer *scope, guard map[
 }
 
 // changeKeys are the keys that say what an effect does. An effect without a position takes theirs.
-func (r *reader) changeKeys(effect *planner.Effect, sc *scope) []key {
+// The names of their variables go into used.
+func (r *reader) changeKeys(effect *planner.Effect, sc *scope, used map[string]bool) []key {
 	into := func(list *[]term.Term, note func(syntax.Sentence)) func(*document.Node) error {
 		return func(n *document.Node) error {
 			clauses, err := r.clauses(n, `to make a fact false, put it under "delete"`)
-			for _, clause := range clauses {
+			for clause := range r.each(clauses) {
 				if err := checkClause(clause.Pos, clause.Term); err != nil {
 					return err
 				}
 				note(clause)
+				maps.Copy(used, names(clause, clause.Term))
 			}
 			*list = sc.adoptAll(clauses)
 			if effect.Pos.Line == 0 {
@@ -164,7 +167,7 @@ func (r *reader) reactions(n *document.Node) error {
 func (r *reader) constraints(n *document.Node) error {
 	given, err := entries(n, `"constraints"`, "give each a name, as in one place: at(I, A), at(I, B), A \\= B")
 	for _, entry := range given {
-		goals, err := r.condition(nil, entry.Value)
+		goals, err := r.condition(query{}, entry.Value)
 		if err != nil {
 			return err
 		}

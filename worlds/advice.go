@@ -24,7 +24,7 @@ func (r *reader) advice(n *document.Node) error {
 				return err
 			}},
 			key{"when", func(n *document.Node) error {
-				goals, err := r.condition(nil, n)
+				goals, err := r.condition(query{}, n)
 				hint.When = term.And(variables.adoptAll(goals)...)
 				return err
 			}})

@@ -36,7 +36,7 @@ func (r *reader) arrange(a *arrangement, n *document.Node, what string, read fun
 	if n.Style == document.Plain && (strings.HasPrefix(n.Text, "towers:") || strings.HasPrefix(n.Text, "facts:")) {
 		return n.Errorf(colonHint, "YAML takes this for text, not for a key")
 	}
-	if n.Kind != document.Mapping {
+	if n.Kind != document.Mapping || isTruthMap(n) {
 		return facts(n)
 	}
 	return readKeys(n, what, key{"towers", func(n *document.Node) error { return r.towers(a, n) }}, key{"facts", facts})
@@ -83,7 +83,7 @@ func (r *reader) checkPlaces(a *arrangement) error {
 	if len(a.facts) == len(a.stacked) {
 		return nil
 	}
-	for _, fact := range a.facts {
+	for fact := range r.each(a.facts) {
 		args, ok := term.ArgsOf(fact.Term, on, 2)
 		if !ok || !term.IsGround(fact.Term) {
 			continue

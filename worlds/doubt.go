@@ -51,14 +51,12 @@ func (r *reader) settleDash(n *document.Node, parse parser) ([]syntax.Sentence, 
 		return nil, dash
 	}
 	compared := false
-	for _, s := range sentences {
-		for goal := range r.goalsOf(s.Term) {
-			pred, args, _ := term.Callable(goal)
-			if pred == minus || pred == negative {
-				return nil, dash
-			}
-			compared = compared || isEquality(pred) && subtractsGoal(args[1])
+	for _, goal := range r.allGoals(sentences) {
+		pred, args, _ := term.Callable(goal)
+		if pred == minus || pred == negative {
+			return nil, dash
 		}
+		compared = compared || isEquality(pred) && subtractsGoal(args[1])
 	}
 	if compared {
 		r.Warnings = append(r.Warnings, dash)

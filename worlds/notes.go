@@ -13,21 +13,23 @@ import (
 
 // This file notes, while a scenario is read, what [reader.warn] looks over at the end.
 
-// condition reads goals that are proved beside those of a guard, and keeps them to be checked for slips.
+// condition reads goals into a query, which says what surrounds them, and keeps them to be checked for slips.
 //
 // The theory checks one sentence at a time, and a condition may be a list of them, in any
 // order. So each goal is kept behind a test that mentions the variables which another goal can bind.
-func (r *reader) condition(guard map[string]int, n *document.Node) ([]syntax.Sentence, error) {
+func (r *reader) condition(q query, n *document.Node) ([]syntax.Sentence, error) {
 	goals, err := r.goals(n)
+	q.goals = goals
+	r.queries = append(r.queries, q)
 	here := binders(goals)
-	for _, goal := range goals {
+	for goal := range r.each(goals) {
 		own := 1
 		if isNegation(goal.Term) {
 			own = 0
 		}
 		r.keep(goal, slices.DeleteFunc(namedVariables(goal), func(v term.Term) bool {
 			name := goal.Variables[v.(term.Slot)]
-			return guard[name]+here[name] == own
+			return q.guard[name]+here[name] == own
 		}))
 	}
 	return goals, err

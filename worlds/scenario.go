@@ -64,6 +64,8 @@ type reader struct {
 	start, goal arrangement
 	setup       []planner.Action
 	conditions  []syntax.Sentence              // every goal, to be checked for slips
+	queries     []query                        // the same, by condition
+	steps       []syntax.Sentence              // of the story
 	added       []syntax.Sentence              // by effects
 	needQuotes  map[string]bool                // names of objects
 	quoted      func() map[string]bool         // the atoms that the present file writes in single quotes
@@ -77,8 +79,8 @@ func read(ctx context.Context, name, text string, opts []meta.Option) (*Scenario
 	if err := r.declare(); err != nil {
 		return nil, err
 	}
-	if err := r.file(name, text); err != nil {
-		return nil, err
+	if err := r.file(name, text); err != nil || ctx.Err() != nil {
+		return nil, cmp.Or(ctx.Err(), err)
 	}
 	r.Name = cmp.Or(r.Name, stem(filepath.Base(name)))
 	if err := r.finish(); err != nil {

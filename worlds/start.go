@@ -15,7 +15,7 @@ import (
 
 func (r *reader) readRules(n *document.Node) error {
 	rules, err := r.sentences(n)
-	for _, s := range rules {
+	for s := range r.each(rules) {
 		if _, ok := term.ArgsOf(s.Term, term.Comma, 2); ok { // facts with commas between them
 			r.rules = append(r.rules, s.Conjuncts()...)
 			continue
@@ -25,6 +25,7 @@ func (r *reader) readRules(n *document.Node) error {
 			name := r.show(s.Term, s.Variables...)
 			s.Term = body
 			r.Constraints, r.conditions = append(r.Constraints, planner.Constraint{Name: name, Goal: s}), append(r.conditions, s)
+			r.queries = append(r.queries, query{goals: s.Conjuncts()})
 		}
 	}
 	return err
@@ -33,7 +34,7 @@ func (r *reader) readRules(n *document.Node) error {
 func (r *reader) readStart(n *document.Node) error {
 	return r.arrange(&r.start, n, "the start", func(n *document.Node) ([]syntax.Sentence, error) {
 		facts, err := r.clauses(n, "leave it out: whatever the start does not list is false")
-		for _, s := range facts {
+		for s := range r.each(facts) {
 			if !term.IsGround(s.Term) && !isRule(s.Term) {
 				return nil, errorAt(s.Pos, variableHint, "the start fact %s has a variable in it", r.show(s.Term, s.Variables...))
 			}
@@ -44,9 +45,11 @@ func (r *reader) readStart(n *document.Node) error {
 
 func (r *reader) readGoal(n *document.Node) error {
 	return r.arrange(&r.goal, n, "the goal", func(n *document.Node) ([]syntax.Sentence, error) {
-		return r.condition(nil, n)
+		return r.condition(query{}, n)
 	})
 }
+
+func (r *reader) goalIsGiven() bool { return r.goal.pos.Line > 0 }
 
 // readSetup reads the effects that complete the start. Each becomes an action
 // that is done once, so that it sees the work of those before it.
@@ -67,8 +70,12 @@ func (r *reader) finish() error {
 	if err := cmp.Or(r.checkPlaces(&r.start), r.checkPlaces(&r.goal), r.Check()); err != nil {
 		return err
 	}
-	if r.goal.pos.Line > 0 {
+	if r.goalIsGiven() {
 		r.Goal = conjunction(r.goal.pos, r.goal.facts)
+	}
+	r.followCalls()
+	if err := r.ctx.Err(); err != nil { // which may have cut any list short
+		return err
 	}
 	declared := meta.WithDeclared(r.declared...)
 	var err error
@@ -81,7 +88,7 @@ func (r *reader) finish() error {
 	for _, action := range r.setup {
 		once := planner.Problem{Start: r.Start, Actions: []planner.Action{action}}
 		r.Objects = append(r.Objects, once.Fluents()...)
-		if err := once.Check(); err != nil {
+		if err := cmp.Or(r.ctx.Err(), once.Check()); err != nil {
 			return err
 		}
 		if r.Start, _, err = once.Stepper().Apply(r.ctx, r.Start, action.Name); err != nil {
@@ -120,13 +127,13 @@ func (r *reader) culprit(because []term.Term) syntax.Pos {
 		reasons.Add(reason)
 	}
 	for _, fact := range slices.Backward(r.start.facts) {
-		if _, ok := reasons.Find(fact.Term); ok {
+		if _, ok := reasons.Find(fact.Term); ok || r.ctx.Err() != nil {
 			return fact.Pos
 		}
 	}
 	var mentioned term.Index
 	var firstMention []syntax.Pos
-	for _, fact := range r.start.facts {
+	for fact := range r.each(r.start.facts) {
 		_, args, _ := term.Callable(fact.Term)
 		for _, arg := range args {
 			if mentioned.Add(arg) {

@@ -22,18 +22,18 @@ const maxAlternatives = 1 << 16
 func (r *reader) telling() *story.Story {
 	if r.Story == nil {
 		r.Story = &story.Story{}
-		r.declared = append(r.declared, term.Indicator{Name: term.NewAtom("doing"), Arity: 1})
+		r.declared = append(r.declared, doing)
 	}
 	return r.Story
 }
 
 func (r *reader) unknown(n *document.Node) error {
-	if r.goal.pos.Line > 0 {
+	if r.goalIsGiven() {
 		r.Warnings = append(r.Warnings, errorAt(n.Pos, `to plan with a fact, put it under "start"`,
 			"only a story takes account of what is unknown, and a plan for the goal does not"))
 	}
 	facts, err := r.clauses(n, "name the fact itself: it may or may not hold")
-	for _, fact := range facts {
+	for fact := range r.each(facts) {
 		if !term.IsGround(fact.Term) && !isRule(fact.Term) {
 			return errorAt(fact.Pos, "list each fact; "+variableHint, "the unknown fact %s has a variable in it", r.show(fact.Term, fact.Variables...))
 		}
@@ -87,7 +87,7 @@ func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
 				line.Event, err = r.event(value)
 				return err
 			}
-			goals, err := r.condition(nil, value)
+			goals, err := r.condition(query{}, value)
 			if line.Goal = conjunction(value.Pos, goals); err == nil && len(goals) == 0 && value.Kind != document.Scalar {
 				return value.Errorf("give a goal, as in \\+ alive", "there is nothing to %v", kind)
 			}
@@ -129,12 +129,12 @@ func moment(n *document.Node, steps int) (int, error) {
 
 // expectation takes true and false too, since other tools write yes and no that way.
 func expectation(n *document.Node) (story.Answer, error) {
-	switch strings.ToLower(words(n)) {
-	case "yes", "true":
+	switch value, known := truth(words(n)); {
+	case value:
 		return story.Yes, nil
-	case "no", "false":
+	case known:
 		return story.No, nil
-	case "unknown":
+	case strings.EqualFold(words(n), "unknown"):
 		return story.Unknown, nil
 	}
 	return story.None, n.Errorf(didYouMean(n.Text, []string{"yes", "no", "unknown"}, ""), `"expect" must be yes, no or unknown`)
@@ -143,7 +143,7 @@ func expectation(n *document.Node) (story.Answer, error) {
 // event reads an action, or a one_of or a together of events, as its alternatives.
 func (r *reader) event(n *document.Node) ([][]term.Term, error) {
 	if n.Kind != document.Mapping {
-		steps, err := r.steps(n)
+		steps, err := r.readSteps(n)
 		if err == nil && len(steps) != 1 {
 			err = n.Errorf("give each its own do:, or write {together: [a, b]} or {one_of: [a, b]}", "expected one action, but found %d", len(steps))
 		}
@@ -160,7 +160,11 @@ func (r *reader) event(n *document.Node) ([][]term.Term, error) {
 				event = start
 			}
 			for _, part := range parts {
-				if event = with(event, part); len(event) > maxAlternatives {
+				if err := r.ctx.Err(); err != nil {
+					return err
+				}
+				event = with(event, part)
+				if len(event) > maxAlternatives {
 					return list.Errorf("split it into several steps", "this event has more than %d alternatives", maxAlternatives)
 				}
 			}
@@ -168,11 +172,11 @@ func (r *reader) event(n *document.Node) ([][]term.Term, error) {
 		}
 	}
 	either := func(a, b [][]term.Term) [][]term.Term { return append(a, b...) }
-	err := readKeys(n, "an event", key{"one_of", combine(nil, either)}, key{"together", combine([][]term.Term{nil}, product)})
+	err := readKeys(n, "an event", key{"one_of", combine(nil, either)}, key{"together", combine([][]term.Term{nil}, r.product)})
 	if err == nil && len(event) == 0 {
 		err = n.Errorf("list some, as in {one_of: [a, b]}", "this event has no action")
 	}
-	return distinct(event), err
+	return r.distinct(event), err
 }
 
 // events reads the parts of a one_of or a together.
@@ -187,7 +191,7 @@ func (r *reader) events(n *document.Node) ([][][]term.Term, error) {
 			parts = append(parts, part)
 			continue
 		}
-		steps, err := r.steps(item)
+		steps, err := r.readSteps(item)
 		if err != nil {
 			return nil, err
 		}
@@ -199,8 +203,8 @@ func (r *reader) events(n *document.Node) ([][][]term.Term, error) {
 }
 
 // product pairs each alternative of one event with each of another. It stops once there are too many.
-func product(first, second [][]term.Term) (both [][]term.Term) {
-	for i := 0; i < len(first) && len(both) <= maxAlternatives; i++ {
+func (r *reader) product(first, second [][]term.Term) (both [][]term.Term) {
+	for i := 0; i < len(first) && len(both) <= maxAlternatives && r.ctx.Err() == nil; i++ {
 		for _, actions := range second {
 			both = append(both, slices.Concat(first[i], actions))
 		}
@@ -209,20 +213,24 @@ func product(first, second [][]term.Term) (both [][]term.Term) {
 }
 
 // distinct leaves out each alternative that has the same actions as an earlier one, lest its histories count twice.
-func distinct(event [][]term.Term) [][]term.Term {
+func (r *reader) distinct(event [][]term.Term) [][]term.Term {
 	met := map[string]bool{}
 	return slices.DeleteFunc(event, func(actions []term.Term) bool {
+		if r.ctx.Err() != nil {
+			return false
+		}
 		set := identity(term.List(slices.CompactFunc(slices.SortedFunc(slices.Values(actions), term.Compare), term.Equal)...))
 		defer func() { met[set] = true }()
 		return met[set]
 	})
 }
 
-// steps reads actions as a plan would name them.
-func (r *reader) steps(n *document.Node) ([]term.Term, error) {
+// readSteps reads actions as a plan would name them.
+func (r *reader) readSteps(n *document.Node) ([]term.Term, error) {
 	sentences, err := r.conjuncts(n)
 	var steps []term.Term
-	for _, s := range sentences {
+	r.steps = append(r.steps, sentences...)
+	for s := range r.each(sentences) {
 		if err := cmp.Or(r.callable(s, "an action"), r.checkStep(s)); err != nil {
 			return nil, err
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"iter"
 	"slices"
 	"strings"
 
@@ -23,7 +22,10 @@ func (r *reader) sentences(n *document.Node) ([]syntax.Sentence, error) {
 	case document.Scalar:
 		return r.scalar(n)
 	case document.Mapping:
-		return nil, n.Errorf(`if the ": " is part of the text, put the text in quotes`, "expected Prolog text, but found a mapping")
+		if isTruthMap(n) {
+			return r.truthMap(n)
+		}
+		return nil, n.Errorf(mappingHint(n), "expected Prolog text, but found a mapping")
 	default:
 		return r.list(n)
 	}
@@ -144,16 +146,16 @@ func (r *reader) declare(directives ...syntax.Sentence) error {
 func (r *reader) conjuncts(n *document.Node) ([]syntax.Sentence, error) {
 	sentences, err := r.sentences(n)
 	var all []syntax.Sentence
-	for _, s := range sentences {
+	for s := range r.each(sentences) {
 		all = append(all, s.Conjuncts()...)
 	}
-	return all, err
+	return all, cmp.Or(err, r.ctx.Err())
 }
 
 // goals reads what is to be proved.
 func (r *reader) goals(n *document.Node) ([]syntax.Sentence, error) {
 	goals, err := r.conjuncts(n)
-	for _, s := range goals {
+	for s := range r.each(goals) {
 		if err := r.callable(s, "a goal"); err != nil {
 			return nil, err
 		}
@@ -181,8 +183,8 @@ func checkClause(pos syntax.Pos, clause term.Term) error {
 // clauses reads facts or rules. The hint is for one that is negated.
 func (r *reader) clauses(n *document.Node, negationHint string) ([]syntax.Sentence, error) {
 	clauses, err := r.conjuncts(n)
-	for _, s := range clauses {
-		if err := r.callable(s, "a fact"); err != nil {
+	for s := range r.each(clauses) {
+		if err := cmp.Or(r.callable(s, "a fact"), r.checkValue(s, negationHint)); err != nil {
 			return nil, err
 		}
 		switch pred, _, _ := term.Callable(s.Term); {
@@ -232,33 +234,15 @@ var slips = map[term.Indicator]slip{
 func checkSlips(s syntax.Sentence) error {
 	pred, _, _ := term.Callable(s.Term)
 	if slip, ok := slips[pred]; ok {
+		if meant, ok := meantByTest(s.Term, s.Variables); ok {
+			return errorAt(s.Pos, "write "+brief(nil, meant, s.Variables), noValues)
+		}
 		return errorAt(s.Pos, slip.hint, "%s", slip.message)
 	}
 	return nil
 }
 
 const variableHint = "a name that starts with a capital is a variable: use lower case, or put single quotes round it"
-
-// goalsOf is [sld.Goals], until the context ends.
-func (r *reader) goalsOf(body term.Term) iter.Seq[term.Term] {
-	return func(yield func(term.Term) bool) {
-		for goal := range sld.Goals(body) {
-			if r.ctx.Err() != nil || !yield(goal) {
-				return
-			}
-		}
-	}
-}
-
-// subterms yields a term and all that is inside it, until the context ends.
-func (r *reader) subterms(t term.Term) iter.Seq[term.Term] {
-	return func(yield func(term.Term) bool) {
-		for pending := []term.Term{t}; len(pending) > 0 && r.ctx.Err() == nil && yield(pending[0]); pending = pending[1:] {
-			_, args, _ := term.Callable(pending[0])
-			pending = append(pending, args...)
-		}
-	}
-}
 
 // show writes a term for a message.
 func (r *reader) show(t term.Term, variables ...string) string { return brief(r.ops, t, variables) }

@@ -15,13 +15,16 @@ func (r *reader) warn() {
 	r.Warnings = append(r.Warnings, r.Start.Warnings(r.conditions...)...)
 	r.warnOfQuotes()
 	r.warnOfSums()
-	r.warnOfLoneVariables()
+	r.warnOfValues()
+	atoms := sync.OnceValue(r.objectNames)
+	r.warnOfStrings(atoms)
+	r.warnOfLoneVariables(atoms)
 }
 
 // warnOfQuotes looks for an object's name that has become a variable or a subtraction.
 func (r *reader) warnOfQuotes() {
-	for _, s := range slices.Concat(r.start.facts, r.goal.facts) {
-		for pending := []term.Term{s.Term}; len(pending) > 0 && len(r.needQuotes) > 0; pending = pending[1:] {
+	for s := range r.each(r.start.facts, r.goal.facts) {
+		for pending := []term.Term{s.Term}; len(pending) > 0 && len(r.needQuotes) > 0 && r.ctx.Err() == nil; pending = pending[1:] {
 			pred, args, ok := term.Callable(pending[0])
 			if pending = append(pending, args...); ok && pred != minus {
 				continue
@@ -38,7 +41,7 @@ func (r *reader) warnOfQuotes() {
 // warnOfSums looks for arithmetic in the argument of a fact, as in fuel(N - 1), where nothing evaluates it.
 func (r *reader) warnOfSums() {
 	plain := sync.OnceValue(r.plainPredicates)
-	for _, s := range slices.Concat(r.added, r.conditions) {
+	for s := range r.each(r.added, r.conditions) {
 		for goal := range sld.Goals(s.Term) {
 			pred, args, _ := term.Callable(goal)
 			if i := slices.IndexFunc(args, isSum); i >= 0 && plain()[pred] {
@@ -54,10 +57,10 @@ func (r *reader) warnOfSums() {
 // plainPredicates returns those that have only facts, of which none at the start has an operation for an argument.
 func (r *reader) plainPredicates() map[term.Indicator]bool {
 	plain := map[term.Indicator]bool{}
-	for _, s := range slices.Concat(r.added, r.start.facts, r.rules) {
+	for s := range r.each(r.added, r.start.facts, r.rules) {
 		plain[term.PredicateOf(s.Term)] = true
 	}
-	for _, s := range slices.Concat(r.added, r.start.facts, r.rules) {
+	for s := range r.each(r.added, r.start.facts, r.rules) {
 		if _, args, _ := term.Callable(s.Term); isRule(s.Term) || term.IsGround(s.Term) && slices.ContainsFunc(args, isOperation) {
 			plain[term.PredicateOf(s.Term)] = false
 		}
@@ -84,10 +87,12 @@ func isSum(t term.Term) bool {
 
 // warnOfLoneVariables looks for a variable that occurs once, and so matches anything, where
 // another name was likely meant: on(a, Table), or Form beside From.
-func (r *reader) warnOfLoneVariables() {
-	atoms := sync.OnceValue(r.startAtoms)
+func (r *reader) warnOfLoneVariables(atoms func() map[string]bool) {
 	look := func(pos syntax.Pos, variables []string, shortest int, terms []term.Term) {
 		for _, name := range loneVariables(variables, terms) {
+			if r.ctx.Err() != nil {
+				return
+			}
 			meant := strings.ToLower(name)
 			ok := len(name) >= shortest && atoms()[meant]
 			if numbered := strings.ContainsAny(name[len(name)-1:], "0123456789"); !ok && !numbered && len(name) >= shortestSlip {
@@ -136,10 +141,10 @@ func loneVariables(variables []string, terms []term.Term) (lone []string) {
 	return lone
 }
 
-// startAtoms returns the atoms that are arguments of the start's facts.
-func (r *reader) startAtoms() map[string]bool {
+// objectNames returns the atoms that are arguments of the start's facts, or of the goal's.
+func (r *reader) objectNames() map[string]bool {
 	atoms := map[string]bool{}
-	for _, fact := range r.start.facts {
+	for fact := range r.each(r.start.facts, r.goal.facts) {
 		_, args, _ := term.Callable(fact.Term)
 		for _, arg := range args {
 			if atom, ok := arg.(term.Atom); ok {

@@ -52,11 +52,12 @@ func (r *run) story(ctx context.Context, c *cli.Context) (outcome, error) {
 	if t.Telling == nil {
 		t.Telling = new(story.Telling)
 	}
+	r.warn(t.Telling.Warnings)
 	_, found := t.verdict()
 	if r.format == formatJSON {
 		err = r.out.JSON(r.encodeTale(t))
 	} else {
-		r.printTale(t)
+		r.printTale(ctx, t)
 	}
 	return found, cmp.Or(r.storyPage(ctx, t), err)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -17,10 +18,10 @@ import (
 const mostHistories = 8
 
 // printSurvivors lists the histories or, where there are too many, what is still possible at each point.
-func (r *run) printSurvivors(t tale) {
+func (r *run) printSurvivors(ctx context.Context, t tale) {
 	var lines []string
 	if n := t.last().Histories; n.Cmp(big.NewInt(mostHistories)) > 0 {
-		lines = t.possibilities()
+		lines = t.possibilities(ctx)
 	} else {
 		for h := range t.Histories() {
 			if choices := t.choices(h); len(choices) > 0 {
@@ -64,9 +65,13 @@ func (t task) choices(h story.History) (choices []string) {
 }
 
 // possibilities words the choices that some history makes. Steps in a row that have the same share a line.
-func (t tale) possibilities() (lines []string) {
+func (t tale) possibilities(ctx context.Context) (lines []string) {
+	const cutShort = "(stopped before the rest)"
 	starts := t.Moments(0)
 	for _, fact := range t.Story.Unknown {
+		if ctx.Err() != nil {
+			return append(lines, cutShort)
+		}
 		var values []string
 		for _, holds := range []bool{true, false} {
 			if slices.ContainsFunc(starts, func(m story.Moment) bool { return m.State.Has(fact.Term) == holds }) {
@@ -83,6 +88,9 @@ func (t tale) possibilities() (lines []string) {
 		}
 		happened := map[string]bool{}
 		for _, m := range t.Moments(step) {
+			if ctx.Err() != nil {
+				return append(lines, cutShort)
+			}
 			happened[t.simultaneous(m.Actions)] = true
 		}
 		possible := t.alternatives(slices.DeleteFunc(slices.Clone(event), func(actions []term.Term) bool { return !happened[t.simultaneous(actions)] }))

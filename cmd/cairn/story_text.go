@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -14,7 +15,7 @@ import (
 
 // This file tells a story in words: a timeline, with the reason for each answer, and the verdict.
 
-func (r *run) printTale(t tale) {
+func (r *run) printTale(ctx context.Context, t tale) {
 	if t.Scenario != nil {
 		r.out.Line("%s\n", r.out.Paint(screen.Bold, words.Printable(t.Name)))
 	}
@@ -30,7 +31,7 @@ func (r *run) printTale(t tale) {
 		r.out.Line("")
 	}
 	if !t.Impossible && t.stopped == "" {
-		r.printSurvivors(t)
+		r.printSurvivors(ctx, t)
 	}
 	_, found := t.verdict()
 	r.out.Say(found.style(), t.summary()...)

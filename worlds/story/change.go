@@ -2,6 +2,7 @@ package story
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/cairn/cairn/meta"
@@ -38,27 +39,38 @@ type ledger struct {
 
 // summarise counts, for each clause, the edges into a new layer that add, delete and
 // keep it. States are compared by their differences, so the cost follows those.
-func (l *ledger) summarise(layer []*state) Change {
+func (l *ledger) summarise(ctx context.Context, layer []*state) (Change, error) {
 	added, deleted, kept := tally{}, tally{}, tally{}
 	first, edges := layer[0].theory, 0
 	for _, s := range layer {
 		for _, e := range s.in {
+			if ctx.Err() != nil {
+				break
+			}
 			gone, come := e.from.theory.Diff(s.theory)
-			deleted.count(gone, 1)
-			added.count(come, 1)
-			kept.count(come, -1)
+			deleted.count(ctx, gone, 1)
+			added.count(ctx, come, 1)
+			kept.count(ctx, come, -1)
+		}
+		if err := ctx.Err(); err != nil {
+			return Change{}, err
 		}
 		weight := max(len(s.in), 1) // a start has no edge
 		lacks, also := first.Diff(s.theory)
-		kept.count(lacks, -weight)
-		kept.count(also, weight)
+		kept.count(ctx, lacks, -weight)
+		kept.count(ctx, also, weight)
 		edges += weight
 	}
-	l.follow(first)
+	if err := l.follow(ctx, first); err != nil {
+		return Change{}, err
+	}
 	unlisted := len(l.clauses)
 	for _, c := range kept {
+		if err := ctx.Err(); err != nil {
+			return Change{}, err
+		}
 		if first.Has(c.clause) {
-			kept.count([]term.Term{c.clause}, edges)
+			kept.count(ctx, []term.Term{c.clause}, edges)
 		}
 		if _, found := slices.BinarySearchFunc(l.clauses, c.clause, term.Compare); found {
 			unlisted--
@@ -66,27 +78,42 @@ func (l *ledger) summarise(layer []*state) Change {
 	}
 	for i, more := 0, min(listed, unlisted); more > 0; i++ {
 		if _, counted := kept[syntax.Format(l.clauses[i])]; !counted {
-			kept.count(l.clauses[i:i+1], edges)
+			kept.count(ctx, l.clauses[i:i+1], edges)
 			more, unlisted = more-1, unlisted-1
 		}
 	}
-	return Change{added.facts(edges), deleted.facts(edges), kept.facts(edges), unlisted}
+	return Change{added.facts(edges), deleted.facts(edges), kept.facts(edges), unlisted}, ctx.Err()
 }
 
 // follow makes the list of clauses that of another theory.
-func (l *ledger) follow(theory meta.Theory) {
+func (l *ledger) follow(ctx context.Context, theory meta.Theory) error {
 	gone, come := cmp.Or(l.followed, theory.Empty()).Diff(theory)
 	for _, clause := range gone {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if i, found := slices.BinarySearchFunc(l.clauses, clause, term.Compare); found {
 			l.clauses = slices.Delete(l.clauses, i, i+1)
 		}
 	}
-	come = slices.DeleteFunc(come, func(clause term.Term) bool { return !slices.Contains(l.changing, term.PredicateOf(clause)) })
-	for _, clause := range slices.SortedFunc(slices.Values(come), term.Compare) {
+	come = slices.DeleteFunc(come, func(clause term.Term) bool {
+		return ctx.Err() != nil || !slices.Contains(l.changing, term.PredicateOf(clause))
+	})
+	slices.SortFunc(come, func(a, b term.Term) int {
+		if ctx.Err() != nil {
+			return 0 // which ends the sort quickly
+		}
+		return term.Compare(a, b)
+	})
+	for _, clause := range come {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		i, _ := slices.BinarySearchFunc(l.clauses, clause, term.Compare)
 		l.clauses = slices.Insert(l.clauses, i, clause)
 	}
 	l.followed = theory
+	return ctx.Err()
 }
 
 // A tally counts clauses, by their text.
@@ -97,8 +124,11 @@ type counted struct {
 	n      int
 }
 
-func (t tally) count(clauses []term.Term, by int) {
+func (t tally) count(ctx context.Context, clauses []term.Term, by int) {
 	for _, clause := range clauses {
+		if ctx.Err() != nil {
+			return
+		}
 		text := syntax.Format(clause)
 		t[text] = counted{clause, t[text].n + by}
 	}

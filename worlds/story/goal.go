@@ -1,6 +1,7 @@
 package story
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -19,14 +20,16 @@ func (t *teller) observe(ctx context.Context, told *Told) error {
 	if err != nil || len(by[No]) == 0 {
 		return told.locate(ctx, err)
 	}
-	told.Dropped = t.graph.through(by[No])
+	told.Dropped, err = t.graph.through(ctx, by[No])
+	if err != nil {
+		return err
+	}
 	if len(by[Yes])+len(by[Unknown]) == 0 {
 		c, err := t.graph.examine(ctx, by[No], goal, No)
 		told.Cases, t.Impossible = []Case{c}, err == nil // otherwise the line is not told
 		return told.locate(ctx, err)
 	}
-	t.graph.drop(by[No], len(t.Telling.Lines))
-	return nil
+	return t.graph.drop(ctx, by[No], len(t.Telling.Lines))
 }
 
 func (t *teller) ask(ctx context.Context, told *Told) error {
@@ -47,6 +50,9 @@ func (t *teller) ask(ctx context.Context, told *Told) error {
 		return nil
 	}
 	for _, s := range t.graph[told.At] {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if !s.dropped || slices.Contains(told.RuledOut, s.droppedBy) {
 			continue
 		}
@@ -56,14 +62,14 @@ func (t *teller) ask(ctx context.Context, told *Told) error {
 		}
 	}
 	slices.Sort(told.RuledOut)
-	return nil
+	return ctx.Err()
 }
 
 // sortOut divides some states by their answers to a goal.
 func sortOut(ctx context.Context, states []*state, goal term.Term) (by [Unknown + 1][]*state, err error) {
 	for _, s := range states {
 		answer, err := judge(ctx, s.theory, goal)
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return by, err
 		}
 		by[answer] = append(by[answer], s)

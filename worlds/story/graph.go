@@ -11,6 +11,7 @@ package story
 
 import (
 	"cmp"
+	"context"
 	"iter"
 	"math/big"
 	"slices"
@@ -40,13 +41,6 @@ type edge struct {
 	actions  []term.Term
 }
 
-// link makes the edge a part of the graph.
-func (e *edge) link() {
-	e.from.out, e.to.in = append(e.from.out, e), append(e.to.in, e)
-	e.from.ways++
-	e.to.pasts.Add(e.to.pasts, e.from.pasts)
-}
-
 // now returns the number of the last step.
 func (g graph) now() int { return len(g) - 1 }
 
@@ -65,26 +59,29 @@ func pastsOf(states []*state) *big.Int {
 }
 
 // drop ends the histories through some states of one step, on behalf of a line.
-func (g graph) drop(states []*state, line int) {
+// It counts first and changes the graph last, so that an error leaves it as it was.
+func (g graph) drop(ctx context.Context, states []*state, line int) error {
 	if len(states) == 0 {
-		return
+		return nil
 	}
-	for _, s := range states {
-		s.drop(line)
+	type recount struct {
+		state *state
+		pasts *big.Int
 	}
-	for step := states[0].step + 1; step <= g.now(); step++ {
-		for _, s := range g.left(step) {
-			s.pasts = new(big.Int)
-			for _, e := range s.in {
-				if !e.from.dropped {
-					s.pasts.Add(s.pasts, e.from.pasts)
-				}
-			}
-			if s.pasts.Sign() == 0 {
-				s.drop(line)
-			}
+	var recounts []recount
+	err := g.spread(ctx, states, func(s *state, lost *big.Int) {
+		recounts = append(recounts, recount{s, new(big.Int).Sub(s.pasts, lost)})
+	})
+	if err != nil {
+		return err
+	}
+	for _, l := range recounts {
+		l.state.pasts = l.pasts
+		if l.pasts.Sign() == 0 && !l.state.dropped {
+			l.state.drop(line)
 		}
 	}
+	return nil
 }
 
 // drop takes out a state, and the earlier ones that led nowhere else.
@@ -100,27 +97,41 @@ func (s *state) drop(line int) {
 }
 
 // through counts the histories that pass through some states of one step.
-func (g graph) through(states []*state) *big.Int {
-	pasts := map[*state]*big.Int{} // by way of those states
-	for _, s := range states {
-		pasts[s] = s.pasts
-	}
-	for range g.now() - states[0].step {
-		next := map[*state]*big.Int{}
-		for s, n := range pasts {
+func (g graph) through(ctx context.Context, states []*state) (*big.Int, error) {
+	sum := new(big.Int)
+	return sum, g.spread(ctx, states, func(s *state, pasts *big.Int) {
+		if s.step == g.now() {
+			sum.Add(sum, pasts)
+		}
+	})
+}
+
+// spread visits some states of one step and, step by step, those that they lead to.
+// With each it gives the number of histories that come to it by way of the former.
+func (graph) spread(ctx context.Context, states []*state, visit func(*state, *big.Int)) error {
+	pasts := map[*state]*big.Int{}
+	past := func(s *state) *big.Int { return cmp.Or(pasts[s], s.pasts) }
+	for len(states) > 0 {
+		var next []*state
+		nextPasts := map[*state]*big.Int{}
+		for _, s := range states {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			visit(s, past(s))
 			for _, e := range s.out {
-				if !e.to.dropped {
-					next[e.to] = new(big.Int).Add(n, cmp.Or(next[e.to], new(big.Int)))
+				if e.to.dropped {
+					continue
 				}
+				if nextPasts[e.to] == nil {
+					next, nextPasts[e.to] = append(next, e.to), new(big.Int)
+				}
+				nextPasts[e.to].Add(nextPasts[e.to], past(s))
 			}
 		}
-		pasts = next
+		states, pasts = next, nextPasts
 	}
-	sum := new(big.Int)
-	for _, n := range pasts {
-		sum.Add(sum, n)
-	}
-	return sum
+	return nil
 }
 
 // back returns the first of the edges by which a history that is left reaches the state, or nil at the start.
@@ -176,10 +187,9 @@ func (t *Telling) Moments(step int) []Moment {
 	}
 	var moments []Moment
 	for _, s := range t.graph.left(step) {
-		first := len(moments)
+		var met term.Index
 		for _, e := range s.in {
-			same := func(m Moment) bool { return slices.EqualFunc(m.Actions, e.actions, term.Equal) }
-			if !e.from.dropped && !slices.ContainsFunc(moments[first:], same) {
+			if !e.from.dropped && (len(s.in) == 1 || met.Add(term.List(e.actions...))) {
 				moments = append(moments, Moment{e.actions, s.theory})
 			}
 		}

@@ -38,9 +38,10 @@ type Ground struct {
 // examine makes the case of some states that give the same answer to a goal.
 func (g graph) examine(ctx context.Context, states []*state, goal term.Term, answer Answer) (Case, error) {
 	witness := states[0]
-	c := Case{Answer: answer, Histories: g.through(states)}
-	if answer == Unknown {
-		return c, nil
+	histories, err := g.through(ctx, states)
+	c := Case{Answer: answer, Histories: histories}
+	if answer == Unknown || err != nil {
+		return c, err
 	}
 	proof, obstacles, err := witness.theory.Why(ctx, goal)
 	if err != nil {
@@ -89,7 +90,7 @@ func (c *Case) note(goal term.Term, holds bool) {
 
 // trace goes back from a state until the ground is otherwise.
 func (g *Ground) trace(ctx context.Context, s *state) {
-	for e := s.back(); e != nil; e = e.from.back() {
+	for e := s.back(); e != nil && ctx.Err() == nil; e = e.from.back() {
 		if e.from.theory == e.to.theory || g.Holds && e.from.theory.Has(g.Goal) {
 			continue
 		}

@@ -71,6 +71,8 @@ type Telling struct {
 	Lines []Told
 	// Impossible says that the last of Lines left no history.
 	Impossible bool
+	// Warnings has one for each line whose actions, done together, disagree about a fact.
+	Warnings []*syntax.Error
 
 	graph graph
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"sync"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
@@ -24,8 +25,9 @@ const (
 type teller struct {
 	*Story
 	Telling
-	stepper *planner.Stepper
-	ledger  ledger
+	stepper  *planner.Stepper
+	recorder func() *planner.Stepper
+	ledger   ledger
 	// states counts those of all steps.
 	states int
 }
@@ -34,6 +36,7 @@ type teller struct {
 // and not an error, unless no start at all is possible. With an error it returns what was told by then.
 func (s *Story) Tell(ctx context.Context) (*Telling, error) {
 	t := &teller{Story: s, stepper: s.World.Stepper(), ledger: ledger{changing: s.World.Fluents()}}
+	t.recorder = sync.OnceValue(func() *planner.Stepper { return recorder(s.World) })
 	for _, fact := range s.Unknown {
 		t.ledger.changing = append(t.ledger.changing, term.PredicateOf(fact.Term))
 	}
@@ -56,6 +59,9 @@ func (t *teller) begin(ctx context.Context) error {
 		met    = map[meta.Theory]bool{}
 	)
 	for _, action := range t.Setup {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		setup = append(setup, (&planner.Problem{Start: t.World.Start, Actions: []planner.Action{action}}).Stepper())
 	}
 	for combination := range 1 << len(t.Unknown) {
@@ -86,15 +92,20 @@ func (t *teller) begin(ctx context.Context) error {
 		}
 		return fault
 	}
+	change, err := t.ledger.summarise(ctx, starts)
+	if err != nil {
+		return err
+	}
 	t.graph, t.states = graph{starts}, len(starts)
-	t.Opening = Told{Histories: pastsOf(starts), States: len(starts), Dropped: new(big.Int), Change: t.ledger.summarise(starts)}
+	t.Opening = Told{Histories: pastsOf(starts), States: len(starts), Dropped: new(big.Int), Change: change}
 	return nil
 }
 
 func (t *teller) tell(ctx context.Context, line Line) error {
 	told := Told{Line: line, Step: t.graph.now(), Histories: new(big.Int), Dropped: new(big.Int)}
-	var err error
+	err := ctx.Err()
 	switch {
+	case err != nil:
 	case line.Kind == Do:
 		err = t.do(ctx, &told)
 	case line.At < 0 || line.At > told.Step:
@@ -115,47 +126,76 @@ func (t *teller) tell(ctx context.Context, line Line) error {
 	return nil
 }
 
+// A layer is the states after a step, while they are being found. The graph does not yet lead to them.
+type layer struct {
+	states  []*state
+	edges   []*edge
+	reached map[meta.Theory]*state
+	warning *syntax.Error
+}
+
 // do adds a layer to the graph. It leaves the graph as it was if it fails or finds no way on.
-func (t *teller) do(ctx context.Context, told *Told) error {
+func (t *teller) do(ctx context.Context, told *Told) (err error) {
 	told.Step++
-	var (
-		next, stuck []*state
-		edges       []edge
-		reached     = map[meta.Theory]*state{}
-	)
+	var stuck []*state
+	next := layer{reached: map[meta.Theory]*state{}}
 	for _, from := range t.graph.left(t.graph.now()) {
-		var refusal *planner.Refusal
-		known := len(edges)
-		for _, actions := range told.Event {
-			theory, err := t.stepper.Together(ctx, from.theory, actions...)
-			if r, refused := errors.AsType[*planner.Refusal](err); refused {
-				refusal = cmp.Or(refusal, r)
-				continue
-			} else if err := cmp.Or(err, ctx.Err()); err != nil {
-				return err
-			}
-			if reached[theory] == nil {
-				reached[theory] = &state{theory: theory, step: told.Step, pasts: new(big.Int)}
-				next = append(next, reached[theory])
-			}
-			edges = append(edges, edge{from, reached[theory], actions})
+		known := len(next.edges)
+		refusal, err := t.expand(ctx, from, told, &next)
+		if err != nil {
+			return err
 		}
-		if len(edges) == known {
+		if len(next.edges) == known {
 			stuck, told.Refusal = append(stuck, from), cmp.Or(told.Refusal, refusal)
 		}
-		if t.states+len(next) > maxStates {
+		if t.states+len(next.states) > maxStates {
 			return fmt.Errorf("%w: by step %d the story has more than %d states", meta.ErrLimit, told.Step, maxStates)
 		}
 	}
-	told.Dropped = pastsOf(stuck)
-	if t.Impossible = len(next) == 0; t.Impossible {
+	told.Dropped, t.Impossible = pastsOf(stuck), len(next.states) == 0
+	if t.Impossible {
 		return nil
 	}
-	t.graph.drop(stuck, len(t.Telling.Lines))
-	for i := range edges {
-		edges[i].link()
+	told.Change, err = t.ledger.summarise(ctx, next.states)
+	if err == nil {
+		err = t.graph.drop(ctx, stuck, len(t.Telling.Lines))
 	}
-	t.graph, t.states = append(t.graph, next), t.states+len(next)
-	told.Change = t.ledger.summarise(next)
+	if err != nil {
+		return err
+	}
+	for _, e := range next.edges {
+		e.from.out = append(e.from.out, e)
+		e.from.ways++
+	}
+	t.graph, t.states = append(t.graph, next.states), t.states+len(next.states)
+	if next.warning != nil {
+		t.Warnings = append(t.Warnings, next.warning)
+	}
 	return nil
+}
+
+// expand tries each alternative of an event in a state, and returns the first refusal.
+func (t *teller) expand(ctx context.Context, from *state, told *Told, next *layer) (refusal *planner.Refusal, _ error) {
+	for _, actions := range told.Event {
+		theory, err := t.stepper.Together(ctx, from.theory, actions...)
+		if r, refused := errors.AsType[*planner.Refusal](err); refused && ctx.Err() == nil {
+			refusal = cmp.Or(refusal, r)
+			continue
+		}
+		if err == nil && len(actions) > 1 && next.warning == nil {
+			next.warning, err = t.conflict(ctx, from.theory, actions, told.Pos)
+		}
+		if err := cmp.Or(ctx.Err(), err); err != nil {
+			return nil, err
+		}
+		to := next.reached[theory]
+		if to == nil {
+			to = &state{theory: theory, step: told.Step, pasts: new(big.Int)}
+			next.reached[theory], next.states = to, append(next.states, to)
+		}
+		e := &edge{from, to, actions}
+		next.edges, to.in = append(next.edges, e), append(to.in, e)
+		to.pasts.Add(to.pasts, from.pasts)
+	}
+	return refusal, nil
 }
