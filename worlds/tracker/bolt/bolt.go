@@ -118,22 +118,27 @@ func (j *Journal) page(ctx context.Context, from int64) (page []tracker.Record, 
 
 // Checkpoint implements [tracker.Journal]. It passes over one that is damaged, since the records say the same.
 func (j *Journal) Checkpoint(ctx context.Context, version int64) (checkpoint tracker.Record, err error) {
-	find := func(b *bbolt.Bucket) error {
-		cursor := b.Cursor()
-		key, value := cursor.Seek(keyOf(version))
-		if key == nil {
-			key, value = cursor.Last()
-		}
-		for ; key != nil; key, value = cursor.Prev() {
-			if record, ok := unseal(key, value); ok && record.Version <= version {
-				checkpoint = record
-				break
-			}
-		}
-		return nil
-	}
-	err = j.store.use(ctx, func() error { return j.read(checkpoints, find) })
+	err = j.store.use(ctx, func() error {
+		return j.read(checkpoints, func(b *bbolt.Bucket) error {
+			checkpoint = lastIntact(b.Cursor(), version)
+			return nil
+		})
+	})
 	return checkpoint, err
+}
+
+// lastIntact returns the last record up to a version that has the right checksum, or the zero Record.
+func lastIntact(cursor *bbolt.Cursor, version int64) tracker.Record {
+	key, value := cursor.Seek(keyOf(version))
+	if key == nil {
+		key, value = cursor.Last()
+	}
+	for ; key != nil; key, value = cursor.Prev() {
+		if record, ok := unseal(key, value); ok && record.Version <= version {
+			return record
+		}
+	}
+	return tracker.Record{}
 }
 
 func (j *Journal) read(bucket string, use func(*bbolt.Bucket) error) error {

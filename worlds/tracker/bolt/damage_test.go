@@ -238,26 +238,34 @@ func TestHealthyFilesOfOtherShapesOpen(t *testing.T) {
 	}
 }
 
-// A countdown is a context that ends once it has been asked so many times.
-type countdown struct {
+// A probe is a context that calls a function whenever it is asked whether it has ended.
+type probe struct {
 	context.Context
-	left int
+	err func() error
 }
 
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
+func (p probe) Err() error { return p.err() }
+
+// endingAfter returns a context that is cancelled once it has been asked so many times.
+func endingAfter(t *testing.T, times int) context.Context {
+	ctx, cancel := context.WithCancel(t.Context())
+	t.Cleanup(cancel)
+	return probe{ctx, func() error {
+		if times == 0 {
+			cancel()
+		}
+		times--
+		return ctx.Err()
+	}}
 }
 
 func TestOpeningHeedsItsContext(t *testing.T) {
 	s := newSpecimen(t, 512)
 	for asked := range len(s.pages["leaf"]) {
-		_, err := OpenContext(&countdown{t.Context(), asked}, s.path)
+		_, err := OpenContext(endingAfter(t, asked), s.path)
 		fails(t, err, context.Canceled, s.path)
 	}
 	closeAtEnd(t, must(Open(s.path)))
-	_, err := OpenContext(&countdown{t.Context(), 2}, s.path)
+	_, err := OpenContext(endingAfter(t, 2), s.path)
 	fails(t, err, context.Canceled, s.path)
 }

@@ -175,7 +175,7 @@ func TestWhatDoesNoHarmStopsNothing(t *testing.T) {
 	j := closeAtEnd(t, must(Open(filepath.Base(path))))
 	robot := must(tracker.New(t.Context(), scenario, tracker.WithJournal(j)))
 	for n, do := range []func() error{
-		func() error { return os.Chdir("..") },
+		func() error { t.Chdir(".."); return nil },
 		func() error { return os.Chtimes(path, time.Time{}, time.Unix(1e9, 0)) },
 		func() error { return os.WriteFile(path, must(os.ReadFile(path)), 0o666) },
 		func() error { return errors.Join(os.Rename(path, path+".away"), os.Rename(path+".away", path)) },
