@@ -114,7 +114,7 @@ func (c *checker) load(id uint64) (page, error) {
 // tree visits the elements of the leaves below a root page, from left to right.
 func (c *checker) tree(ctx context.Context, root uint64, visit func(element) error) error {
 	const deepest = 64 // a branch has two children or more
-	var last []byte
+	visit = ascending(visit)
 	// The parent of a page has its first key. A root has no parent, and so first is nil.
 	var descend func(id uint64, first []byte, depth int) error
 	descend = func(id uint64, first []byte, depth int) error {
@@ -130,14 +130,13 @@ func (c *checker) tree(ctx context.Context, root uint64, visit func(element) err
 			return p.damage("has a wrong header")
 		}
 		return p.elements(func(e element) error {
-			if first != nil && !bytes.Equal(e.key, first) || bytes.Compare(e.key, last) <= 0 {
+			if first != nil && !bytes.Equal(e.key, first) {
 				return p.damage("has a key out of order")
 			}
 			first = nil
 			if p.kind == branchPage {
 				return descend(e.child, e.key, depth+1)
 			}
-			last = e.key
 			return visit(e)
 		})
 	}
@@ -183,7 +182,19 @@ func inline(value span, root uint64, visit func(element) error) error {
 	if root != 0 || p.id != 0 || p.kind != leafPage || p.overflow != 0 {
 		return p.damage("has a bucket with a wrong header")
 	}
-	return p.elements(visit)
+	return p.elements(ascending(visit))
+}
+
+// ascending has a visitor of leaves refuse a key that is not greater than the one before.
+func ascending(visit func(element) error) func(element) error {
+	var last []byte
+	return func(e element) error {
+		if bytes.Compare(e.key, last) <= 0 {
+			return e.value.damage("has a key out of order")
+		}
+		last = e.key
+		return visit(e)
+	}
 }
 
 // freelist claims the pages that are listed as free. One that the list leaves out only takes up room.

@@ -19,10 +19,7 @@ import (
 	"github.com/cairn/cairn/worlds/tracker"
 )
 
-var (
-	everyByte = flag.Bool("every-byte", false, "change every byte of a journal in several ways, and not only a sample")
-	pageBytes = flag.Int("page-size", 512, "the page size of that journal")
-)
+var everyByte = flag.Bool("every-byte", false, "change every byte of a journal in several ways, and not only a sample")
 
 // openUnsynced opens a journal that does not wait for the disk.
 func openUnsynced(ctx context.Context, path string, pageSize int) (*Journal, error) {
@@ -33,7 +30,7 @@ func openUnsynced(ctx context.Context, path string, pageSize int) (*Journal, err
 	return j, err
 }
 
-// A specimen is a small journal with branch pages, overflow pages, free pages and checkpoints.
+// A specimen is a small journal with two checkpoints.
 type specimen struct {
 	*testing.T
 	scenario *worlds.Scenario
@@ -45,17 +42,35 @@ type specimen struct {
 	pages map[string][]int
 }
 
-func newSpecimen(t *testing.T, pageSize int) *specimen {
+// branching returns a specimen with branch pages, overflow pages and free pages.
+func branching(t *testing.T) *specimen {
+	s := newSpecimen(t, 512, 24, 50)
+	if len(s.pages) != 6 {
+		t.Fatalf("the journal has only the pages %v", s.pages)
+	}
+	return s
+}
+
+// inlined returns a specimen whose buckets are both within the root page.
+func inlined(t *testing.T) *specimen {
+	s := newSpecimen(t, 2048, 3, 1)
+	if len(s.pages["leaf"]) != 1 {
+		t.Fatalf("the journal has the pages %v", s.pages)
+	}
+	return s
+}
+
+func newSpecimen(t *testing.T, pageSize, versions, usualPadding int) *specimen {
 	s := &specimen{T: t, scenario: pantry(t), path: file(t, nil), pageSize: pageSize}
 	j := must(openUnsynced(t.Context(), s.path, pageSize))
 	robot := must(tracker.New(t.Context(), s.scenario, tracker.WithJournal(j)))
-	for version := 1; version <= 24; version++ {
-		padding := pageSize / 10
+	for version := 1; version <= versions; version++ {
+		padding := usualPadding
 		if version%11 == 0 {
 			padding = pageSize + 50
 		}
 		must(robot.Update(t.Context(), tracker.Delete("tick(?)", version-1), tracker.Add("tick(?)", version), tracker.Add("pad(?)", strings.Repeat("x", padding))))
-		if version == 3 || version == 7 {
+		if version == 2 || version == 2+versions/3 {
 			data := fmt.Appendf(nil, `{"add":["tick(%d)","pad(%s)"],"since":[%[1]d,%[1]d]}`, version, strings.Repeat("x", padding))
 			succeed(t, j.SaveCheckpoint(t.Context(), tracker.Record{Version: int64(version), Data: data}))
 		}
@@ -73,9 +88,7 @@ func newSpecimen(t *testing.T, pageSize int) *specimen {
 		}
 		return nil
 	}))
-	if succeed(t, j.Close()); len(s.pages) != 6 {
-		t.Fatalf("the journal has only the pages %v", s.pages)
-	}
+	succeed(t, j.Close())
 	return s
 }
 
@@ -148,7 +161,13 @@ func (s *specimen) try(content []byte) string {
 }
 
 func TestAnyChangedByteGivesTheRightStateOrARefusal(t *testing.T) {
-	s, rng, outcomes := newSpecimen(t, *pageBytes), rand.New(rand.NewPCG(1988, 14)), map[string]int{}
+	t.Run("branching", func(t *testing.T) { changeBytes(t, branching(t)) })
+	t.Run("inlined", func(t *testing.T) { changeBytes(t, inlined(t)) })
+}
+
+func changeBytes(t *testing.T, s *specimen) {
+	rng, outcomes := rand.New(rand.NewPCG(1988, 14)), map[string]int{}
+	inUse := slices.Concat(s.pages["freelist"], s.pages["branch"], s.pages["leaf"])
 	values := func(old byte) []byte {
 		return []byte{old ^ 1, old + 1, old - 1, old ^ 0x80, 0, 0xff, byte(rng.IntN(len(s.content) / s.pageSize))}
 	}
@@ -165,20 +184,21 @@ func TestAnyChangedByteGivesTheRightStateOrARefusal(t *testing.T) {
 			try(at, value)
 		}
 	}
-	for trial := 0; !*everyByte && trial < 1200; trial++ {
+	for trial := 0; !*everyByte && trial < 600; trial++ {
 		at := rng.IntN(len(s.content))
-		if trial%4 > 0 { // the structure is at the start of a page
-			at = at/s.pageSize*s.pageSize + rng.IntN(128)
+		if trial%4 > 0 { // the structure is near the start of a page in use
+			at = inUse[rng.IntN(len(inUse))]*s.pageSize + rng.IntN(s.pageSize/4)
 		}
 		try(at, values(s.content[at])[rng.IntN(7)])
 	}
-	if t.Logf("%d bytes: %v", len(s.content), outcomes); len(outcomes) != 3 {
+	t.Logf("%d bytes: %v", len(s.content), outcomes)
+	if len(outcomes) != 3 {
 		t.Errorf("the only outcomes are %v", outcomes)
 	}
 }
 
 func TestAFileCutShortOrAZeroedPageIsNeverSilent(t *testing.T) {
-	s := newSpecimen(t, 512)
+	s := branching(t)
 	for at := 0; at < len(s.content); at += s.pageSize {
 		if outcome := s.try(s.content[:at+1]); outcome != "refused" {
 			t.Errorf("cut to %d bytes, the journal is %s", at+1, outcome)
@@ -190,7 +210,7 @@ func TestAFileCutShortOrAZeroedPageIsNeverSilent(t *testing.T) {
 }
 
 func TestAWrongStructureIsRefused(t *testing.T) {
-	s, order := newSpecimen(t, 512), binary.NativeEndian
+	s, order := branching(t), binary.NativeEndian
 	branch, leaf, freelist := s.pages["branch"][0], s.pages["overflowing"][0], s.pages["freelist"][0]
 	for _, c := range []struct {
 		page int
@@ -213,9 +233,19 @@ func TestAWrongStructureIsRefused(t *testing.T) {
 	}
 }
 
+// Further checkpoints would move the bucket to a page of its own, and only then would a check of pages alone refuse it.
+func TestKeysOutOfOrderInAnInlineBucketAreRefused(t *testing.T) {
+	s := inlined(t)
+	content := slices.Clone(s.content)
+	root := content[s.pages["leaf"][0]*s.pageSize:]
+	root[bytes.Index(root, []byte(`{"add":["tick(2)"`))-5] = 9 // the last byte of the first checkpoint's key
+	_, err := Open(file(t, content))
+	fails(t, err, tracker.ErrDamaged, "out of order")
+}
+
 // bbolt's own tools make such files, and a long list of free pages has a count of its own.
 func TestHealthyFilesOfOtherShapesOpen(t *testing.T) {
-	s := newSpecimen(t, 512)
+	s := branching(t)
 	for name, reshape := range map[string]func(*bbolt.DB) error{
 		"no list of free pages": func(db *bbolt.DB) error {
 			db.NoFreelistSync = true
@@ -260,7 +290,7 @@ func endingAfter(t *testing.T, times int) context.Context {
 }
 
 func TestOpeningHeedsItsContext(t *testing.T) {
-	s := newSpecimen(t, 512)
+	s := branching(t)
 	for asked := range len(s.pages["leaf"]) {
 		_, err := OpenContext(endingAfter(t, asked), s.path)
 		fails(t, err, context.Canceled, s.path)
