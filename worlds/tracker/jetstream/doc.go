@@ -15,5 +15,6 @@
 //
 // JetStream acknowledges a message before it is on disk. It survives the server's crash, but
 // the last two minutes may not survive a power cut, unless there are replicas on other machines.
-// docs/sharing.md has more on that, and gives the layout of the streams.
+// A stream with a setting that could lose a change in another way, such as memory storage, is refused with
+// [tracker.ErrDamaged]. docs/sharing.md has more on both, and gives the layout of the streams.
 package jetstream
