@@ -71,6 +71,8 @@ type QueryOptions struct {
 type Result struct {
 	Status             Status
 	Answers, Undefined []Answer
+	// Search is the one that ran, which for a goal that writes or asserts is never Tree.
+	Search Search
 	// Complete says that there are no other answers.
 	Complete bool
 	// Stopped is the limit, cancellation or halt/0 that ended the search, if one did.
@@ -96,6 +98,7 @@ func (t Theory) Query(ctx context.Context, goal syntax.Sentence, options QueryOp
 			return Result{}, syntax.Errorf(goal.Pos, "a goal that writes or asserts is run depth first, which keeps no proof")
 		}
 		r, err = t.queryMachine(ctx, goal, options)
+		r.Search = max(options.Search, DepthFirst)
 	}
 	if err != nil && !IsLimit(err) && !halted(err) {
 		return Result{}, at(goal.Pos, err)

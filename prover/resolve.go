@@ -35,7 +35,10 @@ func (tr *tree) grow(l link) (nodeID, error) {
 	}
 	tr.restore(l.from)
 	tr.cross(l)
-	if err := tr.runTests(nil); err != nil || tr.step == nil {
+	tr.trail.Interrupted = tr.interrupted // here alone, since a test that is replayed must pass again
+	err := tr.runTests(nil)
+	tr.trail.Interrupted = nil
+	if err != nil || tr.step == nil {
 		return noNode, err
 	}
 	if tr.step.kind == conclude {

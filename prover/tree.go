@@ -34,11 +34,12 @@ type tree struct {
 	account
 	work Stats // not yet added to the family's
 
-	ctx     context.Context // of the goal being asked
-	heap    heapWatch
-	pauseAt int64                  // if positive, the effort at which the goal stops for now
-	copied  int64                  // about how many variables have been frozen, ever
-	fuelFor func(size int64) int64 // firstFuel, but in tests
+	ctx         context.Context // of the goal being asked
+	heap        heapWatch
+	pauseAt     int64                  // if positive, the effort at which the goal stops for now
+	copied      int64                  // about how many variables have been frozen, ever
+	interrupted func() error           // gives the error of ctx
+	fuelFor     func(size int64) int64 // firstFuel, but in tests
 	search
 	scratch
 }
@@ -53,7 +54,7 @@ type scratch struct {
 }
 
 func newTree(f *family, lane *calendar) *tree {
-	return &tree{
+	tr := &tree{
 		family:     f,
 		calendar:   lane,
 		turn:       make(chan struct{}, 1),
@@ -65,6 +66,8 @@ func newTree(f *family, lane *calendar) *tree {
 		predicates: map[term.Indicator]*predicate{},
 		account:    account{nextSweep: min(f.Budget, sweepFloor)},
 	}
+	tr.interrupted = func() error { return tr.ctx.Err() }
+	return tr
 }
 
 func (tr *tree) tick() uint64 {

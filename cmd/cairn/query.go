@@ -71,7 +71,7 @@ func (q *query) main(ctx context.Context, c *cli.Context) (outcome, error) {
 // suggestDepthFirst follows a search that ran out of time or memory on the tree.
 func (q *query) suggestDepthFirst(ctx context.Context, f finding) {
 	exhausted := errors.Is(f.Stopped, meta.ErrLimit) || ctx.Err() != nil && !errors.Is(context.Cause(ctx), errInterrupted)
-	if f.Stopped != nil && exhausted && q.searching.Load() && q.Search == meta.Tree && !q.Why && !q.label {
+	if f.Stopped != nil && exhausted && q.searching.Load() && q.Search == meta.Tree && f.Search == meta.Tree && !q.Why && !q.label {
 		q.log.Line("hint: the tree keeps every subgoal; if the program was written for Prolog's order, try --search depth-first")
 	}
 }

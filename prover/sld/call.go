@@ -1,6 +1,8 @@
 package sld
 
 import (
+	"errors"
+
 	"github.com/cairn/cairn/prover/sld/internal/fault"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -196,7 +198,11 @@ func (m *machine) callGoal(goal term.Term, extra ...term.Term) (bool, error) {
 		return true, nil
 	}
 	c := compiler{known: reserved, site: m.site}
-	body, err := c.compile(extend(goal, extra))
+	goal = extend(goal, extra)
+	body, err := c.compile(goal)
+	if _, uncallable := errors.AsType[*fault.Error](err); uncallable {
+		err = fault.Type("callable", goal) // the standard blames the whole goal
+	}
 	if err != nil {
 		return false, blame(err, term.Indicator{})
 	}

@@ -69,7 +69,7 @@ func check(clause term.Term) error {
 		return err
 	}
 	for goal := range leaves(body, connected) {
-		if _, _, ok := term.Callable(goal); !ok && !isVariable(goal) {
+		if !isCallable(goal) && !isVariable(goal) {
 			return fault.Type("callable", goal)
 		}
 	}
@@ -93,6 +93,11 @@ func checkUnreserved(pred term.Indicator) error {
 		return fault.Permission("modify", "static_procedure", fault.Indicator(pred))
 	}
 	return nil
+}
+
+func isCallable(t term.Term) bool {
+	_, _, ok := term.Callable(t)
+	return ok
 }
 
 func isVariable(t term.Term) bool {

@@ -70,6 +70,8 @@ func clause(m *machine, args []term.Term) (bool, error) {
 	switch {
 	case !ok:
 		return false, fault.Type("callable", args[0])
+	case !isCallable(args[1]) && !isVariable(args[1]):
+		return false, fault.Type("callable", args[1])
 	case Reserved(pred):
 		return false, fault.Permission("access", "private_procedure", fault.Indicator(pred))
 	}

@@ -31,10 +31,11 @@ func getGlobal(m *machine, args []term.Term) (bool, error) {
 	if err := m.effect(); err != nil {
 		return false, err
 	}
+	_, named := args[0].(term.Atom)
 	value, ok := m.globals[args[0]]
 	switch {
-	case builtin.Unbound(args[0]):
-		return false, fault.Instantiation()
+	case !named:
+		return false, fault.Type("atom", args[0])
 	case !ok:
 		return false, fault.Existence("variable", args[0])
 	}

@@ -46,9 +46,10 @@ var metaArguments = byIndicator(map[string]string{
 })
 
 // leaves walks a body with a stack of its own. A goal for which inside returns nothing is a leaf.
+// It stops short in a body that is too large to compile.
 func leaves(body term.Term, inside func(term.Indicator, []term.Term) []term.Term) iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
-		for pending := []term.Term{body}; len(pending) > 0; {
+		for pending, met := []term.Term{body}, 0; len(pending) > 0 && met <= 2*maxGoals; met++ {
 			goal := term.Deref(pending[len(pending)-1])
 			pending = pending[:len(pending)-1]
 			pred, args, _ := term.Callable(goal)

@@ -64,6 +64,7 @@ type activation struct {
 
 func newMachine(ctx context.Context, config Config) *machine {
 	m := &machine{Config: config, ctx: ctx, started: time.Now()}
+	m.trail.Interrupted = ctx.Err
 	m.database, _ = config.Program.(*Database)
 	m.fuel, m.limit, m.trail.Recycle = pollInterval, math.MaxInt32, true
 	m.trail.Room = config.Memory

@@ -33,20 +33,20 @@ func parse(m *machine, args []term.Term) (bool, error) {
 	return m.trail.Unify(args[1], parsed) && m.trail.Unify(args[2], term.List(bindings...)), nil
 }
 
-// declareOperator is op/3 for one name. It lasts for the run.
+// declareOperator is op/3 for one name, once the library has checked the priority and the kind. It lasts for the run.
 func declareOperator(m *machine, args []term.Term) (bool, error) {
-	priority, err := builtin.Integer(args[0])
-	if err != nil {
-		return false, err
+	priority, _ := args[0].(term.Int)
+	kind, _ := args[1].(term.Atom)
+	name, ok := args[2].(term.Atom)
+	if !ok {
+		return false, fault.Type("atom", args[2])
 	}
-	for _, arg := range args[1:] {
-		if _, ok := arg.(term.Atom); !ok {
-			return false, fault.Type("atom", arg)
-		}
-	}
-	ops, err := m.Operators.With(int(priority), args[1].(term.Atom).String(), args[2].(term.Atom))
-	if err != nil {
-		return false, fault.Domain("operator_definition", term.List(args...))
+	ops, err := m.Operators.With(int(priority), kind.String(), name)
+	switch {
+	case err != nil && name == term.Comma:
+		return false, fault.Permission("modify", "operator", name)
+	case err != nil:
+		return false, fault.Permission("create", "operator", name)
 	}
 	if err = m.effect(); err == nil {
 		m.Operators = ops

@@ -32,6 +32,8 @@ func findall(m *machine, args []term.Term) (bool, error) {
 	result, tail := args[2], term.Term(term.Nil)
 	if len(args) == 4 {
 		tail = args[3]
+	} else if err := builtin.PartialList(result); err != nil {
+		return false, err
 	}
 	s := &source{}
 	s.add = func(solution term.Term) error {

@@ -117,7 +117,7 @@ func libraryProcedures() procedures {
 		"assert/1": assert(false), "$clauses/3": clausesOf, "$clock/2": clock, "$portray/2": portray, "$next/2": nextNumber,
 		"findall/4": findall, "limit/2": limit, "phrase/2": phrase, "phrase/3": phrase, "halt/0": halt, "halt/1": halt,
 		"clause/2": clause, "nb_setval/2": setGlobal, "nb_getval/2": getGlobal,
-		"format/3": formatTo, "atom_to_term/3": parse, "current_op/3": currentOperator, "$op/3": declareOperator,
+		"format/3": formatTo, "atom_to_term/3": parse, "$current_op/3": currentOperator, "$op/3": declareOperator,
 		"$total/3": total, "$free/4": freeVariables, "$group/2": groupByVariant, "$declare/2": declare,
 	}, false)
 	if err := ps.load(librarySource); err != nil {

@@ -7,6 +7,8 @@ import "slices"
 type Trail struct {
 	// Recycle lets the trail overwrite the live terms that [Trail.Undo] has made garbage.
 	Recycle bool
+	// Interrupted, if set, is asked now and then by long work on the trail's terms, which ends with its error.
+	Interrupted func() error
 	// Room, unless it is zero, is the most bytes of new terms that one step on the trail
 	// should make. The trail only carries it, for those who know the size of a step.
 	Room int64
@@ -126,7 +128,7 @@ func (v *Var) occursIn(c *Compound) bool {
 				return true
 			}
 		case *Compound:
-			for inside := range Variables(arg) {
+			for inside := range EachVariable(arg) {
 				if inside == Term(v) {
 					return true
 				}

@@ -9,8 +9,42 @@ import (
 // making a copy. Each keeps its own stack, so depth costs only heap.
 
 // Variables yields each occurrence of a slot or an unbound variable in t, from the left.
-func Variables(t Term) iter.Seq[Term] {
+func Variables(t Term) iter.Seq[Term] { return variables(t, false) }
+
+// EachVariable is [Variables], but may leave out any occurrence after a variable's first.
+// Its time follows the memory that t takes, however much larger t is written out.
+func EachVariable(t Term) iter.Seq[Term] { return variables(t, true) }
+
+// A visited is a sample of the places that a long walk has entered, so that it can skip most of the parts that
+// a term shares. Only a compound with siblings still to come need be looked up: without those a walk is a path.
+type visited[Place comparable] struct {
+	entered int
+	sample  map[Place]bool
+}
+
+const (
+	shortWalk      = 1 << 12 // compounds, of which none is looked up
+	sampleInterval = 16
+)
+
+// repeats reports whether a place is known to have been entered before.
+func (v *visited[Place]) repeats(p Place) bool {
+	if v.entered >= shortWalk && v.sample[p] {
+		return true
+	}
+	v.entered++
+	if v.entered >= shortWalk && v.entered%sampleInterval == 0 {
+		if v.sample == nil {
+			v.sample = map[Place]bool{}
+		}
+		v.sample[p] = true
+	}
+	return false
+}
+
+func variables(t Term, skipShared bool) iter.Seq[Term] {
 	return func(yield func(Term) bool) {
+		var seen visited[*Compound]
 		var room [16][]Term
 		stack, rest := room[:0], []Term(nil)
 		for {
@@ -20,7 +54,7 @@ func Variables(t Term) iter.Seq[Term] {
 					return
 				}
 			case *Compound:
-				if x.slots != 0 {
+				if x.slots != 0 && (!skipShared || len(rest) == 0 || !seen.repeats(x)) {
 					if len(rest) > 0 {
 						stack = append(stack, rest)
 					}
@@ -77,6 +111,7 @@ func sameFunctor(x, y *Compound) verdict {
 func allPairs(a, b Term, visit func(a, b Term) verdict) bool {
 	type siblings struct{ left, right []Term }
 	var room [8]siblings
+	var seen visited[[2]*Compound]
 	stack, rest := room[:0], siblings{}
 	for {
 		if a, b = Deref(a), Deref(b); a != b {
@@ -84,10 +119,14 @@ func allPairs(a, b Term, visit func(a, b Term) verdict) bool {
 			case differ:
 				return false
 			case descend:
+				x, y := a.(*Compound), b.(*Compound)
 				if len(rest.left) > 0 {
+					if seen.repeats([2]*Compound{x, y}) {
+						break // they agreed then, or the walk would have ended
+					}
 					stack = append(stack, rest)
 				}
-				rest = siblings{a.(*Compound).args, b.(*Compound).args}
+				rest = siblings{x.args, y.args}
 			case agree:
 			}
 		}
@@ -154,7 +193,7 @@ func isFrozen(t Term) bool {
 		return false
 	}
 	var next Slot
-	for v := range Variables(t) {
+	for v := range EachVariable(t) {
 		if slot := v.(Slot); slot > next {
 			return false
 		} else if slot == next {

@@ -70,4 +70,4 @@ predsort(G, List, Sorted) :- must_be(list, List), maplist('$singleton', List, Ru
     ( same_length(Parameters, Given), append(Given, Extra, Args) -> Parameters = Given ; domain_error(lambda_parameters, Head) ),
     apply(Body, Extra).
 
-apply(G, Args) :- ( Args == [] -> call(G) ; must_be(callable, G), G =.. Parts, append(Parts, Args, All), Goal =.. All, call(Goal) ).
+apply(G, Args) :- ( Args == [] -> call(G) ; must_be(callable, G), must_be(list, Args), G =.. Parts, append(Parts, Args, All), Goal =.. All, call(Goal) ).

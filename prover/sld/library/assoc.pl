@@ -2,10 +2,18 @@
 
 empty_assoc(t).
 
-get_assoc(Key, t(K, V, _, L, R), Value) :-
-    ( Key == K -> Value = V ; Key @< K -> get_assoc(Key, L, Value) ; get_assoc(Key, R, Value) ).
+get_assoc(Key, Tree, Value) :- '$assoc'(Tree), '$get'(Tree, Key, Value).
+'$get'(t(K, V, _, L, R), Key, Value) :-
+    ( Key == K -> Value = V ; Key @< K -> '$get'(L, Key, Value) ; '$get'(R, Key, Value) ).
 
-put_assoc(Key, Tree, Value, New) :- must_be(nonvar, Tree), '$put'(Tree, Key, Value, New).
+'$assoc'(Tree) :-
+    (   var(Tree) -> instantiation_error(Tree)
+    ;   Tree == t -> true
+    ;   Tree \= t(_, _, _, _, _) -> type_error(assoc, Tree)
+    ;   true
+    ).
+
+put_assoc(Key, Tree, Value, New) :- '$assoc'(Tree), '$put'(Tree, Key, Value, New).
 
 '$put'(t, Key, Value, t(Key, Value, 1, t, t)).
 '$put'(t(K, V, H, L, R), Key, Value, New) :-
@@ -38,7 +46,7 @@ list_to_assoc(Pairs, Tree) :-
     ( is_set(Keys) -> foldl('$put_pair', Pairs, t, Tree) ; domain_error(unique_key_pairs, Pairs) ).
 '$put_pair'(K-V, Tree, New) :- '$put'(Tree, K, V, New).
 
-assoc_to_list(Tree, Pairs) :- must_be(nonvar, Tree), '$in_order'(Tree, [], Pairs).
+assoc_to_list(Tree, Pairs) :- '$assoc'(Tree), '$in_order'(Tree, [], Pairs).
 '$in_order'(t, Pairs, Pairs).
 '$in_order'(t(K, V, _, L, R), Later, Pairs) :- '$in_order'(R, Later, Right), '$in_order'(L, [K-V|Right], Pairs).
 

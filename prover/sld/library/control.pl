@@ -9,17 +9,17 @@ _ ^ G :- call(G).
 _ : G :- call(G).   % there is only one module
 
 bagof(Template, Goal, Bag) :-
-    '$free'(Template, Goal, Inner, Witness),
+    '$partial_list'(Bag), '$free'(Template, Goal, Inner, Witness),
     (   Witness == []
     ->  findall(Template, Inner, Found), Found \== [], Bag = Found
     ;   findall(Witness-Template, Inner, Pairs), '$group'(Pairs, Groups), member(Witness-Bag, Groups)
     ).
 
-setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
+setof(Template, Goal, Set) :- '$partial_list'(Set), bagof(Template, Goal, Bag), sort(Bag, Set).
 
 aggregate_all(What, Goal, Result) :-
     must_be(nonvar, What),
-    ( '$aggregate'(What, Goal, Result, Call) -> call(Call) ; domain_error(aggregate, What) ).
+    ( '$aggregate'(What, Goal, Result, Call) -> call(Call) ; domain_error(aggregate_template, What) ).
 
 '$aggregate'(count, G, N, '$total'(1, G, N)).
 '$aggregate'(sum(X), G, Sum, '$total'(X, G, Sum)).
@@ -42,14 +42,28 @@ dynamic(Spec) :-
     (   is_list(Spec) -> maplist('$dynamic', Spec)
     ;   Spec = (A, B) -> dynamic(A), dynamic(B)
     ;   Spec = Name/Arity -> '$declare'(Name, Arity)
+    ;   Spec = Name//Written -> must_be(integer, Written), Arity is Written + 2, '$declare'(Name, Arity)
     ;   type_error(predicate_indicator, Spec)
     ).
 '$dynamic'(Spec) :- dynamic(Spec).
 
-abolish(Spec) :- dynamic(Spec), Spec = Name/Arity, functor(Head, Name, Arity), retractall(Head).
+abolish(Spec) :-
+    ( Spec = Name/Arity -> dynamic(Spec) ; type_error(predicate_indicator, Spec) ), functor(Head, Name, Arity), retractall(Head).
 
 op(Priority, Kind, Names) :-
-    ( is_list(Names) -> maplist('$op'(Priority, Kind), Names) ; '$op'(Priority, Kind, Names) ).
+    must_be(integer, Priority), '$priority'(Priority), must_be(atom, Kind), '$specifier'(Kind),
+    (   atom(Names), Names \== [] -> '$op'(Priority, Kind, Names)
+    ;   must_be(list(atom), Names), maplist('$op'(Priority, Kind), Names)
+    ).
+
+current_op(Priority, Kind, Name) :-
+    ( var(Priority) -> true ; '$priority'(Priority) ),
+    ( var(Kind) -> true ; '$specifier'(Kind) ),
+    ( var(Name) -> true ; must_be(atom, Name) ),
+    '$current_op'(Priority, Kind, Name).
+
+'$priority'(P) :- ( integer(P), P >= 0, P =< 1200 -> true ; domain_error(operator_priority, P) ).
+'$specifier'(Kind) :- ( memberchk(Kind, [xfx, xfy, yfx, fy, fx, xf, yf]) -> true ; domain_error(operator_specifier, Kind) ).
 
 type_error(Type, X) :- throw(error(type_error(Type, X), _)).
 domain_error(Domain, X) :- throw(error(domain_error(Domain, X), _)).
@@ -59,7 +73,8 @@ instantiation_error(_) :- throw(error(instantiation_error, _)).
 assertion(G) :- ( \+ G -> throw(error(assertion_failed(G), _)) ; true ).
 
 must_be(Type, X) :-
-    (   var(X), Type \== var -> instantiation_error(X)
+    (   var(Type) -> instantiation_error(Type)
+    ;   var(X), Type \== var -> instantiation_error(X)
     ;   '$has_type'(Type, X) -> true
     ;   '$not_a'(Type, X)
     ).
@@ -89,9 +104,10 @@ must_be(Type, X) :-
 
 '$not_a'(Type, X) :-
     (   ( Type == ground ; Type == list, append(_, Tail, X), var(Tail) ) -> instantiation_error(X)
+    ;   Type == var -> throw(error(uninstantiation_error(X), _))
     ;   memberchk(Type, [between(_, _), oneof(_)]) -> domain_error(Type, X)
     ;   memberchk(Type, [nonneg, positive_integer]) -> must_be(integer, X), type_error(Type, X)
-    ;   memberchk(Type, [list, integer, float, number, var, atom, string, atomic, callable, compound, pair, boolean])
+    ;   memberchk(Type, [list, integer, float, number, atom, string, atomic, callable, compound, pair, boolean])
     ->  type_error(Type, X)
     ;   existence_error(type, Type)
     ).

@@ -105,7 +105,7 @@ subset([X|Xs], Ys) :- memberchk(X, Ys), subset(Xs, Ys).
 is_set(List) :- is_list(List), sort(List, Set), same_length(List, Set).
 
 list_to_set(List, Set) :-
-    length(List, N), numlist(0, N, [_|Places]), pairs_keys_values(Pairs, List, Places),
+    must_be(list, List), length(List, N), numlist(0, N, [_|Places]), pairs_keys_values(Pairs, List, Places),
     sort(1, @<, Pairs, Firsts), sort(2, @<, Firsts, InOrder), pairs_keys(InOrder, Set).
 
 % Sorted lists as sets.

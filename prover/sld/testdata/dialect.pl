@@ -8,7 +8,6 @@
 ?- _ is lcm(9223372036854775807, 2) gives [error(evaluation_error(int_overflow))].
 ?- _ is -9223372036854775807 * 2 gives [error(evaluation_error(int_overflow))].
 ?- catch((print(bye), halt), _, true) gives [halt, wrote("bye")].
-?- call((fail, 1)) gives [error(type_error(callable, 1))].
 ?- aggregate_all(max(A), nth0(_, [b, c, a], A), X) gives [c].
 
 % A program's own definitions come first, and the library keeps to its own.

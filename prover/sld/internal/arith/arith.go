@@ -121,7 +121,10 @@ type application struct {
 func walk(expr term.Term, frame term.Frame) (Number, error) {
 	var room [4]application
 	stack := room[:0]
-	for {
+	for parts := 0; ; parts++ {
+		if parts > 2*fault.MaxCells { // an expression that shares its parts may be far larger than it looks
+			return Number{}, fault.ErrLargeTerm
+		}
 		expr = resolve(expr, frame)
 		if c, ok := expr.(*term.Compound); ok {
 			apply, args, err := functionOf(c)

@@ -218,7 +218,7 @@ func lcm(i, j int64) (Number, error) {
 
 func mostSignificantBit(i, _ int64) (Number, error) {
 	if i < 1 {
-		return Number{}, fault.Type("positive_integer", term.Int(i))
+		return Number{}, fault.Domain("not_less_than_one", term.Int(i))
 	}
 	return integer(int64(bits.Len64(uint64(i)) - 1)), nil
 }

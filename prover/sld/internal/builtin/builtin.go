@@ -56,7 +56,7 @@ func Integer(t term.Term) (int64, error) {
 func Natural(t term.Term) (int64, error) {
 	i, err := Integer(t)
 	if i < 0 {
-		return 0, fault.Type("not_less_than_zero", t)
+		return 0, fault.Domain("not_less_than_zero", t)
 	}
 	return i, err
 }
@@ -71,6 +71,14 @@ func List(t term.Term) ([]term.Term, error) {
 		return nil, fault.Instantiation()
 	}
 	return nil, fault.Type("list", t)
+}
+
+// PartialList reports an argument that is to receive a list, and could not be one however its variables were bound.
+func PartialList(t term.Term) error {
+	if _, tail := skip(t); tail != term.Term(term.Nil) && !Unbound(tail) {
+		return fault.Type("list", t)
+	}
+	return nil
 }
 
 // Character returns the character that a code or a one-letter text stands for.
@@ -100,6 +108,12 @@ func Text(t term.Term) (string, error) {
 	var text strings.Builder
 	for _, item := range items {
 		r, err := Character(item)
+		switch codes := is[term.Int](items[0]); {
+		case codes && !is[term.Int](item):
+			return "", fault.Type("character_code", item)
+		case !codes && is[term.Int](item):
+			return "", fault.Type("character", item)
+		}
 		if err != nil {
 			return "", err
 		}

@@ -35,11 +35,22 @@ func between(tr *term.Trail, args []term.Term) (Attempt, error) {
 	return Count(first, last, func(i int64) bool { return tr.Unify(args[2], term.Int(i)) }), err
 }
 
-func succ(tr *term.Trail, args []term.Term) (bool, error) {
+// naturals reports the first argument that is bound, but not to a natural number.
+func naturals(args ...term.Term) error {
 	for _, arg := range args {
-		if _, err := Natural(arg); err != nil && !Unbound(arg) {
-			return false, err
+		if Unbound(arg) {
+			continue
 		}
+		if _, err := Natural(arg); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func succ(tr *term.Trail, args []term.Term) (bool, error) {
+	if err := naturals(args...); err != nil {
+		return false, err
 	}
 	if args[1] == term.Term(term.Int(0)) {
 		return false, nil

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -44,7 +45,7 @@ func concat(form Form) Generator {
 func subText(form Form) Generator {
 	return func(tr *term.Trail, args []term.Term) (Attempt, error) {
 		whole, err := atomicText(args[0])
-		if err != nil {
+		if err := cmp.Or(err, naturals(args[1:4]...)); err != nil {
 			return nil, err
 		}
 		chars := []rune(whole)

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cairn/cairn/prover/sld/internal/fault"
@@ -38,7 +39,8 @@ func argumentKey(position int64) sortKey {
 
 func sortBy(key sortKey, unique bool) Function {
 	return func(tr *term.Trail, args []term.Term) (bool, error) {
-		sorted, err := sortList(args[0], key, +1, unique)
+		sorted, err := sortList(tr, args[0], key, +1, unique)
+		err = cmp.Or(err, PartialList(args[1]))
 		return err == nil && tr.Unify(args[1], sorted), err
 	}
 }
@@ -57,12 +59,14 @@ func sortOnKey(tr *term.Trail, args []term.Term) (bool, error) {
 		return false, fault.Domain("order", order)
 	}
 	unique := order.String() == "@<" || order.String() == "@>"
-	sorted, err := sortList(args[2], argumentKey(position), direction, unique)
+	sorted, err := sortList(tr, args[2], argumentKey(position), direction, unique)
 	return err == nil && tr.Unify(args[3], sorted), err
 }
 
+const comparisonsPerPoll = 64
+
 // sortList is stable, and of items with equal keys it may keep only the first.
-func sortList(list term.Term, key sortKey, direction int, unique bool) (term.Term, error) {
+func sortList(tr *term.Trail, list term.Term, key sortKey, direction int, unique bool) (term.Term, error) {
 	items, err := List(list)
 	if err != nil {
 		return nil, err
@@ -78,12 +82,23 @@ func sortList(list term.Term, key sortKey, direction int, unique bool) (term.Ter
 			return nil, err
 		}
 	}
+	comparisons := 0
 	slices.SortFunc(entries, func(a, b entry) int {
+		comparisons++
+		if comparisons%comparisonsPerPoll == 0 && err == nil && tr.Interrupted != nil {
+			err = tr.Interrupted()
+		}
+		if err != nil {
+			return 0 // with all items equal, the sort ends after one more pass
+		}
 		if order := term.Compare(a.key, b.key); order != 0 {
 			return direction * order
 		}
 		return a.place - b.place
 	})
+	if err != nil {
+		return nil, err
+	}
 	if unique {
 		entries = slices.CompactFunc(entries, func(a, b entry) bool { return term.Equal(a.key, b.key) })
 	}

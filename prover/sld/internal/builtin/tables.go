@@ -64,6 +64,7 @@ var LibraryTests = map[string]Function{
 
 // Library are the other predicates with at most one solution that a program may redefine.
 var Library = map[string]Function{
+	"$partial_list/1":      func(_ *term.Trail, args []term.Term) (bool, error) { return true, PartialList(args[0]) },
 	"succ/2":               succ,
 	"plus/3":               plus,
 	"sort/2":               sortBy(wholeTerm, true),

@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/cairn/cairn/prover/sld/internal/arith"
 	"github.com/cairn/cairn/prover/sld/internal/fault"
 	"github.com/cairn/cairn/prover/term"
@@ -16,7 +18,7 @@ func isNumber(t term.Term) bool { return is[term.Int](t) || is[term.Float](t) }
 func isAtomic(t term.Term) bool { return !is[*term.Var](t) && !is[*term.Compound](t) }
 
 func isGround(t term.Term) bool {
-	for range term.Variables(t) {
+	for range term.EachVariable(t) {
 		return false
 	}
 	return true
@@ -39,10 +41,10 @@ func doNotUnify(tr *term.Trail, args []term.Term) (bool, error) {
 
 func subsumes(tr *term.Trail, args []term.Term) (bool, error) {
 	general, specific := args[0], args[1]
-	variables := term.List(DistinctVariables(specific)...)
-	before := term.Freeze(variables)
+	variables := DistinctVariables(specific)
 	return tentatively(tr, func() bool {
-		return tr.Unify(general, specific) && term.Equal(term.Freeze(variables), before)
+		return tr.Unify(general, specific) && !slices.ContainsFunc(variables, func(v term.Term) bool { return !Unbound(v) }) &&
+			len(DistinctVariables(term.List(variables...))) == len(variables)
 	}), nil
 }
 
@@ -58,8 +60,13 @@ func ordered(relation arith.Relation) Function {
 }
 
 func variants(wanted bool) Function {
-	return func(_ *term.Trail, args []term.Term) (bool, error) {
-		return term.Equal(term.Freeze(args[0]), term.Freeze(args[1])) == wanted, nil
+	return func(tr *term.Trail, args []term.Term) (bool, error) {
+		left, err := Freeze(tr, args[0])
+		if err != nil {
+			return false, err
+		}
+		right, err := Freeze(tr, args[1])
+		return err == nil && term.Equal(left, right) == wanted, err
 	}
 }
 
@@ -92,6 +99,9 @@ func functor(tr *term.Trail, args []term.Term) (bool, error) {
 }
 
 func univ(tr *term.Trail, args []term.Term) (bool, error) {
+	if err := PartialList(args[1]); err != nil {
+		return false, err
+	}
 	if !Unbound(args[0]) {
 		name, inside := takeApart(args[0])
 		return tr.Unify(args[1], term.New(term.Cons, name, term.List(inside...))), nil
@@ -102,6 +112,8 @@ func univ(tr *term.Trail, args []term.Term) (bool, error) {
 		return false, err
 	case len(items) == 0:
 		return false, fault.Domain("non_empty_list", args[1])
+	case len(items) > 1 && !is[term.Atom](items[0]):
+		return false, fault.Type("atom", items[0])
 	}
 	return putTogether(tr, args[0], items[0], items[1:])
 }
@@ -139,6 +151,9 @@ func arg(tr *term.Trail, args []term.Term) (Attempt, error) {
 	if !ok {
 		return nil, fault.Type("compound", args[1])
 	}
+	if err := naturals(args[0]); err != nil {
+		return nil, err
+	}
 	first, last, err := narrow(args[0], 1, int64(len(c.Args())))
 	return Count(first, last, func(i int64) bool {
 		return tr.Unify(args[0], term.Int(i)) && tr.Unify(args[2], c.Args()[i-1])
@@ -153,7 +168,7 @@ func copyTerm(tr *term.Trail, args []term.Term) (bool, error) {
 // DistinctVariables returns the variables of a term in order of appearance.
 func DistinctVariables(t term.Term) (variables []term.Term) {
 	var numbering term.Numbering
-	for v := range term.Variables(t) {
+	for v := range term.EachVariable(t) {
 		if numbering.Slot(v) == term.Term(term.Slot(len(variables))) {
 			variables = append(variables, v)
 		}
@@ -162,7 +177,8 @@ func DistinctVariables(t term.Term) (variables []term.Term) {
 }
 
 func termVariables(tr *term.Trail, args []term.Term) (bool, error) {
-	return tr.Unify(args[1], term.List(DistinctVariables(args[0])...)), nil
+	err := PartialList(args[1])
+	return err == nil && tr.Unify(args[1], term.List(DistinctVariables(args[0])...)), err
 }
 
 // Numbered is the name of the terms that numbervars/3 puts in the place of variables.

@@ -46,6 +46,14 @@ func (f Form) unifyPart(tr *term.Trail, t term.Term, text string) bool {
 
 func (f Form) isList() bool { return f == codesForm || f == charsForm }
 
+// admits reports a term that cannot hold a text in this form. A string may stand for a list.
+func (f Form) admits(t term.Term) error {
+	if !f.isList() || is[term.String](term.Deref(t)) {
+		return nil
+	}
+	return PartialList(t)
+}
+
 // read takes [] for the empty text where a list is expected, and elsewhere for an atom.
 func (f Form) read(t term.Term) (string, error) {
 	if f == atomForm || f == numberOrAtomForm {
@@ -87,7 +95,7 @@ func atomicText(t term.Term) (string, error) {
 	case term.String:
 		return string(t), nil
 	case *term.Var, *term.Compound:
-		return "", fault.Type("atomic", t)
+		return "", fault.Type("atom", t)
 	default:
 		return syntax.Writer{Unquoted: true}.Format(t), nil
 	}
@@ -113,6 +121,9 @@ func parseNumber(text string) (term.Term, bool) {
 // convert relates two forms of one text, from the left if it can.
 func convert(left, right Form) Function {
 	return func(tr *term.Trail, args []term.Term) (bool, error) {
+		if err := right.admits(args[1]); err != nil {
+			return false, err
+		}
 		if Unbound(args[0]) {
 			return mapText(right.read, unchanged, left)(tr, []term.Term{args[1], args[0]})
 		}
@@ -136,6 +147,9 @@ func numberText(form Form) Function {
 	return func(tr *term.Trail, args []term.Term) (bool, error) {
 		if !Unbound(args[0]) && !isNumber(args[0]) {
 			return false, fault.Type("number", args[0])
+		}
+		if err := form.admits(args[1]); err != nil {
+			return false, err
 		}
 		if !Unbound(args[0]) && !isGround(args[1]) {
 			return convert(atomForm, form)(tr, args)
@@ -181,6 +195,12 @@ func textLength(read func(term.Term) (string, error)) Function {
 }
 
 func charCode(tr *term.Trail, args []term.Term) (bool, error) {
+	if _, err := Character(args[0]); !Unbound(args[0]) && (err != nil || !is[term.Atom](args[0])) {
+		return false, fault.Type("character", args[0])
+	}
+	if !Unbound(args[1]) && !is[term.Int](args[1]) {
+		return false, fault.Type("integer", args[1])
+	}
 	known := args[0]
 	if Unbound(known) {
 		known = args[1]

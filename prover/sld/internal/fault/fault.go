@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cairn/cairn/prover/syntax"
@@ -104,7 +105,7 @@ func (e *Error) Error() string {
 		}
 	case "existence_error/2":
 		if words(0) == "procedure" {
-			return Quote(args[1]) + " is a standard built-in that Cairn does not have"
+			return lacking(args[1])
 		}
 		return fmt.Sprintf("there is no %s %s", words(0), Quote(args[1]))
 	case "permission_error/3":
@@ -122,9 +123,30 @@ func (e *Error) Error() string {
 	return Quote(e.Formal)
 }
 
+// lacking says that a built-in is not there, and for some which feature it belongs to.
+func lacking(pred term.Term) string {
+	parts, _ := term.ArgsOf(pred, slash, 2)
+	for feature, names := range features {
+		if parts != nil && slices.Contains(strings.Fields(names), syntax.Writer{Unquoted: true}.Format(parts[0])) {
+			return Quote(pred) + " needs " + feature + ", which Cairn does not have"
+		}
+	}
+	return Quote(pred) + " is a standard built-in that Cairn does not have"
+}
+
+var features = map[string]string{
+	"constraints over finite domains (CLP(FD))": `#= #\= #< #> #=< #>= all_different all_distinct labeling`,
+	"attributed variables":                      "dif freeze when put_attr get_attr del_attr",
+	"destructive assignment":                    "setarg nb_setarg b_setval b_getval",
+	"delimited continuations":                   "shift reset",
+	"threads":                                   "thread_create",
+}
+
 // mistakenHeads explains the built-ins that nobody means to redefine.
 var mistakenHeads = map[string]string{
 	"(',')/2": "a clause cannot have a comma in its head: end each fact with a full stop",
+	"(;)/2":   "a clause cannot have ; in its head: a disjunction is for cairn prove",
+	"('|')/2": "a clause cannot have | in its head: Cairn has no disjunctive rules, and cairn prove reads a ; b",
 	"(->)/2":  "a clause cannot have -> in its head: write Conclusion :- Condition",
 	"(=>)/2":  "a rule cannot be written with =>: write Head :- Body",
 	"(:)/2":   "a clause cannot have : in its head: there are no modules, and :- has no space in it",
@@ -142,6 +164,8 @@ func expectation(kind string) string {
 	switch kind {
 	case "not less than zero":
 		return "a number that is not negative"
+	case "not less than one":
+		return "a positive integer"
 	case "callable", "atomic", "compound":
 		kind += " term"
 	}
