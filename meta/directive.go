@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
@@ -36,6 +37,9 @@ func (l *loader) declaration(s syntax.Sentence, goal term.Term) (bool, error) {
 	case "dynamic/1", "discontiguous/1", "multifile/1":
 		return true, eachPredicate(args[0], l.declare)
 	case "table/1":
+		if err := checkModes(args[0]); err != nil {
+			return true, err
+		}
 		return true, eachPredicate(args[0], func(pred term.Indicator) {
 			l.declare(pred)
 			l.config.Tabled[pred] = true
@@ -57,6 +61,8 @@ func (l *loader) declaration(s syntax.Sentence, goal term.Term) (bool, error) {
 		return true, syntax.Errorf(s.Pos, "Cairn has no conditional compilation").WithHint("keep the clauses of one branch, and delete the others")
 	case "set_prolog_flag/2":
 		l.warnings = append(l.warnings, syntax.Errorf(s.Pos, "Cairn has no Prolog flags, so %s is ignored", brief(goal, s.Variables)))
+	case "auto_table/0":
+		l.warnings = append(l.warnings, syntax.Errorf(s.Pos, "auto_table is ignored").WithHint("the tree tables every predicate; for --search depth-first, name them with table"))
 	case "encoding/1":
 		// The text has been decoded already.
 	case "initialization/2", "style_check/1", "meta_predicate/1":
@@ -80,6 +86,23 @@ func members(t term.Term) []term.Term {
 		return items
 	}
 	return term.Conjuncts(t)
+}
+
+// checkModes refuses a declaration such as table path(_, _, min), which asks to keep only the best answers.
+func checkModes(spec term.Term) error {
+	for _, item := range members(spec) {
+		if options, ok := term.ArgsOf(item, term.NewAtom("as"), 2); ok {
+			item = options[0]
+		}
+		pred, modes, _ := term.Callable(item)
+		if !slices.Contains([]string{"//2", "///2", ",/2", "[|]/2", ":/2"}, pred.String()) && len(modes) > 0 {
+			return &syntax.Error{
+				Message: "Cairn does not have mode-directed tabling (answer subsumption)",
+				Hint:    "write table " + pred.String() + ", keep its answers finite, and pick the best with aggregate_all(min(X), Goal, Least)",
+			}
+		}
+	}
+	return nil
 }
 
 // eachPredicate reads a declaration's argument, such as (on/2, block/1) as incremental.

@@ -65,6 +65,7 @@ func newLoader(ctx context.Context, options []Option) *loader {
 
 func (l *loader) read(name, text string) error {
 	reader := syntax.NewReader(text, syntax.Pos{File: name, Line: 1, Column: 1})
+	reader.SetContext(l.ctx)
 	for {
 		reader.SetOperators(l.config.Operators)
 		s, err := reader.Next()
@@ -104,6 +105,30 @@ func (l *loader) checkCapitals(s syntax.Sentence) {
 	}
 }
 
+// checkChoice looks for a choice rule, such as {a ; b} or {a ; b} = 1. The first is also a lawful clause of {}/1.
+func (l *loader) checkChoice(s syntax.Sentence) error {
+	head, _ := term.HeadAndBody(s.Term)
+	pred, args, _ := term.Callable(head)
+	counted := pred.Arity == 2 && sld.Reserved(pred)
+	if counted {
+		head = args[0]
+	}
+	inside, ok := term.ArgsOf(head, term.Curly, 1)
+	if !ok {
+		return nil
+	}
+	err := syntax.Errorf(s.Pos, "Cairn does not have choice rules, as answer set programming has them").
+		WithHint("declare what may be chosen with assumable/1, and ask with --label")
+	if counted {
+		return err
+	}
+	if _, _, chosen := term.Callable(inside[0]); chosen && len(l.warnings) < maxHints {
+		err.Message += ", so this only defines {}/1"
+		l.warnings = append(l.warnings, err)
+	}
+	return nil
+}
+
 func (l *loader) sentence(s syntax.Sentence) error {
 	if err := l.ctx.Err(); err != nil {
 		return err
@@ -111,6 +136,9 @@ func (l *loader) sentence(s syntax.Sentence) error {
 	if pred, args, _ := term.Callable(s.Term); pred.Arity == 1 && (pred.Name == term.Neck || pred.Name == atomQuery) {
 		s.Term = args[0]
 		return at(s.Pos, l.directive(s))
+	}
+	if err := l.checkChoice(s); err != nil {
+		return err
 	}
 	if l.classical {
 		s.Term = wrapFormula(s.Term)
@@ -141,6 +169,9 @@ func at(pos syntax.Pos, err error) error {
 }
 
 func (l *loader) store(s syntax.Sentence) error {
+	if err := l.ctx.Err(); err != nil {
+		return err
+	}
 	l.snapshot = nil
 	if head, _ := term.HeadAndBody(s.Term); head == term.Term(term.False) {
 		l.constraints = append(l.constraints, s)
@@ -172,7 +203,11 @@ func (l *loader) run(goal syntax.Sentence) error {
 		}
 		return at(goal.Pos, err)
 	}
-	l.warnings = append(l.warnings, syntax.Errorf(goal.Pos, "the directive %s failed", brief(goal.Term, goal.Variables)))
+	failed := syntax.Errorf(goal.Pos, "the directive %s failed", brief(goal.Term, goal.Variables))
+	if len(term.Conjuncts(goal.Term)) > 1 {
+		failed.Hint = "if this is a constraint, write false :- before it in place of :-"
+	}
+	l.warnings = append(l.warnings, failed)
 	return nil
 }
 
@@ -198,6 +233,9 @@ func (l *loader) current() []syntax.Sentence {
 	}
 	var clauses []syntax.Sentence
 	for c := range l.database.All() {
+		if l.ctx.Err() != nil {
+			break // whoever takes the clauses looks at the context too
+		}
 		s, ok := written[c.Pos()]
 		if !ok || !term.Equal(s.Term, c.Term()) {
 			s = syntax.Sentence{Term: c.Term(), Pos: c.Pos()}

@@ -20,9 +20,10 @@ type program struct {
 	// database returns the file as the depth-first machine runs it.
 	database func() (*sld.Database, error)
 
-	defined  map[term.Indicator]bool
-	rules    map[uint64]syntax.Sentence // the file's rules as they were written, by hash
-	warnings []*syntax.Error
+	defined   map[term.Indicator]bool
+	rules     map[uint64]syntax.Sentence     // the file's rules as they were written, by hash
+	someFacts map[term.Indicator][]term.Term // the first few ground facts of each predicate
+	warnings  []*syntax.Error
 }
 
 type settings struct {
@@ -67,6 +68,7 @@ func WithDeclared(preds ...term.Indicator) Option {
 // newProgram makes the first theory of a family.
 func newProgram(ctx context.Context, s settings, clauses []syntax.Sentence) (*program, error) {
 	p := &program{settings: s, defined: map[term.Indicator]bool{}, rules: map[uint64]syntax.Sentence{}}
+	p.someFacts = map[term.Indicator][]term.Term{}
 	p.config.Declared, p.config.Tabled = maps.Clone(s.config.Declared), maps.Clone(s.config.Tabled)
 	p.config.Host = host{file: p.fileTheory, pure: true}.lookup
 	file, err := prover.Load(ctx, p.config, clauses)
@@ -84,6 +86,8 @@ func newProgram(ctx context.Context, s settings, clauses []syntax.Sentence) (*pr
 		p.defined[pred] = true
 		if body != term.Term(term.True) {
 			p.rules[term.Hash(clause.Term)] = clause
+		} else if facts := p.someFacts[pred]; len(facts) < mostCompared && term.IsGround(head) {
+			p.someFacts[pred] = append(facts, head)
 		}
 	}
 	return p, nil

@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -10,10 +11,17 @@ import (
 )
 
 // Warnings returns the likely mistakes in some goals and in the rules that they reach:
-// a call of a predicate that has no clauses and is not declared, and a negation of a goal
-// whose variables are unbound but needed later. Those of loading the file come first.
+// a call of a predicate that has no clauses and is not declared, a negation of a goal
+// whose variables are unbound but needed later, and a sum or a count that may merge two
+// proofs of one answer. Those of loading the file come first.
 func (t Theory) Warnings(goals ...syntax.Sentence) []*syntax.Error {
+	return t.WarningsContext(context.Background(), goals...)
+}
+
+// WarningsContext is [Theory.Warnings], but returns those found so far once its context ends.
+func (t Theory) WarningsContext(ctx context.Context, goals ...syntax.Sentence) []*syntax.Error {
 	c := checker{
+		ctx: ctx, merges: map[term.Indicator]*merge{},
 		theory: t, warnings: slices.Clone(t.program.warnings),
 		known: maps.Clone(t.program.defined), rules: map[term.Indicator][]syntax.Sentence{},
 		reached: map[mode]bool{}, warned: map[warning]bool{},
@@ -22,7 +30,7 @@ func (t Theory) Warnings(goals ...syntax.Sentence) []*syntax.Error {
 	for _, goal := range goals {
 		c.check(goal, nil, goal.Term, map[term.Term]bool{})
 	}
-	for ; len(c.calls) > 0; c.calls = c.calls[1:] {
+	for ; len(c.calls) > 0 && ctx.Err() == nil; c.calls = c.calls[1:] {
 		for _, rule := range c.rules[c.calls[0].pred] {
 			head, body := term.HeadAndBody(rule.Term)
 			c.check(rule, head, body, c.calls[0].bound(head))
@@ -32,7 +40,9 @@ func (t Theory) Warnings(goals ...syntax.Sentence) []*syntax.Error {
 }
 
 type checker struct {
+	ctx      context.Context
 	theory   Theory
+	merges   map[term.Indicator]*merge // of the predicates that aggregates have reached
 	known    map[term.Indicator]bool
 	rules    map[term.Indicator][]syntax.Sentence
 	calls    []mode // those whose rules are still to be checked
@@ -82,6 +92,9 @@ func (c *checker) survey(goals []syntax.Sentence) {
 		c.knowAsserted(goal.Term)
 	}
 	for _, rule := range c.theory.Rules() {
+		if c.ctx.Err() != nil {
+			return
+		}
 		written, ok := p.rules[term.Hash(rule)]
 		if !ok || !term.Equal(written.Term, rule) {
 			written = syntax.Sentence{Term: rule}
@@ -129,6 +142,9 @@ func (c *checker) check(s syntax.Sentence, head, body term.Term, bound map[term.
 		}
 	}
 	for i, goal := range goals {
+		if c.ctx.Err() != nil {
+			return
+		}
 		if c.isNegation(goal) {
 			c.checkNegation(s, goal, func(v term.Term) bool { return !bound[v] && lastUse[v] > i })
 			// What happens inside has no effect outside, and there an unbound variable means "any".
@@ -143,6 +159,7 @@ func (c *checker) check(s syntax.Sentence, head, body term.Term, bound map[term.
 		}
 		bindAll(bound, goal)
 	}
+	c.checkAggregates(s, body)
 }
 
 func (c *checker) isNegation(goal term.Term) bool {
@@ -189,8 +206,24 @@ func (c *checker) checkCall(s syntax.Sentence, goal term.Term, bound func(term.T
 // maxHints is how many warnings may get a suggestion, since each one compares a name with all others.
 const maxHints = 20
 
+// borrowedPredicates are those that another system has built in, as part of a feature.
+var borrowedPredicates = map[string]string{
+	"{}/1": "constraints over the reals (CLP(R)): compute with is/2", "sat/1": "Boolean constraints (CLP(B))",
+	"in/2": finiteDomains, "ins/2": finiteDomains, "fd_domain/3": finiteDomains, "fd_labeling/1": finiteDomains,
+	"get_dict/3": dicts, "put_dict/4": dicts, "dict_pairs/3": dicts,
+	"undefined/0": "undefined/0: define it as undefined :- \\+ undefined.",
+}
+
+const (
+	finiteDomains = "constraints over finite domains (CLP(FD)): try values with between/3"
+	dicts         = "dicts: use a list of pairs, or get_assoc/3"
+)
+
 // suggest names the predicate that may have been meant.
 func (c *checker) suggest(pred term.Indicator) string {
+	if feature, ok := borrowedPredicates[pred.String()]; ok {
+		return "Cairn does not have " + feature
+	}
 	p := c.theory.program
 	var names []string
 	arities := map[string]term.Indicator{}

@@ -81,6 +81,9 @@ func New(config Config, clauses []syntax.Sentence) (*Context, error) {
 
 // Load is [New], but gives up when its Go context ends.
 func Load(ctx context.Context, config Config, clauses []syntax.Sentence) (*Context, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	config.Memory = cmp.Or(config.Memory, DefaultMemory)
 	config.Budget = cmp.Or(config.Budget, config.Memory/2)
 	f := &family{Config: config, clauseLimit: 2*len(clauses) + reclaimFloor, contextLimit: reclaimFloor}

@@ -97,7 +97,7 @@ func (q *query) find(ctx context.Context, file, text string) (f finding, err err
 		return f, err
 	}
 	theory := history[len(history)-1].theory
-	goal, err := q.goal(theory, text)
+	goal, err := q.goal(ctx, theory, text)
 	if err != nil {
 		return f, err
 	}
@@ -117,13 +117,13 @@ func (q *query) find(ctx context.Context, file, text string) (f finding, err err
 }
 
 // goal reads the goal of a command line, and warns of its likely mistakes.
-func (r *run) goal(theory meta.Theory, text string) (syntax.Sentence, error) {
+func (r *run) goal(ctx context.Context, theory meta.Theory, text string) (syntax.Sentence, error) {
 	goal, err := r.parse("goal", text, theory.Operators())
 	if err != nil {
 		return goal, err
 	}
 	goal = goal.AsGoal()
-	r.warn(theory.Warnings(goal))
+	r.warn(theory.WarningsContext(ctx, goal))
 	return goal, nil
 }
 

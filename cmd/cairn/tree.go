@@ -65,7 +65,7 @@ func (r *run) tree(ctx context.Context, c *cli.Context, list changes) (outcome, 
 	var tree *figure.Tree
 	q, err := await(ctx, patience, func() (q treeQuestion, err error) {
 		if q.task, q.history, err = r.history(ctx, c.Args().Get(0), list); err == nil {
-			q.goal, err = r.goal(q.history[len(q.history)-1].theory, c.Args().Get(1))
+			q.goal, err = r.goal(ctx, q.history[len(q.history)-1].theory, c.Args().Get(1))
 		}
 		return q, err
 	})

@@ -19,7 +19,7 @@ var borrowed = map[string]string{
 	"<-": ":-", "←": ":-", "if": ":-", "→": "->", "×": "*", "÷": "/",
 	"&": "a comma", "&&": "a comma", "and": "a comma", "∧": "a comma",
 	"or": ";", "∨": ";",
-	"not": `\+`, "!": `\+`, "~": `\+`, "¬": `\+`, "/+": `\+`,
+	"not": `\+`, "tnot": "tnot(Goal)", "!": `\+`, "~": `\+`, "¬": `\+`, "/+": `\+`,
 	"#": "% to start a comment", "//": "% to start a comment", "--": "% to start a comment",
 }
 

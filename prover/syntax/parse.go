@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -23,6 +24,10 @@ type parser struct {
 	locator    locator
 	operators  *Operators
 	last, next token
+
+	ctx     context.Context // may be nil
+	tokens  int
+	stopped error // of ctx
 
 	// The sentence so far.
 	waiting   []waiter
@@ -58,7 +63,17 @@ const (
 	inList              // the comma and the bar
 )
 
-func (p *parser) advance() { p.last, p.next = p.next, scan(p.text, p.next.end) }
+// tokensPerPoll is how often the parser looks at its context.
+const tokensPerPoll = 1 << 10
+
+// advance takes a token. Once the context has ended, so has the text.
+func (p *parser) advance() {
+	p.last, p.next = p.next, scan(p.text, p.next.end)
+	p.tokens++
+	if p.tokens%tokensPerPoll == 0 && p.ctx != nil && p.ctx.Err() != nil {
+		p.stopped, p.next = p.ctx.Err(), scan(p.text, len(p.text))
+	}
+}
 
 func (p *parser) sentence() (operand, error) {
 	p.waiting, p.items, p.parts = p.waiting[:0], p.items[:0], p.parts[:0]

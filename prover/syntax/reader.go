@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"slices"
 
@@ -32,6 +33,9 @@ func (p *parser) begin(text string, start Pos) {
 // SetOperators sets the operators for the sentences still to be read.
 func (r *Reader) SetOperators(ops *Operators) { r.operators = ops }
 
+// SetContext has the reader stop when a context ends, even within a sentence. It then returns that context's error.
+func (r *Reader) SetContext(ctx context.Context) { r.ctx = ctx }
+
 // SetSource says that the text is not a plain slice of its file, but was taken out
 // of it with indentation, line breaks, quotes or escapes changed, as any kind of
 // YAML scalar is. The source is the file itself from the start position on, and
@@ -44,17 +48,21 @@ func (r *Reader) SetSource(source string) {
 // it goes on behind the next full stop.
 func (r *Reader) Next() (Sentence, error) {
 	if r.next.kind == tokenEOF {
-		return Sentence{}, io.EOF
+		return Sentence{}, cmp.Or(r.stopped, io.EOF)
 	}
+	first := r.next
 	whole, err := r.sentence()
 	if err == nil && r.next.kind != tokenStop {
 		err = r.unexpectedAfterTerm(token{})
+	}
+	if err != nil {
+		err = r.withFeature(first, err)
 	}
 	for r.next.kind != tokenStop && r.next.kind != tokenEOF {
 		r.advance()
 	}
 	r.advance()
-	if err != nil {
+	if err := cmp.Or(r.stopped, err); err != nil {
 		return Sentence{}, err
 	}
 	if whole.priority == 0 { // a fact has no goals to point at
@@ -65,6 +73,18 @@ func (r *Reader) Next() (Sentence, error) {
 
 // Only reads the rest of the text as one term, whose full stop is optional.
 func (r *Reader) Only() (Sentence, error) {
+	first := r.next
+	s, err := r.only()
+	if r.stopped != nil {
+		return Sentence{}, r.stopped
+	}
+	if err != nil {
+		err = r.withFeature(first, err)
+	}
+	return s, err
+}
+
+func (r *Reader) only() (Sentence, error) {
 	if r.next.kind == tokenEOF {
 		return Sentence{}, r.errorAt(r.last.end, "expected a term, but there is nothing here", "")
 	}

@@ -43,7 +43,7 @@ atomic_list_concat(Parts, Atom) :- must_be(list, Parts), maplist('$bound', Parts
 '$bound'(X) :- must_be(nonvar, X).
 
 string_code(N, String, Code) :-
-    must_be(integer, N), ( N < 0 -> domain_error(not_less_than_zero, N) ; true ), string_codes(String, Codes), nth1(N, Codes, Code).
+    ( integer(N), N < 0 -> domain_error(not_less_than_zero, N) ; true ), string_codes(String, Codes), nth1(N, Codes, Code).
 
 compound_name_arguments(X, Name, Args) :- X =.. [Name|Args], must_be(compound, X).
 compound_name_arity(X, Name, Arity) :- functor(X, Name, Arity), must_be(compound, X).
