@@ -17,27 +17,29 @@ import (
 // tree can never complete. So the two take turns: the more the tree has grown without
 // finishing the step, the longer the machine runs in the next round before it gives way.
 
-const (
-	// callsBeforeReordering is how long a loop may run if a cut might end it, and so Prolog's order matter.
-	callsBeforeReordering = 1 << 20
-	// callsPerNode is the machine's share of the work, for each node that the tree has grown in vain.
-	callsPerNode = 16
-)
+// callsBeforeReordering is how long a loop may first run if a cut might end it, so that Prolog's order matters.
+const callsBeforeReordering = 1 << 17
+
+// patience returns the calls after which the machine gives way to the tree, in a loop that has solutions.
+// It grows faster than the tree's last attempt, so that a long use of a generator takes little memory.
+func (t *table) patience(loop sld.Loop) int64 {
+	if t.unavailing == 0 && !loop.Gathered {
+		return callsBeforeReordering
+	}
+	nodes := int64(t.unavailing)
+	return nodes + nodes*nodes>>15
+}
 
 // errLoops ends a run of the machine in which a predicate was found to loop.
 var errLoops = errors.New("a predicate loops")
 
 // noteLoop implements [sld.Config.Looping].
 func (run *opaqueRun) noteLoop(loop sld.Loop) error {
-	patience := callsPerNode * int64(run.table.unavailing)
-	if !loop.Gathered {
-		patience += callsBeforeReordering
-	}
 	if loop.Predicate.Name == atomOwn || !loop.Endless && run.tree.predicate(loop.Predicate).all.cuts > 0 {
 		return nil
 	}
 	run.suspect = loop.Predicate
-	if loop.Endless || loop.Calls >= patience {
+	if loop.Endless || loop.Calls >= run.table.patience(loop) {
 		return errLoops
 	}
 	return nil
@@ -72,7 +74,7 @@ func (run *opaqueRun) solvePastLoops() error {
 		err = run.solve()
 	}
 	if err != nil {
-		t.unavailing = int32(min(int64(t.unavailing)+tr.work.Nodes-nodes, math.MaxInt32))
+		t.unavailing = int32(min(1+tr.work.Nodes-nodes, math.MaxInt32))
 		return err
 	}
 	// The step still depends on all that the earlier runs read, but has only the answers of the last.

@@ -33,7 +33,7 @@ type table struct {
 	fluid     bool  // in a closure: it depends on a fluent
 	kept      bool  // during a sweep
 	undefined int32 // how many of its answers are
-	// unavailing counts the nodes that its opaque step has grown to get past a loop, without finishing.
+	// unavailing counts the nodes that its opaque step grew in its last attempt to get past a loop, if that did not finish.
 	unavailing int32
 
 	opening

@@ -12,7 +12,7 @@ import (
 
 // warn looks for slips, once the start theory is there to ask.
 func (r *reader) warn() {
-	r.Warnings = append(r.Warnings, r.Start.Warnings(r.conditions...)...)
+	r.Warnings = append(r.Warnings, r.Start.WarningsContext(r.ctx, r.conditions...)...)
 	r.warnOfQuotes()
 	r.warnOfSums()
 	r.warnOfValues()

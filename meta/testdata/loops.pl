@@ -39,6 +39,13 @@ rooms(X, L) :- ( setof(Y, right(X, Y), L) -> true ; L = [] ).
 %? ?- ( late(lab, X), X == attic -> true ; X = none ).
 %> X = none
 
+% A long cycle takes the tree several rounds.
+next(X, Y) :- between(1, 300, X), Y is X mod 300 + 1.
+round(X, Y) :- next(X, Y).
+round(X, Y) :- next(X, Z), round(Z, Y).
+%? ?- findall(_Y, round(1, _Y), _L), length(_L, N).
+%> N = 300
+
 % It follows changes.
 %? ?- theory(_T), add(_T, door(lab, attic), _U), demo(_T, rooms(lab, L)), demo(_U, rooms(lab, M)).
 %> L = [hall, lab, yard], M = [attic, hall, lab, yard]
@@ -47,6 +54,8 @@ rooms(X, L) :- ( setof(Y, right(X, Y), L) -> true ; L = [] ).
 count(0).
 count(N) :- count(M), N is M + 1.
 twice(a). twice(a).
+%? ?- once((count(N), forall(between(1, 3000, _), twice(a)), N > 150)).
+%> N = 151
 %? ?- once(late(lab, X)), once((count(N), N > 1000)).
 %> X = yard, N = 1001
 %? ?- findall(_X, (between(1, 5000, _), twice(_X)), _L), length(_L, N).
