@@ -74,13 +74,20 @@ func isRule(t term.Term) bool {
 // scalar reads one term, whose full stop is optional, or several that each have one.
 func (r *reader) scalar(n *document.Node) ([]syntax.Sentence, error) { return r.settle(n, r.parseAll) }
 
+// prologOf returns a reader of a scalar's text, which stops when the context ends.
+func (r *reader) prologOf(n *document.Node) *syntax.Reader {
+	text := n.Prolog(r.ops)
+	text.SetContext(r.ctx)
+	return text
+}
+
 // only reads a scalar that holds one term.
 func (r *reader) only(n *document.Node) (syntax.Sentence, error) {
 	if n.Doubt != nil && n.Doubt.Typed == nil { // one term is no list, so a dash in it is a minus
-		return n.Prolog(r.ops).Only()
+		return r.prologOf(n).Only()
 	}
 	read, err := r.settle(n, func(n *document.Node) ([]syntax.Sentence, error) {
-		s, err := n.Prolog(r.ops).Only()
+		s, err := r.prologOf(n).Only()
 		return []syntax.Sentence{s}, cmp.Or(r.ctx.Err(), err)
 	})
 	if err != nil {
@@ -93,11 +100,11 @@ func (r *reader) parseAll(n *document.Node) ([]syntax.Sentence, error) {
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
-	if s, err := n.Prolog(r.ops).Only(); err == nil {
+	if s, err := r.prologOf(n).Only(); err == nil {
 		return []syntax.Sentence{s}, r.noteOperators(s)
 	}
 	var all []syntax.Sentence
-	for text := n.Prolog(r.ops); ; text.SetOperators(r.ops) {
+	for text := r.prologOf(n); ; text.SetOperators(r.ops) {
 		s, err := text.Next()
 		if errors.Is(err, io.EOF) {
 			return all, nil
