@@ -17,7 +17,7 @@ func TestAFeatureOfAnotherSystemIsNamed(t *testing.T) {
 		"digit(X) :- '#<'(X, 9). :- digit(1).": "(CLP(FD))",
 		"floor(0..N) :- top(N).":               "between(1, 3, N)",
 		"floor(F) :- F = 1 .. 9.":              "between(1, 3, N)",
-		":- table best(_, _, max).":            "mode-directed tabling",
+		":- table best(_, _, max).":            "write table best/3",
 		":- table a/1, best(_, lattice(m/3)).": "mode-directed tabling",
 		":- chr_constraint leq/2.":             "(CHR)",
 		"same @ leq(X, X) <=> true.":           "(CHR)",

@@ -165,7 +165,11 @@ func at(pos syntax.Pos, err error) error {
 	if exception, ok := errors.AsType[*sld.Exception](err); ok && exception.Pos.Line > 0 {
 		return err
 	}
-	return syntax.Errorf(pos, "%w", err)
+	located := syntax.Errorf(pos, "%w", err)
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		located.Hint = fault.Hint
+	}
+	return located
 }
 
 func (l *loader) store(s syntax.Sentence) error {

@@ -17,7 +17,7 @@ func TestLoadingPlacesItsErrors(t *testing.T) {
 		"p.\n3 :- p.":                      "test.pl:2:1:",
 		"p.\nX = Y :- p(X, Y).":            "test.pl:2:1:",
 		":- dynamic p.":                    "test.pl:1:1: p does not name a predicate",
-		":- table path(_, min).":           "test.pl:1:1: path(_A, min) does not name a predicate",
+		":- table path(_, min).":           "test.pl:1:1: Cairn does not have mode-directed tabling (answer subsumption)",
 		"p.\n:- op(9999, xfx, a).":         "test.pl:2:1:",
 		"p.\n:- if(false).\nq.\n:- endif.": "test.pl:2:1: Cairn has no conditional compilation",
 		"\n:- X is foo + 1.":               "test.pl:2:1:",
