@@ -1,93 +1,37 @@
 package planner_test
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"strings"
 	"testing"
 
-	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
-	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/planner/internal/plantest"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// problem reads a Prolog text. Its clauses are the start, but for these:
-//
-//	action(Name, If, Deletes, Adds).
-//	action(Name, If, Deletes, Adds, Cost, [when(When, Deletes, Adds), ...]).
-//	reaction(When, Deletes, Adds).
-//	never(Name, Goal).
-//	goal(Goal).
+// problem is [plantest.Problem] in the public types.
 func problem(tb testing.TB, text string) *planner.Problem {
 	tb.Helper()
-	p, reader := &planner.Problem{}, syntax.NewReader(text, syntax.Pos{File: "world", Line: 1, Column: 1})
-	var start []syntax.Sentence
-	for {
-		s, err := reader.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			tb.Fatal(err)
+	read := plantest.Problem(tb, text)
+	p := &planner.Problem{Start: read.Start, Goal: read.Goal}
+	for _, a := range read.Actions {
+		action := planner.Action{Name: a.Name, If: a.If, Cost: a.Cost, Variables: a.Variables, Pos: a.Pos}
+		for _, e := range a.Effects {
+			action.Effects = append(action.Effects, planner.Effect(e))
 		}
-		switch pred, args, _ := term.Callable(s.Term); pred.String() {
-		case "action/4", "action/6":
-			a := planner.Action{Name: args[0], If: args[1], Variables: s.Variables, Pos: s.Pos}
-			a.Effects = []planner.Effect{effect(nil, args[2], args[3])}
-			if len(args) == 6 {
-				a.Cost = args[4]
-				whens, _ := term.Items(args[5])
-				for _, when := range whens {
-					_, parts, _ := term.Callable(when)
-					a.Effects = append(a.Effects, effect(parts[0], parts[1], parts[2]))
-				}
-			}
-			p.Actions = append(p.Actions, a)
-		case "reaction/3":
-			e := effect(args[0], args[1], args[2])
-			e.Variables, e.Pos = s.Variables, s.Pos
-			p.Reactions = append(p.Reactions, e)
-		case "never/2":
-			p.Constraints = append(p.Constraints, planner.Constraint{Name: syntax.Format(args[0]), Goal: syntax.Sentence{Term: args[1], Pos: s.Pos}})
-		case "goal/1":
-			p.Goal = syntax.Sentence{Term: args[0], Variables: s.Variables, Pos: s.Pos}
-		default:
-			start = append(start, s)
-		}
+		p.Actions = append(p.Actions, action)
 	}
-	var err error
-	if p.Start, err = meta.New(tb.Context(), start, meta.WithDeclared(p.Fluents()...)); err != nil {
-		tb.Fatal(err)
+	for _, e := range read.Reactions {
+		p.Reactions = append(p.Reactions, planner.Effect(e))
+	}
+	for _, c := range read.Constraints {
+		p.Constraints = append(p.Constraints, planner.Constraint(c))
 	}
 	return p
 }
 
-func effect(when, deletes, adds term.Term) planner.Effect {
-	e := planner.Effect{When: when}
-	e.Delete, _ = term.Items(deletes)
-	e.Add, _ = term.Items(adds)
-	return e
-}
-
-// steps reads terms with commas between them.
-func steps(tb testing.TB, text string) []term.Term {
-	tb.Helper()
-	s, err := syntax.Parse("["+text+"]", syntax.Pos{}, nil)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	items, _ := term.Items(s.Term)
-	return items
-}
-
-func show(terms []term.Term) string {
-	texts := make([]string, len(terms))
-	for i, t := range terms {
-		texts[i] = syntax.Writer{Priority: 999}.Format(t)
-	}
-	return strings.Join(texts, ", ")
-}
+func steps(tb testing.TB, text string) []term.Term { return plantest.Terms(tb, text) }
+func show(terms []term.Term) string                { return plantest.Show(terms) }
 
 func plan(tb testing.TB, p *planner.Problem, options planner.Options) planner.Result {
 	tb.Helper()

@@ -1,11 +1,10 @@
 package planner
 
 import (
-	"cmp"
-	"slices"
+	"errors"
 
 	"github.com/cairn/cairn/meta"
-	"github.com/cairn/cairn/prover/sld"
+	"github.com/cairn/cairn/planner/internal/step"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -73,120 +72,37 @@ type Hint struct {
 
 // Fluents returns the predicates whose clauses some action or reaction adds or
 // deletes, in order of first mention.
-func (p *Problem) Fluents() []term.Indicator {
-	var fluents []term.Indicator
-	listed := map[term.Indicator]bool{}
-	for e := range p.effects {
-		for _, clause := range e.clauses() {
-			if pred := term.PredicateOf(clause); pred != (term.Indicator{}) && !listed[pred] {
-				listed[pred], fluents = true, append(fluents, pred)
-			}
-		}
+func (p *Problem) Fluents() []term.Indicator { return p.input().Fluents() }
+
+// Check looks for what would make a step ambiguous or its outcome unknown, such as
+// an effect with an unbound variable. Its error is a [*syntax.Error]. It does not need a Start.
+func (p *Problem) Check() error { return p.input().Check() }
+
+// checkWhole is [Problem.Check] for a problem that is to run from its own start.
+func (p *Problem) checkWhole() error {
+	if p.Start == (meta.Theory{}) {
+		return errors.New("the problem has no start")
 	}
-	return fluents
+	return p.Check()
 }
 
-// effects yields those of the actions, and then the reactions.
-func (p *Problem) effects(yield func(Effect) bool) {
-	for _, a := range append(slices.Clip(p.Actions), Action{Effects: p.Reactions}) {
-		for _, e := range a.Effects {
-			if !yield(e) {
-				return
-			}
-		}
+// input returns a copy of the problem for the first stage, which cannot import this package.
+func (p *Problem) input() *step.Problem {
+	effect := func(e Effect) step.Effect { return step.Effect(e) }
+	return &step.Problem{
+		Start: p.Start, Goal: p.Goal, Reactions: convert(p.Reactions, effect),
+		Constraints: convert(p.Constraints, func(c Constraint) step.Constraint { return step.Constraint(c) }),
+		Advice:      convert(p.Advice, func(h Hint) step.Hint { return step.Hint(h) }),
+		Actions: convert(p.Actions, func(a Action) step.Action {
+			return step.Action{Name: a.Name, If: a.If, Cost: a.Cost, Effects: convert(a.Effects, effect), Variables: a.Variables, Pos: a.Pos}
+		}),
 	}
 }
 
-func (e Effect) clauses() []term.Term { return slices.Concat(e.Delete, e.Add) }
-
-// predicates returns those that a state can have clauses for.
-func (p *Problem) predicates() map[term.Indicator]bool {
-	all := map[term.Indicator]bool{}
-	for _, pred := range p.Fluents() {
-		all[pred] = true
+func convert[From, To any](items []From, one func(From) To) []To {
+	converted := make([]To, len(items))
+	for i, item := range items {
+		converted[i] = one(item)
 	}
-	if p.Start != (meta.Theory{}) {
-		for _, clause := range p.Start.Clauses() {
-			all[term.PredicateOf(clause)] = true
-		}
-	}
-	return all
-}
-
-// rules returns every rule that a state can have.
-func (p *Problem) rules() []term.Term {
-	rules := p.Start.Rules()
-	for e := range p.effects {
-		for _, clause := range e.Add {
-			if isRule(clause) {
-				rules = append(rules, clause)
-			}
-		}
-	}
-	return rules
-}
-
-// slots returns the first slot that the action does not use.
-func (a *Action) slots() int {
-	n := max(term.Slots(a.Name), term.Slots(a.If), term.Slots(a.Cost))
-	for _, e := range a.Effects {
-		for _, t := range append(e.clauses(), e.When) {
-			n = max(n, term.Slots(t))
-		}
-	}
-	return n
-}
-
-// mayCall reports whether taking a step or testing the goal can involve a predicate. In doubt it says so.
-func (p *Problem) mayCall(target term.Indicator) bool {
-	bodies := map[term.Indicator][]term.Term{}
-	for _, rule := range p.rules() {
-		head, body := term.HeadAndBody(rule)
-		name, _, _ := term.Callable(head)
-		bodies[name] = append(bodies[name], body)
-	}
-	pending := []term.Term{p.Goal.Term}
-	for _, a := range p.Actions {
-		pending = append(pending, a.If)
-	}
-	for e := range p.effects {
-		pending = append(pending, e.When)
-	}
-	for _, c := range p.Constraints {
-		pending = append(pending, c.Goal.Term)
-	}
-	for i := 0; i < len(pending); i++ {
-		for goal := range sld.Goals(cmp.Or(pending[i], term.Term(term.True))) {
-			name, _, known := term.Callable(goal)
-			_, isTest := sld.LookupPrimitive(name)
-			if !known || name == target || sld.Builtin(name) && !isTest && goal != term.Term(term.True) {
-				return true
-			}
-			pending, bodies[name] = append(pending, bodies[name]...), nil
-		}
-	}
-	return slices.Contains(p.Fluents(), target)
-}
-
-func isRule(clause term.Term) bool {
-	_, ok := term.ArgsOf(clause, term.Neck, 2)
-	return ok
-}
-
-// fixedCost returns the action's cost, unless that is an expression.
-func (a *Action) fixedCost() (float64, bool) {
-	if a.Cost == nil {
-		return 1, true
-	}
-	return number(a.Cost)
-}
-
-func number(t term.Term) (float64, bool) {
-	switch t := t.(type) {
-	case term.Int:
-		return float64(t), true
-	case term.Float:
-		return float64(t), true
-	}
-	return 0, false
+	return converted
 }

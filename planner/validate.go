@@ -2,10 +2,9 @@ package planner
 
 import (
 	"context"
-	"errors"
 
 	"github.com/cairn/cairn/meta"
-	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/planner/internal/replay"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -25,8 +24,6 @@ type Verdict struct {
 	Unknown    bool
 	Constraint string
 	Because    []term.Term
-
-	rounded bool // Cost has lost much of some step's cost to rounding
 }
 
 // Validate is [Stepper.Validate] from the problem's start.
@@ -40,30 +37,11 @@ func (p *Problem) Validate(ctx context.Context, steps []term.Term) (Verdict, err
 // Validate takes the steps one after another, and then asks the goal, if there is one.
 // An invalid plan is a verdict and not an error.
 func (s *Stepper) Validate(ctx context.Context, from meta.Theory, steps []term.Term) (Verdict, error) {
-	v := Verdict{End: from}
-	for i, step := range steps {
-		if err := ctx.Err(); err != nil {
-			return v, err
-		}
-		next, cost, err := s.Apply(ctx, v.End, step)
-		if r, refused := errors.AsType[*Refusal](err); refused {
-			v.Step, v.Action, v.Unknown, v.Constraint, v.Because = i+1, step, r.Unknown, r.Constraint, r.Because
-			return v, nil
-		} else if err != nil {
-			return v, err
-		}
-		v.rounded = v.rounded || search.RoundsAway(v.Cost, cost)
-		v.End, v.Cost = next, v.Cost+cost
+	v, err := replay.Plan(ctx, &s.steps, from, steps)
+	r := v.Refusal
+	verdict := Verdict{Valid: v.Valid, Cost: v.Cost(), End: v.End, Action: r.Step, Unknown: r.Unknown, Constraint: r.Constraint, Because: r.Because}
+	if !v.Valid && err == nil {
+		verdict.Step = len(v.Costs) + 1
 	}
-	unmet, err := s.unmet(ctx, v.End)
-	if err != nil {
-		return v, err
-	}
-	if v.Valid = len(unmet) == 0; !v.Valid {
-		v.Step = len(steps) + 1
-	}
-	for _, part := range unmet {
-		v.Because = append(v.Because, failing(ctx, v.End, part)...)
-	}
-	return v, nil
+	return verdict, err
 }

@@ -65,7 +65,8 @@ func arrange(support []Place) arrangement {
 		}
 	}
 	for b := range a.upward {
-		if a.base[b] = b; support[b] != Table {
+		a.base[b] = b
+		if support[b] != Table {
 			a.base[b], a.height[b] = a.base[support[b]], a.height[support[b]]+1
 		}
 	}
@@ -92,8 +93,8 @@ type task struct {
 	first, last []Move
 }
 
-// wishes are what a goal says of each block.
-type wishes struct {
+// goalPositions has what a goal says of each block.
+type goalPositions struct {
 	support []Place // or Nothing
 	covered []bool  // by a block that the goal names
 	clear   []bool
@@ -101,31 +102,33 @@ type wishes struct {
 	empty   bool  // of the hand
 }
 
-func (p Problem) wishes() wishes {
+func (p Problem) goalPositions() goalPositions {
 	n := len(p.Start)
-	w := wishes{slices.Repeat([]Place{Nothing}, n), make([]bool, n), make([]bool, n), Nothing, false}
+	g := goalPositions{slices.Repeat([]Place{Nothing}, n), make([]bool, n), make([]bool, n), Nothing, false}
 	for _, c := range p.Goal {
 		switch {
 		case c == Condition{Nothing, Hand}:
-			w.empty = true
+			g.empty = true
 		case c.Block == Nothing:
-			w.clear[c.Support] = true
+			g.clear[c.Support] = true
 		case c.Support == Hand:
-			w.held, w.clear[c.Block] = c.Block, true // until it is lifted
+			g.held, g.clear[c.Block] = c.Block, true // until it is lifted
 		default:
-			if w.support[c.Block] = c.Support; c.Support != Table {
-				w.covered[c.Support] = true
+			g.support[c.Block] = c.Support
+			if c.Support != Table {
+				g.covered[c.Support] = true
 			}
 		}
 	}
-	return w
+	return g
 }
 
 // met reports whether the goal holds at the start.
 func (p Problem) met() bool {
 	taken := map[Place]bool{}
 	for b, support := range p.Start {
-		if taken[support] = true; support == Hand {
+		taken[support] = true
+		if support == Hand {
 			taken[Place(b)] = true
 		}
 	}
@@ -140,31 +143,31 @@ func (p Problem) complete() *task {
 	if p.met() {
 		return &task{}
 	}
-	w, start := p.wishes(), slices.Clone(p.Start)
+	g, start := p.goalPositions(), slices.Clone(p.Start)
 	inHand := Place(slices.Index(start, Hand))
 	if inHand >= 0 {
 		start[inHand] = Table
 	}
 	t := &task{start: arrange(start), arm: p.Arm}
-	t.placed = w.staying(t.start)
-	if p.Arm && w.held == Nothing && !w.empty {
+	t.placed = g.staying(t.start)
+	if p.Arm && g.held == Nothing && !g.empty {
 		// A block that only has to uncover another need not be put down.
 		for b, below := range start {
-			unnamed := w.support[b] == Nothing && !w.covered[b] && !w.clear[b]
-			if unnamed && below != Table && t.placed[below] && w.clear[below] {
-				w.held, w.clear[b], t.placed[b] = Place(b), true, true
+			unnamed := g.support[b] == Nothing && !g.covered[b] && !g.clear[b]
+			if unnamed && below != Table && t.placed[below] && g.clear[below] {
+				g.held, g.clear[b], t.placed[b] = Place(b), true, true
 				break
 			}
 		}
 	}
 	if inHand >= 0 {
-		if to := w.support[inHand]; to >= 0 && t.placed[to] && t.start.above[to] == Nothing {
+		if to := g.support[inHand]; to >= 0 && t.placed[to] && t.start.above[to] == Nothing {
 			start[inHand], t.placed[inHand] = to, true
 			t.start = arrange(start)
 		}
 		t.first = []Move{{inHand, Hand, start[inHand]}}
 	}
-	goal := w.support
+	goal := g.support
 	for b := range goal {
 		if t.placed[b] {
 			goal[b] = start[b]
@@ -172,23 +175,24 @@ func (p Problem) complete() *task {
 			goal[b] = Table
 		}
 	}
-	if t.goal = arrange(goal); w.held != Nothing {
-		t.last = []Move{{w.held, goal[w.held], Hand}}
+	t.goal = arrange(goal)
+	if g.held != Nothing {
+		t.last = []Move{{g.held, goal[g.held], Hand}}
 	}
 	return t
 }
 
 // staying finds the blocks that need not move, but for being lifted at the very end.
-func (w wishes) staying(start arrangement) []bool {
+func (g goalPositions) staying(start arrangement) []bool {
 	stays := make([]bool, len(start.support))
 	for b := range start.upward {
 		below := start.support[b]
 		switch {
 		case below != Table && !stays[below]:
-		case w.support[b] != Nothing:
-			stays[b] = w.support[b] == below
+		case g.support[b] != Nothing:
+			stays[b] = g.support[b] == below
 		default:
-			stays[b] = below == Table || !w.covered[below] && (!w.clear[below] || b == w.held)
+			stays[b] = below == Table || !g.covered[below] && (!g.clear[below] || b == g.held)
 		}
 	}
 	return stays

@@ -93,7 +93,8 @@ func (s *schedule) move(b, to Place) {
 	} else {
 		s.moves = append(s.moves, Move{b, from, to})
 	}
-	if s.support[b] = to; to != Table {
+	s.support[b] = to
+	if to != Table {
 		s.above[to] = b
 	}
 	if from != Table {

@@ -47,12 +47,12 @@ type Listing struct {
 }
 
 // List returns the listing of a condition, given the variables of its action's name.
-// It may use slots from spare upwards. The condition and the census may be nil.
-func (l *Lister) List(condition term.Term, named Variables, spare int, census *Census) Listing {
+// It may use slots from spare upwards. The condition and the sizes may be nil.
+func (l *Lister) List(condition term.Term, named Variables, spare int, sizes *Cardinalities) Listing {
 	told, plain := l.modes.Order(condition, named, nil), l.modes.Order(condition, nil, nil)
 	orders := [][]term.Term{plain, told}
-	if census != nil {
-		orders = slices.Insert(orders, 0, l.modes.Order(condition, nil, census))
+	if sizes != nil {
+		orders = slices.Insert(orders, 0, l.modes.Order(condition, nil, sizes))
 	}
 	for _, goals := range orders {
 		if ground, doubt := l.compare(goals, nil, told, named); doubt == nil {
@@ -60,7 +60,7 @@ func (l *Lister) List(condition term.Term, named Variables, spare int, census *C
 		}
 	}
 	w := weakener{Lister: l, spare: spare, room: mostUnfolded, unfolding: map[term.Indicator]bool{}}
-	candidates := l.modes.Order(w.weaken(w.apart(condition, named)), nil, census)
+	candidates := l.modes.Order(w.weaken(w.apart(condition, named)), nil, sizes)
 	drawn, _ := l.follow(candidates, nil, nil)
 	if ground, doubt := l.compare(told, drawn, told, named); doubt == nil {
 		return Listing{Goals: append(candidates, Enclose(told)...), Named: ground.include(named)}
@@ -69,9 +69,9 @@ func (l *Lister) List(condition term.Term, named Variables, spare int, census *C
 	return Listing{Goals: plain, Doubt: doubt}
 }
 
-// Join is [Modes.Order] with a census, unless that might change the answers.
-func (l *Lister) Join(goal term.Term, bound Variables, census *Census) []term.Term {
-	told, joined := l.modes.Order(goal, bound, nil), l.modes.Order(goal, bound, census)
+// Join is [Modes.Order] with cardinalities, unless that might change the answers.
+func (l *Lister) Join(goal term.Term, bound Variables, sizes *Cardinalities) []term.Term {
+	told, joined := l.modes.Order(goal, bound, nil), l.modes.Order(goal, bound, sizes)
 	if _, doubt := l.compare(joined, bound, told, bound); doubt != nil {
 		return Enclose(told)
 	}

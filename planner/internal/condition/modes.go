@@ -3,7 +3,7 @@
 // People write conditions as logic: \+ locked(To), door(From, To). The prover reads
 // from the left, and there the negation would ask whether anything at all is locked.
 // So each goal waits until the others have bound the variables that it needs.
-// [Modes] knows what goals need, and [Modes.Order] does the waiting. With a [Census]
+// [Modes] knows what goals need, and [Modes.Order] does the waiting. With [Cardinalities]
 // it also chooses the order of a join. A [Lister] makes sure that an order loses no answer.
 package condition
 
@@ -84,10 +84,10 @@ type Modes struct {
 // is an input if some rule tests it before binding it, or never binds it. Of a name from
 // the library, such as number/1, it asks whether the program has facts of its own.
 func NewModes(rules []term.Term, defined func(term.Indicator) bool) Modes {
-	m, wary := Modes{map[term.Indicator]mode{}, defined}, map[term.Indicator]bool{}
+	m, chooses := Modes{map[term.Indicator]mode{}, defined}, map[term.Indicator]bool{}
 	for _, rule := range rules {
 		if _, body := term.HeadAndBody(rule); slices.ContainsFunc(term.Conjuncts(body), choosesRule) {
-			wary[term.PredicateOf(rule)] = true
+			chooses[term.PredicateOf(rule)] = true
 		}
 	}
 	for changed := true; changed; {
@@ -97,7 +97,7 @@ func NewModes(rules []term.Term, defined func(term.Indicator) bool) Modes {
 			pred, _, _ := term.Callable(head)
 			old, known := m.derived[pred]
 			own := m.ofRule(head, body)
-			if !wary[pred] {
+			if !chooses[pred] {
 				own.tested = m.testedBy(head, body)
 			}
 			m.derived[pred] = mode{old.inputs | own.inputs, old.tested | own.tested, old.computes || own.computes}

@@ -8,19 +8,19 @@ import (
 )
 
 // Order returns the conjuncts of a goal, each after those that bind what it needs.
-// Without a census it moves them as little as it can. With one it also puts the most
+// Without cardinalities it moves them as little as it can. With them it also puts the most
 // selective first. Some variables may be bound already. A nil goal has no conjuncts.
-func (m Modes) Order(goal term.Term, bound Variables, census *Census) []term.Term {
+func (m Modes) Order(goal term.Term, bound Variables, sizes *Cardinalities) []term.Term {
 	if goal == nil {
 		return nil
 	}
 	own := Variables{}
 	maps.Copy(own, bound)
-	return m.order(term.Conjuncts(goal), own, census)
+	return m.order(term.Conjuncts(goal), own, sizes)
 }
 
-// A waiter is a conjunct that has not been given its place.
-type waiter struct {
+// A conjunct is a goal that has not been given its place.
+type conjunct struct {
 	goal     term.Term
 	binds    Variables
 	mayBind  Variables // those that it surely binds, and more
@@ -28,28 +28,28 @@ type waiter struct {
 }
 
 // order adds to bound as it goes.
-func (m Modes) order(goals []term.Term, bound Variables, census *Census) []term.Term {
+func (m Modes) order(goals []term.Term, bound Variables, sizes *Cardinalities) []term.Term {
 	if slices.ContainsFunc(goals, hasCut) {
 		return goals
 	}
 	ordered := make([]term.Term, 0, len(goals))
-	var waiting []waiter
-	binders := map[term.Slot]int{} // how many of the waiters bind each variable
+	var waiting []conjunct
+	binders := map[term.Slot]int{} // how many of the waiting conjuncts bind each variable
 	for _, goal := range goals {
 		if len(waiting) == 0 && bound.cover(goal) {
 			ordered = append(ordered, goal)
 			continue
 		}
-		w := waiter{goal, m.Binds(goal), m.MayBind(goal), m.Computes(goal)}
+		w := conjunct{goal, m.Binds(goal), m.MayBind(goal), m.Computes(goal)}
 		for v := range w.binds {
 			binders[v]++
 		}
 		waiting = append(waiting, w)
 	}
 	for len(waiting) > 0 {
-		i := m.choose(waiting, binders, bound, census)
+		i := m.choose(waiting, binders, bound, sizes)
 		w := waiting[i]
-		ordered, waiting = append(ordered, m.orderWithin(w.goal, bound, census)), slices.Delete(waiting, i, i+1)
+		ordered, waiting = append(ordered, m.orderWithin(w.goal, bound, sizes)), slices.Delete(waiting, i, i+1)
 		for v := range w.binds {
 			binders[v]--
 			bound[v] = true
@@ -58,38 +58,38 @@ func (m Modes) order(goals []term.Term, bound Variables, census *Census) []term.
 	return ordered
 }
 
-// choose returns the waiter to place next. If each waits for another, it is the first that binds something.
-func (m Modes) choose(waiting []waiter, binders map[term.Slot]int, bound Variables, census *Census) int {
-	best, least := -1, price{}
+// choose returns the conjunct to place next. If each waits for another, it is the first that binds something.
+func (m Modes) choose(waiting []conjunct, binders map[term.Slot]int, bound Variables, sizes *Cardinalities) int {
+	best, least := -1, joinCost{}
 	for i, w := range waiting {
 		if !m.ready(waiting, i, binders, bound) {
 			continue
 		}
-		if census == nil {
+		if sizes == nil {
 			return i
 		}
 		if best >= 0 && w.computes && !bound.cover(w.goal) && len(m.needs(w.goal, Variables{})) == 0 {
 			continue // there is no telling what it needs
 		}
-		if p := census.price(w, bound); best < 0 || p.below(least) {
+		if p := sizes.joinCost(w, bound); best < 0 || p.below(least) {
 			best, least = i, p
 		}
 	}
 	if best < 0 {
-		best = slices.IndexFunc(waiting, func(w waiter) bool { return len(w.mayBind) > 0 })
+		best = slices.IndexFunc(waiting, func(w conjunct) bool { return len(w.mayBind) > 0 })
 	}
 	return max(best, 0)
 }
 
-// ready reports whether no other waiter binds, or may bind, what this one needs.
+// ready reports whether no other conjunct binds, or may bind, what this one needs.
 // Of two that only may bind it, the one that is written first goes first.
-func (m Modes) ready(waiting []waiter, i int, binders map[term.Slot]int, bound Variables) bool {
+func (m Modes) ready(waiting []conjunct, i int, binders map[term.Slot]int, bound Variables) bool {
 	w := waiting[i]
 	for v := range m.needs(w.goal, bound) {
 		if binders[v] > 1 || binders[v] == 1 && !w.binds[v] {
 			return false
 		}
-		mayBind := func(other waiter) bool { return other.mayBind[v] }
+		mayBind := func(other conjunct) bool { return other.mayBind[v] }
 		onlyMay := w.mayBind[v] && !w.binds[v]
 		if slices.ContainsFunc(waiting[:i], mayBind) || !onlyMay && slices.ContainsFunc(waiting[i+1:], mayBind) {
 			return false
@@ -99,8 +99,8 @@ func (m Modes) ready(waiting []waiter, i int, binders map[term.Slot]int, bound V
 }
 
 // orderWithin orders the conjunctions inside a negation or a disjunction.
-func (m Modes) orderWithin(goal term.Term, bound Variables, census *Census) term.Term {
-	inner := func(goal term.Term) term.Term { return term.And(m.Order(goal, bound, census)...) }
+func (m Modes) orderWithin(goal term.Term, bound Variables, sizes *Cardinalities) term.Term {
+	inner := func(goal term.Term) term.Term { return term.And(m.Order(goal, bound, sizes)...) }
 	if negated, ok := term.ArgsOf(goal, term.Not, 1); ok {
 		return term.New(term.Not, inner(negated[0]))
 	}

@@ -54,9 +54,9 @@ func TestGoalsWaitForTheirVariables(t *testing.T) {
 
 func TestJoinsFollowLinksAndLeaveTypesToTheEnd(t *testing.T) {
 	facts, _ := term.Items(parse(t, `[place(a), place(b), place(c), road(a, b), road(b, c), road(c, a), at(a)]`))
-	census := condition.NewCensus(facts, []term.Indicator{{Name: term.NewAtom("at"), Arity: 1}})
+	sizes := condition.NewCardinalities(facts, []term.Indicator{{Name: term.NewAtom("at"), Arity: 1}})
 	expect(t, `place(A), place(B), place(C), road(B, C), road(A, B), at(A)`, `at(A), place(A), road(A, B), place(B), road(B, C), place(C)`,
-		func(goal term.Term) term.Term { return term.And(condition.Modes{}.Order(goal, nil, census)...) })
+		func(goal term.Term) term.Term { return term.And(condition.Modes{}.Order(goal, nil, sizes)...) })
 }
 
 func TestPartsShareNoVariable(t *testing.T) {

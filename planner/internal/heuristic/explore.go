@@ -55,7 +55,8 @@ func (e *exploration) settle() (node, bool) {
 	}
 }
 
-// A costQueue has a bucket for each small cost, and a binary heap for the rest.
+// A costQueue has a bucket for each small cost, and a binary heap for the rest. It is not the searches'
+// queue, because an estimate spends most of its time here and can afford neither a map nor an allocation.
 type costQueue struct {
 	level   int32 // the cost of the node last popped; nothing cheaper may be pushed
 	taken   int   // from the bucket of that level

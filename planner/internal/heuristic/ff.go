@@ -12,10 +12,11 @@ import (
 // h-add finds cheapest. It prefers the operators of that plan. It counts steps and
 // not costs, since free actions would leave a greedy search without direction.
 type FF struct {
+	search.Blind
 	exploration
-	tallies, blank []tally  // by action
-	achiever       []action // by node
-	work           int64
+	counters, initial []counter // by action
+	achiever          []action  // by node
+	work              int64
 
 	// The relaxed plan, as sets and as the lists by which to clear them.
 	needed, chosen []bool // by node, by operator
@@ -23,29 +24,30 @@ type FF struct {
 	plan           []int32
 }
 
-// A tally is how many of an action's needs are not settled, and its cost with those that are.
-type tally struct{ unmet, cost int32 }
+// A counter has the number of an action's needs that are not settled, and its cost with those that are.
+type counter struct{ unmet, cost int32 }
 
 // NewFF returns the heuristic for use by one goroutine.
 func NewFF(g *Graph) *FF {
 	h := &FF{
 		exploration: newExploration(g),
-		tallies:     make([]tally, len(g.sizes)),
-		blank:       make([]tally, len(g.sizes)),
+		counters:    make([]counter, len(g.sizes)),
+		initial:     make([]counter, len(g.sizes)),
 		achiever:    make([]action, g.nodes),
 		needed:      make([]bool, g.nodes),
 		chosen:      make([]bool, len(g.costs)),
 	}
 	for a, size := range g.sizes {
-		if h.blank[a].unmet = size; g.operator[a] != g.free() {
-			h.blank[a].cost = 1
+		h.initial[a].unmet = size
+		if g.operator[a] != g.free() {
+			h.initial[a].cost = 1
 		}
 	}
 	return h
 }
 
-// beThrifty has the relaxed plan lean towards cheap operators, where costs differ.
-func (h *FF) beThrifty() {
+// weighCosts has the relaxed plan lean towards cheap operators, where costs differ.
+func (h *FF) weighCosts() {
 	const meanSurcharge = 8
 	costs, sum := h.costs[:h.free()], 0.0
 	if len(costs) == 0 || slices.Min(costs) == slices.Max(costs) {
@@ -55,18 +57,23 @@ func (h *FF) beThrifty() {
 		sum += cost
 	}
 	for a, op := range h.operator {
-		h.blank[a].cost += int32(math.Round(h.costs[op] / sum * float64(len(costs)) * meanSurcharge))
+		h.initial[a].cost += int32(math.Round(h.costs[op] / sum * float64(len(costs)) * meanSurcharge))
 	}
 }
 
-// Estimate returns the length of a relaxed plan, or infinity if there is none.
-func (h *FF) Estimate(s search.State) (float64, error) {
+// Evaluate returns the length of a relaxed plan.
+func (h *FF) Evaluate(n *search.Node) (search.Estimate, error) {
+	return search.Estimate{Distance: h.relaxedPlan(n.State)}, nil
+}
+
+// relaxedPlan finds one and returns its length, which is infinite if there is none.
+func (h *FF) relaxedPlan(s search.State) float64 {
 	for _, op := range h.plan {
 		h.chosen[op] = false
 	}
 	h.plan = h.plan[:0]
 	if !h.explore(s) {
-		return math.Inf(1), nil
+		return math.Inf(1)
 	}
 	h.agenda = append(h.agenda[:0], goal)
 	for i := 0; i < len(h.agenda); i++ {
@@ -87,21 +94,21 @@ func (h *FF) Estimate(s search.State) (float64, error) {
 		h.needed[n] = false
 	}
 	h.work += 10 * int64(len(h.agenda))
-	return float64(len(h.plan)), nil
+	return float64(len(h.plan))
 }
 
 // Prefers reports whether an operator is in the last relaxed plan.
 func (h *FF) Prefers(operator int32) bool { return h.chosen[operator] }
 
-// Work implements [search.Worker].
+// Work implements [search.Evaluator].
 func (h *FF) Work() int64 { return h.work }
 
 // explore computes h-add until the goal is settled, and reports whether it was.
 func (h *FF) explore(s search.State) bool {
-	tallies, costs, neededBy, gives := h.tallies, h.cost, h.neededBy, h.gives
-	copy(tallies, h.blank)
+	counters, costs, neededBy, gives := h.counters, h.cost, h.neededBy, h.gives
+	copy(counters, h.initial)
 	h.begin(s)
-	h.work += int64(len(tallies)/4 + 2*h.nodes)
+	h.work += int64(len(counters)/4 + 2*h.nodes)
 	for n, ok := h.settle(); ok; n, ok = h.settle() {
 		if n == goal {
 			return true
@@ -109,9 +116,10 @@ func (h *FF) explore(s search.State) bool {
 		cost, waiting := costs[n], neededBy.row(n)
 		h.work += int64(20 + 3*len(waiting))
 		for _, a := range waiting {
-			t := &tallies[a]
+			t := &counters[a]
 			t.cost = min(t.cost+cost, ceiling)
-			if t.unmet--; t.unmet > 0 {
+			t.unmet--
+			if t.unmet > 0 {
 				continue
 			}
 			for _, given := range gives.row(a) {

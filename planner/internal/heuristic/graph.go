@@ -1,5 +1,6 @@
 // Package heuristic estimates the distance to the goal by propagating costs over labels.
 //
+// Its input is a task, and its output is an evaluator for a search.
 // All estimates come from one relaxation, in which a literal that has held once
 // holds for ever. It is an AND/OR [Graph] with a node for each literal:
 //
@@ -179,7 +180,8 @@ func (b *builder) want(conjunctions ...task.Conjunction) []node {
 
 func (b *builder) addAction(operator int32, needs []node, gives ...node) {
 	slices.Sort(needs)
-	if needs = slices.Compact(needs); len(needs) == 0 {
+	needs = slices.Compact(needs)
+	if len(needs) == 0 {
 		needs = []node{always}
 	}
 	b.needs.add(needs...)

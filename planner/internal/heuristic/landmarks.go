@@ -106,7 +106,8 @@ func (f *finder) propagate(start search.State) {
 				f.fire(a)
 			}
 		}
-		if counted[n] = true; f.work > mostWork {
+		counted[n] = true
+		if f.work > mostWork {
 			clear(f.of)
 			clear(f.unmet) // so that any action may be the first to give a node
 			return
@@ -115,7 +116,8 @@ func (f *finder) propagate(start search.State) {
 }
 
 func (f *finder) set(n node, landmarks []node) {
-	if f.of[n] = landmarks; !f.queued[n] {
+	f.of[n] = landmarks
+	if !f.queued[n] {
 		f.queued[n], f.agenda = true, append(f.agenda, n)
 	}
 }
@@ -175,48 +177,53 @@ func (f *finder) firstNeeds(n node) []node {
 	return common
 }
 
-// A Count is the heuristic of Richter and Westphal's LAMA: the number of landmarks
+// A LandmarkCount is the heuristic of Richter and Westphal's LAMA: the number of landmarks
 // that the path so far has not reached, or has reached but will need again.
-type Count struct {
+type LandmarkCount struct {
+	search.Blind
 	*Landmarks
 	graph   *Graph
 	reached []uint64
 	work    int64
 }
 
-// NewCount returns the heuristic for use by one goroutine.
-func NewCount(g *Graph, l *Landmarks) *Count { return &Count{Landmarks: l, graph: g} }
-
-// NoteSize implements [search.Historian]. The note is the set of landmarks reached.
-func (c *Count) NoteSize() int { return (len(c.literals) + 63) / 64 }
-
-// Follow implements [search.Historian].
-func (c *Count) Follow(s search.State, before, note []uint64) {
-	copy(note, before)
-	for i, l := range c.literals {
-		if l.In(s) {
-			note[i>>6] |= 1 << (i & 63)
-		}
-	}
-	c.reached = note
+// NewLandmarkCount returns the heuristic for use by one goroutine.
+func NewLandmarkCount(g *Graph, l *Landmarks) *LandmarkCount {
+	return &LandmarkCount{Landmarks: l, graph: g}
 }
 
-func (c *Count) pending(landmark int32) bool { return !task.Atom(landmark).In(c.reached) }
+// NoteSize implements [search.Evaluator]. The note is the set of landmarks reached.
+func (c *LandmarkCount) NoteSize() int { return (len(c.literals) + 63) / 64 }
 
-// Estimate counts for the state last followed.
-func (c *Count) Estimate(s search.State) (float64, error) {
+// Peek only notes the landmarks that the path to a node has reached.
+func (c *LandmarkCount) Peek(n *search.Node) search.Estimate {
+	c.reached = n.Note[:c.NoteSize()]
+	copy(c.reached, n.ParentNote)
+	for i, l := range c.literals {
+		if l.In(n.State) {
+			task.Atom(i).Put(c.reached)
+		}
+	}
+	return search.Estimate{}
+}
+
+func (c *LandmarkCount) pending(landmark int32) bool { return !task.Atom(landmark).In(c.reached) }
+
+// Evaluate implements [search.Evaluator].
+func (c *LandmarkCount) Evaluate(n *search.Node) (search.Estimate, error) {
+	c.Peek(n)
 	count := 0
 	for i, l := range c.literals {
-		if !l.In(s) && (c.final[i] || c.pending(int32(i)) || slices.ContainsFunc(c.enables.row(int32(i)), c.pending)) {
+		if !l.In(n.State) && (c.final[i] || c.pending(int32(i)) || slices.ContainsFunc(c.enables.row(int32(i)), c.pending)) {
 			count++
 		}
 	}
 	c.work += 6 * int64(len(c.literals))
-	return float64(count), nil
+	return search.Estimate{Distance: float64(count)}, nil
 }
 
 // Prefers reports whether an operator reaches a landmark for the first time.
-func (c *Count) Prefers(operator int32) bool {
+func (c *LandmarkCount) Prefers(operator int32) bool {
 	for _, a := range c.graph.actions.row(operator) {
 		for _, n := range c.graph.gives.row(a) {
 			if i := c.number[n]; i >= 0 && c.pending(i) && len(c.graph.when[a]) == 0 {
@@ -227,5 +234,5 @@ func (c *Count) Prefers(operator int32) bool {
 	return false
 }
 
-// Work implements [search.Worker].
-func (c *Count) Work() int64 { return c.work }
+// Work implements [search.Evaluator].
+func (c *LandmarkCount) Work() int64 { return c.work }

@@ -25,21 +25,22 @@ import (
 	"github.com/cairn/cairn/planner/internal/search"
 )
 
-// LMCut is a [search.Bound] for any task.
+// LMCut is an admissible [search.Evaluator] for any task.
 type LMCut struct {
+	search.Blind
 	exploration
 	scale float64 // units for a cost of one
 	units []int32 // by operator: its cost, rounded down
 
-	cuts   shelf            // each is its cost, and then its operators
-	known  map[uint64]int32 // the place of a cut, by its hash
-	memos  shelf            // each is the cuts of one state
-	loaded search.Memo
-	total  int64   // of the cuts in hand
-	inHand []int32 // those cuts
-	work   int64
+	cuts    pagedTable       // each is its cost, and then its operators
+	known   map[uint64]int32 // the place of a cut, by its hash
+	cutSets pagedTable       // each is the cuts of one state
+	loaded  uint64           // the note of the state whose cuts are current, or zero
+	total   int64            // of the current cuts
+	current []int32          // those cuts
+	work    int64
 
-	remaining []int32 // by operator: the cost that no cut in hand has claimed
+	remaining []int32 // by operator: the cost that no current cut has claimed
 	unmet     []int32 // by action
 	supporter []node  // by action, if it has fired
 
@@ -54,7 +55,6 @@ func NewLMCut(g *Graph) *LMCut {
 	h := &LMCut{
 		exploration: newExploration(g),
 		known:       map[uint64]int32{},
-		loaded:      search.NoMemo,
 		remaining:   make([]int32, len(g.costs)),
 		unmet:       make([]int32, len(g.sizes)),
 		supporter:   make([]node, len(g.sizes)),
@@ -82,20 +82,23 @@ func wholeCosts(costs []float64, limit float64) (scale float64, units []int32) {
 	return scale, units
 }
 
-// Bytes implements [search.Bound].
-func (h *LMCut) Bytes() int64 { return h.cuts.bytes() + h.memos.bytes() + 40*int64(len(h.known)) }
+// NoteSize implements [search.Evaluator]. The note is the place of the state's cuts, plus one.
+func (h *LMCut) NoteSize() int { return 1 }
 
-// Work implements [search.Worker].
+// Bytes implements [search.Evaluator].
+func (h *LMCut) Bytes() int64 { return h.cuts.bytes() + h.cutSets.bytes() + 40*int64(len(h.known)) }
+
+// Work implements [search.Evaluator].
 func (h *LMCut) Work() int64 { return h.work }
 
-// load takes in hand the cuts of a state, but for those that have an operator.
-func (h *LMCut) load(memo search.Memo, without int32) {
+// load makes current the cuts of a node's parent, but for those that have an operator.
+func (h *LMCut) load(n *search.Node, without int32) {
 	copy(h.remaining, h.units)
-	h.total, h.inHand = 0, h.inHand[:0]
-	if memo == search.NoMemo {
+	h.total, h.current = 0, h.current[:0]
+	if n.Parent == nil {
 		return
 	}
-	for _, id := range h.memos.row(int32(memo)) {
+	for _, id := range h.cutSets.row(int32(n.ParentNote[0] - 1)) {
 		cut := h.cuts.row(id)
 		if slices.Contains(cut[1:], without) {
 			continue
@@ -103,38 +106,40 @@ func (h *LMCut) load(memo search.Memo, without int32) {
 		for _, op := range cut[1:] {
 			h.remaining[op] -= cut[0]
 		}
-		h.total, h.inHand = h.total+int64(cut[0]), append(h.inHand, id)
+		h.total, h.current = h.total+int64(cut[0]), append(h.current, id)
 	}
 }
 
-// After sums the cuts that a successor inherits.
-func (h *LMCut) After(from search.Memo, operator int32) float64 {
-	if h.loaded != from {
-		h.load(from, h.free())
-		h.loaded = from
+// Peek sums the cuts that a successor inherits. It serves nodes without notes.
+func (h *LMCut) Peek(n *search.Node) search.Estimate {
+	if h.loaded != n.ParentNote[0] {
+		h.load(n, h.free())
+		h.loaded = n.ParentNote[0]
 	}
-	return float64(h.total-int64(h.units[operator]-h.remaining[operator])) / h.scale
+	return search.Estimate{Distance: float64(h.total-int64(h.units[n.Move]-h.remaining[n.Move])) / h.scale}
 }
 
-// Estimate returns a cost that no plan from s is below.
-func (h *LMCut) Estimate(s search.State, from search.Memo, operator int32) (float64, search.Memo) {
-	h.load(from, operator)
-	h.loaded, h.work = search.NoMemo, h.work+int64(3*h.Size()+20*h.nodes)
-	if h.explore(s); h.cost[goal] == unreached {
-		return math.Inf(1), search.NoMemo
+// Evaluate returns a cost that no plan from a node is below.
+func (h *LMCut) Evaluate(n *search.Node) (search.Estimate, error) {
+	h.load(n, n.Move)
+	h.loaded, h.work = 0, h.work+int64(3*h.Size()+20*h.nodes)
+	h.explore(n.State)
+	if h.cost[goal] == unreached {
+		return search.Estimate{Distance: math.Inf(1)}, nil
 	}
 	for h.cost[goal] > 0 {
 		h.findCut()
 		h.work += int64(h.Size())
-		h.total, h.inHand = h.total+int64(h.cut[0]), append(h.inHand, h.shelve())
+		h.total, h.current = h.total+int64(h.cut[0]), append(h.current, h.storeCut())
 		h.discount(h.cut[0], h.cut[1:])
 	}
-	h.loaded = search.Memo(h.memos.add(h.inHand))
-	return float64(h.total) / h.scale, h.loaded
+	h.loaded = uint64(h.cutSets.add(h.current)) + 1
+	n.Note[0] = h.loaded
+	return search.Estimate{Distance: float64(h.total) / h.scale}, nil
 }
 
-// shelve returns the place of the cut just found. Many states find the same one.
-func (h *LMCut) shelve() int32 {
+// storeCut returns the place of the cut just found. Many states find the same one.
+func (h *LMCut) storeCut() int32 {
 	const scramble = 0xd6e8feb86659fd93
 	hash := uint64(h.cut[0])
 	for _, op := range h.cut[1:] {
@@ -160,7 +165,8 @@ func (h *LMCut) explore(s search.State) {
 	h.begin(s)
 	for n, ok := h.settle(); ok && h.cost[goal] > 0; n, ok = h.settle() {
 		for _, a := range neededBy.row(n) {
-			if unmet[a]--; unmet[a] == 0 {
+			unmet[a]--
+			if unmet[a] == 0 {
 				h.fire(a, n)
 			}
 		}

@@ -44,15 +44,15 @@ func (t *table) reserve(rows, cells int) {
 	t.ends, t.cells = slices.Grow(t.ends, rows), slices.Grow(t.cells, cells)
 }
 
-// A shelf holds rows in pages, so it can grow large without being copied. A row is known by its place.
-type shelf struct {
+// A pagedTable holds rows in pages, so it can grow large without being copied. A row is known by its place.
+type pagedTable struct {
 	pages [][]int32 // in which each row follows its length
 	cells int64
 }
 
 const pageBits = 14
 
-func (s *shelf) add(row []int32) (place int32) {
+func (s *pagedTable) add(row []int32) (place int32) {
 	last := len(s.pages) - 1
 	if last < 0 || len(s.pages[last])+len(row) >= 1<<pageBits {
 		size := max(1<<pageBits, 1+len(row))
@@ -63,13 +63,13 @@ func (s *shelf) add(row []int32) (place int32) {
 	return place
 }
 
-func (s *shelf) row(place int32) []int32 {
+func (s *pagedTable) row(place int32) []int32 {
 	rest := s.pages[place>>pageBits][place&(1<<pageBits-1):]
 	return rest[1 : 1+rest[0]]
 }
 
 // bytes is beyond any limit once the places are running out.
-func (s *shelf) bytes() int64 {
+func (s *pagedTable) bytes() int64 {
 	if s.cells > math.MaxInt32/8*7 {
 		return 1 << 60
 	}

@@ -29,15 +29,18 @@ func (r *run) take(f *frontier) (via pending, ok bool, err error) {
 	}
 	if len(f.moves) == 0 || f.listed != front.from {
 		f.listed = front.from
-		if f.moves, err = r.space.Moves(r.seen.state(front.from), f.moves[:0]); err != nil {
+		f.moves, err = r.space.Moves(r.seen.state(front.from), f.moves[:0])
+		if err != nil {
 			return via, false, err
 		}
 	}
 	next := int(^front.move)
-	if ok = next < len(f.moves); ok {
+	ok = next < len(f.moves)
+	if ok {
 		via = pending{edge{front.from, f.moves[next].ID}, f.moves[next].Cost}
 	}
-	if front.move--; next+1 >= len(f.moves) {
+	front.move--
+	if next+1 >= len(f.moves) {
 		f.pop()
 	}
 	return via, ok, nil
@@ -55,13 +58,14 @@ func (r *run) cross(via pending, s State) (id stateID, open bool, err error) {
 // whether to go on from there: the state is new, legal, and no goal.
 func (r *run) enter(s State, via pending) (id stateID, open bool, err error) {
 	id, rec, isNew := r.seen.intern(s, tagOf(s))
-	if r.work += int64(200 + 4*len(s)); !isNew {
+	r.work += int64(200 + 4*len(s))
+	if !isNew {
 		return id, false, nil
 	}
 	r.work += int64(8 * len(rec))
 	rec.reach(via.edge, r.seen.record(via.from).cost()+via.cost)
 	if legal, err := r.space.Legal(s); !legal {
-		rec.reach(via.edge, barred)
+		rec.reach(via.edge, pruned)
 		return id, false, err
 	}
 	isGoal, err := r.space.IsGoal(s)

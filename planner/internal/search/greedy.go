@@ -4,11 +4,10 @@ package search
 // of the state that they leave. A successor is made, checked and estimated only
 // when its edge is taken, which saves most of the work where states have many moves.
 //
-// Each heuristic has two queues: one of all edges, and one of the edges that a
-// guide prefers. The queues take turns, and whenever an estimate reaches a new low
-// the preferred ones get many extra turns. Every edge is in a queue of the first
-// kind, so the search is complete on a finite space. If one heuristic is a scout, then
-// at each new low the search also jumps as far ahead as the scout can see.
+// Each evaluator has two open lists: one of all edges, and one of the preferred operators.
+// The lists take turns, and whenever an estimate reaches a new low the preferred ones get
+// many extra turns. Every edge is in a list of the first kind, so the search is complete on
+// a finite space. At each new low, the search also follows the first evaluator's lookahead.
 
 import (
 	"context"
@@ -19,82 +18,33 @@ import (
 // boost is the number of extra turns that progress earns.
 const boost = 1000
 
-// A Heuristic estimates the distance from a state to the goal.
-type Heuristic interface {
-	// Estimate is infinite only if no plan starts from s.
-	Estimate(s State) (float64, error)
-}
-
-// A Guide is a heuristic that also recommends moves.
-type Guide interface {
-	// Prefers reports whether a move looks useful in the state last estimated.
-	Prefers(move int32) bool
-}
-
-// A Historian is a heuristic that depends on the path, and so keeps a note with each state.
-type Historian interface {
-	// NoteSize returns the number of words in a note.
-	NoteSize() int
-	// Follow fills in the blank note of the state to be estimated next. Its parent's is nil at the start.
-	Follow(s State, before, note []uint64)
-}
-
-// A Scout is a heuristic that can see some way ahead.
-type Scout interface {
-	// Ahead returns moves that are possible one after another from s, which is the state last estimated.
-	Ahead(s State) []Move
-}
-
-// Blind is the heuristic that knows nothing. It leads a greedy search breadth first.
-type Blind struct{}
-
-// Estimate returns zero.
-func (Blind) Estimate(State) (float64, error) { return 0, nil }
-
-// A lane is a queue that takes turns with others.
-type lane struct {
+// An openList is a frontier that takes turns with others.
+type openList struct {
 	frontier
 	turns int
 }
 
-// A viewpoint is one heuristic with its queues.
-type viewpoint struct {
-	Heuristic
-	from, to         int // its part of a state's note
+// A ranking is one evaluator with its open lists.
+type ranking struct {
+	Evaluator
+	offset           int // of its words in a state's note
 	estimate, lowest float64
-	all, preferred   lane
+	all, preferred   openList
 }
 
 type greedy struct {
 	run
-	views  []viewpoint
-	guides []Guide
-	lanes  []*lane
-	scout  Scout
+	rankings []ranking
+	lists    []*openList
 }
 
-// Greedy finds some plan, led by one or more heuristics.
-func Greedy(ctx context.Context, space Space, heuristics []Heuristic, limits Limits) (Outcome, error) {
-	g, noteSize := greedy{views: make([]viewpoint, len(heuristics))}, 0
-	for i, h := range heuristics {
-		g.views[i] = viewpoint{Heuristic: h, from: noteSize, lowest: math.Inf(1)}
-		g.lanes = append(g.lanes, &g.views[i].preferred, &g.views[i].all)
-		if guide, ok := h.(Guide); ok {
-			g.guides = append(g.guides, guide)
-		}
-		if scout, ok := h.(Scout); ok {
-			g.scout = scout
-		}
-		if historian, ok := h.(Historian); ok {
-			noteSize += historian.NoteSize()
-		}
-		g.views[i].to = noteSize
-	}
-	g.run = newRun(space, noteSize, limits)
-	for _, h := range heuristics {
-		if worker, ok := h.(Worker); ok {
-			g.workers = append(g.workers, worker)
-		}
+// Greedy finds some plan, led by one or more evaluators.
+func Greedy(ctx context.Context, space Space, limits Limits, evaluators ...Evaluator) (Outcome, error) {
+	g, offset := greedy{run: newRun(space, limits, 0, evaluators...), rankings: make([]ranking, len(evaluators))}, 0
+	for i, h := range evaluators {
+		g.rankings[i] = ranking{Evaluator: h, offset: offset, lowest: math.Inf(1)}
+		g.lists = append(g.lists, &g.rankings[i].preferred, &g.rankings[i].all)
+		offset += h.NoteSize()
 	}
 	err := g.search(ctx)
 	return g.Outcome, err
@@ -118,21 +68,22 @@ func (g *greedy) search(ctx context.Context) error {
 		if err := g.check(ctx, held); err != nil {
 			return err
 		}
-		if progress && g.scout != nil {
-			id, open, err = g.walk(s, id, g.scout.Ahead(s))
+		if progress {
+			id, open, err = g.walk(s, id, g.evaluators[0].Lookahead(s))
 			continue
 		}
 		next.turns++
 		var via pending
-		if via, open, err = g.take(&next.frontier); open {
+		via, open, err = g.take(&next.frontier)
+		if open {
 			id, open, err = g.cross(via, s)
 		}
 	}
 }
 
-// turn returns the lane whose turn it is, or nil if all are empty, and the size of them all.
-func (g *greedy) turn() (next *lane, bytes int64) {
-	for _, l := range g.lanes {
+// turn returns the open list whose turn it is, or nil if all are empty, and the size of them all.
+func (g *greedy) turn() (next *openList, bytes int64) {
+	for _, l := range g.lists {
 		bytes += l.bytes()
 		if !l.empty() && (next == nil || l.turns < next.turns) {
 			next = l
@@ -145,11 +96,13 @@ func (g *greedy) turn() (next *lane, bytes int64) {
 func (g *greedy) walk(s State, id stateID, path []Move) (end stateID, open bool, err error) {
 	for _, move := range path {
 		if open {
-			g.follow(s, id)
+			for i, h := range g.evaluators {
+				h.Peek(g.nodeOf(id, g.rankings[i].offset)) // for the sake of its note
+			}
 			g.postpone(id)
 		}
 		id, open, err = g.cross(pending{edge{id, move.ID}, move.Cost}, s)
-		if err != nil || g.Plan != nil || g.seen.record(id).cost() == barred {
+		if err != nil || g.Plan != nil || g.seen.record(id).cost() == pruned {
 			break
 		}
 	}
@@ -158,21 +111,22 @@ func (g *greedy) walk(s State, id stateID, path []Move) (end stateID, open bool,
 
 // postpone queues all the edges out of a state.
 func (g *greedy) postpone(id stateID) {
-	for i := range g.views {
-		g.views[i].all.push(rank{estimate: g.views[i].estimate}, every(id))
+	for i := range g.rankings {
+		g.rankings[i].all.push(rank{estimate: g.rankings[i].estimate}, every(id))
 	}
 }
 
 // visit estimates a new state and queues its edges, unless it is a dead end. It reports whether it is a new low.
 func (g *greedy) visit(s State, id stateID) (progress bool, err error) {
-	g.follow(s, id)
-	for i := range g.views {
-		view := &g.views[i]
-		if view.estimate, err = view.Estimate(s); err != nil || math.IsInf(view.estimate, 1) {
+	for i := range g.rankings {
+		h := &g.rankings[i]
+		estimate, err := h.Evaluate(g.nodeOf(id, h.offset))
+		if err != nil || math.IsInf(estimate.Distance, 1) {
 			return false, err
 		}
-		if view.estimate < view.lowest {
-			view.lowest, progress = view.estimate, true
+		h.estimate = estimate.Distance
+		if h.estimate < h.lowest {
+			h.lowest, progress = h.estimate, true
 		}
 	}
 	if err := g.expand(s); err != nil {
@@ -180,32 +134,18 @@ func (g *greedy) visit(s State, id stateID) (progress bool, err error) {
 	}
 	g.postpone(id)
 	for _, move := range g.moves {
-		if slices.ContainsFunc(g.guides, func(guide Guide) bool { return guide.Prefers(move.ID) }) {
-			for i := range g.views {
-				g.views[i].preferred.push(rank{estimate: g.views[i].estimate}, pending{edge{id, move.ID}, move.Cost})
+		if slices.ContainsFunc(g.evaluators, func(h Evaluator) bool { return h.Prefers(move.ID) }) {
+			for i := range g.rankings {
+				g.rankings[i].preferred.push(rank{estimate: g.rankings[i].estimate}, pending{edge{id, move.ID}, move.Cost})
 			}
 		}
 	}
 	g.work += int64(10 * len(g.moves))
 	if progress {
-		g.Estimate = g.views[0].lowest
-		for i := range g.views {
-			g.views[i].preferred.turns -= boost
+		g.Estimate = g.rankings[0].lowest
+		for i := range g.rankings {
+			g.rankings[i].preferred.turns -= boost
 		}
 	}
 	return progress, nil
-}
-
-// follow has the historians write their notes on a new state.
-func (g *greedy) follow(s State, id stateID) {
-	for i := range g.views {
-		view := &g.views[i]
-		if historian, ok := view.Heuristic.(Historian); ok {
-			var before []uint64
-			if id != root {
-				before = g.seen.note(g.seen.record(id).edge().from)[view.from:view.to]
-			}
-			historian.Follow(s, before, g.seen.note(id)[view.from:view.to])
-		}
-	}
 }

@@ -11,8 +11,8 @@ package search
 
 import "math/bits"
 
-// stale is the novelty of a state that has no new fact and no new pair.
-const stale = 3
+// notNovel is the novelty of a state that has no new fact and no new pair.
+const notNovel = 3
 
 type novelty struct {
 	// rows has, for a group and a fact, all the facts that have held when that one came true.
@@ -34,7 +34,7 @@ func newNovelty(memory int64) *novelty {
 // measure returns the novelty of a state, and takes note of it. After a move that
 // makes nothing true, it goes by what that made false.
 func (n *novelty) measure(group uint32, parent, s State) int {
-	least, gained := stale, false
+	least, gained := notNovel, false
 	folded := n.fold(s)
 	for i, word := range s {
 		for come := word &^ parent[i]; come != 0; come &= come - 1 {
@@ -76,13 +76,14 @@ func (n *novelty) meet(group uint32, literal int, s State) int {
 	if fresh != 0 {
 		return 2
 	}
-	return stale
+	return notNovel
 }
 
 // newRow copies a state. Beyond the budget all rows are forgotten, which only makes more states novel.
 func (n *novelty) newRow(s State) State {
 	const rowsAtOnce, perEntry = 64, 64
-	if n.held += int64(8*len(s) + perEntry); n.held > n.budget {
+	n.held += int64(8*len(s) + perEntry)
+	if n.held > n.budget {
 		clear(n.rows)
 		n.held = 0
 	}

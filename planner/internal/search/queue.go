@@ -31,7 +31,8 @@ func (q *queue[T]) empty() bool { return len(q.order) == 0 }
 func (q *queue[T]) push(r rank, item T) {
 	b := q.latest
 	if b == nil || b.rank != r {
-		if b = q.buckets[r]; b == nil {
+		b = q.buckets[r]
+		if b == nil {
 			if q.buckets == nil {
 				q.buckets = map[rank]*bucket[T]{}
 			}
@@ -51,7 +52,8 @@ func (q *queue[T]) front() *T { return &q.order[0].items[q.order[0].taken] }
 func (q *queue[T]) pop() (rank, T) {
 	b := q.order[0]
 	item := b.items[b.taken]
-	if b.taken++; b.taken == len(b.items) {
+	b.taken++
+	if b.taken == len(b.items) {
 		heap.Pop(&q.order)
 		delete(q.buckets, b.rank)
 		q.room, q.latest = q.room-cap(b.items), nil

@@ -34,7 +34,8 @@ func (r record) reach(via edge, cost float64) {
 	r[0], r[1] = math.Float64bits(cost), uint64(via.from)<<32|uint64(uint32(via.move))
 }
 
-type registry struct {
+// A Registry is a set of states, numbered in the order in which they were added.
+type Registry struct {
 	words    int  // in a state
 	stride   int  // words in a record
 	pageBits uint // a page holds 1<<pageBits records
@@ -42,13 +43,14 @@ type registry struct {
 	count    int
 
 	table table
-	sink  uint64 // keeps the loads of warm alive
+	sink  uint64 // receives what prefetch reads, so that the compiler keeps those loads
 }
 
-func newRegistry(words, noteSize int) *registry {
+// NewRegistry returns an empty one for states of so many words, each with room for a note.
+func NewRegistry(words, noteSize int) *Registry {
 	const pageWords = 1 << 13
 	stride := header + words + noteSize
-	return &registry{
+	return &Registry{
 		words:    words,
 		stride:   stride,
 		pageBits: uint(bits.Len(uint(pageWords / stride))),
@@ -66,17 +68,17 @@ func tagOf(s State) uint32 {
 	return uint32(hash * seed >> 32)
 }
 
-func (r *registry) record(id stateID) record {
+func (r *Registry) record(id stateID) record {
 	at := int(id&(1<<r.pageBits-1)) * r.stride
 	return r.pages[id>>r.pageBits][at : at+r.stride]
 }
 
-func (r *registry) state(id stateID) State   { return r.record(id)[header : header+r.words] }
-func (r *registry) note(id stateID) []uint64 { return r.record(id)[header+r.words:] }
+func (r *Registry) state(id stateID) State   { return r.record(id)[header : header+r.words] }
+func (r *Registry) note(id stateID) []uint64 { return r.record(id)[header+r.words:] }
 
-// warm reads the memory that intern will need for each tag. These loads do not
+// prefetch reads the memory that intern will need for each tag. These loads do not
 // depend on each other, so the processor waits for all of their cache misses at once.
-func (r *registry) warm(tags []uint32) {
+func (r *Registry) prefetch(tags []uint32) {
 	var sum uint64
 	t := r.table
 	for _, tag := range tags {
@@ -91,25 +93,37 @@ func (r *registry) warm(tags []uint32) {
 }
 
 // probe returns the place in the table that has a state, or the empty one where it would go.
-func (r *registry) probe(s State, tag uint32) (place *entry, rec record) {
+func (r *Registry) probe(s State, tag uint32) (place *entry, rec record) {
 	for i := r.table.home(tag); ; i = r.table.after(i) {
-		if place = r.table.at(i); *place == 0 {
+		place = r.table.at(i)
+		if *place == 0 {
 			return place, nil
 		} else if place.tag() == tag {
-			if rec = r.record(place.id()); slices.Equal(rec[header:header+len(s)], s) {
+			rec = r.record(place.id())
+			if slices.Equal(rec[header:header+len(s)], s) {
 				return place, rec
 			}
 		}
 	}
 }
 
-func (r *registry) find(s State) (stateID, bool) {
+// Len returns the number of states.
+func (r *Registry) Len() int { return r.count }
+
+// At returns the state with a number.
+func (r *Registry) At(number int) State { return r.state(stateID(number)) }
+
+// Add adds a state, unless it is there.
+func (r *Registry) Add(s State) { r.intern(s, tagOf(s)) }
+
+// Find returns the number of a state, if it is there.
+func (r *Registry) Find(s State) (number int, ok bool) {
 	place, rec := r.probe(s, tagOf(s))
-	return place.id(), rec != nil
+	return int(place.id()), rec != nil
 }
 
 // intern finds a state's record, and makes a blank one if the state is new.
-func (r *registry) intern(s State, tag uint32) (id stateID, rec record, isNew bool) {
+func (r *Registry) intern(s State, tag uint32) (id stateID, rec record, isNew bool) {
 	place, rec := r.probe(s, tag)
 	if rec != nil {
 		return place.id(), rec, false
@@ -121,18 +135,19 @@ func (r *registry) intern(s State, tag uint32) (id stateID, rec record, isNew bo
 	rec = r.record(id)
 	copy(rec[header:], s)
 	*place = newEntry(tag, id)
-	if r.count++; uint(r.count) > r.table.size()/4*3 {
+	r.count++
+	if uint(r.count) > r.table.size()/4*3 {
 		r.table = r.table.grown()
 	}
 	return id, rec, true
 }
 
-func (r *registry) bytes() int64 {
+func (r *Registry) bytes() int64 {
 	return 8 * (int64(len(r.pages))*int64(r.stride<<r.pageBits) + int64(r.table.size()))
 }
 
 // growth returns the bytes that the table will soon need more.
-func (r *registry) growth() int64 {
+func (r *Registry) growth() int64 {
 	if uint(r.count) < r.table.size()/32*23 {
 		return 0
 	}
@@ -140,4 +155,4 @@ func (r *registry) growth() int64 {
 }
 
 // full reports whether the numbers for states are running out.
-func (r *registry) full() bool { return r.count >= math.MaxInt32 }
+func (r *Registry) full() bool { return r.count >= math.MaxInt32 }

@@ -1,16 +1,14 @@
 // Package search finds paths through a space of packed states.
 //
-// It knows nothing of theories or labels. The closed tree and the open tree are
-// both a [Space], so each search is written once. [Cheapest] is A*, and without
-// a heuristic it is breadth-first or uniform-cost search. [Greedy] is lazy
-// best-first search and [Width] is best-first width search; [Race] runs several at once,
-// and [Polish] improves the plan of the winner.
+// It knows nothing of theories or labels. The closed tree and the open tree are both a [Space],
+// and every heuristic is an [Evaluator], so each search is written once. [AStar] finds a cheapest
+// plan, [Greedy] is lazy best-first search, and [Width] is best-first width search.
+// [Portfolio] runs several at once. Each returns an [Outcome].
 package search
 
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"sync/atomic"
 )
@@ -24,21 +22,14 @@ type Move struct {
 	Cost float64
 }
 
-// A Worker counts its own work, in units of about a nanosecond. A heuristic that takes much time should be one.
-type Worker interface {
-	// Work returns the total so far, which must be the same on every run.
-	Work() int64
-}
-
 // A Space is a graph of states. It need not be finite, nor safe for concurrent use.
 type Space interface {
-	Worker
 	// Start returns the first state, which is legal.
 	Start() State
 	// Moves appends the moves that are possible in s.
 	Moves(s State, moves []Move) ([]Move, error)
 	// Apply writes to next the result of a move that is possible in s.
-	// The error is [ErrImpasse] if it has none, and [ErrUnknown] if that cannot be found out.
+	// The error is [ErrNoState] if it has none, and [ErrUnknown] if that cannot be found out.
 	Apply(s State, move int32, next State) error
 	// Legal reports whether s may be entered. A search asks once for each state.
 	Legal(s State) (bool, error)
@@ -46,13 +37,15 @@ type Space interface {
 	IsGoal(s State) (bool, error)
 	// LeastCost returns a cost that no move is below.
 	LeastCost() float64
+	// Work returns the total so far, in the units of [Limits.Work].
+	Work() int64
 	// Bytes estimates the memory that the space holds.
 	Bytes() int64
 }
 
 // The errors of a move that is possible, but that a search must go on without.
 var (
-	ErrImpasse = errors.New("the move leads to no state")
+	ErrNoState = errors.New("the move leads to no state")
 	ErrUnknown = errors.New("where the move leads is unknown")
 )
 
@@ -60,12 +53,12 @@ var (
 type Limits struct {
 	// Memory bounds the bytes held by the search and its space.
 	Memory int64
-	// Work bounds the effort as a [Worker] counts it, which is repeatable.
+	// Work bounds the effort. It is counted and not timed, so that runs repeat. A unit takes about a nanosecond.
 	Work int64
 	// Watch, if not nil, is shown the outcome so far at every step.
 	Watch func(*Outcome)
 
-	finish *atomic.Int64 // in a race, the work beyond which a search cannot win
+	finish *atomic.Int64 // in a portfolio, the work beyond which a search can no longer be the first to end
 }
 
 // The errors of a search that reached one of its [Limits].
@@ -74,8 +67,8 @@ var (
 	ErrEffort = errors.New("the limit of effort was reached")
 )
 
-// Moment is work that takes no time to speak of.
-const Moment = 50_000_000
+// BriefEffort is the work, about 50 ms, that an optional search may do.
+const BriefEffort = 50_000_000
 
 // A Plan is a path from the start to a goal.
 type Plan struct {
@@ -87,8 +80,8 @@ type Plan struct {
 type Outcome struct {
 	// Plan is the best one found, or nil. No plan, no error and no Unknown proves that there is none.
 	Plan *Plan
-	// Impasse, unless it is nil, is a path whose last move leads to no state.
-	Impasse []int32
+	// NoState, unless it is nil, is a path whose last move leads to no state.
+	NoState []int32
 	// Unknown, unless it is nil, is the cheapest path met whose last move has an unknown result.
 	Unknown *Plan
 	// Rounded is set if a sum of costs lost so much to rounding that the order of plans is in doubt.
@@ -101,23 +94,44 @@ type Outcome struct {
 	// States and Bytes measure what the search held at its end.
 	States int
 	Bytes  int64
-	// Work is as a [Worker] counts it.
+	// Work is that of the search, its space and its evaluators.
 	Work int64
 }
 
 // A run is what the searches have in common.
 type run struct {
-	space   Space
-	limits  Limits
-	seen    *registry
-	moves   []Move
-	workers []Worker
-	work    int64 // its own, beside theirs
+	space      Space
+	evaluators []Evaluator
+	limits     Limits
+	seen       *Registry
+	moves      []Move
+	node       Node  // is reused for every call of an evaluator
+	work       int64 // of the search itself
 	Outcome
 }
 
-func newRun(space Space, noteSize int, limits Limits) run {
-	return run{space: space, limits: limits, seen: newRegistry(len(space.Start()), noteSize), work: -space.Work(), workers: []Worker{space}}
+// newRun gives each state a note with so many words for the search, and then those of each evaluator.
+func newRun(space Space, limits Limits, noteSize int, evaluators ...Evaluator) run {
+	for _, h := range evaluators {
+		noteSize += h.NoteSize()
+	}
+	return run{space: space, evaluators: evaluators, limits: limits, seen: NewRegistry(len(space.Start()), noteSize), work: -space.Work()}
+}
+
+// nodeOf describes a registered state to the evaluator whose words of the note start at an offset.
+func (r *run) nodeOf(id stateID, offset int) *Node {
+	via := r.seen.record(id).edge()
+	r.node = Node{State: r.seen.state(id), Move: via.move, Note: r.seen.note(id)[offset:]}
+	if id != root {
+		r.node.Parent, r.node.ParentNote = r.seen.state(via.from), r.seen.note(via.from)[offset:]
+	}
+	return &r.node
+}
+
+// successorOf returns a node with a registered parent and no note. The caller fills in its state and move.
+func (r *run) successorOf(id stateID, offset int) *Node {
+	r.node = Node{Parent: r.seen.state(id), ParentNote: r.seen.note(id)[offset:]}
+	return &r.node
 }
 
 // expand finds the moves out of a state.
@@ -137,10 +151,10 @@ func (r *run) apply(from stateID, move Move, next State) error {
 	}
 	cost := r.seen.record(from).cost() + move.Cost
 	switch {
-	case !errors.Is(err, ErrImpasse) && !errors.Is(err, ErrUnknown):
+	case !errors.Is(err, ErrNoState) && !errors.Is(err, ErrUnknown):
 		return err
-	case errors.Is(err, ErrImpasse) && r.Impasse == nil:
-		r.Impasse = append(r.trace(from).Moves, move.ID)
+	case errors.Is(err, ErrNoState) && r.NoState == nil:
+		r.NoState = append(r.trace(from).Moves, move.ID)
 	case errors.Is(err, ErrUnknown) && (r.Unknown == nil || cost < r.Unknown.Cost):
 		r.Unknown = &Plan{append(r.trace(from).Moves, move.ID), cost}
 	}
@@ -150,13 +164,12 @@ func (r *run) apply(from stateID, move Move, next State) error {
 
 // check returns the limit that has been reached, if any, given the size of the frontier.
 func (r *run) check(ctx context.Context, frontier int64) error {
-	r.States, r.Bytes = r.seen.count, r.seen.bytes()+frontier
+	r.States, r.Bytes, r.Work = r.seen.count, r.seen.bytes()+frontier, r.work+r.space.Work()
+	for _, h := range r.evaluators {
+		r.Bytes, r.Work = r.Bytes+h.Bytes(), r.Work+h.Work()
+	}
 	if r.limits.Watch != nil {
 		r.limits.Watch(&r.Outcome)
-	}
-	r.Work = r.work
-	for _, worker := range r.workers {
-		r.Work += worker.Work()
 	}
 	switch {
 	case r.limits.Memory > 0 && r.Bytes+r.seen.growth()+r.space.Bytes() > r.limits.Memory, r.seen.full():
@@ -176,17 +189,4 @@ func (r *run) trace(id stateID) *Plan {
 	}
 	slices.Reverse(plan.Moves)
 	return plan
-}
-
-// Cheaper reports whether cost a is below b by more than the rounding of a sum
-// could explain. Without the margin, 0.1+0.2 and 0.3 would be different costs.
-// The margin is never more than a billionth, however large the costs are.
-func Cheaper(a, b float64) bool { return a < b*(1-1e-13) || b-a > 1e-9 }
-
-// RoundsAway reports whether the sum of two costs keeps fewer than six digits of the smaller, as 1e15 + 0.01 does.
-func RoundsAway(a, b float64) bool {
-	if a < b {
-		a, b = b, a
-	}
-	return math.Abs(a+b-a-b) > b*1e-6
 }

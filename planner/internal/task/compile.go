@@ -8,14 +8,14 @@ package task
 // or is too long to copy. So move(a, b, c) ends up as on(a, b) and two negated
 // atoms, "something is on a" and "something is on c", shared by all moves.
 //
-// While it works, the compiler names an atom by its node. At the end it drops
-// the atoms that nothing reads and numbers the rest densely.
+// An atom has the number of its node, so most numbers are unused until the task is simplified.
 
 import (
 	"context"
 	"slices"
 
 	atms "github.com/cairn/cairn/context"
+	"github.com/cairn/cairn/prover/term"
 )
 
 // Labelled is a planning problem in terms of a stratified network, whose
@@ -35,6 +35,7 @@ type Answers []atms.Node
 
 // An Action is possible when its node holds.
 type Action struct {
+	Step term.Term
 	If   atms.Node
 	Cost float64
 	// Delete and Add are unconditional.
@@ -66,7 +67,6 @@ type compiler struct {
 	progress []progress    // by node
 	forms    []Conjunction // by node, once formed
 	task     Task          // with an atom for every node, and some more
-	derived  []Atom        // in the order in which they were defined
 }
 
 // Compile prepares a problem for search.
@@ -89,7 +89,8 @@ func Compile(ctx context.Context, p *Labelled) (*Task, error) {
 	for _, constraint := range p.Constraints {
 		c.task.Constraints = append(c.task.Constraints, c.newAtom(c.alternatives(constraint)))
 	}
-	return c.renumber(p.Start), nil
+	t := c.task // a copy, so that the compiler can be collected
+	return &t, nil
 }
 
 // formAssumptions makes a fact of each assumption that some action can change.
@@ -97,13 +98,14 @@ func (c *compiler) formAssumptions(p *Labelled) {
 	for a := range p.Network.Assumptions {
 		c.progress[a] = never
 	}
-	atStart := make([]bool, p.Network.Assumptions)
+	c.task.Start = NewSet(p.Network.Assumptions)
 	for _, a := range p.Start {
-		atStart[a], c.progress[a] = true, formed
+		c.progress[a] = formed
+		Atom(a).Put(c.task.Start)
 	}
 	vary := func(assumptions []atms.Node, from bool) {
 		for _, a := range assumptions {
-			if atStart[a] == from && c.forms[a] == nil {
+			if Atom(a).In(c.task.Start) == from && c.forms[a] == nil {
 				c.progress[a], c.forms[a] = formed, Conjunction{Atom(a).True()}
 			}
 		}
@@ -122,12 +124,11 @@ func (c *compiler) formAssumptions(p *Labelled) {
 
 func (c *compiler) operators(ctx context.Context, actions []Action) []Operator {
 	all := make([]Operator, 0, len(actions))
-	for i, action := range actions {
+	for _, action := range actions {
 		if ctx.Err() != nil {
 			break
 		}
 		if op, ok := c.operator(action); ok {
-			op.Action = i
 			all = append(all, op)
 		}
 	}
@@ -153,7 +154,7 @@ func (c *compiler) operator(action Action) (Operator, bool) {
 			effects[0].Delete, effects[0].Add = append(effects[0].Delete, e.Delete...), append(effects[0].Add, e.Add...)
 		}
 	}
-	return Operator{If: pre, Cost: action.Cost, Effects: effects}, true
+	return Operator{Step: action.Step, If: pre, Cost: action.Cost, Effects: effects}, true
 }
 
 func atoms(assumptions []atms.Node) []Atom {
@@ -272,7 +273,7 @@ func (c *compiler) newAtom(rules []Conjunction) Atom {
 // define gives an atom its rules, unless it has them.
 func (c *compiler) define(a Atom, rules []Conjunction) Atom {
 	if c.task.Rules[a] == nil {
-		c.task.Rules[a], c.derived = rules, append(c.derived, a)
+		c.task.Rules[a], c.task.Derived = rules, append(c.task.Derived, a)
 	}
 	return a
 }

@@ -35,7 +35,7 @@ type rule struct {
 
 // newDeriver prepares to evaluate the given conjunctions, and derives nothing that they do not need.
 func newDeriver(t *Task, levels []int32, roots []Conjunction) *deriver {
-	d := &deriver{set: make([]uint64, words(len(t.Rules))), waiting: make([]int32, len(t.Rules))}
+	d := &deriver{set: NewSet(len(t.Rules)), waiting: make([]int32, len(t.Rules))}
 	var settled [][]Conjunction
 	for head, needed := range t.support(roots) {
 		d.waiting[head] = none

@@ -5,17 +5,10 @@ import (
 	"slices"
 
 	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/planner/internal/step"
 )
 
-// MostRounds bounds reactions that neither end nor repeat, such as a counter that counts for ever.
-// A search that has met such reactions once will meet them again, and allows only [FewRounds] from then on.
-const (
-	MostRounds = 1 << 18
-	FewRounds  = 1 << 10
-)
-
-// A reactor fires reactions in rounds. It finds a cycle as Brent does, by comparing
-// each state with the one after the last round that was a power of two.
+// A reactor is [step.Stepper.React] on packed states.
 type reactor struct {
 	reactions       []Operator
 	atoms           *deriver
@@ -27,7 +20,7 @@ type reactor struct {
 
 func newReactor(t *Task, levels []int32) *reactor {
 	triggers := t.triggers()
-	return &reactor{reactions: t.Reactions, rounds: MostRounds, atoms: newDeriver(t, levels, triggers), triggers: newIndex(triggers, len(t.Rules))}
+	return &reactor{reactions: t.Reactions, rounds: step.MostRounds, atoms: newDeriver(t, levels, triggers), triggers: newIndex(triggers, len(t.Rules))}
 }
 
 func (r *reactor) clone() *reactor {
@@ -37,7 +30,7 @@ func (r *reactor) clone() *reactor {
 	return &reactor{reactions: r.reactions, rounds: r.rounds, atoms: r.atoms.clone(), triggers: r.triggers.clone()}
 }
 
-// settle changes a state until no reaction does. Reactions that go round in a cycle are an impasse.
+// settle changes a state until no reaction does. Its errors are those of [search.Space.Apply].
 func (r *reactor) settle(ctx context.Context, s search.State) error {
 	r.earlier = append(r.earlier[:0], s...)
 	for round := 1; round <= r.rounds; round++ {
@@ -53,13 +46,13 @@ func (r *reactor) settle(ctx context.Context, s search.State) error {
 		case slices.Equal(s, r.before):
 			return nil
 		case slices.Equal(s, r.earlier):
-			return search.ErrImpasse
+			return search.ErrNoState
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case round&(round-1) == 0:
 			copy(r.earlier, s)
 		}
 	}
-	r.rounds = FewRounds
+	r.rounds = step.FewRounds
 	return search.ErrUnknown
 }

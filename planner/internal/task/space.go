@@ -114,6 +114,9 @@ func (t *Task) bytes() int64 {
 	return n
 }
 
+// Task returns the task of the space.
+func (s *Space) Task() *Task { return s.task }
+
 // Start returns the task's first state.
 func (s *Space) Start() search.State { return s.task.Start }
 
@@ -123,7 +126,7 @@ func (s *Space) LeastCost() float64 { return s.least }
 // Bytes estimates the memory of the task and its indexes.
 func (s *Space) Bytes() int64 { return s.bytes }
 
-// Work implements [search.Worker].
+// Work implements [search.Space].
 func (s *Space) Work() int64 {
 	return s.work + s.forMoves.work + s.forGoal.work + s.forConstraints.work
 }

@@ -2,11 +2,14 @@
 //
 // Once the tree covers every reachable state, a theory is a set of bits, one for
 // each clause that may come or go. Demo is a test of labels against those bits,
-// and Replace clears some bits and sets others. [Compile] prepares the labels for
-// that, and a [Space] runs them. Nothing here knows terms.
+// and Replace clears some bits and sets others. [Compile] turns labels into a [Task],
+// and a [Space] runs one. Nothing here looks inside a term.
 package task
 
-import "github.com/cairn/cairn/planner/internal/search"
+import (
+	"github.com/cairn/cairn/planner/internal/search"
+	"github.com/cairn/cairn/prover/term"
+)
 
 // An Atom is a fact, which is a bit of the state, or a label derived from facts.
 type Atom int32
@@ -58,9 +61,11 @@ type Task struct {
 	// Facts counts the atoms that are facts. They come first.
 	Facts int
 	// Rules has an entry for every atom. A derived atom holds when one of its rules
-	// does. Rules are stratified, and a cycle of them does not support itself. Apart
-	// from those that close a cycle, rules mention only earlier atoms.
+	// does. Rules are stratified, and a cycle of them does not support itself.
 	Rules [][]Conjunction
+	// Derived lists the atoms that were given rules. Apart from those that close a cycle, rules mention
+	// only atoms that are earlier in this list. Once a task is simplified, that is the order of their numbers.
+	Derived []Atom
 
 	Start     search.State
 	Operators []Operator
@@ -74,10 +79,10 @@ type Task struct {
 
 // An Operator is a ground action.
 type Operator struct {
-	// Action is its index in [Labelled.Actions] or [Labelled.Reactions].
-	Action int
-	If     Conjunction
-	Cost   float64
+	// Step is its name in a plan.
+	Step term.Term
+	If   Conjunction
+	Cost float64
 	// Effects is not empty. Only the first can be unconditional.
 	Effects []Effect
 }
@@ -98,6 +103,14 @@ func (e *Effect) set(s search.State) {
 	for _, a := range e.Add {
 		a.Put(s)
 	}
+}
+
+// Steps returns the names of some operators.
+func (t *Task) Steps(operators []int32) (steps []term.Term) {
+	for _, op := range operators {
+		steps = append(steps, t.Operators[op].Step)
+	}
+	return steps
 }
 
 // IsFact reports whether an atom is a fact.
@@ -135,6 +148,9 @@ func (t *Task) violations() []Conjunction {
 	return all
 }
 
+// Read marks the atoms on which some condition, constraint or part of the goal depends.
+func (t *Task) Read() []bool { return t.support(t.conditions(), t.triggers(), t.Goal, t.violations()) }
+
 // support marks the atoms on which some of the conjunctions depend.
 func (t *Task) support(roots ...[]Conjunction) []bool {
 	marked := make([]bool, len(t.Rules))
@@ -152,4 +168,5 @@ func (t *Task) support(roots ...[]Conjunction) []bool {
 	return marked
 }
 
-func words(bits int) int { return (bits + 63) / 64 }
+// NewSet returns an empty set with room for so many atoms.
+func NewSet(atoms int) []uint64 { return make([]uint64, (atoms+63)/64) }

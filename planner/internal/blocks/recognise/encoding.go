@@ -119,8 +119,8 @@ func (e *encoding) tableIsClear() term.Term {
 	return term.New(e.vocabulary[uncovered].Name, e.table)
 }
 
-// A state has the support of each block. A knot is a block on itself: some worlds
-// allow that move, after which the block is out of the game.
+// A state has the support of each block. Some worlds let a block be
+// put on itself, after which it can never move again.
 type state []blocks.Place
 
 // facts returns the fluents that hold in a state.
@@ -189,7 +189,7 @@ func (v vocabulary) read(f *findings) (*encoding, state, bool) {
 	if extra := e.tableIsClear(); extra != nil && f.Start.Has(extra) {
 		stated--
 	}
-	for _, fluent := range f.Fluents {
+	for _, fluent := range f.fluents {
 		stated += len(f.stated[fluent])
 	}
 	return e, start, stated == len(facts) && !slices.ContainsFunc(facts, func(fact term.Term) bool { return !f.Start.Has(fact) })

@@ -9,8 +9,9 @@
 //  3. In every shape that eight blocks can take, the steps that the prover finds must be
 //     exactly the moves of the blocks world.
 //
-// Whatever three blocks can see around them in a large state, they can see in a state
-// of eight: one block under each, one on the highest, and one in the hand. So a local
+// Eight blocks are enough because a step depends only on its three blocks and on their
+// surroundings: at most one block under each, one on the highest, and one in the hand.
+// Every such arrangement in a large state also occurs in some state of eight. So a local
 // world that passes the trial is the blocks world at every size.
 //
 // Constraints need not be local, and passing the trial only makes it likely that they
@@ -25,49 +26,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/blocks"
+	"github.com/cairn/cairn/planner/internal/step"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
-
-// A World is a planning problem with no reactions, whose steps all cost 1.
-type World struct {
-	Start       meta.Theory
-	Fluents     []term.Indicator
-	Actions     []Action
-	Constraints []term.Term
-	Goal        []term.Term // its conjuncts
-	Engine      Engine
-}
-
-// An Action is a name, a condition, which may be nil, and the clauses that it adds or deletes.
-type Action struct {
-	Name, If term.Term
-	Changes  []Change
-}
-
-// A Change is a clause that comes or goes, and the further condition for that, which may be nil.
-type Change struct{ Clause, When term.Term }
-
-// An Engine is the planner's own reading of a world.
-type Engine interface {
-	// Rules are needed in the states that Steps is given.
-	Rules() []term.Term
-	// Steps returns all the steps whose conditions hold.
-	Steps(ctx context.Context, state meta.Theory) ([]Step, error)
-	// Broken returns the name of a constraint that a state breaks, if there is one.
-	Broken(ctx context.Context, state meta.Theory) (name string, broken bool, err error)
-	// Holds reports whether a goal has an answer.
-	Holds(ctx context.Context, state meta.Theory, goal term.Term) (bool, error)
-}
-
-// A Step is an instance of one of the actions, and the state after it.
-type Step struct {
-	Action int
-	Name   term.Term
-	Next   meta.Theory
-}
 
 // A Match is a world that has been recognised.
 type Match struct {
@@ -81,16 +44,27 @@ type Match struct {
 	Constraints []string
 
 	*encoding
-	names phrasebook
+	names stepNames
 }
 
-// Blocks recognises a world. The error says how it differs, or is the engine's.
-func Blocks(ctx context.Context, w World) (*Match, error) {
-	choices := vocabularies(w.Fluents)
+// Blocks recognises a world. The error says how it differs, or is the prover's.
+func Blocks(ctx context.Context, g *step.Generator) (*Match, error) {
+	if g.Doubt != nil {
+		return nil, errors.New("the steps cannot all be listed")
+	} else if len(g.Problem.Reactions) > 0 {
+		return nil, errors.New("there are reactions")
+	}
+	for _, a := range g.Problem.Actions {
+		if cost, fixed := a.FixedCost(); !fixed || cost != 1 {
+			return nil, fmt.Errorf("%s does not cost 1", a.Show(a.Name))
+		}
+	}
+	fluents := g.Problem.Fluents()
+	choices := vocabularies(fluents)
 	if len(choices) == 0 {
 		return nil, errors.New("the actions change more than where blocks are, or less")
 	}
-	s, err := survey(w)
+	s, err := survey(g, fluents)
 	if err != nil {
 		return nil, err
 	}
@@ -101,30 +75,31 @@ func Blocks(ctx context.Context, w World) (*Match, error) {
 			continue
 		}
 		var t *trial
-		if t, err = try(ctx, s, e); err == nil {
+		t, err = try(ctx, s, e)
+		if err == nil {
 			m := &Match{Problem: blocks.Problem{Start: start, Arm: e.has(held)}, encoding: e, names: t.names}
-			return m, m.explain(ctx, w, m.translateGoal(w, t))
+			return m, m.explain(ctx, s, m.translateGoal(t))
 		}
 	}
 	return nil, err
 }
 
 // translateGoal returns the conditions that conflict, if some do.
-func (m *Match) translateGoal(w World, t *trial) (conflict []blocks.Condition) {
+func (m *Match) translateGoal(t *trial) (conflict []blocks.Condition) {
 	var sources []term.Term
-	for _, part := range w.Goal {
+	for _, part := range term.Conjuncts(t.Problem.Goal.Term) {
 		pred, args, _ := term.Callable(part)
 		r, stated := m.roleOf(pred)
 		if roles := t.derived[pred]; len(roles) > 0 {
 			r = roles[0]
 		} else if !stated {
-			if !term.IsGround(part) || !w.Start.Has(part) { // If not, it holds for ever.
+			if !term.IsGround(part) || !t.Start.Has(part) { // If not, it holds for ever.
 				m.Foreign = append(m.Foreign, part)
 			}
 			continue
 		}
 		switch c, ok := m.condition(r, args); {
-		case ok && (c.Block != c.Support || !t.knots):
+		case ok && (c.Block != c.Support || !t.selfLoops):
 			m.Problem.Goal, sources = append(m.Problem.Goal, c), append(sources, part)
 		case !ok && stated && term.IsGround(part) && r != uncovered:
 			m.Impossible = []term.Term{part} // It names something that is not a block.
@@ -140,9 +115,9 @@ func (m *Match) translateGoal(w World, t *trial) (conflict []blocks.Condition) {
 }
 
 // explain writes out a state with the conflict in it and all other blocks on the table, to see what that breaks.
-func (m *Match) explain(ctx context.Context, w World, conflict []blocks.Condition) error {
+func (m *Match) explain(ctx context.Context, f *findings, conflict []blocks.Condition) error {
 	const mostBlocks = 1000
-	if conflict == nil || len(w.Constraints) == 0 || len(m.blocks) > mostBlocks {
+	if conflict == nil || len(f.Forbidden) == 0 || len(m.blocks) > mostBlocks {
 		return nil
 	}
 	s := slices.Repeat(state{blocks.Table}, len(m.blocks))
@@ -153,17 +128,17 @@ func (m *Match) explain(ctx context.Context, w World, conflict []blocks.Conditio
 	}
 	facts := m.facts(s)
 	for _, part := range m.Impossible {
-		if pred, _, _ := term.Callable(part); slices.Contains(w.Fluents, pred) {
+		if pred, _, _ := term.Callable(part); f.fluent(pred) {
 			facts = append(facts, part)
 		}
 	}
-	theory, err := w.Start.Replace(m.facts(m.Problem.Start), facts)
+	theory, err := f.Start.Replace(m.facts(m.Problem.Start), facts)
 	if err != nil {
 		return err
 	}
-	name, broken, err := w.Engine.Broken(ctx, theory)
-	if broken {
-		m.Constraints = []string{name}
+	breach, err := f.Broken(ctx, theory)
+	if breach != nil {
+		m.Constraints = []string{breach.Constraint}
 	}
 	return err
 }

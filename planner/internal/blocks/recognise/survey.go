@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cairn/cairn/planner/internal/condition"
+	"github.com/cairn/cairn/planner/internal/step"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -16,9 +17,10 @@ const (
 
 // findings are what can be learnt of a world by reading it.
 type findings struct {
-	World
-	stated map[term.Indicator][]term.Term // of the start
-	rules  map[term.Indicator][]term.Term
+	*step.Generator
+	fluents []term.Indicator
+	stated  map[term.Indicator][]term.Term // of the start
+	rules   map[term.Indicator][]term.Term
 
 	table      term.Term               // the one constant that is mentioned, or nil
 	used       []term.Indicator        // the predicates that are read, other than fluents
@@ -28,12 +30,12 @@ type findings struct {
 }
 
 // survey checks that the actions are local, and that the constraints treat all blocks alike.
-func survey(w World) (*findings, error) {
+func survey(g *step.Generator, fluents []term.Indicator) (*findings, error) {
 	f := &findings{
-		World: w, stated: map[term.Indicator][]term.Term{}, rules: map[term.Indicator][]term.Term{},
+		Generator: g, fluents: fluents, stated: map[term.Indicator][]term.Term{}, rules: map[term.Indicator][]term.Term{},
 		anywhere: map[term.Indicator]bool{}, local: map[term.Indicator]bool{},
 	}
-	for _, clause := range w.Start.Clauses() {
+	for _, clause := range g.Start.Clauses() {
 		head, body := term.HeadAndBody(clause)
 		switch pred, _, _ := term.Callable(head); {
 		case body == term.True && term.IsGround(head):
@@ -44,12 +46,12 @@ func survey(w World) (*findings, error) {
 			f.rules[pred] = append(f.rules[pred], clause)
 		}
 	}
-	for _, a := range w.Actions {
+	for _, a := range g.Problem.Actions {
 		if err := f.checkAction(a); err != nil {
 			return nil, err
 		}
 	}
-	for _, constraint := range w.Constraints {
+	for _, constraint := range g.Forbidden {
 		if err := f.checkConstraint(term.True, constraint, map[term.Indicator]bool{}); err != nil {
 			return nil, err
 		}
@@ -58,12 +60,12 @@ func survey(w World) (*findings, error) {
 	return f, nil
 }
 
-func (f *findings) fluent(pred term.Indicator) bool { return slices.Contains(f.Fluents, pred) }
+func (f *findings) fluent(pred term.Indicator) bool { return slices.Contains(f.fluents, pred) }
 
 // findCandidates picks out the predicates of the goal that might be other words for clear and the like.
 func (f *findings) findCandidates() {
 	seen := map[term.Indicator]bool{}
-	for _, part := range f.Goal {
+	for _, part := range term.Conjuncts(f.Problem.Goal.Term) {
 		pred, _, _ := term.Callable(part)
 		if seen[pred] || pred.Arity > 1 || f.rules[pred] == nil {
 			continue
@@ -134,16 +136,18 @@ func (f *findings) use(pred term.Indicator) error {
 	return nil
 }
 
-func (f *findings) checkAction(a Action) error {
+func (f *findings) checkAction(a step.Action) error {
 	if err := f.checkLocal([]term.Term{a.Name}, a.If); err != nil {
 		return err
 	}
-	for _, c := range a.Changes {
-		if _, body := term.HeadAndBody(c.Clause); body != term.True {
-			return differs("%s changes a rule", a.Name)
-		}
-		if err := f.checkLocal([]term.Term{a.Name, c.Clause}, a.If, c.When); err != nil {
-			return err
+	for _, e := range a.Effects {
+		for _, clause := range e.Clauses() {
+			if _, body := term.HeadAndBody(clause); body != term.True {
+				return differs("%s changes a rule", a.Name)
+			}
+			if err := f.checkLocal([]term.Term{a.Name, clause}, a.If, e.When); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -161,7 +165,7 @@ func (f *findings) checkLocal(heads []term.Term, goals ...term.Term) error {
 			return err
 		}
 	}
-	spent := condition.Variables{}
+	seen := condition.Variables{}
 	for _, literal := range all {
 		pred, args, _ := term.Callable(literal)
 		if !isEquality(pred) {
@@ -175,17 +179,17 @@ func (f *findings) checkLocal(heads []term.Term, goals ...term.Term) error {
 		if pred.Arity == 1 && !f.fluent(pred) && f.rules[pred] == nil {
 			continue // a type
 		}
-		strangers := 0
+		unnamed := 0
 		for _, arg := range args {
 			if slot, ok := arg.(term.Slot); ok && !named[slot] {
-				if spent[slot] || !f.fluent(pred) {
+				if seen[slot] || !f.fluent(pred) {
 					return differs("a condition of %s looks beyond the blocks that it names", heads[0])
 				}
-				spent[slot] = true
-				strangers++
+				seen[slot] = true
+				unnamed++
 			}
 		}
-		if strangers > 0 && strangers == len(args) {
+		if unnamed > 0 && unnamed == len(args) {
 			f.anywhere[pred] = true
 		}
 	}

@@ -8,10 +8,11 @@ import (
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner/internal/blocks"
+	"github.com/cairn/cairn/planner/internal/step"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// trialBlocks is enough for three blocks to be in any surroundings.
+// trialBlocks has room for the blocks that a step names, one under each, one on the highest, and one in the hand.
 const trialBlocks = 2*mostNamed + 2
 
 // A trial runs a world's actions on its first few blocks.
@@ -22,23 +23,23 @@ type trial struct {
 	base     meta.Theory // all but the fluents
 	settings []setting   // those that steps have led to
 
-	names   phrasebook
-	moving  []bool                    // of each action: it has made a move
-	knots   bool                      // a block can be put on itself
-	derived map[term.Indicator][]role // the roles that each has agreed with so far
+	names     stepNames
+	moving    []bool                    // of each action: it has made a move
+	selfLoops bool                      // a block can be put on itself
+	derived   map[term.Indicator][]role // the roles that each has agreed with so far
 }
 
 // A setting is the part of a state that is not the blocks world's, and must make no difference.
-// A plan that ties a knot is no shorter than one that uses the table.
+// A plan that puts a block on itself is no shorter than one that uses the table.
 type setting struct {
-	knots      int
-	tableClear bool
+	onThemselves int // the number of blocks that are on themselves
+	tableClear   bool
 }
 
 func try(ctx context.Context, f *findings, e *encoding) (*trial, error) {
 	t := &trial{
 		findings: f, encoding: e, size: min(len(e.blocks), trialBlocks),
-		names: phrasebook{}, moving: make([]bool, len(f.Actions)), derived: map[term.Indicator][]role{},
+		names: stepNames{}, moving: make([]bool, len(f.Problem.Actions)), derived: map[term.Indicator][]role{},
 	}
 	for _, pred := range f.candidates {
 		for r := range roles {
@@ -52,21 +53,21 @@ func try(ctx context.Context, f *findings, e *encoding) (*trial, error) {
 	}
 	t.settings = []setting{{tableClear: t.clearsTable(f.Start)}}
 	for i := 0; i < len(t.settings); i++ { //nolint:intrange // the list grows
-		for _, s := range shapes(t.size, t.settings[i].knots, e.has(held)) {
+		for _, s := range shapes(t.size, t.settings[i].onThemselves, e.has(held)) {
 			if err := t.examine(ctx, s, t.settings[i]); err != nil {
 				return nil, err
 			}
 		}
 	}
 	if idle := slices.Index(t.moving, false); idle >= 0 && t.size >= mostNamed {
-		return nil, differs("%s moves no block", f.Actions[idle].Name)
+		return nil, differs("%s moves no block", f.Problem.Actions[idle].Name)
 	}
 	return t, nil
 }
 
 // prepare builds the base. What is said of one block there must be said of all.
 func (t *trial) prepare() (err error) {
-	clauses := t.Engine.Rules()
+	clauses := t.Rules()
 	for _, pred := range t.used {
 		clauses = append(clauses, t.rules[pred]...)
 		count := 0
@@ -78,7 +79,8 @@ func (t *trial) prepare() (err error) {
 			case len(args) > 1 || t.place(args[0]) < 0:
 				return differs("a condition depends on %s", fact)
 			default:
-				if count++; int(t.place(args[0])) < t.size {
+				count++
+				if int(t.place(args[0])) < t.size {
 					clauses = append(clauses, fact)
 				}
 			}
@@ -91,8 +93,8 @@ func (t *trial) prepare() (err error) {
 	return err
 }
 
-// shapes returns every state of n blocks, but for their names, in which the first few are knots.
-func shapes(n, knots int, arm bool) (all []state) {
+// shapes returns every state of n blocks, but for their names, in which the first few are on themselves.
+func shapes(n, onThemselves int, arm bool) (all []state) {
 	var build func(s state, tallest int)
 	build = func(s state, tallest int) {
 		if len(s) == n {
@@ -106,11 +108,11 @@ func shapes(n, knots int, arm bool) (all []state) {
 			build(slices.Clip(s), height)
 		}
 	}
-	var tied state
-	for b := range blocks.Place(knots) {
-		tied = append(tied, b)
+	var first state
+	for b := range blocks.Place(onThemselves) {
+		first = append(first, b)
 	}
-	build(tied, n)
+	build(first, n)
 	return all
 }
 
@@ -121,7 +123,7 @@ func (s state) meets(c blocks.Condition) bool {
 	return !slices.Contains(s, c.Support) && (c.Support == blocks.Hand || s[c.Support] != blocks.Hand)
 }
 
-// allows reports whether a move is one of the blocks world, or ties a knot with a block that could move.
+// allows reports whether a move is one of the blocks world, or puts a block that could move on itself.
 func (s state) allows(m blocks.Move, arm bool) bool {
 	free := m.To == blocks.Table || m.To == m.Block || s.meets(blocks.Condition{Block: blocks.Nothing, Support: m.To})
 	return free && m.To != m.From && !slices.Contains(s, m.Block) && arm == (m.From == blocks.Hand || m.To == blocks.Hand)
@@ -144,23 +146,9 @@ func (t *trial) theory(s state, tableClear bool) meta.Theory {
 // examine checks that the steps in a state are its moves, no more and no fewer.
 func (t *trial) examine(ctx context.Context, s state, in setting) error {
 	theory := t.theory(s, in.tableClear)
-	steps, err := t.Engine.Steps(ctx, theory)
+	made, err := t.moves(ctx, s, in, theory)
 	if err != nil {
 		return err
-	}
-	made := map[blocks.Move]bool{}
-	for _, step := range steps {
-		m, moved, err := t.follow(s, in, theory, step)
-		if err != nil {
-			return err
-		}
-		if moved {
-			t.names.learn(t.encoding, m, step.Name)
-			if name := t.names.say(t.encoding, m); name != nil && term.Equal(name, step.Name) {
-				made[m] = true
-			}
-			t.moving[step.Action] = true
-		}
 	}
 	for b, from := range s {
 		for to := blocks.Hand; int(to) < len(s); to++ {
@@ -169,18 +157,47 @@ func (t *trial) examine(ctx context.Context, s state, in setting) error {
 			}
 		}
 	}
-	if name, broken, err := t.Engine.Broken(ctx, theory); err != nil {
+	if breach, err := t.Broken(ctx, theory); err != nil {
 		return err
-	} else if broken && in.knots == 0 {
-		return fmt.Errorf("the constraint %q forbids some towers", name)
+	} else if breach != nil && in.onThemselves == 0 {
+		return fmt.Errorf("the constraint %q forbids some towers", breach.Constraint)
 	}
 	return t.compareDerived(ctx, s, theory)
 }
 
-// follow returns the move that a step makes. One that ties a knot, or leaves the blocks alone, makes none.
-func (t *trial) follow(s state, in setting, theory meta.Theory, step Step) (m blocks.Move, moved bool, err error) {
+// moves takes every possible step in a state, and returns the moves that those make under the names that have been learnt.
+func (t *trial) moves(ctx context.Context, s state, in setting, theory meta.Theory) (map[blocks.Move]bool, error) {
+	made := map[blocks.Move]bool{}
+	for action := range t.moving {
+		possible, err := t.Possible(ctx, theory, action)
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range possible {
+			m, moved, err := t.follow(ctx, s, in, theory, p.Step)
+			if err != nil {
+				return nil, err
+			} else if !moved {
+				continue
+			}
+			t.names.learn(t.encoding, m, p.Step)
+			if name := t.names.say(t.encoding, m); name != nil && term.Equal(name, p.Step) {
+				made[m] = true
+			}
+			t.moving[action] = true
+		}
+	}
+	return made, nil
+}
+
+// follow returns the move that a step makes. One that puts a block on itself, or leaves the blocks alone, makes none.
+func (t *trial) follow(ctx context.Context, s state, in setting, theory meta.Theory, name term.Term) (m blocks.Move, moved bool, err error) {
+	next, err := t.Successor(ctx, theory, name, 0)
+	if err != nil {
+		return m, false, err
+	}
 	after := slices.Clone(s)
-	_, come := theory.Diff(step.Next)
+	_, come := theory.Diff(next)
 	for _, fact := range come {
 		pred, args, _ := term.Callable(fact)
 		r, _ := t.roleOf(pred)
@@ -189,12 +206,12 @@ func (t *trial) follow(s state, in setting, theory meta.Theory, step Step) (m bl
 			after[c.Block] = c.Support
 		}
 	}
-	in.tableClear = t.clearsTable(step.Next)
-	if moved && !s.allows(m, t.has(held)) || step.Next != t.theory(after, in.tableClear) {
-		return m, false, differs("a step such as %s is no move of the blocks world", step.Name)
+	in.tableClear = t.clearsTable(next)
+	if moved && !s.allows(m, t.has(held)) || next != t.theory(after, in.tableClear) {
+		return m, false, differs("a step such as %s is no move of the blocks world", name)
 	}
 	if moved && m.To == m.Block {
-		t.knots, moved, in.knots = true, false, min(in.knots+1, mostNamed)
+		t.selfLoops, moved, in.onThemselves = true, false, min(in.onThemselves+1, mostNamed)
 	}
 	if !slices.Contains(t.settings, in) {
 		t.settings = append(t.settings, in)
@@ -206,7 +223,7 @@ func (t *trial) follow(s state, in setting, theory meta.Theory, step Step) (m bl
 func (t *trial) compareDerived(ctx context.Context, s state, theory meta.Theory) error {
 	for _, pred := range t.candidates {
 		for b := range blocks.Place(len(s)) {
-			holds, err := t.Engine.Holds(ctx, theory, term.New(pred.Name, t.blocks[b:][:pred.Arity]...))
+			holds, err := step.Holds(ctx, theory, term.New(pred.Name, t.blocks[b:][:pred.Arity]...))
 			if err != nil {
 				return err
 			}
