@@ -7,6 +7,7 @@
 // the minimal consistent environments of de Kleer's ATMS, and [HittingSets] turns
 // nogoods into diagnoses. [MinimumHittingSet] finds a smallest diagnosis, and
 // [HitCycles] does the same where the nogoods are the cycles of a graph.
+// The last two share one solver, by branch and cut, which has internal/hitting to itself.
 //
 // A program that embeds Cairn does not need this package, so its name does not
 // get in the way of the standard library's.

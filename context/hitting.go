@@ -12,6 +12,7 @@ import (
 // The search takes a nogood that is not hit yet and tries each of its members, barring
 // those already tried so that no set comes twice. It turns back as soon as a chosen
 // assumption is no longer the only one in some nogood, so all that it finds is minimal.
+// It shares nothing with [MinimumHittingSet], whose bounds exist to skip the sets that this must list.
 func HittingSets(ctx context.Context, nogoods []Environment, limit int) ([]Environment, error) {
 	h := hitter{
 		ctx: ctx, limit: limit, nogoods: nogoods,

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/cycles"
-	"github.com/cairn/cairn/context/internal/effort"
-	"github.com/cairn/cairn/context/internal/packing"
+	"github.com/cairn/cairn/context/internal/hitting/cycles"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
+	"github.com/cairn/cairn/context/internal/hitting/packing"
 )
 
 // HitCycles returns few assumptions, in ascending order, that hit every cycle of a graph,

@@ -47,11 +47,11 @@ func (n *Network) Model(context Set) Model {
 
 type solver struct {
 	Model
-	network *Network
-	rules   []rule
-	uses    [][]use // of each node
-	hopes   []int   // the justifications of each node that are not refuted
-	decided []Node  // and not yet propagated
+	network   *Network
+	rules     []rule
+	uses      [][]use // by node
+	unrefuted []int   // by node: how many of its justifications are not refuted
+	decided   []Node  // the nodes that are decided and not yet propagated
 }
 
 type rule struct {
@@ -69,13 +69,13 @@ type use struct {
 func newSolver(n *Network) *solver {
 	size := len(n.Justifications)
 	s := &solver{
-		Model:   Model{Truth: make([]Truth, size), Support: make([]int, size)},
-		network: n,
-		uses:    make([][]use, size),
-		hopes:   make([]int, size),
+		Model:     Model{Truth: make([]Truth, size), Support: make([]int, size)},
+		network:   n,
+		uses:      make([][]use, size),
+		unrefuted: make([]int, size),
 	}
 	for head, justifications := range n.Justifications {
-		s.hopes[head] = len(justifications)
+		s.unrefuted[head] = len(justifications)
 		for index, conditions := range justifications {
 			for _, c := range conditions {
 				s.uses[c.Node] = append(s.uses[c.Node], use{len(s.rules), c.Negated})
@@ -108,7 +108,7 @@ func (s *solver) propagate() {
 				s.fireIfMet(u.rule)
 			} else if !rule.refuted {
 				rule.refuted = true
-				if s.hopes[rule.head]--; s.hopes[rule.head] == 0 && s.Truth[rule.head] == Undefined {
+				if s.unrefuted[rule.head]--; s.unrefuted[rule.head] == 0 && s.Truth[rule.head] == Undefined {
 					s.decide(rule.head, False)
 				}
 			}

@@ -1,5 +1,8 @@
 // Package effort counts work in steps, so that a search which is cut short ends at
 // the same point on every run.
+//
+// The planner and the first-order prover count work in their own ways: the one sums it over a
+// search, its space and its evaluators, and the other pauses a strategy after each turn.
 package effort
 
 import (

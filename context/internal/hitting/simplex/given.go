@@ -5,19 +5,19 @@ import (
 	"slices"
 )
 
-// A Fate says whether a variable is fixed, and where.
-type Fate uint8
+// A Decision says whether a variable is fixed, and where.
+type Decision uint8
 
-// The fates.
+// The decisions.
 const (
-	Open Fate = iota
+	Open Decision = iota
 	Zero
 	One
 )
 
 // fix holds a variable at 0 or 1. If it is tight, the vertex must then be settled.
-func (p *Program) fix(v int, fate Fate) {
-	to := float64(fate - Zero)
+func (p *Program) fix(v int, decision Decision) {
+	to := float64(decision - Zero)
 	p.lower[v], p.upper[v] = to, to
 	if k := p.slot[v]; k != loose {
 		p.side[k] = 0
@@ -37,10 +37,10 @@ type Trials struct{ vertex }
 
 // Try estimates, in a few pivots, the objective with a fractional variable fixed, and reports
 // whether it is proved to be below floor. It leaves the program as it was.
-func (p *Program) Try(v int32, fate Fate, floor float64, pivots int, room *Trials) (total float64, below bool) {
+func (p *Program) Try(v int32, decision Decision, floor float64, pivots int, room *Trials) (total float64, below bool) {
 	room.copy(&p.vertex)
 	p.meter.Spend(len(p.edges) / 4)
-	p.fix(int(v), fate)
+	p.fix(int(v), decision)
 	if below = p.broken(); !below {
 		if total = p.solve(floor, pivots); total < floor {
 			bound, _ := p.Bound()
@@ -54,22 +54,22 @@ func (p *Program) Try(v int32, fate Fate, floor float64, pivots int, room *Trial
 
 // Given returns the smaller program on the variables that stay open, numbered afresh,
 // at a vertex near this one. It returns nil if the others break a row.
-func (p *Program) Given(fates []Fate) *Program {
+func (p *Program) Given(decisions []Decision) *Program {
 	whole := allocate(p.n, p.meter)
 	whole.gain, whole.rows = p.gain, p.rows
 	whole.copy(&p.vertex)
 	p.meter.Spend(len(p.edges))
-	for v, fate := range fates {
-		if fate != Open {
-			whole.fix(v, fate)
+	for v, decision := range decisions {
+		if decision != Open {
+			whole.fix(v, decision)
 		}
 	}
 	if whole.broken() {
 		return nil
 	}
 	whole.settle()
-	for v, fate := range fates {
-		if fate != Open && whole.slot[v] == loose && !whole.tighten(v) {
+	for v, decision := range decisions {
+		if decision != Open && whole.slot[v] == loose && !whole.tighten(v) {
 			whole.restart()
 			whole.settle()
 		}

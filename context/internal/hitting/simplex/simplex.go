@@ -16,7 +16,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/effort"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
 )
 
 // A Row says that its members add up to at most Limit.
@@ -113,8 +113,8 @@ func (p *Program) Add(row Row) {
 	p.weight = append(p.weight, p.express(len(p.slot)-1))
 }
 
-// Shed removes the rows that are far from their limits.
-func (p *Program) Shed() {
+// DropSlackRows removes the rows that are far from their limits.
+func (p *Program) DropSlackRows() {
 	const spare = 0.3
 	kept := p.n
 	for i, row := range p.rows {

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/effort"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
 )
 
 // An annealer looks for many vertices without a cycle, after Galinier, Lemamou and
@@ -34,14 +34,14 @@ func (a *annealer) cool(steps int64) (best []int32) {
 		chance := math.Exp(-1 / (hot * math.Pow(cold/hot, stage/(stages-1))))
 		one, two := uint32(chance*(1<<31)), uint32(chance*chance*(1<<31))
 		for end := a.meter.Spent() + steps/stages; a.meter.Spent() <= end; {
-			dice := a.random.Uint64()
-			v, allowed := int32(dice>>32*uint64(a.size())>>32), 1
-			if luck := uint32(dice) >> 1; luck < two {
+			bits := a.random.Uint64()
+			v, allowed := int32(bits>>32*uint64(a.size())>>32), 1
+			if draw := uint32(bits) >> 1; draw < two {
 				allowed = 3
-			} else if luck < one {
+			} else if draw < one {
 				allowed = 2
 			}
-			a.move(v, dice&1 == 0, allowed)
+			a.move(v, bits&1 == 0, allowed)
 			if len(a.line) > len(best) {
 				best = append(best[:0], a.line...)
 			}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cairn/cairn/context/internal/effort"
-	"github.com/cairn/cairn/context/internal/packing"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
+	"github.com/cairn/cairn/context/internal/hitting/packing"
 )
 
 // randomGraph has no loops. Some of its arcs go both ways.

@@ -3,12 +3,12 @@ package cycles
 import (
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/packing"
+	"github.com/cairn/cairn/context/internal/hitting/packing"
 )
 
 // A lifter grows rows. Of any r vertices at most r can be kept, and that stays true when
 // a vertex joins them that closes a cycle with every r of them that have none.
-// With r = 1 this gives cliques of rivals. With more it gives rings of rivals, and
+// With r = 1 this gives cliques of mutual neighbours. With more it gives rings of mutual neighbours, and
 // cycles in which each place can be filled by any of several vertices. One such row
 // does the work of many nogoods, and bounds the linear program far better than they do.
 type lifter struct {

@@ -15,16 +15,16 @@ const (
 type average struct{ sum, count float64 }
 
 // choose returns an open assumption to branch on. It reports false if it has
-// found that one can go only one way, or if the fates leave none open.
+// found that one can go only one way, or if the decisions leave none open.
 //
 // This is reliability branching: candidates are ranked by what they have done to the
 // bound before, and those with little history are tried out for a few pivots each way.
-func (s *search) choose(n *node, fates []Fate) (best int32, ok bool) {
+func (s *search) choose(n *node, decisions []Decision) (best int32, ok bool) {
 	total := n.program.Solve(s.need(n))
 	degrees := slices.Clone(n.program.Values())
-	best = int32(slices.Index(fates, Open))
+	best = int32(slices.Index(decisions, Open))
 	highest, patience := 0.0, lookAhead
-	for _, v := range s.candidates(n, fates) {
+	for _, v := range s.candidates(n, decisions) {
 		if patience--; patience < 0 || s.meter.Out() {
 			break
 		}
@@ -33,9 +33,9 @@ func (s *search) choose(n *node, fates []Fate) (best int32, ok bool) {
 		if history[0].count < reliable {
 			score = 1
 			for side, distance := range []float64{degrees[v], 1 - degrees[v]} {
-				after, hopeless := n.program.Try(v, Dropped+Fate(side), s.need(n), trialPivots, &s.trials)
+				after, hopeless := n.program.Try(v, Dropped+Decision(side), s.need(n), trialPivots, &s.trials)
 				if hopeless {
-					fates[v] = Kept - Fate(side)
+					decisions[v] = Kept - Decision(side)
 					return 0, false
 				}
 				fall := max(total-after, 1e-4)
@@ -52,10 +52,10 @@ func (s *search) choose(n *node, fates []Fate) (best int32, ok bool) {
 }
 
 // candidates returns the open assumptions that are partly kept, the most promising first.
-func (s *search) candidates(n *node, fates []Fate) (candidates []int32) {
-	scores := make([]float64, len(fates))
+func (s *search) candidates(n *node, decisions []Decision) (candidates []int32) {
+	scores := make([]float64, len(decisions))
 	for v, degree := range n.program.Values() {
-		if fractional(degree) && fates[v] == Open {
+		if fractional(degree) && decisions[v] == Open {
 			candidates, scores[v] = append(candidates, int32(v)), expected(&s.history[n.names[v]], degree)
 		}
 	}

@@ -1,7 +1,7 @@
 // Package cycles finds the fewest vertices that hit every cycle of a directed graph:
 // a minimum feedback vertex set.
 //
-// It splits the graph into strongly connected parts and shrinks each by rules, again
+// It splits the graph into strongly connected components and shrinks each by rules, again
 // and again. For each kernel that is left, annealing finds a good set, and branch and
 // cut, with the cycles as nogoods, proves it best or finds a better one.
 package cycles
@@ -10,8 +10,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/effort"
-	"github.com/cairn/cairn/context/internal/packing"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
+	"github.com/cairn/cairn/context/internal/hitting/packing"
 )
 
 const (
@@ -54,21 +54,21 @@ func (s *solver) split(arcs [][]int32, names []int32) {
 		s.meter.Spend(20 * len(next)) // for all the copying
 	}
 	index := make([]int32, len(arcs))
-	for _, knot := range knots(arcs) {
-		if len(knot) > maxPart {
-			s.hit = append(s.hit, rename(knot, names)...)
+	for _, component := range cyclicComponents(arcs) {
+		if len(component) > maxPart {
+			s.hit = append(s.hit, rename(component, names)...)
 			s.atLeast++
 			continue
 		}
-		fates := make([]packing.Fate, len(knot))
-		g := induce(arcs, knot, names, index).reduce(fates, s.meter)
-		for v, fate := range fates {
-			if fate == packing.Dropped {
-				s.hit = append(s.hit, names[knot[v]])
+		decisions := make([]packing.Decision, len(component))
+		g := induce(arcs, component, names, index).reduce(decisions, s.meter)
+		for v, decision := range decisions {
+			if decision == packing.Dropped {
+				s.hit = append(s.hit, names[component[v]])
 				s.atLeast++
 			}
 		}
-		if g.size() < len(knot) && !s.meter.Out() {
+		if g.size() < len(component) && !s.meter.Out() {
 			s.split(g.lists(), g.names)
 		} else if g.size() > 0 {
 			s.kernels = append(s.kernels, g)

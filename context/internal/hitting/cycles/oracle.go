@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/effort"
-	"github.com/cairn/cairn/context/internal/packing"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
+	"github.com/cairn/cairn/context/internal/hitting/packing"
 )
 
 // An oracle supplies the cycles of a graph without loops as they are needed.
@@ -16,8 +16,8 @@ type oracle struct {
 }
 
 // Given implements [packing.Oracle].
-func (o oracle) Given(fates []packing.Fate) (packing.Oracle, bool) {
-	o.graph = o.reduce(fates, o.meter)
+func (o oracle) Given(decisions []packing.Decision) (packing.Oracle, bool) {
+	o.graph = o.reduce(decisions, o.meter)
 	return o, o.graph != nil
 }
 
@@ -76,7 +76,7 @@ func (o oracle) Cuts(degrees []float64) []packing.Row {
 	return l.rows
 }
 
-// lightestCycle returns the cycle through v, not counting those between rivals, that is
+// lightestCycle returns the cycle through v, not counting those between mutual neighbours, that is
 // nearest to being kept whole. It returns nil if none is near. This is Dijkstra's
 // algorithm, with the degree to which a vertex is dropped as its weight.
 func (o oracle) lightestCycle(v int32, degrees []float64, support set) (cycle []int32) {
@@ -85,8 +85,8 @@ func (o oracle) lightestCycle(v int32, degrees []float64, support set) (cycle []
 		weight       float64
 	}
 	unseen, next := slices.Clone(support), newSet(o.size())
-	for rival := range o.out[v].among(o.in[v]) {
-		unseen.remove(rival)
+	for mutual := range o.out[v].among(o.in[v]) {
+		unseen.remove(mutual)
 	}
 	unseen.remove(v)
 	var done []visit
@@ -131,7 +131,7 @@ func (o oracle) lightestCycle(v int32, degrees []float64, support set) (cycle []
 	return append(cycle, v)
 }
 
-// cliques returns the number of cliques of rivals into which a greedy pass divides
+// cliques returns the number of cliques of mutual neighbours into which a greedy pass divides
 // the graph. At most one vertex of each can be kept.
 func (g *graph) cliques() (count int) {
 	covered, candidates := newSet(g.size()), newSet(g.size())

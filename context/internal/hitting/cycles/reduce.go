@@ -3,36 +3,36 @@ package cycles
 import (
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/effort"
-	"github.com/cairn/cairn/context/internal/packing"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
+	"github.com/cairn/cairn/context/internal/hitting/packing"
 )
 
 // A reducer shrinks a graph by rules that keep the size of its minimum hitting set,
 // after Levy and Low (1988) and Lin and Jou (2000). Two vertices with arcs both
-// ways are rivals: one of them must go.
+// ways are mutual neighbours: one of them must be dropped.
 type reducer struct {
 	*graph
-	meter *effort.Meter
-	alive set
-	fates []packing.Fate
+	meter     *effort.Meter
+	alive     set
+	decisions []packing.Decision
 }
 
-// reduce returns what is left of a graph once some vertices meet their fates and no rule
-// applies, and fills in the fates that the rules decide. The dropped vertices and any
+// reduce returns what is left of a graph once some vertices are decided and no rule
+// applies, and fills in the decisions that the rules decide. The dropped vertices and any
 // hitting set of what is left hit every cycle. It returns nil if the kept ones have a cycle.
-func (g *graph) reduce(fates []packing.Fate, meter *effort.Meter) *graph {
+func (g *graph) reduce(decisions []packing.Decision, meter *effort.Meter) *graph {
 	alive := newSet(g.size())
-	for v := range fates {
+	for v := range decisions {
 		alive.add(int32(v))
 	}
-	r := reducer{graph: g.within(alive), meter: meter, alive: alive, fates: fates}
-	for v, fate := range fates {
+	r := reducer{graph: g.within(alive), meter: meter, alive: alive, decisions: decisions}
+	for v, decision := range decisions {
 		switch {
-		case fate == packing.Dropped:
+		case decision == packing.Dropped:
 			r.drop(int32(v))
-		case fate == packing.Kept && r.out[v].has(int32(v)):
+		case decision == packing.Kept && r.out[v].has(int32(v)):
 			return nil
-		case fate == packing.Kept:
+		case decision == packing.Kept:
 			r.keep(int32(v))
 		}
 	}
@@ -70,7 +70,7 @@ func (r *reducer) remove(v int32) {
 }
 
 func (r *reducer) drop(v int32) {
-	r.fates[v] = packing.Dropped
+	r.decisions[v] = packing.Dropped
 	r.remove(v)
 }
 
@@ -84,18 +84,18 @@ func (r *reducer) keep(v int32) {
 		r.in[b].unite(r.in[v])
 		r.meter.Spend(len(r.alive))
 	}
-	r.fates[v] = packing.Kept
+	r.decisions[v] = packing.Kept
 	r.remove(v)
 }
 
 // settle drops a vertex that is a cycle by itself. It keeps one whose successors, or
-// predecessors, are all rivals of each other: at most one of those stays, and could go
+// predecessors, are all mutual neighbours: at most one of those stays, and could go
 // in its place. That covers a vertex with one arc in or out, or none.
 func (r *reducer) settle(v int32) bool {
 	switch {
 	case r.out[v].has(v):
 		r.drop(v)
-	case r.allRivals(r.out[v]) || r.allRivals(r.in[v]):
+	case r.isClique(r.out[v]) || r.isClique(r.in[v]):
 		r.keep(v)
 	default:
 		return false
@@ -103,7 +103,7 @@ func (r *reducer) settle(v int32) bool {
 	return true
 }
 
-func (r *reducer) allRivals(s set) bool {
+func (r *reducer) isClique(s set) bool {
 	for a := range s.all() {
 		r.meter.Spend(len(s))
 		for b := range s.all() {
@@ -118,7 +118,7 @@ func (r *reducer) allRivals(s set) bool {
 
 // dropShortcutArcs drops the arcs from a that are on no cycle without a shorter one inside:
 // whatever comes before a leads straight to b, or whatever follows b follows a.
-// A rival of either end cannot be its neighbour on such a cycle.
+// A mutual neighbour of either end cannot be its neighbour on such a cycle.
 func (r *reducer) dropShortcutArcs(a int32) (changed bool) {
 	for b := range r.out[a].all() {
 		if r.out[b].has(a) {
@@ -139,7 +139,7 @@ func (r *reducer) dropShortcutArcs(a int32) (changed bool) {
 	return changed
 }
 
-// dropAcyclicArcs drops the arcs whose every cycle passes between two rivals.
+// dropAcyclicArcs drops the arcs whose every cycle passes between two mutual neighbours.
 func (r *reducer) dropAcyclicArcs() (changed bool) {
 	if r.meter.Out() {
 		return false
@@ -161,8 +161,8 @@ func (r *reducer) dropAcyclicArcs() (changed bool) {
 	return changed
 }
 
-// dropDominant drops v if it has a rival u that could always stay in its place:
-// v has every arc that u has, or on one side every neighbour of u is a rival of v.
+// dropDominant drops v if it has a mutual neighbour u that could always stay in its place:
+// v has every arc that u has, or on one side every neighbour of u is a mutual neighbour of v.
 func (r *reducer) dropDominant(v int32) bool {
 	for u := range r.out[v].among(r.in[v]) {
 		var extra, extraIn, extraOut uint64
@@ -172,10 +172,10 @@ func (r *reducer) dropDominant(v int32) bool {
 			if i == int(v>>6) {
 				in, out = in&^(1<<(v&63)), out&^(1<<(v&63))
 			}
-			rivals := r.in[v][i] & r.out[v][i]
+			mutual := r.in[v][i] & r.out[v][i]
 			extra |= in&^r.in[v][i] | out&^r.out[v][i]
-			extraIn |= in &^ rivals
-			extraOut |= out &^ rivals
+			extraIn |= in &^ mutual
+			extraOut |= out &^ mutual
 		}
 		if !r.out[u].has(u) && (extra == 0 || extraIn == 0 || extraOut == 0) {
 			r.drop(v)

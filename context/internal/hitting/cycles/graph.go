@@ -117,7 +117,7 @@ func (g *graph) lists() [][]int32 {
 	return arcs
 }
 
-// components numbers the strongly connected parts of a graph so that no arc leads to
+// components numbers the strongly connected components of a graph so that no arc leads to
 // a higher number. It is Tarjan's algorithm with a stack of its own.
 func components(arcs [][]int32) (part []int32, parts int32) {
 	type frame struct{ vertex, next, entered int32 }
@@ -160,8 +160,8 @@ func components(arcs [][]int32) (part []int32, parts int32) {
 	return part, parts
 }
 
-// knots returns the strongly connected parts that have a cycle, smallest first.
-func knots(arcs [][]int32) [][]int32 {
+// cyclicComponents returns the strongly connected components that have a cycle, smallest first.
+func cyclicComponents(arcs [][]int32) [][]int32 {
 	part, parts := components(arcs)
 	members := make([][]int32, parts)
 	for v, p := range part {

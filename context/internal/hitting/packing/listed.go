@@ -60,21 +60,21 @@ func (l listed) Pack(order []int32) (packed []int32) {
 	return packed
 }
 
-func (l listed) Given(fates []Fate) (Oracle, bool) {
+func (l listed) Given(decisions []Decision) (Oracle, bool) {
 	var rest listed
 	renumbered := make([]int32, l.size)
-	for v, fate := range fates {
-		if renumbered[v] = int32(rest.size); fate == Open {
+	for v, decision := range decisions {
+		if renumbered[v] = int32(rest.size); decision == Open {
 			rest.size++
 		}
 	}
 	for _, nogood := range l.nogoods {
-		if slices.ContainsFunc(nogood, func(v int32) bool { return fates[v] == Dropped }) {
+		if slices.ContainsFunc(nogood, func(v int32) bool { return decisions[v] == Dropped }) {
 			continue
 		}
 		var open []int32
 		for _, v := range nogood {
-			if fates[v] == Open {
+			if decisions[v] == Open {
 				open = append(open, renumbered[v])
 			}
 		}

@@ -15,8 +15,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cairn/cairn/context/internal/effort"
-	"github.com/cairn/cairn/context/internal/simplex"
+	"github.com/cairn/cairn/context/internal/hitting/effort"
+	"github.com/cairn/cairn/context/internal/hitting/simplex"
 )
 
 // The memory of a node grows with the square of its size.
@@ -44,15 +44,15 @@ type Oracle interface {
 	// those that are consistent with the ones it took before.
 	Pack(order []int32) []int32
 	// Given returns the oracle for the assumptions that stay open, numbered afresh, or
-	// false if the kept ones include a nogood. It may first decide more fates,
+	// false if the kept ones include a nogood. It may first make more decisions,
 	// so long as one of the largest consistent sets agrees.
-	Given(fates []Fate) (Oracle, bool)
+	Given(decisions []Decision) (Oracle, bool)
 }
 
-// A Fate is what has been decided about an assumption.
-type Fate = simplex.Fate
+// A Decision is what has been decided about an assumption.
+type Decision = simplex.Decision
 
-// The fates.
+// The decisions.
 const (
 	Open    = simplex.Open
 	Dropped = simplex.Zero
@@ -116,17 +116,17 @@ type node struct {
 }
 
 // given returns the node below n where more is decided, or nil if that is inconsistent.
-func (n *node) given(fates []Fate) *node {
-	oracle, ok := n.oracle.Given(fates)
+func (n *node) given(decisions []Decision) *node {
+	oracle, ok := n.oracle.Given(decisions)
 	if !ok {
 		return nil
 	}
-	below := &node{kept: slices.Clip(n.kept), oracle: oracle, program: n.program.Given(fates)}
+	below := &node{kept: slices.Clip(n.kept), oracle: oracle, program: n.program.Given(decisions)}
 	if below.program == nil {
 		return nil
 	}
-	for v, fate := range fates {
-		switch fate {
+	for v, decision := range decisions {
+		switch decision {
 		case Kept:
 			below.kept = append(below.kept, n.names[v])
 		case Open:
@@ -157,16 +157,16 @@ func (s *search) explore(n *node, held int) (open int) {
 		if s.meter.Out() || held > maxHeld {
 			return atMost
 		}
-		n.program.Shed()
-		fates := forced(reduced, bound-s.need(n))
-		if v, ok := s.choose(n, fates); ok {
-			other := slices.Clone(fates)
-			fates[v], other[v] = Kept, Dropped
-			held += len(fates) * len(fates)
-			open = s.explore(n.given(fates), held)
+		n.program.DropSlackRows()
+		decisions := forced(reduced, bound-s.need(n))
+		if v, ok := s.choose(n, decisions); ok {
+			other := slices.Clone(decisions)
+			decisions[v], other[v] = Kept, Dropped
+			held += len(decisions) * len(decisions)
+			open = s.explore(n.given(decisions), held)
 			return min(max(open, s.explore(n.given(other), held)), atMost)
 		}
-		n = n.given(fates)
+		n = n.given(decisions)
 	}
 	return 0
 }
@@ -198,7 +198,7 @@ func (s *search) tighten(n *node, root bool) {
 		if len(rows) == 0 {
 			return
 		}
-		n.program.Shed()
+		n.program.DropSlackRows()
 		for _, row := range rows {
 			n.program.Add(row)
 		}
@@ -239,15 +239,15 @@ func (s *search) round(n *node) {
 	}
 }
 
-// forced decides the assumptions whose other fate would lower the bound by more than it can spare.
-func forced(reduced []float64, spare float64) []Fate {
-	fates := make([]Fate, len(reduced))
+// forced decides the assumptions whose other decision would lower the bound by more than it can spare.
+func forced(reduced []float64, spare float64) []Decision {
+	decisions := make([]Decision, len(reduced))
 	for v, gain := range reduced {
 		if gain > spare {
-			fates[v] = Kept
+			decisions[v] = Kept
 		} else if -gain > spare {
-			fates[v] = Dropped
+			decisions[v] = Dropped
 		}
 	}
-	return fates
+	return decisions
 }
