@@ -22,7 +22,8 @@ func TestSetsAgreeWithMaps(t *testing.T) {
 			if changed := draft.Put(a, present); changed != (model[a] != present) {
 				t.Fatalf("Put(%d, %v) reports %v", a, present, changed)
 			}
-			if delete(model, a); present {
+			delete(model, a)
+			if present {
 				model[a] = true
 			}
 		}
@@ -36,7 +37,8 @@ func TestSetsAgreeWithMaps(t *testing.T) {
 			if set.Has(a) == comes {
 				t.Fatalf("Diff and Has disagree on %d", a)
 			}
-			if delete(moved, a); comes {
+			delete(moved, a)
+			if comes {
 				moved[a] = true
 			}
 		}

@@ -121,7 +121,8 @@ func (f *flattener) spread(c candidate) error {
 // combine offers the unions of a candidate with one environment of each remaining condition.
 func (f *flattener) combine(c candidate, remaining []Condition) error {
 	if len(remaining) == 0 {
-		if f.room--; f.room < 0 {
+		f.room--
+		if f.room < 0 {
 			return ErrTooLarge
 		}
 		f.offer(c)

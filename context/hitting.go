@@ -44,7 +44,8 @@ type hitter struct {
 func (h *hitter) search() error {
 	next := slices.Index(h.hits, 0)
 	if next < 0 {
-		if h.found = append(h.found, Environment{}.union(h.chosen)); len(h.found) > h.limit {
+		h.found = append(h.found, Environment{}.union(h.chosen))
+		if len(h.found) > h.limit {
 			return ErrTooLarge
 		}
 		return nil

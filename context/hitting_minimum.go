@@ -51,7 +51,8 @@ func MinimumHittingSet(ctx context.Context, oracle func(proposal Environment) ([
 			return proposal, nil
 		}
 		for _, nogood := range missed {
-			switch nogood = nogood.union(nil); {
+			nogood = nogood.union(nil)
+			switch {
 			case len(nogood) == 0:
 				return nil, ErrEmptyNogood
 			case slices.ContainsFunc(nogood, proposal.has):

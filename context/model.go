@@ -108,7 +108,8 @@ func (s *solver) propagate() {
 				s.fireIfMet(u.rule)
 			} else if !rule.refuted {
 				rule.refuted = true
-				if s.unrefuted[rule.head]--; s.unrefuted[rule.head] == 0 && s.Truth[rule.head] == Undefined {
+				s.unrefuted[rule.head]--
+				if s.unrefuted[rule.head] == 0 && s.Truth[rule.head] == Undefined {
 					s.decide(rule.head, False)
 				}
 			}

@@ -74,7 +74,8 @@ func ExampleStepper() {
 	}
 	reached := stepper.GoalTest()
 	for _, step := range result.Plan {
-		if state, _, err = stepper.Apply(ctx, state, step); err != nil {
+		state, _, err = stepper.Apply(ctx, state, step)
+		if err != nil {
 			log.Fatal(err)
 		}
 		done, _ := reached(ctx, state)

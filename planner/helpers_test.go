@@ -67,7 +67,8 @@ const arm = `
 func sinkTop(n int) string {
 	text, goal := arm+fmt.Sprintf("ontable(1). clear(%d). ", n), fmt.Sprintf("on(1, %d)", n)
 	for i := 2; i <= n; i++ {
-		if text += fmt.Sprintf("on(%d, %d). ", i, i-1); i < n {
+		text += fmt.Sprintf("on(%d, %d). ", i, i-1)
+		if i < n {
 			goal += fmt.Sprintf(", on(%d, %d)", i, i-1)
 		}
 	}

@@ -154,7 +154,8 @@ func TestSearchesAgreeWithTryingEverything(t *testing.T) {
 		}
 		for _, search := range searches {
 			r, err := p.Plan(t.Context(), planner.Options{Search: search})
-			if check("closed", search, r, err); search != planner.Meta && r.Stats.SearchResolutions > 0 {
+			check("closed", search, r, err)
+			if search != planner.Meta && r.Stats.SearchResolutions > 0 {
 				t.Fatalf("seed %d: the tree was left open\n%s", seed, world)
 			}
 		}

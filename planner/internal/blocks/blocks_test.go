@@ -41,7 +41,8 @@ func distances(start []Place, arm bool) (states []world, distance []int) {
 				if !legal(next[:n], arm, Move{b, next[b], to}) {
 					continue
 				}
-				if next[b] = to; !seen[next] {
+				next[b] = to
+				if !seen[next] {
 					seen[next], states, distance = true, append(states, next), append(distance, distance[i]+1)
 				}
 			}
@@ -158,7 +159,8 @@ func TestHundredsOfBlocksAreProvedInFewSteps(t *testing.T) {
 	for range 10 {
 		p := randomProblem(random, 200, 0.07)
 		plan := p.Search(t.Context(), 2e8)
-		if replay(t, p, plan.Moves); !plan.Shortest() {
+		replay(t, p, plan.Moves)
+		if !plan.Shortest() {
 			t.Errorf("%d moves, at least %d", len(plan.Moves), plan.AtLeast)
 		}
 		quick, shortest = quick+len(p.Quick().Moves), shortest+plan.AtLeast
@@ -174,7 +176,8 @@ func TestThereIsAlwaysAPlan(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 1))
 	for _, p := range []Problem{randomProblem(random, 1000, 0.03), randomProblem(random, 100_000, 0.003), randomProblem(random, 20_000, 0.3)} {
 		for _, plan := range []Plan{p.Search(cancelled, 0), p.Search(t.Context(), 1e7)} {
-			if replay(t, p, plan.Moves); plan.AtLeast > len(plan.Moves) || len(plan.Moves) > plan.AtLeast*3/2 {
+			replay(t, p, plan.Moves)
+			if plan.AtLeast > len(plan.Moves) || len(plan.Moves) > plan.AtLeast*3/2 {
 				t.Errorf("%d blocks: %d moves, at least %d", len(p.Start), len(plan.Moves), plan.AtLeast)
 			}
 		}

@@ -126,7 +126,8 @@ func (l *Lister) passCall(pred term.Indicator, args []term.Term, f *flow) bool {
 		s = l.summary(call{pred, f.groundAmong(args), !f.same(args...)})
 	}
 	for i, arg := range args {
-		if f.met.add(arg); s.ground&(1<<i) != 0 || l.rules[pred] == nil {
+		f.met.add(arg)
+		if s.ground&(1<<i) != 0 || l.rules[pred] == nil {
 			f.ground.add(arg)
 		}
 	}
@@ -232,7 +233,8 @@ func (l *Lister) passBuiltin(goal term.Term, f *flow) bool {
 		return f.same(goal)
 	case "findall/3", "aggregate_all/3", "setof/3", "bagof/3":
 		agree := f.same(args[0], args[1])
-		if f.met.add(args[2]); l.grounds(unquantified(args[1]), f).cover(args[0]) {
+		f.met.add(args[2])
+		if l.grounds(unquantified(args[1]), f).cover(args[0]) {
 			f.ground.add(args[2])
 		}
 		if name == "setof/3" || name == "bagof/3" { // they bind the variables that they group by
@@ -248,7 +250,8 @@ func (l *Lister) passBuiltin(goal term.Term, f *flow) bool {
 				inputs = append(inputs, arg)
 			}
 		}
-		if agree = agree || f.same(inputs...); f.ground.include(VariablesOf(inputs...)) {
+		agree = agree || f.same(inputs...)
+		if f.ground.include(VariablesOf(inputs...)) {
 			f.ground.add(goal)
 		}
 	}

@@ -83,7 +83,8 @@ func (l *Lister) Join(goal term.Term, bound Variables, sizes *Cardinalities) []t
 func (l *Lister) compare(goals []term.Term, bound Variables, told []term.Term, named Variables) (ground Variables, doubt term.Term) {
 	loose := l.reordered(goals, told)
 	maps.Copy(loose, named)
-	if ground, doubt = l.follow(goals, bound, loose); doubt == nil {
+	ground, doubt = l.follow(goals, bound, loose)
+	if doubt == nil {
 		_, doubt = l.follow(told, named, loose)
 	}
 	return ground, doubt

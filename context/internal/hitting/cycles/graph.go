@@ -143,7 +143,8 @@ func components(arcs [][]int32) (part []int32, parts int32) {
 					enter(next)
 					continue
 				}
-				if f.next++; part[next] == open {
+				f.next++
+				if part[next] == open {
 					low[f.vertex] = min(low[f.vertex], low[next])
 				}
 				continue

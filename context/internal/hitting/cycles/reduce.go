@@ -18,7 +18,7 @@ type reducer struct {
 }
 
 // reduce returns what is left of a graph once some vertices are decided and no rule
-// applies, and fills in the decisions that the rules decide. The dropped vertices and any
+// applies, and fills in the decisions that the rules make. The dropped vertices and any
 // hitting set of what is left hit every cycle. It returns nil if the kept ones have a cycle.
 func (g *graph) reduce(decisions []packing.Decision, meter *effort.Meter) *graph {
 	alive := newSet(g.size())

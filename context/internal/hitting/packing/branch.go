@@ -25,7 +25,8 @@ func (s *search) choose(n *node, decisions []Decision) (best int32, ok bool) {
 	best = int32(slices.Index(decisions, Open))
 	highest, patience := 0.0, lookAhead
 	for _, v := range s.candidates(n, decisions) {
-		if patience--; patience < 0 || s.meter.Out() {
+		patience--
+		if patience < 0 || s.meter.Out() {
 			break
 		}
 		history := &s.history[n.names[v]]

@@ -64,7 +64,8 @@ func (l listed) Given(decisions []Decision) (Oracle, bool) {
 	var rest listed
 	renumbered := make([]int32, l.size)
 	for v, decision := range decisions {
-		if renumbered[v] = int32(rest.size); decision == Open {
+		renumbered[v] = int32(rest.size)
+		if decision == Open {
 			rest.size++
 		}
 	}

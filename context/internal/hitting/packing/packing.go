@@ -49,7 +49,7 @@ type Oracle interface {
 	Given(decisions []Decision) (Oracle, bool)
 }
 
-// A Decision is what has been decided about an assumption.
+// A Decision is what has been settled about an assumption.
 type Decision = simplex.Decision
 
 // The decisions.
@@ -239,7 +239,7 @@ func (s *search) round(n *node) {
 	}
 }
 
-// forced decides the assumptions whose other decision would lower the bound by more than it can spare.
+// forced decides the assumptions for which the other choice would lower the bound by more than it can spare.
 func forced(reduced []float64, spare float64) []Decision {
 	decisions := make([]Decision, len(reduced))
 	for v, gain := range reduced {

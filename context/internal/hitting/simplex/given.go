@@ -41,8 +41,10 @@ func (p *Program) Try(v int32, decision Decision, floor float64, pivots int, roo
 	room.copy(&p.vertex)
 	p.meter.Spend(len(p.edges) / 4)
 	p.fix(int(v), decision)
-	if below = p.broken(); !below {
-		if total = p.solve(floor, pivots); total < floor {
+	below = p.broken()
+	if !below {
+		total = p.solve(floor, pivots)
+		if total < floor {
 			bound, _ := p.Bound()
 			below = bound < floor
 		}
@@ -96,7 +98,8 @@ func (p *Program) withoutFixed() *Program {
 	var variables, slots []int32
 	renumbered := make([]int32, p.n)
 	for i := range int32(p.n) {
-		if renumbered[i] = int32(len(variables)); !p.fixed(i) {
+		renumbered[i] = int32(len(variables))
+		if !p.fixed(i) {
 			variables = append(variables, i)
 		}
 		if c := p.tight[i]; int(c) >= p.n || !p.fixed(c) {
