@@ -14,6 +14,9 @@
 // themselves, and the tree grows on demand. Either way, a plan is replayed through
 // Demo and Replace before it is returned.
 //
+// This package has the public types. The work is done by a pipeline of internal
+// packages, which plan.go puts together and docs/architecture.md describes.
+//
 // # Caveats
 //
 // "Unsolvable" and "optimal" are said only when proved. A world with no end of states
