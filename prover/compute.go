@@ -24,6 +24,7 @@ type computation struct {
 	frame  term.Frame // the same, once it is thawed
 
 	trail  term.Trail
+	tested bool       // a primitive has run since the last step was paid for
 	other  term.Frame // for the slots of a tuple that is being unified with
 	args   []term.Term
 	result []value // the tuple last made
@@ -249,6 +250,7 @@ func (tr *tree) runTests(observe func(passed bool)) error {
 		s := tr.step
 		args := tr.build(s.args)
 		mark := tr.trail.Mark()
+		tr.tested = true
 		tr.trail.Room = tr.Memory / 2 // as on the machine
 		ok, err := s.primitive(&tr.trail, args)
 		if s.negated || !ok {

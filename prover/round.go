@@ -108,7 +108,11 @@ func (tr *tree) effort() int64 {
 // spend pays for one step, and now and then looks at the limits.
 func (tr *tree) spend() error {
 	if tr.fuel--; tr.fuel&0xff != 0 && tr.fuel > 0 {
-		return nil
+		if !tr.tested {
+			return nil
+		}
+		tr.tested = false
+		return tr.ctx.Err() // a primitive may double a term at every step, so that cannot wait
 	}
 	return tr.checkLimits()
 }

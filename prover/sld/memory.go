@@ -89,7 +89,7 @@ func (m *machine) census() int64 {
 	for i := range m.choices {
 		point := &m.choices[i]
 		if c.continuation(point.pc, point.env); point.source != nil {
-			c.bytes += clauseSize
+			c.bytes += clauseSize + int64(cap(point.source.bag))*termSize*5/4 // with the slice that it will grow into
 			c.terms(point.source.bag...)
 		}
 	}
