@@ -83,7 +83,7 @@ func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
 	for _, warning := range s.task.Warnings {
 		s.warned.of(warning)
 	}
-	options := []tracker.Option{tracker.WithHistory(history), tracker.WithCarryOver(c.String("carry-over"))}
+	options := []tracker.Option{tracker.WithHistory(history), s.checkpointLimit(), tracker.WithCarryOver(c.String("carry-over"))}
 	journal, name, err := s.openJournal(opening, c)
 	if err != nil {
 		return s.unopened(opening, err)

@@ -3,7 +3,10 @@ package main
 import (
 	"context"
 	"errors"
+	"math"
 	"time"
+
+	"github.com/cairn/cairn/worlds/tracker"
 )
 
 // This file applies --timeout and --memory to cairn track, where they end a request and not the run.
@@ -19,6 +22,11 @@ func (s *tracking) whileOpening(ctx context.Context) (_ context.Context, opened 
 		release()
 		stop(nil)
 	}
+}
+
+// checkpointLimit keeps the copies of a checkpoint that is being saved within the room that is left for garbage.
+func (s *tracking) checkpointLimit() tracker.Option {
+	return tracker.WithCheckpointLimit(int(min(s.memory/16, math.MaxInt32)))
 }
 
 // unopened returns the outcome of an error that came before the first request.

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"iter"
 	"math"
+
+	"github.com/cairn/cairn/prover/term"
 )
 
 // This file turns a journal's records into states, and decides when to save a checkpoint.
@@ -23,6 +25,7 @@ type log struct {
 	version    int64
 	size, tail int
 	shortest   int // is the least tail that is worth a checkpoint
+	largest    int // is the most text of one that is saved when due, unless it is zero
 }
 
 func newLog(journal Journal, w *world) *log {
@@ -32,6 +35,7 @@ func newLog(journal Journal, w *world) *log {
 
 // resume claims the journal for the world, and goes to its end.
 func (t *Tracker) resume(ctx context.Context) error {
+	t.log.largest = t.largestCheckpoint
 	if err := t.log.claim(ctx); err != nil {
 		return err
 	}
@@ -118,7 +122,7 @@ func (l *log) append(ctx context.Context, records []Record, end *State, ages age
 	for _, record := range records {
 		l.tail += len(record.Data)
 	}
-	if l.isCheckpointDue() && !l.savedByAnother(ctx) {
+	if l.isCheckpointDue() && !l.savedByAnother(ctx) && !l.passOver(end) {
 		_ = l.save(ctx, end, ages) // the changes are safe without it
 	}
 	return nil
@@ -127,6 +131,23 @@ func (l *log) append(ctx context.Context, records []Record, end *State, ages age
 // isCheckpointDue reports whether the records since the last checkpoint outweigh it. By that
 // rule checkpoints take a bounded share of the journal, and a replay costs about the size of a state.
 func (l *log) isCheckpointDue() bool { return l.tail >= max(l.shortest, l.size) }
+
+// passOver reports whether a state's checkpoint would be too large, and if so puts off the next as if it had been saved.
+func (l *log) passOver(state *State) bool {
+	if l.largest == 0 {
+		return false
+	}
+	gone, come := l.world.Start.Diff(state.theory)
+	size := 0
+	for _, clause := range append(gone, come...) {
+		size += len(spell([]term.Term{clause})[0])
+		if size > l.largest {
+			l.size, l.tail = size, 0
+			return true
+		}
+	}
+	return false
+}
 
 // save saves the checkpoint of a state. Whether or not that fails, the next is not due for a while.
 func (l *log) save(ctx context.Context, state *State, ages ages) error {

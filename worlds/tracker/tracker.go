@@ -19,6 +19,8 @@ type Tracker struct {
 	turn turn
 	ages ages
 	log  *log // nil without a journal
+	// largestCheckpoint is for the log, which a later option may supply.
+	largestCheckpoint int
 
 	mu       sync.Mutex
 	depth    int
@@ -40,6 +42,12 @@ func WithJournal(journal Journal) Option {
 			t.log = newLog(journal, t.world)
 		}
 	}
+}
+
+// WithCheckpointLimit leaves out the checkpoints of states that differ from the start by more than so many bytes of text.
+// Saving one takes several times that in memory, and without it the journal only takes longer to open. Zero is no limit.
+func WithCheckpointLimit(bytes int) Option {
+	return func(t *Tracker) { t.largestCheckpoint = max(bytes, 0) }
 }
 
 // DefaultHistory is the number of past versions that stay in memory, unless [WithHistory] gives another.
