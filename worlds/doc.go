@@ -8,7 +8,7 @@
 // one into a [Scenario], whose [planner.Problem] is ready to plan with and
 // whose start state is a theory to ask. The file docs/scenarios.md gives the format.
 //
-// [Scenario.ReadPlan] reads a plan for validation, [Towers] arranges a state
+// [Scenario.ValidatePlan] reads and checks a plan, [Towers] arranges a state
 // for drawing, [Examples] lists what is bundled, and [Schema] describes the format to
 // editors. Package pddl gives a Scenario too.
 //

@@ -194,6 +194,7 @@ func (t *task) translateAction(a *action, o outlook) planner.Action {
 		if !changes && len(guards) == 0 {
 			continue
 		}
+		w.guarding = !changes
 		effect, when := planner.Effect{Delete: e.delete, Add: e.add, Pos: e.pos}, w.goal(e.condition, e.variables)
 		if o == fixedObjects {
 			e.when = when

@@ -40,6 +40,15 @@ type writer struct {
 	// given has the variables of a rule's head. They count as unbound, which is safe
 	// whatever the caller does, but a part that mentions one is likely to be selective.
 	given []term.Slot
+	// guarding is set for a goal that only serves the guard of a cost, and so is no part of a world's hash.
+	guarding bool
+}
+
+func (w writer) typeTest(k *kind, v term.Slot) term.Term {
+	if w.outlook == fixedObjects {
+		k.inLaws, k.inGuards = k.inLaws || !w.guarding, k.inGuards || w.guarding
+	}
+	return w.task.typeTest(k, v)
 }
 
 // goal returns the goal for a formula. Its answers bind the unbound variables to objects of their types.

@@ -156,6 +156,6 @@ func (c *cycles) visit(p *predicate) int {
 }
 
 func (t *task) translateRule(r *rule, o outlook) syntax.Sentence {
-	body := writer{t, &r.scope, o, r.parameters}.goal(r.body, r.parameters)
+	body := writer{task: t, scope: &r.scope, outlook: o, given: r.parameters}.goal(r.body, r.parameters)
 	return syntax.Sentence{Term: term.Freeze(term.New(term.Neck, r.head.atom(), body)), Pos: r.source.Pos}
 }

@@ -6,7 +6,7 @@
 // [Load] and [Read] turn a domain and a problem into a [worlds.Scenario]. Its start
 // theory has the facts of :init, a fact for each object of each type that a
 // condition tests, and a rule for each derived predicate. [WriteResult] writes
-// what the planner finds, and [worlds.Scenario.ReadPlan] reads it back.
+// what the planner finds, and [worlds.Scenario.ValidatePlan] checks such a file.
 //
 // Typing, ADL, derived predicates and action costs are read, whether or not
 // :requirements lists them. The file docs/pddl.md has the details.

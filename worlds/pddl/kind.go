@@ -3,7 +3,8 @@ package pddl
 // Types form a graph, which is nearly always a forest. A walk from the top lists the
 // declarations of objects so that those below a type are one run of the list. Whether
 // an object is of a type is then a comparison of numbers, however deep the type lies.
-// Only a type that reaches another by a second parent has to search for its objects.
+// A type that reaches another by a second parent takes in that one's runs too. Only
+// one that would have many runs, or that lies on a cycle, has to search for its objects.
 
 import (
 	"slices"
@@ -19,10 +20,12 @@ type kind struct {
 	task              *task
 	// test is the predicate that holds of its objects, once that has been named.
 	test *term.Atom
+	// inLaws and inGuards say which conditions of the problem as it stands use that test. See [writer.guarding].
+	inLaws, inGuards bool
 
-	visit    int  // when the walk came to it, from 1
-	from, to int  // the run of [task.listed] that the walk made below it
-	isTree   bool // the run has all its objects
+	walked bool
+	// runs have all its objects, and the walk made the first below it. They are nil if it has to search.
+	runs []run
 
 	// Its objects are gathered when they are first needed, since a deep hierarchy has each many times.
 	gathered bool
@@ -30,40 +33,62 @@ type kind struct {
 	within   map[*kind]bool
 }
 
+// A run is a range of [task.listed].
+type run struct{ from, to int }
+
+func (r run) covers(other run) bool { return r.from <= other.from && other.to <= r.to }
+
+// maxRuns is the most that a kind keeps.
+const maxRuns = 16
+
 func (k *kind) adopt(child *kind) {
 	k.children, child.parents = append(k.children, child), append(child.parents, k)
 }
 
 // listObjects makes the walk. All objects must have been read.
 func (t *task) listObjects() {
-	visits := 0
-	// walk returns the earliest visit to a type that k reaches.
-	var walk func(k *kind) int
-	walk = func(k *kind) int {
-		if k.visit > 0 {
-			return k.visit
-		}
-		visits++
-		k.visit, k.from = visits, len(t.listed)
-		for _, i := range k.own {
-			t.listedAt[t.declared[i]] = append(t.listedAt[t.declared[i]], len(t.listed))
-			t.listed = append(t.listed, i)
-		}
-		earliest := k.visit
-		for _, child := range k.children {
-			earliest = min(earliest, walk(child))
-		}
-		k.to, k.isTree = len(t.listed), earliest == k.visit
-		return earliest
-	}
 	for _, k := range t.kinds {
 		if len(k.parents) == 0 {
-			walk(k)
+			k.walk()
 		}
 	}
 	for _, k := range t.kinds { // those that are left lie on or below a cycle
-		walk(k)
+		k.walk()
 	}
+}
+
+func (k *kind) walk() {
+	if k.walked {
+		return
+	}
+	t, from := k.task, len(k.task.listed)
+	k.walked = true
+	for _, i := range k.own {
+		t.listedAt[t.declared[i]] = append(t.listedAt[t.declared[i]], len(t.listed))
+		t.listed = append(t.listed, i)
+	}
+	for _, child := range k.children {
+		child.walk()
+	}
+	runs := []run{{from, len(t.listed)}}
+	for _, child := range k.children {
+		if child != k && child.runs == nil {
+			return
+		}
+		for _, r := range child.runs {
+			if r.from < r.to && !covered(r, runs) {
+				runs = append(runs, r)
+			}
+		}
+		if len(runs) > maxRuns {
+			return
+		}
+	}
+	k.runs = runs
+}
+
+func covered(r run, runs []run) bool {
+	return slices.ContainsFunc(runs, func(outer run) bool { return outer.covers(r) })
 }
 
 // reach returns some kinds, and all that lie any number of links from them.
@@ -92,9 +117,10 @@ func (k *kind) objects() []term.Term {
 		return k.members.Terms()
 	}
 	var declarations []int
-	if k.isTree {
-		declarations = slices.Clone(k.task.listed[k.from:k.to])
-	} else {
+	for _, r := range k.runs {
+		declarations = append(declarations, k.task.listed[r.from:r.to]...)
+	}
+	if k.runs == nil {
 		for _, below := range k.below() {
 			declarations = append(declarations, below.own...)
 		}
@@ -108,10 +134,12 @@ func (k *kind) objects() []term.Term {
 }
 
 func (k *kind) has(object term.Term) bool {
-	positions := k.task.listedAt[object]
-	i, _ := slices.BinarySearch(positions, k.from)
-	if inRun := i < len(positions) && positions[i] < k.to; inRun || k.isTree {
-		return inRun
+	if k.runs != nil {
+		positions := k.task.listedAt[object]
+		return slices.ContainsFunc(k.runs, func(r run) bool {
+			i, _ := slices.BinarySearch(positions, r.from)
+			return i < len(positions) && positions[i] < r.to
+		})
 	}
 	k.objects()
 	_, ok := k.members.Find(object)
@@ -135,8 +163,10 @@ func (k *kind) hasAll(objects []term.Term) bool {
 	return !slices.ContainsFunc(objects, func(object term.Term) bool { return !k.has(object) })
 }
 
-// liesIn reports whether all its objects are in the run of another kind.
-func (k *kind) liesIn(other *kind) bool { return k.isTree && other.from <= k.from && k.to <= other.to }
+// liesIn reports whether the runs show that all its objects are of another kind.
+func (k *kind) liesIn(other *kind) bool {
+	return k.runs != nil && !slices.ContainsFunc(k.runs, func(r run) bool { return r.from < r.to && !covered(r, other.runs) })
+}
 
 // isWithin reports whether each of its objects is of another kind too.
 func (k *kind) isWithin(other *kind) bool {

@@ -29,6 +29,7 @@ type place struct {
 	declared *kind
 	objects  term.Index
 	kinds    map[*kind]bool // of the variables that stand there in effects
+	widest   []*kind        // those kinds, but for some that lie in others
 	within   map[*kind]bool
 }
 
@@ -36,10 +37,7 @@ type place struct {
 func (p *place) isWithin(k *kind) bool {
 	within, known := p.within[k]
 	if !known {
-		within = k.hasAll(p.objects.Terms())
-		for standing := range p.kinds {
-			within = within && standing.isWithin(k)
-		}
+		within = k.hasAll(p.objects.Terms()) && !slices.ContainsFunc(p.widest, func(standing *kind) bool { return !standing.isWithin(k) })
 		p.within[k] = within
 	}
 	return within
@@ -55,11 +53,26 @@ func (p *place) staysWithin(k *kind) bool {
 	return p.declared.isSubtype(k)
 }
 
+// admit notes the kind of a variable that stands in the place.
+func (p *place) admit(k *kind) {
+	if p.kinds[k] {
+		return
+	}
+	p.kinds[k] = true
+	switch last := len(p.widest) - 1; {
+	case last >= 0 && k.liesIn(p.widest[last]):
+	case last >= 0 && p.widest[last].liesIn(k):
+		p.widest[last] = k
+	default:
+		p.widest = append(p.widest, k)
+	}
+}
+
 // mayHold notes that a fact can come true, for any values of its variables.
 func (f *formula) mayHold(sc *scope) {
 	for i, arg := range f.args {
 		if v, ok := arg.(term.Slot); ok {
-			f.pred.places[i].kinds[sc.kinds[v]] = true
+			f.pred.places[i].admit(sc.kinds[v])
 		} else {
 			f.pred.places[i].objects.Add(arg)
 		}

@@ -37,12 +37,17 @@ func (t *translated) Track(ctx context.Context, p planner.Problem) (tracked, has
 			deleted, added = append(deleted, fixed), append(added, t.translateRule(r, openObjects).Term)
 		}
 	}
+	var unhashed []term.Term
 	for _, fact := range t.typeFacts(t.kinds) {
 		added = append(added, fact.Term)
+		if k, _ := t.typing(fact.Term); k.inGuards && !k.inLaws {
+			unhashed = append(unhashed, fact.Term)
+		}
 	}
 	if err := ctx.Err(); err != nil {
 		return p, p, err
 	}
+	hashed.Start, _ = p.Start.Delete(unhashed...) // they are clauses
 	tracked.Start, err = p.Start.Replace(deleted, added)
 	return tracked, hashed, err
 }

@@ -96,3 +96,18 @@ func TestAMonitorSeesObjectsComeAndGo(t *testing.T) {
 	equal(t, fmt.Sprint(must(plan.Replan(ctx, shelf.Now())).Steps), "[study(diary)]")
 	equal(t, must(monitor.Check(ctx, must(shelf.Update(ctx, tracker.Delete("book(diary)"))))).Done, true)
 }
+
+// The guards of costs are no part of a world's hash. These hashes are from journals of release 1.
+func TestCostsKeepTheHashOfAPDDLWorld(t *testing.T) {
+	const share = "(increase (total-cost) (/ 6 (crew)))"
+	for _, test := range []struct{ cost, metric, hash string }{
+		{share, "", "0561edfd66a220bb865634b006730213cd87549d0bfa255500dfbaa808d8fa94"},
+		{share, "(:metric minimize (total-cost))", "3a21da9d8e370397af8a3476e6787e66853c617ad2d0afb6f6fb8b74edb1054c"},
+		{"(forall (?p - pier) (increase (total-cost) (fee ?p)))", "", "0561edfd66a220bb865634b006730213cd87549d0bfa255500dfbaa808d8fa94"},
+	} {
+		world := readPDDL(t, "(:types pier boat) (:predicates (calm)) (:functions (total-cost) (fee ?p) (crew)) (:action sail :effect (and (calm) "+test.cost+"))",
+			"(:objects east - pier) (:init (= (crew) 2) (= (fee east) 1))"+test.metric)
+		journal := &journaltest.Memory{Records: []tracker.Record{{Data: fmt.Appendf(nil, `{"format":1,"world":%q}`, test.hash)}}}
+		is(t, errorOf(tracker.New(t.Context(), world, tracker.WithJournal(journal))), nil)
+	}
+}
