@@ -1,7 +1,6 @@
 package worlds
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/cairn/cairn/planner"
@@ -39,10 +38,10 @@ func (r *reader) action(head, body *document.Node) error {
 		nested []planner.Effect
 	)
 	action := planner.Action{Name: shared.adopt(name), Pos: head.Pos}
-	own, used := planner.Effect{}, names(name, name.Term)
+	own := planner.Effect{}
 	err = readKeys(body, "an action", slices.Concat([]key{
 		{"if", func(n *document.Node) error {
-			goals, err := r.condition(query{used: used}, n)
+			goals, err := r.condition(query{named: names(name, name.Term)}, n)
 			action.If, guard = term.And(shared.adoptAll(goals)...), binders(goals)
 			return err
 		}},
@@ -56,7 +55,7 @@ func (r *reader) action(head, body *document.Node) error {
 			}
 			return err
 		}},
-	}, r.changeKeys(&own, &shared, used), []key{
+	}, r.changeKeys(&own, &shared), []key{
 		{"effects", func(n *document.Node) (err error) {
 			nested, err = r.effects(n, "an effect", &shared, guard)
 			return err
@@ -108,13 +107,13 @@ func (r *reader) effects(n *document.Node, what string, outer *scope, guard map[
 			continue
 		}
 		local := &scope{outer: outer}
-		effect, used := planner.Effect{Pos: item.Pos}, map[string]bool{}
+		effect := planner.Effect{Pos: item.Pos}
 		when := key{"when", func(n *document.Node) error {
-			goals, err := r.condition(query{guard: guard, used: used}, n)
+			goals, err := r.condition(query{guard: guard}, n)
 			effect.When = term.And(local.adoptAll(goals)...)
 			return err
 		}}
-		if err := readKeys(item, what, append([]key{when}, r.changeKeys(&effect, local, used)...)...); err != nil {
+		if err := readKeys(item, what, append([]key{when}, r.changeKeys(&effect, local)...)...); err != nil {
 			return nil, err
 		}
 		if effect.When != nil && len(effect.Delete)+len(effect.Add) == 0 {
@@ -126,8 +125,7 @@ func (r *reader) effects(n *document.Node, what string, outer *scope, guard map[
 }
 
 // changeKeys are the keys that say what an effect does. An effect without a position takes theirs.
-// The names of their variables go into used.
-func (r *reader) changeKeys(effect *planner.Effect, sc *scope, used map[string]bool) []key {
+func (r *reader) changeKeys(effect *planner.Effect, sc *scope) []key {
 	into := func(list *[]term.Term, note func(syntax.Sentence)) func(*document.Node) error {
 		return func(n *document.Node) error {
 			clauses, err := r.clauses(n, `to make a fact false, put it under "delete"`)
@@ -136,7 +134,6 @@ func (r *reader) changeKeys(effect *planner.Effect, sc *scope, used map[string]b
 					return err
 				}
 				note(clause)
-				maps.Copy(used, names(clause, clause.Term))
 			}
 			*list = sc.adoptAll(clauses)
 			if effect.Pos.Line == 0 {

@@ -18,7 +18,7 @@ import (
 type query struct {
 	goals []syntax.Sentence
 	guard map[string]int  // the [binders] of what holds before it
-	used  map[string]bool // the variables of the effects that depend on it
+	named map[string]bool // the variables in the name of its action
 }
 
 // A call is a predicate, and a bit for each of its arguments that is an unbound variable.
@@ -102,7 +102,7 @@ func (f *follower) query(q query) {
 			binders[name]++
 		}
 	}
-	f.shared = func(name string) bool { return shared[name] || q.used[name] }
+	f.shared = func(name string) bool { return shared[name] || q.named[name] }
 	for s := range f.each(q.goals) {
 		own := names(s, exposed(s.Term, true)...)
 		f.bound = func(name string) bool {

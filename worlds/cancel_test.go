@@ -3,6 +3,7 @@ package worlds_test
 import (
 	"context"
 	"errors"
+	"io"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -73,5 +74,18 @@ func TestReadingHeedsItsContextThroughout(t *testing.T) {
 		if _, err := worlds.Read(cancelAfter(t, parts), "f", strings.NewReader(text)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%q: %v", shape, err)
 		}
+	}
+}
+
+func TestCancellingEndsTheWaitForInput(t *testing.T) {
+	stalled, input := io.Pipe()
+	defer input.Close()
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		_, _ = io.WriteString(input, "start: ") // returns once the reader has taken it, and waits for more
+		cancel()
+	}()
+	if _, err := worlds.Read(ctx, "f", stalled); !errors.Is(err, context.Canceled) {
+		t.Error(err)
 	}
 }

@@ -2,6 +2,7 @@ package worlds
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -94,17 +95,27 @@ func checkName(n *document.Node) error {
 // bracketedObject reads a name such as cell(1, 2), which is a compound, or Lab (north), which can only be an atom.
 func (r *reader) bracketedObject(n *document.Node, text string) (term.Term, error) {
 	compound, err := r.compoundObject(n)
-	if n.Style == document.Plain {
-		if err != nil && r.quoted()[text] {
-			return term.NewAtom(text), nil
-		}
+	pred, _, _ := term.Callable(compound)
+	switch plain := n.Style == document.Plain; {
+	case (err != nil || !plain) && r.quoted()[text]:
+	case !plain && (err != nil || !strings.HasPrefix(text, pred.Name.String()+"(")): // with an operator it is more likely prose
+	default:
+		r.compounds = append(r.compounds, n)
 		return compound, err
 	}
-	// In quotes, an operator or a space before the bracket is more likely prose than a term.
-	if pred, _, _ := term.Callable(compound); err != nil || !strings.HasPrefix(text, pred.Name.String()+"(") || r.quoted()[text] {
-		return term.NewAtom(text), nil
-	}
-	return compound, nil
+	return term.NewAtom(text), nil
+}
+
+// warnOfQuotedCompounds looks for a compound name that the present file's Prolog text has as an atom.
+func (r *reader) warnOfQuotedCompounds() {
+	r.compounds = slices.DeleteFunc(r.compounds, func(n *document.Node) bool {
+		if !r.quoted()[n.Text] {
+			return false
+		}
+		r.Warnings = append(r.Warnings, errorAt(n.Pos, "leave out the single quotes there",
+			"this name is a compound, but Prolog text has the atom %s", r.show(term.NewAtom(n.Text))))
+		return true
+	})
 }
 
 func (r *reader) compoundObject(n *document.Node) (term.Term, error) {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"sync"
+	"time"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
@@ -34,21 +35,46 @@ type Scenario struct {
 // Load reads the scenario in a file or, if there is no such file, the bundled
 // one of that name. The options are those of the start theory.
 func Load(ctx context.Context, nameOrPath string, opts ...meta.Option) (*Scenario, error) {
-	text, err := open(nameOrPath)
-	if err != nil {
-		return nil, err
-	}
-	return read(ctx, nameOrPath, text, opts)
+	return readPromptly(ctx, nameOrPath, func() (string, error) { return open(nameOrPath) }, opts)
 }
 
-// Read reads a scenario from r. The name is for messages, and the path of a
-// world is taken relative to its folder.
+// Read reads a scenario from r. The name is for messages, and the path of a world is taken
+// relative to its folder. If the context ends, a call of r.Read that is blocked is left behind.
 func Read(ctx context.Context, name string, r io.Reader, opts ...meta.Option) (*Scenario, error) {
-	text, err := syntax.Decode(name, document.Cancellable(ctx, r))
-	if err := cmp.Or(ctx.Err(), err); err != nil {
-		return nil, err
+	return readPromptly(ctx, name, func() (string, error) { return syntax.Decode(name, document.Cancellable(ctx, r)) }, opts)
+}
+
+// grace is how long reading may take to stop by itself, once its context has ended.
+const grace = 100 * time.Millisecond
+
+// readPromptly returns soon after the context ends. Every loop of the reader heeds it, but
+// one step may be long, such as parsing a term of many megabytes. That step is left to finish alone.
+func readPromptly(ctx context.Context, name string, source func() (string, error), opts []meta.Option) (*Scenario, error) {
+	var (
+		scenario *Scenario
+		err      error
+		done     = make(chan struct{})
+	)
+	go func() {
+		defer close(done)
+		var text string
+		text, err = source()
+		err = cmp.Or(ctx.Err(), err)
+		if err == nil {
+			scenario, err = read(ctx, name, text, opts)
+		}
+	}()
+	select {
+	case <-done:
+		return scenario, err
+	case <-ctx.Done():
 	}
-	return read(ctx, name, text, opts)
+	select {
+	case <-done:
+		return scenario, err
+	case <-time.After(grace):
+		return nil, ctx.Err()
+	}
 }
 
 // A reader gathers a scenario from its file and the worlds beneath it.
@@ -69,6 +95,7 @@ type reader struct {
 	added       []syntax.Sentence              // by effects
 	needQuotes  map[string]bool                // names of objects
 	quoted      func() map[string]bool         // the atoms that the present file writes in single quotes
+	compounds   []*document.Node               // the names such as cell(1, 2)
 	unknowns    term.Index                     // the facts of Story.Unknown
 	defined     map[string]syntax.Pos          // the name of each action, as [syntax.Format] writes it
 	schemas     map[term.Indicator][]term.Term // those names that have variables
@@ -106,6 +133,7 @@ func (r *reader) file(name, text string) error {
 	}
 	quoted := sync.OnceValue(func() map[string]bool { return r.quotedAtoms(root) })
 	r.quoted = quoted
+	defer r.warnOfQuotedCompounds()
 	return readKeys(root, "a scenario",
 		key{"world", func(n *document.Node) error {
 			defer func() { r.quoted = quoted }()

@@ -37,6 +37,7 @@ func TestSlips(t *testing.T) {
 		{"start: at(pier)\nactions:\n  go: {add: ¶was(\"pier\")}", "write pier"},
 		{"start: at(pier)\nactions:\n  go(P): {if: at(P)}\nstory:\n  - do: ¶go(\"pier\")", "write pier"},
 		{"start: at(pier), label(pier, \"pier\")\nrules: |\n  n(L) :- string_length(\"pier\", L).", ""},
+		{"objects: {dock: [¶bay(1)]}\nstart: at('bay(1)')", "has the atom 'bay(1)'"},
 
 		{"start: wet\ngoal: ¶wet == true", "write wet"},
 		{"start: wet\nconstraints:\n  c: ¶wet = false", `write \+ wet`},

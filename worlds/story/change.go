@@ -35,6 +35,8 @@ type ledger struct {
 	// clauses has those of the followed theory, in the standard order of terms.
 	clauses  []term.Term
 	followed meta.Theory
+	// spare is the room in which the next list is made.
+	spare []term.Term
 }
 
 // summarise counts, for each clause, the edges into a new layer that add, delete and
@@ -82,38 +84,43 @@ func (l *ledger) summarise(ctx context.Context, layer []*state) (Change, error) 
 			more, unlisted = more-1, unlisted-1
 		}
 	}
-	return Change{added.facts(edges), deleted.facts(edges), kept.facts(edges), unlisted}, ctx.Err()
+	return Change{added.facts(ctx, edges), deleted.facts(ctx, edges), kept.facts(ctx, edges), unlisted}, ctx.Err()
 }
 
 // follow makes the list of clauses that of another theory.
 func (l *ledger) follow(ctx context.Context, theory meta.Theory) error {
 	gone, come := cmp.Or(l.followed, theory.Empty()).Diff(theory)
-	for _, clause := range gone {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if i, found := slices.BinarySearchFunc(l.clauses, clause, term.Compare); found {
-			l.clauses = slices.Delete(l.clauses, i, i+1)
-		}
-	}
 	come = slices.DeleteFunc(come, func(clause term.Term) bool {
 		return ctx.Err() != nil || !slices.Contains(l.changing, term.PredicateOf(clause))
 	})
-	slices.SortFunc(come, func(a, b term.Term) int {
-		if ctx.Err() != nil {
-			return 0 // which ends the sort quickly
+	changed := slices.Concat(gone, come)
+	if len(changed) > 0 {
+		slices.SortFunc(changed, order(ctx))
+		rest, merged := l.clauses, l.spare[:0]
+		for i := 0; i < len(changed) && ctx.Err() == nil; i++ {
+			before, found := slices.BinarySearchFunc(rest, changed[i], term.Compare)
+			merged, rest = append(merged, rest[:before]...), rest[before:]
+			if found {
+				rest = rest[1:]
+			} else if theory.Has(changed[i]) {
+				merged = append(merged, changed[i])
+			}
 		}
-		return term.Compare(a, b)
-	})
-	for _, clause := range come {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		i, _ := slices.BinarySearchFunc(l.clauses, clause, term.Compare)
-		l.clauses = slices.Insert(l.clauses, i, clause)
+		merged = append(merged, rest...)
+		l.clauses, l.spare = merged, l.clauses
 	}
 	l.followed = theory
 	return ctx.Err()
+}
+
+// order is the standard order of terms until the context ends. Then all are equal, which ends a sort quickly.
+func order(ctx context.Context) func(a, b term.Term) int {
+	return func(a, b term.Term) int {
+		if ctx.Err() != nil {
+			return 0
+		}
+		return term.Compare(a, b)
+	}
 }
 
 // A tally counts clauses, by their text.
@@ -135,13 +142,14 @@ func (t tally) count(ctx context.Context, clauses []term.Term, by int) {
 }
 
 // facts returns the clauses that were counted at all, out of so many times.
-func (t tally) facts(times int) []Fact {
+func (t tally) facts(ctx context.Context, times int) []Fact {
 	var facts []Fact
 	for _, c := range t {
 		if c.n > 0 {
 			facts = append(facts, Fact{c.clause, c.n == times})
 		}
 	}
-	slices.SortFunc(facts, func(a, b Fact) int { return term.Compare(a.Clause, b.Clause) })
+	compare := order(ctx)
+	slices.SortFunc(facts, func(a, b Fact) int { return compare(a.Clause, b.Clause) })
 	return facts
 }

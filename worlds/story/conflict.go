@@ -54,8 +54,11 @@ func (t *teller) conflict(ctx context.Context, state meta.Theory, actions []term
 		additions      term.Index
 	)
 	_, records := state.Diff(recorded)
-	slices.SortFunc(records, term.Compare) // which puts the acts on one fact side by side
+	slices.SortFunc(records, order(ctx)) // which puts the acts on one fact side by side
 	for _, record := range records {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if args, ok := term.ArgsOf(record, adds, 2); ok {
 			added = append(added, act{args[0], args[1]})
 			additions.Add(term.List(args...))

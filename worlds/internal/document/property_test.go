@@ -73,11 +73,12 @@ func valueOf(n *document.Node) any {
 		return entries
 	case document.Empty:
 		return nil
+	default:
+		if number, err := strconv.Atoi(n.Text); err == nil && n.Style == document.Plain {
+			return number
+		}
+		return n.Text
 	}
-	if number, err := strconv.Atoi(n.Text); err == nil && n.Style == document.Plain {
-		return number
-	}
-	return n.Text
 }
 
 // randomScenario makes one whose prose, comments and atoms are full of the punctuation of both languages.
