@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/cairn/cairn/prover/term"
 )
 
 // The digest is that of the predicates that were built in at release 1, whose journals must still open.
@@ -19,7 +17,7 @@ func TestTheCapitalisedNamesAreThoseOfReleaseOne(t *testing.T) {
 		t.Errorf("the %d names have the digest %s, want %s", len(names), got, want)
 	}
 	for word, want := range map[string]string{"not": "Not", "tnot": "Tnot", "listing": "Listing", "clear": "clear"} {
-		reading := task{taken: map[term.Indicator]bool{}}
+		reading := newTask(t.Context())
 		if got := reading.claim(word, 1); got.String() != want {
 			t.Errorf("%s/1 is called %s, want %s", word, got, want)
 		}
