@@ -29,8 +29,10 @@ var (
 	listMark = regexp.MustCompile(`^(?:(?i:step` + blank + `*)?\d+(?:\)|\.(?:` + blank + `|\b|$)|` + blank + `+[-–]` + blank + `)|(?i:step)` + blank + `*\d+` + blank + `+\B|[-*+•]` + blank + `|•)`)
 	// numberDot matches the "1." of "1.(move a b)".
 	numberDot = regexp.MustCompile(`^\d+\.\B`)
-	// duration matches what planners put after a step: "[1]", "[ 1.0 ]", or "[D:1.00; C:0.10]".
-	duration = regexp.MustCompile(`^\[(?:[\s;]*(?:[DC]:\s*)?` + decimal + `)+\s*\]`)
+	// bareNumber matches the start of "1 (move a b)".
+	bareNumber = regexp.MustCompile(`^\d+` + blank + `+\(`)
+	// duration matches what planners put after a step: "[1]", "[ 1.0 ]", "[D:1.00; C:0.10]", or a cost as in "(1)".
+	duration = regexp.MustCompile(`^(?:\[(?:[\s;]*(?:[DC]:\s*)?` + decimal + `)+\s*\]|\(` + decimal + `\))`)
 	// remark matches the lines that are no part of a plan: comments, the fence of a block in Markdown, and a heading.
 	remark = regexp.MustCompile("^(?:[;%#]|//|```|~~~|(?i:plan:)" + blank + "*$)")
 	// codeSpan matches a step in the backquotes of Markdown.
@@ -150,6 +152,10 @@ func (p *planReader) series(c *cursor) error {
 			c.skip(len(stamp[0]))
 		case c.accept(numberDot) || c.accept(listMark):
 			labelled = true
+		case strings.HasPrefix(c.line, "**"): // bold, in Markdown
+			c.skip(len("**"))
+		case bareNumber.MatchString(c.line):
+			c.skip(strings.IndexByte(c.line, '('))
 		case len(p.steps) > 0 && c.accept(duration):
 		case len(p.steps) > 0 && strings.ContainsAny(c.line[:1], ",."):
 			c.skip(1)
@@ -179,8 +185,11 @@ func (p *planReader) step(c *cursor, labelled bool) error {
 		if c.pos.Line == e.Pos.Line && bareStep.MatchString(c.line) && !timeStamp.MatchString(c.line) && !numberDot.MatchString(c.line) {
 			return errorAt(c.pos, "put the whole step in brackets, as in (move a table b)", "expected a step, but found %.60s", c.line)
 		}
-		step, err := e.Term(p.spell)
-		p.add(step, e.Pos)
+		return p.bracketed(e)
+	}
+	if c.line[0] == '[' && !strings.Contains(c.line, "]") { // a list that goes on to the end of the text
+		err := p.prolog(syntax.Parse(c.rest, c.pos, p.Start.Operators()))
+		c.skip(len(c.rest))
 		return err
 	}
 	// In PDDL a capital makes no variable and a hyphen no subtraction, so Prolog's reading comes second.
@@ -198,6 +207,22 @@ func (p *planReader) step(c *cursor, labelled bool) error {
 		return nil
 	}
 	return err
+}
+
+// bracketed takes a step, or all those in a list of steps, as a Lisp program prints a plan.
+func (p *planReader) bracketed(e sexpr.Expr) error {
+	steps := []sexpr.Expr{e}
+	if len(e.Items) > 0 && e.Items[0].IsList() {
+		steps = e.Items
+	}
+	for _, e := range steps {
+		step, err := e.Term(p.spell)
+		if err != nil {
+			return err
+		}
+		p.add(step, e.Pos)
+	}
+	return nil
 }
 
 // unquoted reads a step that is only names, if there is one. Without
