@@ -35,7 +35,7 @@ func (l *jsonList) add(item any) {
 	_ = screen.WriteJSON(&l.text, item) // the items are made of strings and flags
 }
 
-func (l *jsonList) MarshalJSON() ([]byte, error) {
+func (l *jsonList) MarshalJSON() ([]byte, error) { //nolint:unparam // it is a json.Marshaler
 	return slices.Concat([]byte("["), l.text.Bytes(), []byte("]")), nil
 }
 
