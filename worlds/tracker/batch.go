@@ -47,7 +47,8 @@ func (t *Tracker) Batch(ctx context.Context, fill func(*Batch) error) error {
 	}
 	for before := (*State)(nil); ; before = lostAt {
 		// To lose twice at one version, the journal must be hiding the winner.
-		if lostAt, err = t.write(ctx, fill); lostAt == nil || lostAt == before {
+		lostAt, err = t.write(ctx, fill)
+		if lostAt == nil || lostAt == before {
 			return err
 		}
 	}

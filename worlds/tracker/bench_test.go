@@ -105,7 +105,8 @@ func soak(b *testing.B, change func(i int)) {
 		for i := range times {
 			began := time.Now()
 			change(i)
-			if times[i] = time.Since(began); (i+1)%(len(times)/10) == 0 {
+			times[i] = time.Since(began)
+			if (i+1)%(len(times)/10) == 0 {
 				var stats runtime.MemStats
 				runtime.GC()
 				runtime.ReadMemStats(&stats)

@@ -70,7 +70,8 @@ func Example_pickAndPlace() {
 		case report.Broken != nil:
 			monitor.Stop()
 			fmt.Println("replanning:", report.Broken)
-			if plan, err = plan.Replan(ctx, robot.Now()); err != nil || len(plan.Steps) == 0 {
+			plan, err = plan.Replan(ctx, robot.Now())
+			if err != nil || len(plan.Steps) == 0 {
 				log.Fatal("no way on: ", err)
 			}
 			monitor = robot.Monitor(plan)

@@ -12,7 +12,8 @@ import (
 func (t *Tracker) follow(ctx context.Context) {
 	var err error
 	for err == nil || errors.Is(err, ErrUnavailable) {
-		if err = t.log.shared.Await(ctx, t.Now().version+1); err == nil {
+		err = t.log.shared.Await(ctx, t.Now().version+1)
+		if err == nil {
 			err = t.inTurn(ctx, t.catchUp)
 		}
 	}

@@ -83,7 +83,8 @@ func (t *Tracker) publish(changes ...change) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, c := range changes {
-		if t.past = append(t.past, c.state); len(t.past)-1 > t.depth {
+		t.past = append(t.past, c.state)
+		if len(t.past)-1 > t.depth {
 			t.past[0], t.past = nil, t.past[1:]
 		}
 		for m := range t.monitors {

@@ -154,7 +154,8 @@ func (r *trial) change() (picture, error) {
 	case r.rng.IntN(3) == 0 && len(added) > 0:
 		to := added[0]
 		from := on{to.block, now.placesOf(to.block)[0]}
-		if next = now.edit([]on{from}, []on{to}, version); from == to || now.load(to.block) > 0 {
+		next = now.edit([]on{from}, []on{to}, version)
+		if from == to || now.load(to.block) > 0 {
 			next = nil
 		}
 		return next, errorOf(r.robot.Do(r.Context(), "move(?, ?, ?)", to.block, from.place, to.place))
@@ -179,7 +180,8 @@ func (r *trial) step() {
 		r.Fatalf("the error is %v on the way from %v to %v", err, r.history[len(r.history)-1], next)
 	}
 	before := r.history[len(r.history)-1].answers()
-	if r.journal.Fault = nil; err == nil {
+	r.journal.Fault = nil
+	if err == nil {
 		r.history = append(r.history, next)
 	}
 	equal(r, r.robot.Now().Version(), int64(len(r.history)-1))
@@ -205,7 +207,8 @@ func (r *trial) follow(goal int) (finish func()) {
 		for i, answer := range slices.Concat(change.Added, change.Removed) {
 			added := i < len(change.Added)
 			equal(r, seen[answer.String()], !added)
-			if seen[answer.String()] = true; !added {
+			seen[answer.String()] = true
+			if !added {
 				delete(seen, answer.String())
 			}
 		}

@@ -89,7 +89,8 @@ func (m *Monitor) Next(ctx context.Context) (Report, error) {
 		if err != nil || report.News {
 			return report, err
 		}
-		if state, err = m.tracker.await(ctx, state.version); err != nil {
+		state, err = m.tracker.await(ctx, state.version)
+		if err != nil {
 			return Report{}, err
 		}
 	}
@@ -106,7 +107,8 @@ func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error)
 			return Report{}, err
 		}
 	}
-	if r.Done, err = m.reached(ctx, state.theory); err != nil {
+	r.Done, err = m.reached(ctx, state.theory)
+	if err != nil {
 		return Report{}, err
 	}
 	if !r.Done && !asPlanned {

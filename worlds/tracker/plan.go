@@ -61,7 +61,8 @@ func (s *State) plan(ctx context.Context, options planner.Options, goal syntax.S
 	if err != nil {
 		return nil, err
 	}
-	if p.Result, err = p.stepper.Plan(s.world.planning.Enter(ctx), s.theory, options); err != nil {
+	p.Result, err = p.stepper.Plan(s.world.planning.Enter(ctx), s.theory, options)
+	if err != nil {
 		return nil, err
 	}
 	p.Steps = values(p.Plan, s.world.operators)

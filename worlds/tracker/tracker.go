@@ -38,7 +38,8 @@ type Option func(*Tracker)
 // If it is a [SharedJournal], the tracker takes in the changes of the others until then. Nil means none.
 func WithJournal(journal Journal) Option {
 	return func(t *Tracker) {
-		if t.log = nil; journal != nil {
+		t.log = nil
+		if journal != nil {
 			t.log = newLog(journal, t.world)
 		}
 	}

@@ -143,7 +143,8 @@ func termsOf(args []any) ([]term.Term, error) {
 	terms := make([]term.Term, len(args))
 	for i, arg := range args {
 		var err error
-		if terms[i], err = termOf(arg, 0); err != nil {
+		terms[i], err = termOf(arg, 0)
+		if err != nil {
 			return nil, fmt.Errorf("argument %d: %w", i+1, err)
 		}
 	}
@@ -185,7 +186,8 @@ func termOf(arg any, depth int) (term.Term, error) {
 		items := make([]term.Term, v.Len())
 		for i := range items {
 			var err error
-			if items[i], err = termOf(v.Index(i).Interface(), depth+1); err != nil {
+			items[i], err = termOf(v.Index(i).Interface(), depth+1)
+			if err != nil {
 				return nil, err
 			}
 		}

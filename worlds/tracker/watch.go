@@ -92,7 +92,8 @@ func (w *Watch) advance(ctx context.Context, state *State) (Change, error) {
 		return Change{}, err
 	}
 	gone, come := view.Since(w.view)
-	if w.version, w.view = state.version, view; state.supposed {
+	w.version, w.view = state.version, view
+	if state.supposed {
 		w.version-- // the real state of that version is still to be seen
 	}
 	change := Change{state.version, w.answers(come), w.answers(gone)}
@@ -123,7 +124,8 @@ func (w *Watch) tally(answers []Answer, by int) (kept []Answer) {
 		a.terms, _ = term.Items(tuple)
 		key := syntax.Writer{MaxBytes: maxText}.Format(tuple)
 		before := w.support[key]
-		if w.support[key] += by; before+by == 0 {
+		w.support[key] += by
+		if before+by == 0 {
 			delete(w.support, key)
 		}
 		if before == 0 || before+by == 0 {

@@ -36,7 +36,8 @@ func newWorld(ctx context.Context, scenario *worlds.Scenario) (*world, error) {
 	}
 	if w.dialect != nil {
 		var err error
-		if w.Problem, w.hashed, err = w.dialect.Track(ctx, scenario.Problem); err != nil {
+		w.Problem, w.hashed, err = w.dialect.Track(ctx, scenario.Problem)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -102,7 +103,8 @@ func (w *world) edit(ctx context.Context, theory meta.Theory, edits []Edit) (_ m
 		}
 	}
 	if w.dialect != nil {
-		if denied, stated, err = w.dialect.Complete(ctx, theory, denied, stated); err != nil {
+		denied, stated, err = w.dialect.Complete(ctx, theory, denied, stated)
+		if err != nil {
 			return theory, nil, nil, err
 		}
 	}

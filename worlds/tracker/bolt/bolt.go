@@ -83,7 +83,8 @@ func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record
 			if err != nil {
 				yield(tracker.Record{}, err)
 			}
-			if next += int64(len(page)); err != nil || len(page) == 0 {
+			next += int64(len(page))
+			if err != nil || len(page) == 0 {
 				return
 			}
 		}

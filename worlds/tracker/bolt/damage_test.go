@@ -97,7 +97,8 @@ func (s *specimen) readable(j *Journal) (all []tracker.Record) {
 	for more := true; more; {
 		more = false
 		for record, err := range j.Read(s.Context(), int64(len(all))) {
-			if more = errors.Is(err, tracker.ErrDamaged); !more {
+			more = errors.Is(err, tracker.ErrDamaged)
+			if !more {
 				succeed(s.T, err)
 			}
 			all = append(all, record)
@@ -174,7 +175,8 @@ func changeBytes(t *testing.T, s *specimen) {
 	try := func(at int, value byte) {
 		if content := slices.Clone(s.content); content[at] != value {
 			content[at] = value
-			if outcomes[s.try(content)]++; t.Failed() {
+			outcomes[s.try(content)]++
+			if t.Failed() {
 				t.Fatalf("byte %d of page %d was set to %d", at%s.pageSize, at/s.pageSize, value)
 			}
 		}

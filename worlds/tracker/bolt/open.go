@@ -58,7 +58,8 @@ func open(ctx context.Context, path string, options bbolt.Options) (*Journal, er
 			return err
 		}
 		s.pageSize, s.sync = int64(s.db.Info().PageSize), s.file.Sync
-		if s.known, err = s.stamp(); err != nil {
+		s.known, err = s.stamp()
+		if err != nil {
 			return err
 		}
 		s.path = absolute(path, s.known)

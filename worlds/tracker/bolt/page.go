@@ -144,10 +144,12 @@ func (p page) elements(visit func(element) error) error {
 		if pageHeaderSize+at+offset != next || keySize == 0 || keySize > longestKey {
 			return p.damage("has a key out of place")
 		}
-		if e.key, err = p.read(next, keySize); err != nil {
+		e.key, err = p.read(next, keySize)
+		if err != nil {
 			return err
 		}
-		if e.value, err = p.part(next+keySize, valueSize); err != nil {
+		e.value, err = p.part(next+keySize, valueSize)
+		if err != nil {
 			return err
 		}
 		if err := visit(e); err != nil {

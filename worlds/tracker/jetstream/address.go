@@ -22,7 +22,8 @@ func parseAddress(text string) (a address, err error) {
 	if slash < 0 || strings.ContainsAny(text, "?#") || strings.Contains(text[slash:], "@") {
 		return address{}, errAddress
 	}
-	if a.world, err = url.PathUnescape(text[slash+1:]); err != nil || a.world == "" {
+	a.world, err = url.PathUnescape(text[slash+1:])
+	if err != nil || a.world == "" {
 		return address{}, errAddress
 	}
 	for host := range strings.SplitSeq(text[:slash], ",") {

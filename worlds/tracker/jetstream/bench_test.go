@@ -41,7 +41,8 @@ func race(b *testing.B, replicas, writers, batch int) {
 					}
 					return err
 				})
-				if done[i]++; err != nil {
+				done[i]++
+				if err != nil {
 					b.Error(err)
 				}
 			}

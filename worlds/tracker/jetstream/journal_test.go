@@ -32,7 +32,8 @@ func TestACluster(t *testing.T) {
 	for i := range journals {
 		starts.Go(func() { journals[i] = open(t, url("room"), 3) }) // they all find no world, and make it
 	}
-	if starts.Wait(); t.Failed() {
+	starts.Wait()
+	if t.Failed() {
 		return
 	}
 	if !testing.Short() {
@@ -88,12 +89,14 @@ func TestChangesArePushed(t *testing.T) {
 	began, asked := time.Now(), j.conn.Load().Stats().OutMsgs
 	say(t, other, 0)
 	for state, err := range robot.Versions(bounded(t, ample), must(robot.At(t.Context(), 0))) {
-		if check(t, err); state.Version() == 100 {
+		check(t, err)
+		if state.Version() == 100 {
 			break
 		}
 		say(t, other, state.Version())
 	}
-	if asked = j.conn.Load().Stats().OutMsgs - asked; asked > 3*uint64(time.Since(began)/heartbeat+1) {
+	asked = j.conn.Load().Stats().OutMsgs - asked
+	if asked > 3*uint64(time.Since(began)/heartbeat+1) {
 		t.Errorf("it made %d requests in %v", asked, time.Since(began))
 	}
 }
@@ -131,7 +134,8 @@ func TestNoWriterStarves(t *testing.T) {
 		}
 	}
 	over.Store(true)
-	if writers.Wait(); tries > 100 {
+	writers.Wait()
+	if tries > 100 {
 		t.Errorf("10 changes took %d tries", tries)
 	}
 }

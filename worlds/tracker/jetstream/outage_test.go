@@ -129,7 +129,8 @@ func TestDamageThatPassesIsNotBelieved(t *testing.T) {
 	t.Parallel()
 	j, tries := open(t, startServer(t, "").url("room")), 0
 	check(t, j.persist(t.Context(), func() error {
-		if tries++; tries == 1 {
+		tries++
+		if tries == 1 {
 			return deleted(js.ErrStreamNotFound)
 		}
 		return nil

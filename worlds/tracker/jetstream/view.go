@@ -62,7 +62,8 @@ func (v *view) lose(reason error) {
 // confirm takes in the end of the stream, as found by a check that began at a sight. A break since then still stands.
 func (v *view) confirm(began sight, seq uint64) {
 	v.update(func() {
-		if v.seq = max(v.seq, seq); v.away != nil && v.breaks == began.breaks {
+		v.seq = max(v.seq, seq)
+		if v.away != nil && v.breaks == began.breaks {
 			v.away, v.owed = nil, v.last.end
 		}
 	})

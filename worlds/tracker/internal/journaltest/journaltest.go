@@ -129,7 +129,8 @@ func letsOneWriterWin(t *testing.T, open Opener) {
 				}
 			})
 		}
-		if writers.Wait(); winners.Load() != 1 {
+		writers.Wait()
+		if winners.Load() != 1 {
 			t.Errorf("%d writers won version %d", winners.Load(), from)
 		}
 	}

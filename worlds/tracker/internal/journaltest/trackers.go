@@ -69,7 +69,8 @@ func Crowd(t testing.TB, robots []*tracker.Tracker, changes int, each func(robot
 			version, said := version.(int64), said.([2]int)
 			for at, want := range map[int64]int{version - 1: 0, version: 1} {
 				state, err := robot.At(t.Context(), at)
-				if must(t, err); Count(t, state, "said(?, ?)", said[0], said[1]) != want {
+				must(t, err)
+				if Count(t, state, "said(?, ?)", said[0], said[1]) != want {
 					t.Fatalf("for tracker %d, said%v did not come at version %d", i, said, version)
 				}
 			}
@@ -133,7 +134,8 @@ func refusesNothingUnchecked(t *testing.T, open Opener) {
 		must(t, err)
 		return refusal
 	})
-	if cancel(); !errors.Is(err, context.Canceled) {
+	cancel()
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("the error is %v", err)
 	}
 }
@@ -147,7 +149,8 @@ type counting struct {
 func (c *counting) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record, error] {
 	return func(yield func(tracker.Record, error) bool) {
 		for record, err := range c.Journal.Read(ctx, from) {
-			if c.reads.Add(1); !yield(record, err) {
+			c.reads.Add(1)
+			if !yield(record, err) {
 				return
 			}
 		}
@@ -168,7 +171,8 @@ func servesALateJoiner(t *testing.T, open Opener) {
 	}
 	for _, version := range []int64{1, 7, 20, changes - 1, changes} {
 		state, err := late.At(t.Context(), version)
-		if must(t, err); Count(t, state, "tick(N, _)") != 1 || Count(t, state, "tick(?, _)", version) != 1 {
+		must(t, err)
+		if Count(t, state, "tick(N, _)") != 1 || Count(t, state, "tick(?, _)", version) != 1 {
 			t.Errorf("version %d has the wrong tick", version)
 		}
 	}
