@@ -12,22 +12,23 @@ import (
 // This file is the writer. It works out changes in private, appends them to the journal
 // on condition that nothing came between, and only then shows them to readers.
 
-// A Batch is some changes in the making. Each is a version of its own, and one
+// A Batch collects changes that become durable together. Each is a version of its own, and one
 // that fails leaves the others alone. It is for one goroutine, within [Tracker.Batch].
 type Batch struct {
 	tracker *Tracker
 	state   *State
 	changes []change
 	records []Record
-	undo    []age
-	over    bool
+	undo    []age // restores the ages if the batch is not committed
+	over    bool  // Tracker.Batch has finished with it
 }
 
 // A change leads from one version to the next.
 type change struct {
 	state *State
-	// stated has the clauses that came, and those that were added although they were there.
+	// gone has the clauses that were deleted. stated has those that were added, even if they were there already.
 	gone, stated []term.Term
+	size         int // the bytes in its record, if it was read from the journal
 }
 
 // Batch calls fill, and then makes its changes durable with one write to the journal.
@@ -46,7 +47,7 @@ func (t *Tracker) Batch(ctx context.Context, fill func(*Batch) error) error {
 		defer leave()
 	}
 	for before := (*State)(nil); ; before = lostAt {
-		// To lose twice at one version, the journal must be hiding the winner.
+		// A second loss at one version means that the journal does not show the winner's change, so trying again is no use.
 		lostAt, err = t.write(ctx, fill)
 		if lostAt == nil || lostAt == before {
 			return err
@@ -54,12 +55,12 @@ func (t *Tracker) Batch(ctx context.Context, fill func(*Batch) error) error {
 	}
 }
 
-// write takes a turn at a batch. If that loses to another tracker, it returns the state that it was based on.
+// write runs a batch under the writer's lock. If another tracker writes first, it returns the state on which the batch was based.
 func (t *Tracker) write(ctx context.Context, fill func(*Batch) error) (lostAt *State, err error) {
-	if err := t.turn.take(ctx); err != nil {
+	if err := t.writer.Acquire(ctx, 1); err != nil {
 		return nil, err
 	}
-	defer t.turn.release()
+	defer t.writer.Release(1)
 	if t.log == nil {
 		_, err = t.attempt(ctx, fill)
 		return nil, err
@@ -70,7 +71,7 @@ func (t *Tracker) write(ctx context.Context, fill func(*Batch) error) (lostAt *S
 	base := t.Now()
 	sent, err := t.attempt(ctx, fill)
 	if !sent {
-		// No append has shown that the base is the latest. One look is enough: under a steady flow no version stays so.
+		// Nothing was appended, so the base may be out of date. It is checked only once, or a steady flow of changes would never let this end.
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -100,7 +101,7 @@ func (t *Tracker) attempt(ctx context.Context, fill func(*Batch) error) (sent bo
 	if t.log != nil {
 		if err := t.log.append(ctx, b.records, b.state, t.ages); err != nil {
 			if errors.Is(err, ErrUncertain) {
-				t.setDoubt(err)
+				t.setUncertain(err)
 			}
 			return true, err
 		}
@@ -127,7 +128,7 @@ func (b *Batch) Update(ctx context.Context, edits ...Edit) (*State, error) {
 		theory, err = w.stepper.React(ctx, theory)
 	}
 	if err == nil {
-		err = w.admit(ctx, theory)
+		err = w.checkConstraints(ctx, theory)
 	}
 	if err != nil {
 		return nil, err
@@ -160,8 +161,8 @@ func (b *Batch) accept(theory meta.Theory, step term.Term, stated []term.Term) (
 	return c.state, nil
 }
 
-// ages has the version at which each clause was last stated, unless that was the
-// start. It goes by hash: a collision could at worst break a tie the other way.
+// ages has the version at which each clause was last stated, unless that was the start. Observe retracts
+// the oldest facts first. The key is the clause's hash: a collision could at worst break a tie the other way.
 type ages map[uint64]int64
 
 // An age is one entry of ages.
@@ -172,7 +173,7 @@ type age struct {
 
 func (a ages) of(clause term.Term) int64 { return a[term.Hash(clause)] }
 
-// note takes in a change, and appends to undo the entries as they were.
+// note updates the ages for a change, and appends to undo the entries as they were.
 func (a ages) note(c change, undo []age) []age {
 	undo = slices.Grow(undo, len(c.gone)+len(c.stated))
 	put := func(clauses []term.Term, version int64) {

@@ -12,7 +12,7 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// fold spells the names in a sentence as the world does.
+// fold spells the names in a sentence as the world does. PDDL ignores case, so its names are folded to one spelling.
 func (w *world) fold(s syntax.Sentence) syntax.Sentence {
 	if w.dialect != nil && s.Term != nil {
 		s.Term = w.dialect.Fold(s.Term)

@@ -6,15 +6,15 @@ import (
 	"errors"
 )
 
-// This file takes in what other trackers write. A tracker on a shared journal has one goroutine,
-// which takes the writer's turn whenever the journal has news, and ends when that is closed.
+// This file takes in what other trackers write. A tracker on a shared journal has one goroutine, which
+// takes the writer's lock whenever the journal has new versions, and ends when the journal is closed.
 
 func (t *Tracker) follow(ctx context.Context) {
 	var err error
 	for err == nil || errors.Is(err, ErrUnavailable) {
 		err = t.log.shared.Await(ctx, t.Now().version+1)
 		if err == nil {
-			err = t.inTurn(ctx, t.catchUp)
+			err = t.asWriter(ctx, t.catchUp)
 		}
 	}
 	t.mu.Lock()
@@ -28,7 +28,7 @@ func (t *Tracker) follow(ctx context.Context) {
 // other, a change was uncertain, and neither [Tracker.Refresh] nor a later change has yet found out.
 func (t *Tracker) Stale() error {
 	t.mu.Lock()
-	cause := cmp.Or(t.ended, t.doubt)
+	cause := cmp.Or(t.ended, t.uncertain)
 	t.mu.Unlock()
 	if cause != nil || t.log == nil || t.log.shared == nil {
 		return cause
@@ -36,22 +36,22 @@ func (t *Tracker) Stale() error {
 	return t.log.shared.Stale(t.Now().version)
 }
 
-// setDoubt notes an uncertain change, or with nil that there is none. A shared journal keeps track of that itself.
-func (t *Tracker) setDoubt(cause error) {
+// setUncertain notes an uncertain change, or with nil that there is none. A shared journal keeps track of that itself.
+func (t *Tracker) setUncertain(cause error) {
 	if t.log.shared == nil {
 		t.mu.Lock()
 		defer t.mu.Unlock()
-		t.doubt = cause
+		t.uncertain = cause
 	}
 }
 
-// Refresh returns once the present state has every change that any tracker of the journal made before the call.
-// Those of a [SharedJournal] come by themselves a moment later, so it is for when another process has said "look now".
+// Refresh returns once the present state has every change that any tracker of the journal made before the call. The changes
+// in a [SharedJournal] arrive by themselves a moment later, so Refresh is for when another process has said "look now".
 func (t *Tracker) Refresh(ctx context.Context) error {
 	if t.log == nil {
 		return nil
 	}
-	return t.inTurn(ctx, t.refresh)
+	return t.asWriter(ctx, t.refresh)
 }
 
 func (t *Tracker) refresh(ctx context.Context) error {
@@ -63,10 +63,11 @@ func (t *Tracker) refresh(ctx context.Context) error {
 	return t.catchUp(ctx)
 }
 
-func (t *Tracker) inTurn(ctx context.Context, work func(context.Context) error) error {
-	if err := t.turn.take(ctx); err != nil {
+// asWriter does some work under the writer's lock.
+func (t *Tracker) asWriter(ctx context.Context, work func(context.Context) error) error {
+	if err := t.writer.Acquire(ctx, 1); err != nil {
 		return err
 	}
-	defer t.turn.release()
+	defer t.writer.Release(1)
 	return work(ctx)
 }

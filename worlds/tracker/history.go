@@ -7,22 +7,22 @@ import (
 	"iter"
 )
 
-// This file is the sequence of versions as readers see it: those that are past, and the wait for the next.
+// This file is the sequence of versions as readers see it: they can ask for a past one, or wait for the next.
 
 // ErrNoVersion is wrapped by the error for a version that is still to come, or was not kept.
 var ErrNoVersion = errors.New("there is no version")
 
 // At returns the state at a version, from memory or else from the journal.
 func (t *Tracker) At(ctx context.Context, version int64) (*State, error) {
-	state, err := t.remembered(version)
+	state, err := t.inMemory(version)
 	if state != nil || err != nil {
 		return state, err
 	}
-	return t.log.recall(ctx, version)
+	return t.log.rebuild(ctx, version)
 }
 
-// remembered returns the state at a version, or nil if that is only in the journal.
-func (t *Tracker) remembered(version int64) (*State, error) {
+// inMemory returns the state at a version, or nil if that is only in the journal.
+func (t *Tracker) inMemory(version int64) (*State, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	switch oldest, latest := t.past[0].version, t.Now().version; {
@@ -53,16 +53,16 @@ func (t *Tracker) Versions(ctx context.Context, after *State) iter.Seq2[*State, 
 	}
 }
 
-// successors yields one or more of the states that follow one, or else ends with an error.
+// successors yields one or more of the states that follow the given state, or else ends with an error.
 func (t *Tracker) successors(ctx context.Context, state *State) iter.Seq2[*State, error] {
 	return func(yield func(*State, error) bool) {
-		if state.supposed || state.world != t.world {
+		if state.isWhatIf || state.world != t.world {
 			yield(nil, errors.New("the state is a what-if, or another tracker's, so no versions follow it"))
 			return
 		}
 		next, err := t.await(ctx, state.version)
 		if err == nil {
-			next, err = t.remembered(state.version + 1)
+			next, err = t.inMemory(state.version + 1)
 		}
 		if next != nil || err != nil {
 			yield(next, err)
@@ -95,6 +95,7 @@ func (t *Tracker) publish(changes ...change) {
 	t.wake()
 }
 
+// wake ends the wait of those in await. The caller holds mu.
 func (t *Tracker) wake() {
 	if t.changed != nil {
 		close(t.changed)

@@ -14,19 +14,19 @@ type Journal interface {
 	// durable. Unless the first follows the journal's last, the error wraps [ErrConflict].
 	// After an error nothing was stored, unless it wraps [ErrUncertain].
 	Append(ctx context.Context, records []Record) error
-	// Read yields the records from a version on, as far as they go for now, and then any error.
-	// After a conflict they include the one that came first.
+	// Read yields the records from a version up to the present end, and then any error.
+	// After an Append has met a conflict, they include the record that got there first.
 	Read(ctx context.Context, from int64) iter.Seq2[Record, error]
 
 	// SaveCheckpoint stores a summary of the records up to its version, in place of any of that version.
 	// Only the carrying over of a journal saves them out of order, or at version 0.
 	SaveCheckpoint(ctx context.Context, checkpoint Record) error
-	// Checkpoint returns the latest one that is not after a version, or the zero Record.
+	// Checkpoint returns the latest checkpoint that is not after a version, or the zero Record.
 	Checkpoint(ctx context.Context, version int64) (Record, error)
 }
 
-// A SharedJournal is one to which other processes write too, so that Read goes only as far as
-// has been heard of. A tracker follows it until it is closed. Programs call the tracker, not these methods.
+// A SharedJournal is a journal to which other processes write too, so that Read gives only the records that have
+// arrived so far. A tracker follows it until it is closed. Programs call the tracker, not these methods.
 type SharedJournal interface {
 	Journal
 	// Await returns once Read has a version to give. It outlasts any absence of the storage,

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/term"
@@ -19,10 +21,11 @@ type Monitor struct {
 	plan    *Plan
 	taken   []int64 // the version after each step so far, under the tracker's lock
 
-	turn    turn
-	state   *State // in which the last report was made
+	lock    *semaphore.Weighted // guards the fields below
 	last    Report
-	posed   // the plan's goal, for the objects of that state
+	state   *State           // the state of the last report, or nil if the next cannot build on that report
+	goal    term.Term        // the plan's goal, for the objects of that state
+	stepper *planner.Stepper // for the problem with that goal
 	reached func(context.Context, meta.Theory) (bool, error)
 }
 
@@ -32,9 +35,9 @@ type Report struct {
 	// Done says that the goal holds. Left has the steps still to do.
 	Done bool
 	Left []Value
-	// Broken, unless it is nil, says why they no longer reach the goal. Step counts
-	// from 1 to the first of them that fails. If only the goal does, Step is one
-	// past the end, there is no Action, and Because has the goal's conditions that fail.
+	// Broken, unless it is nil, says why those steps no longer reach the goal. Step is the position in Left,
+	// from 1, of the first that fails. If all are possible and the goal is not reached, Step is one past the end,
+	// Broken has no Action, and its Because has the goal's conditions that fail.
 	Broken *Refusal
 	Step   int
 	// News says that Done, Broken or the step that fails differ from the report before.
@@ -44,10 +47,10 @@ type Report struct {
 // Monitor starts to follow a plan. Call [Monitor.Stop] when it is no longer needed. Steps that were
 // taken while the plan was being made count too, if the state that it was made in is still in memory.
 func (t *Tracker) Monitor(plan *Plan) *Monitor {
-	m := &Monitor{tracker: t, plan: plan, turn: make(turn, 1), state: plan.from, last: Report{Left: plan.Steps}}
-	m.posed, m.reached = plan.posed, plan.stepper.GoalTest()
+	m := &Monitor{tracker: t, plan: plan, lock: semaphore.NewWeighted(1), state: plan.from, last: Report{Left: plan.Steps}}
+	m.goal, m.stepper, m.reached = plan.ownGoal, plan.stepper, plan.stepper.GoalTest()
 	if len(plan.Steps) == 0 || plan.from.theory != t.Now().theory {
-		m.state = nil // the planner's word does not stand for the present
+		m.state = nil // the plan must be replayed before the first report
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -67,6 +70,7 @@ func (m *Monitor) Stop() {
 	delete(m.tracker.monitors, m)
 }
 
+// note advances the monitor if a state came from the plan's next step. The caller holds the tracker's mu.
 func (m *Monitor) note(s *State) {
 	if next := len(m.taken); s.step != nil && next < len(m.plan.Steps) && term.Equal(s.step, m.plan.Steps[next].term) {
 		m.taken = append(m.taken, s.version)
@@ -75,10 +79,10 @@ func (m *Monitor) note(s *State) {
 
 // Check returns how the plan stands in a state of the tracker.
 func (m *Monitor) Check(ctx context.Context, state *State) (Report, error) {
-	if err := m.turn.take(ctx); err != nil {
+	if err := m.lock.Acquire(ctx, 1); err != nil {
 		return Report{}, err
 	}
-	defer m.turn.release()
+	defer m.lock.Release(1)
 	return m.check(state.reading(ctx), state)
 }
 
@@ -112,11 +116,14 @@ func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error)
 		return Report{}, err
 	}
 	if !r.Done && !asPlanned {
-		verdict, err := m.stepper.Validate(ctx, state.theory, m.plan.Plan[taken:])
+		v, err := m.stepper.Validate(ctx, state.theory, m.plan.Plan[taken:])
 		if err != nil {
 			return Report{}, err
 		}
-		r.judge(verdict, state.world)
+		if !v.Valid {
+			r.Broken = state.world.refusal(planner.Refusal{Step: v.Action, Unknown: v.Unknown, Constraint: v.Constraint, Because: v.Because})
+			r.Step, r.Broken.ofGoal = v.Step, v.Action == nil
+		}
 	}
 	r.News = r.Done != m.last.Done || !r.brokenAs(m.last)
 	m.state, m.last = state, r
@@ -126,10 +133,10 @@ func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error)
 // renewGoal takes account of the objects that have come and gone, if the goal ranges over them.
 func (m *Monitor) renewGoal(ctx context.Context, state *State) error {
 	goal, err := state.ownGoal(ctx, m.plan.goal)
-	if err != nil || term.Equal(goal.Term, m.target) {
+	if err != nil || term.Equal(goal.Term, m.goal) {
 		return err
 	}
-	m.posed, m.state = state.pose(goal), nil // the last report was about another goal
+	m.goal, m.stepper, m.state = goal.Term, state.stepperFor(goal), nil // the last report was about another goal
 	m.reached = m.stepper.GoalTest()
 	return nil
 }
@@ -143,14 +150,7 @@ func (m *Monitor) asPlanned(state *State, r Report) bool {
 	if steps == 0 {
 		return state.theory == m.state.theory
 	}
-	return steps > 0 && steps == state.version-m.state.version && !state.supposed && !m.state.supposed
-}
-
-func (r *Report) judge(v planner.Verdict, w *world) {
-	if !v.Valid {
-		r.Broken = w.refusal(planner.Refusal{Step: v.Action, Unknown: v.Unknown, Constraint: v.Constraint, Because: v.Because})
-		r.Step, r.Broken.ofGoal = v.Step, v.Action == nil
-	}
+	return steps > 0 && steps == state.version-m.state.version && !state.isWhatIf && !m.state.isWhatIf
 }
 
 // brokenAs reports whether two reports find no fault, or the same one in the same step of the plan.

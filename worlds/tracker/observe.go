@@ -27,7 +27,7 @@ func (b *Batch) Observe(ctx context.Context, edits ...Edit) (*State, []Value, er
 	for {
 		settled, err := w.stepper.React(ctx, seen)
 		if err == nil {
-			err = w.admit(ctx, settled)
+			err = w.checkConstraints(ctx, settled)
 		}
 		if err == nil {
 			state, err := b.accept(settled, nil, stated)
@@ -37,7 +37,7 @@ func (b *Batch) Observe(ctx context.Context, edits ...Edit) (*State, []Value, er
 		if err != nil {
 			return nil, nil, err
 		}
-		seen, _ = seen.Delete(culprits...) // they are clauses
+		seen, _ = seen.Delete(culprits...) // it fails only for a term that is no clause
 		retracted = append(retracted, culprits...)
 	}
 }
@@ -48,7 +48,7 @@ func (b *Batch) revision(left meta.Theory, stated, denied []term.Term) meta.Revi
 	for _, clause := range slices.Concat(stated, denied) {
 		named[term.PredicateOf(clause)] = true
 	}
-	trusted, _ := left.Empty().Add(stated...) // they were added once already
+	trusted, _ := left.Empty().Add(stated...) // it cannot fail, since they were added once already
 	return meta.Revision{Constraints: w.forbidden, Rank: func(clause term.Term) (int64, bool) {
 		pred, _, _ := term.Callable(clause)
 		open := (w.fluents[pred] || named[pred]) && !w.objects[pred] && !isRule(clause) && term.IsGround(clause)
@@ -56,8 +56,8 @@ func (b *Batch) revision(left meta.Theory, stated, denied []term.Term) meta.Revi
 	}}
 }
 
-// culprits returns some facts to retract for a fault that was found after the reactions.
-// If that fault rests on none, it may be the effect of one that was there before them.
+// culprits returns some facts to retract for a fault in settled, which is the theory after the reactions. If that
+// fault rests on no fact that may go, it may be the effect of a breach in seen, which is the theory before them.
 func (w *world) culprits(ctx context.Context, revision meta.Revision, seen, settled meta.Theory, fault error) ([]term.Term, error) {
 	for _, theory := range slices.Compact([]meta.Theory{settled, seen}) {
 		_, culprits, err := theory.ReviseBy(ctx, revision)
@@ -71,9 +71,9 @@ func (w *world) culprits(ctx context.Context, revision meta.Revision, seen, sett
 	return nil, fault
 }
 
-// explain returns the refusal for the breach that no retraction mends, which need not be the first.
+// explain returns the refusal for a breach that no retraction mends. Its constraint need not be the first that is broken.
 func (w *world) explain(ctx context.Context, end *meta.DeadEnd) error {
 	only := planner.Problem{Start: end.Theory, Constraints: []planner.Constraint{w.Constraints[end.Constraint]}}
 	only.Constraints[0].Goal.Term = end.Breach
-	return w.verdict(only.Stepper().Broken(ctx, end.Theory))
+	return w.checkWith(ctx, only.Stepper(), end.Theory)
 }

@@ -18,19 +18,15 @@ type Plan struct {
 	from    *State
 	goal    syntax.Sentence
 	options planner.Options
-	posed
+	ownGoal term.Term        // the goal, for the objects of the state from which the plan starts
+	stepper *planner.Stepper // for the problem with that goal
 }
 
-// posed is a goal as it stands in some state, and a stepper that knows it.
-type posed struct {
-	target  term.Term
-	stepper *planner.Stepper
-}
-
-func (s *State) pose(goal syntax.Sentence) posed {
+// stepperFor returns a stepper for the problem of reaching a goal from this state.
+func (s *State) stepperFor(goal syntax.Sentence) *planner.Stepper {
 	problem := s.world.Problem
 	problem.Start, problem.Goal = s.theory, goal
-	return posed{goal.Term, problem.Stepper()}
+	return problem.Stepper()
 }
 
 // Plan looks for steps from this state to a goal. An empty text means the scenario's own.
@@ -53,7 +49,7 @@ func (s *State) PlanWith(ctx context.Context, options planner.Options, goal stri
 
 func (s *State) plan(ctx context.Context, options planner.Options, goal syntax.Sentence) (*Plan, error) {
 	own, err := s.ownGoal(ctx, goal)
-	p := &Plan{from: s, goal: goal, options: options, posed: s.pose(own)}
+	p := &Plan{from: s, goal: goal, options: options, ownGoal: own.Term, stepper: s.stepperFor(own)}
 	if meta.IsLimit(err) {
 		p.Status, p.Stopped = planner.Limit, err
 		return p, nil

@@ -38,13 +38,14 @@ type entry struct {
 	World string `json:"world,omitzero"`
 }
 
-// A parsed entry has the version of its record, and the size in bytes.
+// A parsed is an entry with the version and the size in bytes of its record.
 type parsed struct {
 	entry
 	version int64
 	size    int
 }
 
+// encode returns the record of a header or an entry.
 func encode[T header | entry](version int64, content T) Record {
 	data, _ := json.Marshal(content) // it has only strings and numbers
 	return Record{version, data}
@@ -53,31 +54,31 @@ func encode[T header | entry](version int64, content T) Record {
 // hash identifies a world by its start and its laws. Names, goals, comments and layout do not count.
 func (w *world) hash(ctx context.Context) (string, error) {
 	var lines []string
-	say := func(kind string, parts ...term.Term) {
+	addLine := func(kind string, parts ...term.Term) {
 		text := syntax.Writer{IgnoreOps: true, Compact: true, MaxBytes: maxText}.Format(term.Freeze(term.New(term.NewAtom(kind), parts...)))
 		lines = append(lines, text)
 	}
 	effect := func(e planner.Effect) term.Term {
-		return term.List(term.And(conditions(e.When)...), term.List(e.Delete...), term.List(e.Add...))
+		return term.List(conjunction(e.When), term.List(e.Delete...), term.List(e.Add...))
 	}
 	for _, clause := range w.hashed.Start.Clauses() {
 		if err := ctx.Err(); err != nil {
 			return "", err
 		}
-		say("clause", clause)
+		addLine("clause", clause)
 	}
 	for _, a := range w.hashed.Actions {
-		parts := []term.Term{a.Name, term.And(conditions(a.If)...)}
+		parts := []term.Term{a.Name, conjunction(a.If)}
 		for _, e := range a.Effects {
 			parts = append(parts, effect(e))
 		}
-		say("action", parts...)
+		addLine("action", parts...)
 	}
 	for _, e := range w.Reactions {
-		say("reaction", effect(e))
+		addLine("reaction", effect(e))
 	}
 	for _, c := range w.Constraints {
-		say("constraint", c.Goal.Term)
+		addLine("constraint", c.Goal.Term)
 	}
 	digest := sha256.New()
 	for _, line := range slices.Sorted(slices.Values(lines)) {
@@ -86,15 +87,16 @@ func (w *world) hash(ctx context.Context) (string, error) {
 	return fmt.Sprintf("%x", digest.Sum(nil)), nil
 }
 
-func conditions(goal term.Term) []term.Term {
+// conjunction returns a condition with its conjuncts in one flat sequence. No condition is the same as true.
+func conjunction(goal term.Term) term.Term {
 	if goal == nil {
-		return nil
+		return term.And()
 	}
-	return term.Conjuncts(goal)
+	return term.And(term.Conjuncts(goal)...)
 }
 
-// worldOf returns the hash in a journal's first record, or why that cannot be read.
-func worldOf(record Record) (string, error) {
+// parseHeader returns the world's hash from a journal's first record.
+func parseHeader(record Record) (string, error) {
 	var h header
 	switch err := json.Unmarshal(record.Data, &h); {
 	case h.Format > format:
@@ -107,13 +109,13 @@ func worldOf(record Record) (string, error) {
 
 // record encodes a change. It is an error if that would not read back, as with a theory inside a fact.
 func (c change) record() (Record, error) {
-	e := entry{Delete: spell(c.gone), Add: spell(c.stated)}
+	e := entry{Delete: formatAll(c.gone), Add: formatAll(c.stated)}
 	terms, texts := c.stated, e.Add
 	if step := c.state.step; step != nil {
-		e.Do = spell([]term.Term{step})[0]
+		e.Do = formatTerm(step)
 		terms, texts = append(slices.Clip(terms), step), append(slices.Clip(texts), e.Do)
 	}
-	if again, err := read(context.Background(), texts); err != nil || !slices.EqualFunc(again, terms, term.Equal) {
+	if again, err := parseAll(context.Background(), texts); err != nil || !slices.EqualFunc(again, terms, term.Equal) {
 		return Record{}, errors.New("the change cannot go in the journal: it has a term that is too large to write, or has no text")
 	}
 	return encode(c.state.version, e), nil
@@ -154,7 +156,7 @@ func (p parsed) apply(ctx context.Context, before *State) (c change, err error) 
 		texts = append(texts, p.Do)
 	}
 	var theory meta.Theory
-	terms, err := read(ctx, texts)
+	terms, err := parseAll(ctx, texts)
 	if err == nil {
 		c.gone, c.stated = terms[:len(p.Delete)], terms[len(p.Delete):][:len(p.Add)]
 		theory, err = replace(ctx, before.theory, c.gone, c.stated)
@@ -162,7 +164,7 @@ func (p parsed) apply(ctx context.Context, before *State) (c change, err error) 
 	if err != nil {
 		return change{}, cmp.Or(ctx.Err(), damaged(p.version, err))
 	}
-	c.state = before.world.state(theory, p.version)
+	c.state, c.size = before.world.state(theory, p.version), p.size
 	if p.Do != "" {
 		c.state.step = terms[len(terms)-1]
 	}
@@ -181,12 +183,12 @@ func replace(ctx context.Context, theory meta.Theory, gone, come []term.Term) (_
 	return theory, err
 }
 
-// summarise returns the checkpoint of a state.
-func summarise(state *State, ages ages) entry {
+// checkpointOf returns the checkpoint of a state.
+func checkpointOf(state *State, ages ages) entry {
 	start := state.world.Start
 	gone, _ := start.Diff(state.theory)
 	stated := slices.DeleteFunc(state.theory.Clauses(), func(clause term.Term) bool { return ages.of(clause) == 0 && start.Has(clause) })
-	e := entry{Delete: spell(gone), Add: spell(stated)}
+	e := entry{Delete: formatAll(gone), Add: formatAll(stated)}
 	for _, clause := range stated {
 		e.Since = append(e.Since, ages.of(clause))
 	}
@@ -198,7 +200,7 @@ func (w *world) restore(ctx context.Context, checkpoint parsed, ages ages) (*Sta
 	if len(checkpoint.Since) != len(checkpoint.Add) {
 		return nil, damaged(checkpoint.version, errors.New("the checkpoint lacks ages"))
 	}
-	c, err := checkpoint.apply(ctx, w.state(w.Start, 0))
+	c, err := checkpoint.apply(ctx, w.initial())
 	if err != nil {
 		return nil, err
 	}
@@ -208,16 +210,19 @@ func (w *world) restore(ctx context.Context, checkpoint parsed, ages ages) (*Sta
 	return c.state, nil
 }
 
-// spell writes terms with the standard operators, whatever the world's are.
-func spell(terms []term.Term) []string {
+// formatTerm writes a term with the standard operators, whatever the world's are.
+func formatTerm(t term.Term) string { return syntax.Writer{MaxBytes: maxText}.Format(t) }
+
+func formatAll(terms []term.Term) []string {
 	texts := make([]string, len(terms))
 	for i, t := range terms {
-		texts[i] = syntax.Writer{MaxBytes: maxText}.Format(t)
+		texts[i] = formatTerm(t)
 	}
 	return texts
 }
 
-func read(ctx context.Context, texts []string) ([]term.Term, error) {
+// parseAll is the inverse of formatAll.
+func parseAll(ctx context.Context, texts []string) ([]term.Term, error) {
 	terms := make([]term.Term, len(texts))
 	for i, text := range texts {
 		s, err := syntax.Parse(text, syntax.Pos{}, nil)

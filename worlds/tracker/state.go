@@ -14,7 +14,7 @@ type State struct {
 	theory   meta.Theory
 	version  int64
 	step     term.Term // the action that made this version, if one did
-	supposed bool      // it is a what-if
+	isWhatIf bool      // it came from After or Suppose, and is no version of the tracker
 }
 
 // Version counts the changes since the start. A what-if has the version of the state that it came from.
@@ -24,6 +24,7 @@ func (s *State) Version() int64 { return s.version }
 // Goals that are asked of it directly take turns with the writer.
 func (s *State) Theory() meta.Theory { return s.theory }
 
+// reading returns a context in which goals are asked on the readers' search tree.
 func (s *State) reading(ctx context.Context) context.Context { return s.world.reading.Enter(ctx) }
 
 // Demo yields each answer of a goal once, in the standard order of terms, and then any error.
@@ -118,5 +119,5 @@ func (s *State) Suppose(ctx context.Context, edits ...Edit) (*State, error) {
 }
 
 func (s *State) whatIf(theory meta.Theory) *State {
-	return &State{world: s.world, theory: theory, version: s.version, supposed: true}
+	return &State{world: s.world, theory: theory, version: s.version, isWhatIf: true}
 }

@@ -5,30 +5,29 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/cairn/cairn/worlds"
 )
 
 // A Tracker holds the present state of a world, and those before it.
 type Tracker struct {
-	world *world
-	now   atomic.Pointer[State]
-	// carried is the hash that was given to WithCarryOver.
-	carried string
+	world       *world
+	now         atomic.Pointer[State]
+	carriedHash string // the argument of WithCarryOver
 
-	// The writer, who holds the turn, owns the ages and the log's counts.
-	turn turn
-	ages ages
-	log  *log // nil without a journal
-	// largestCheckpoint is for the log, which a later option may supply.
-	largestCheckpoint int
+	// writer is the lock of whoever makes the next version. It guards the ages, and the sizes that the log keeps.
+	writer *semaphore.Weighted
+	ages   ages
+	log    *log // nil without a journal
 
-	mu       sync.Mutex
-	depth    int
-	past     []*State      // the latest versions, the present one last
-	changed  chan struct{} // closed at the next change; nil if nobody waits for one
-	ended    error         // why a shared journal is no longer followed
-	doubt    error         // that of an uncertain change to a journal that is not shared, until it has been read again
-	monitors map[*Monitor]bool
+	mu        sync.Mutex
+	depth     int           // how many past versions stay in memory
+	past      []*State      // the latest versions, the present one last
+	changed   chan struct{} // closed at the next change; nil if nobody waits for one
+	ended     error         // why a shared journal is no longer followed
+	uncertain error         // the error of an uncertain change to a journal that is not shared, until that is read again
+	monitors  map[*Monitor]bool
 }
 
 // An Option is a setting for [New].
@@ -36,19 +35,12 @@ type Option func(*Tracker)
 
 // WithJournal makes changes durable, and resumes from those that the journal has. Closing it is up to the caller.
 // If it is a [SharedJournal], the tracker takes in the changes of the others until then. Nil means none.
-func WithJournal(journal Journal) Option {
-	return func(t *Tracker) {
-		t.log = nil
-		if journal != nil {
-			t.log = newLog(journal, t.world)
-		}
-	}
-}
+func WithJournal(journal Journal) Option { return func(t *Tracker) { t.log.Journal = journal } }
 
-// WithCheckpointLimit leaves out the checkpoints of states that differ from the start by more than so many bytes of text.
-// Saving one takes several times that in memory, and without it the journal only takes longer to open. Zero is no limit.
+// WithCheckpointLimit leaves out the checkpoints of states that differ from the start by more than the given bytes of text.
+// Saving a checkpoint takes several times its size in memory, and without it the journal only takes longer to open. Zero is no limit.
 func WithCheckpointLimit(bytes int) Option {
-	return func(t *Tracker) { t.largestCheckpoint = max(bytes, 0) }
+	return func(t *Tracker) { t.log.maxSize = max(bytes, 0) }
 }
 
 // DefaultHistory is the number of past versions that stay in memory, unless [WithHistory] gives another.
@@ -64,15 +56,20 @@ func New(ctx context.Context, scenario *worlds.Scenario, options ...Option) (*Tr
 	if err != nil {
 		return nil, err
 	}
-	t := &Tracker{world: w, turn: make(turn, 1), ages: ages{}, depth: DefaultHistory, monitors: map[*Monitor]bool{}}
+	t := &Tracker{world: w, writer: semaphore.NewWeighted(1), ages: ages{}, depth: DefaultHistory, monitors: map[*Monitor]bool{}}
+	t.log = &log{world: w, minTail: 128 << 10}
 	for _, option := range options {
 		option(t)
 	}
-	if t.log == nil {
-		t.publish(change{state: t.world.state(t.world.Start, 0)})
-	} else if err := t.resume(ctx); err != nil {
+	if t.log.Journal == nil {
+		t.log = nil
+		t.publish(change{state: w.initial()})
+		return t, nil
+	}
+	if err := t.resume(ctx); err != nil {
 		return nil, err
-	} else if t.log.shared != nil {
+	}
+	if t.log.shared != nil {
 		go t.follow(context.WithoutCancel(ctx))
 	}
 	return t, nil
@@ -86,7 +83,7 @@ func (t *Tracker) Do(ctx context.Context, action string, args ...any) (*State, e
 	return t.single(ctx, func(b *Batch) (*State, error) { return b.Do(ctx, action, args...) })
 }
 
-// Update makes all of some edits or none. If they would break a constraint, the error is a [*Refusal].
+// Update makes all of the edits or none. If they would break a constraint, the error is a [*Refusal].
 func (t *Tracker) Update(ctx context.Context, edits ...Edit) (*State, error) {
 	return t.single(ctx, func(b *Batch) (*State, error) { return b.Update(ctx, edits...) })
 }
@@ -106,6 +103,7 @@ func (t *Tracker) Observe(ctx context.Context, edits ...Edit) (state *State, ret
 	return state, retracted, nil
 }
 
+// single makes a batch of one change, and returns the state after it.
 func (t *Tracker) single(ctx context.Context, change func(*Batch) (*State, error)) (state *State, err error) {
 	err = t.Batch(ctx, func(b *Batch) (err error) {
 		state, err = change(b)
@@ -116,20 +114,3 @@ func (t *Tracker) single(ctx context.Context, change func(*Batch) (*State, error
 	}
 	return state, nil
 }
-
-// A turn is a lock for which one can stop waiting.
-type turn chan struct{}
-
-func (t turn) take(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	select {
-	case t <- struct{}{}:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-func (t turn) release() { <-t }

@@ -17,7 +17,7 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file is the edge between Go's values and terms.
+// This file converts between Go's values and terms.
 
 // A Value is a term that came from a tracker: a fact, a step, or part of an answer.
 // It can go back in through a placeholder. The zero Value stands for none.
@@ -72,6 +72,7 @@ func values(terms []term.Term, operators *syntax.Operators) []Value {
 	return all
 }
 
+// join lists values for a message, and cuts long ones short.
 func join(values []Value) string {
 	texts := make([]string, len(values))
 	for i, v := range values {
@@ -93,6 +94,7 @@ func (v Value) Scan(dest any) error {
 	return nil
 }
 
+// store is Scan into a variable. It reports whether the value fits.
 func (v Value) store(dest reflect.Value) bool {
 	atom, isAtom := v.term.(term.Atom)
 	text, isText := v.term.(term.String)

@@ -5,12 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/cairn/cairn/meta"
-	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// A watch is no queue. It holds the answers that it last reported, and compares them with
+// A watch has no queue. It holds the answers that it last reported, and compares them with
 // those of a later state when it is read. So the writer does nothing for it, it needs no
 // closing, and whatever happened while its reader was busy comes as one change.
 
@@ -21,10 +22,10 @@ type Watch struct {
 	heading heading
 	shown   []int // the slots of the named variables
 
-	turn    turn
-	version int64
-	view    meta.Answers
-	// support counts the instances behind each answer, if the goal has hidden variables.
+	lock    *semaphore.Weighted // guards the fields below
+	version int64               // the last version that was seen
+	view    meta.Answers        // the answers at that version
+	// If the goal has hidden variables, whose names start with _, several of its instances may give one answer. support counts them.
 	support map[string]int
 }
 
@@ -43,7 +44,7 @@ func (t *Tracker) Watch(ctx context.Context, goal string, args ...any) (*Watch, 
 	if err != nil {
 		return nil, Change{}, err
 	}
-	w := &Watch{tracker: t, goal: s.Term, heading: heading{operators: t.world.operators}, turn: make(turn, 1)}
+	w := &Watch{tracker: t, goal: s.Term, heading: heading{operators: t.world.operators}, lock: semaphore.NewWeighted(1)}
 	for slot, name := range s.Variables {
 		if strings.HasPrefix(name, "_") {
 			w.support = map[string]int{}
@@ -61,10 +62,10 @@ func (t *Tracker) Watch(ctx context.Context, goal string, args ...any) (*Watch, 
 // Next waits until the answers differ from those last reported, and returns the
 // difference. After an error nothing is lost: the next call tries again.
 func (w *Watch) Next(ctx context.Context) (Change, error) {
-	if err := w.turn.take(ctx); err != nil {
+	if err := w.lock.Acquire(ctx, 1); err != nil {
 		return Change{}, err
 	}
-	defer w.turn.release()
+	defer w.lock.Release(1)
 	for {
 		state, err := w.tracker.await(ctx, w.version)
 		if err != nil {
@@ -79,10 +80,10 @@ func (w *Watch) Next(ctx context.Context) (Change, error) {
 // Advance returns the difference, which may be empty, from the answers last reported to those
 // in a state. It is for a program that wants every version, or would rather not wait.
 func (w *Watch) Advance(ctx context.Context, state *State) (Change, error) {
-	if err := w.turn.take(ctx); err != nil {
+	if err := w.lock.Acquire(ctx, 1); err != nil {
 		return Change{}, err
 	}
-	defer w.turn.release()
+	defer w.lock.Release(1)
 	return w.advance(ctx, state)
 }
 
@@ -93,7 +94,7 @@ func (w *Watch) advance(ctx context.Context, state *State) (Change, error) {
 	}
 	gone, come := view.Since(w.view)
 	w.version, w.view = state.version, view
-	if state.supposed {
+	if state.isWhatIf {
 		w.version-- // the real state of that version is still to be seen
 	}
 	change := Change{state.version, w.answers(come), w.answers(gone)}
@@ -112,8 +113,8 @@ func (w *Watch) answers(rows meta.Rows) []Answer {
 	return answers
 }
 
-// tally takes the hidden variables out of some answers and changes the support
-// of what is left. It keeps those for which that was the first or the last.
+// tally takes the hidden variables out of some answers, and adds by to the support of each.
+// It returns the answers that gained their first support, or lost their last.
 func (w *Watch) tally(answers []Answer, by int) (kept []Answer) {
 	for _, a := range answers {
 		shown := make([]term.Term, len(w.shown))
@@ -122,7 +123,7 @@ func (w *Watch) tally(answers []Answer, by int) (kept []Answer) {
 		}
 		tuple := term.Freeze(term.List(shown...))
 		a.terms, _ = term.Items(tuple)
-		key := syntax.Writer{MaxBytes: maxText}.Format(tuple)
+		key := formatTerm(tuple)
 		before := w.support[key]
 		w.support[key] += by
 		if before+by == 0 {

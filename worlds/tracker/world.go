@@ -16,15 +16,15 @@ import (
 // A world is what all the states of a tracker share: the laws by which one follows from another.
 type world struct {
 	planner.Problem
-	// hashed is the problem as a journal knows it. The two differ only if there is a dialect.
+	// hashed is the problem from which a journal's hash is made. It differs from Problem only if there is a dialect.
 	hashed    planner.Problem
 	dialect   dialect.Dialect
 	stepper   *planner.Stepper
 	operators *syntax.Operators
 	forbidden []term.Term // the goals of the constraints
-	// The writer has the family's own tree, on which the start's constraints were checked.
+	// Readers and plans each have a search tree of their own. The writer uses the default one, on which the start's constraints were checked.
 	reading, planning meta.Lane
-	// fluents are the predicates that actions change, and objects those of the rest that say what exists.
+	// fluents are the predicates that actions change. objects are the other predicates that say what exists, such as block/1.
 	fluents, objects map[term.Indicator]bool
 }
 
@@ -58,7 +58,10 @@ func (w *world) state(theory meta.Theory, version int64) *State {
 	return &State{world: w, theory: theory, version: version}
 }
 
-// parse reads a text with placeholders. What it is serves as the file in errors.
+// initial returns the state at version 0.
+func (w *world) initial() *State { return w.state(w.Start, 0) }
+
+// parse reads a text with placeholders. Errors show what, such as "goal", in place of a file's name.
 func (w *world) parse(what, text string, args []any) (syntax.Sentence, error) {
 	terms, err := termsOf(args)
 	if err != nil {
@@ -84,7 +87,7 @@ func Add(clauses string, args ...any) Edit { return Edit{true, clauses, args} }
 // Delete deletes a rule, or facts with commas between them. Deleting what is not there is no error.
 func Delete(clauses string, args ...any) Edit { return Edit{false, clauses, args} }
 
-// edit returns a theory after some edits, and the clauses that they state and deny.
+// edit returns a theory after some edits, with the clauses that they add (stated) and delete (denied).
 func (w *world) edit(ctx context.Context, theory meta.Theory, edits []Edit) (_ meta.Theory, stated, denied []term.Term, err error) {
 	for _, e := range edits {
 		what, list := "delete", &denied
@@ -112,6 +115,7 @@ func (w *world) edit(ctx context.Context, theory meta.Theory, edits []Edit) (_ m
 	return theory, stated, denied, err
 }
 
+// checkClause returns an error unless a clause is a rule or a ground fact.
 func (w *world) checkClause(s syntax.Sentence, adds bool) error {
 	fault := func(hint, format string) error {
 		text := syntax.Writer{Operators: w.operators, Variables: s.Variables, MaxBytes: 200}.Format(s.Term)
@@ -146,12 +150,14 @@ func (w *world) do(ctx context.Context, theory meta.Theory, action string, args 
 	return theory, taken, err
 }
 
-// admit returns a [*Refusal] if a theory breaks a constraint.
-func (w *world) admit(ctx context.Context, theory meta.Theory) error {
-	return w.verdict(w.stepper.Broken(ctx, theory))
+// checkConstraints returns a [*Refusal] if a theory breaks a constraint.
+func (w *world) checkConstraints(ctx context.Context, theory meta.Theory) error {
+	return w.checkWith(ctx, w.stepper, theory)
 }
 
-func (w *world) verdict(breach *planner.Breach, err error) error {
+// checkWith returns a [*Refusal] if a theory breaks one of a stepper's constraints.
+func (w *world) checkWith(ctx context.Context, stepper *planner.Stepper, theory meta.Theory) error {
+	breach, err := stepper.Broken(ctx, theory)
 	if breach != nil {
 		return w.refusal(planner.Refusal{Constraint: breach.Constraint, Because: breach.Because})
 	}
@@ -168,7 +174,7 @@ type Refusal struct {
 	// Because has the facts behind that breach, or else the conditions that fail.
 	Because []Value
 
-	ofGoal bool // it is from a monitor, and only the goal fails
+	ofGoal bool // the refusal is a monitor's: every step is possible, but the goal is not reached
 }
 
 func (w *world) refusal(r planner.Refusal) *Refusal {

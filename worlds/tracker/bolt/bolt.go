@@ -31,11 +31,11 @@ const (
 // A Journal is a [tracker.Journal] in a file.
 type Journal struct {
 	store *store
-	// doubtful is the first version whose append was uncertain, or else noDoubt. It belongs to the holder of the store's turn.
-	doubtful int64
+	// firstUncertain is the first version whose append was uncertain, or else noneUncertain. The store's lock guards it.
+	firstUncertain int64
 }
 
-const noDoubt = math.MaxInt64
+const noneUncertain = math.MaxInt64
 
 // Close lets go of the file. All that was appended is durable already.
 func (j *Journal) Close() error { return j.store.close() }
@@ -50,14 +50,14 @@ func (j *Journal) Append(ctx context.Context, batch []tracker.Record) error {
 				} else if record.Version != int64(next-1) {
 					return tracker.ErrConflict
 				}
-				if err := b.Put(seal(record)); err != nil {
+				if err := b.Put(encodeRecord(record)); err != nil {
 					return err
 				}
 			}
 			return nil
 		})
 		if errors.Is(err, tracker.ErrUncertain) && len(batch) > 0 {
-			j.doubtful = min(j.doubtful, batch[0].Version)
+			j.firstUncertain = min(j.firstUncertain, batch[0].Version)
 		}
 		return err
 	})
@@ -66,16 +66,16 @@ func (j *Journal) Append(ctx context.Context, batch []tracker.Record) error {
 // SaveCheckpoint implements [tracker.Journal].
 func (j *Journal) SaveCheckpoint(ctx context.Context, checkpoint tracker.Record) error {
 	return j.store.use(ctx, func() error {
-		return j.write(checkpoints, func(b *bbolt.Bucket) error { return b.Put(seal(checkpoint)) })
+		return j.write(checkpoints, func(b *bbolt.Bucket) error { return b.Put(encodeRecord(checkpoint)) })
 	})
 }
 
-// Read implements [tracker.Journal]. It reads a page at a time, since a long transaction would keep the file from growing.
+// Read implements [tracker.Journal]. It reads a few hundred records at a time, since a long transaction would keep the file from growing.
 func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record, error] {
 	return func(yield func(tracker.Record, error) bool) {
 		for next := max(from, 0); ; {
-			page, err := j.page(ctx, next)
-			for _, record := range page {
+			chunk, err := j.chunk(ctx, next)
+			for _, record := range chunk {
 				if !yield(record, nil) {
 					return
 				}
@@ -83,41 +83,42 @@ func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record
 			if err != nil {
 				yield(tracker.Record{}, err)
 			}
-			next += int64(len(page))
-			if err != nil || len(page) == 0 {
+			next += int64(len(chunk))
+			if err != nil || len(chunk) == 0 {
 				return
 			}
 		}
 	}
 }
 
-func (j *Journal) page(ctx context.Context, from int64) (page []tracker.Record, err error) {
+// chunk returns the next records from a version on, in one transaction. It returns none at the end of the journal.
+func (j *Journal) chunk(ctx context.Context, from int64) (chunk []tracker.Record, err error) {
 	const most = 256
 	err = j.store.use(ctx, func() error {
-		if from >= j.doubtful && j.doubtful != noDoubt {
-			if err := j.store.settle(); err != nil {
+		if from >= j.firstUncertain && j.firstUncertain != noneUncertain {
+			if err := j.store.syncLastCommit(); err != nil {
 				return err
 			}
-			j.doubtful = noDoubt
+			j.firstUncertain = noneUncertain
 		}
 		return j.read(records, func(b *bbolt.Bucket) error {
-			cursor, end := b.Cursor(), min(int64(b.Sequence()), j.doubtful)
+			cursor, end := b.Cursor(), min(int64(b.Sequence()), j.firstUncertain)
 			key, value := cursor.Seek(keyOf(from))
-			for version := from; len(page) < most && version < end; version++ {
-				record, ok := unseal(key, value)
+			for version := from; len(chunk) < most && version < end; version++ {
+				record, ok := decodeRecord(key, value)
 				if !ok || record.Version != version {
 					return fmt.Errorf("%w at version %d", tracker.ErrDamaged, version)
 				}
-				page = append(page, record)
+				chunk = append(chunk, record)
 				key, value = cursor.Next()
 			}
 			return nil
 		})
 	})
-	return page, err
+	return chunk, err
 }
 
-// Checkpoint implements [tracker.Journal]. It passes over one that is damaged, since the records say the same.
+// Checkpoint implements [tracker.Journal]. It skips a damaged checkpoint, since the records have the same information.
 func (j *Journal) Checkpoint(ctx context.Context, version int64) (checkpoint tracker.Record, err error) {
 	err = j.store.use(ctx, func() error {
 		return j.read(checkpoints, func(b *bbolt.Bucket) error {
@@ -135,7 +136,7 @@ func lastIntact(cursor *bbolt.Cursor, version int64) tracker.Record {
 		key, value = cursor.Last()
 	}
 	for ; key != nil; key, value = cursor.Prev() {
-		if record, ok := unseal(key, value); ok && record.Version <= version {
+		if record, ok := decodeRecord(key, value); ok && record.Version <= version {
 			return record
 		}
 	}
@@ -144,7 +145,7 @@ func lastIntact(cursor *bbolt.Cursor, version int64) tracker.Record {
 
 func (j *Journal) read(bucket string, use func(*bbolt.Bucket) error) error {
 	return j.store.db.View(func(tx *bbolt.Tx) error {
-		defer j.store.release(tx)
+		defer j.store.dropResidentPages(tx)
 		return use(tx.Bucket([]byte(bucket)))
 	})
 }
@@ -167,10 +168,10 @@ func (s *store) checkRecords(ctx context.Context, tx *bbolt.Tx) error {
 	return tx.Bucket([]byte(records)).ForEach(func(key, value []byte) error {
 		resident += len(value)
 		if resident > 1<<20 {
-			s.release(tx)
+			s.dropResidentPages(tx)
 			resident = 0
 		}
-		if _, ok := unseal(key, value); !ok {
+		if _, ok := decodeRecord(key, value); !ok {
 			return tracker.ErrDamaged
 		}
 		return ctx.Err()
@@ -184,12 +185,14 @@ func checksum(key, data []byte) uint32 {
 	return crc32.Update(crc32.Checksum(key, table), table, data)
 }
 
-func seal(record tracker.Record) (key, value []byte) {
+// encodeRecord returns the key and the value under which a record is stored.
+func encodeRecord(record tracker.Record) (key, value []byte) {
 	key = keyOf(record.Version)
 	return key, append(binary.BigEndian.AppendUint32(nil, checksum(key, record.Data)), record.Data...)
 }
 
-func unseal(key, value []byte) (tracker.Record, bool) {
+// decodeRecord is the inverse of encodeRecord. It reports whether the checksum is right.
+func decodeRecord(key, value []byte) (tracker.Record, bool) {
 	if len(key) != 8 || len(value) < 4 || binary.BigEndian.Uint32(value) != checksum(key, value[4:]) {
 		return tracker.Record{}, false
 	}

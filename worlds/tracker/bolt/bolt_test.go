@@ -99,7 +99,7 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 	}
 	for _, content := range [][]byte{[]byte("world: blocks\n"), bytes.Repeat([]byte("notes\n"), 9000), must(os.ReadFile(other))} {
 		path := file(t, content)
-		if _, err := Open(path); !errors.Is(err, errForeign) || !bytes.Equal(must(os.ReadFile(path)), content) {
+		if _, err := Open(path); !errors.Is(err, errNotJournal) || !bytes.Equal(must(os.ReadFile(path)), content) {
 			t.Errorf("for %.10q the error is %v, or the file has changed", content, err)
 		}
 	}

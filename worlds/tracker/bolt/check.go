@@ -22,7 +22,7 @@ type checker struct {
 	claimed  []bool
 }
 
-// check returns an error unless bbolt can safely read and write a file, and that has every version up to its last.
+// check returns an error unless bbolt can safely read and write a file, and the file has every version up to its last.
 func check(ctx context.Context, file *os.File, pageSize int64) error {
 	m, err := checkMetas(file, pageSize)
 	if err != nil {
@@ -32,7 +32,7 @@ func check(ctx context.Context, file *os.File, pageSize int64) error {
 	buckets := map[string]span{}
 	err = c.tree(ctx, m.Root, func(e element) error {
 		if e.flags != 1 {
-			return errForeign
+			return errNotJournal
 		}
 		buckets[string(e.key)] = e.value
 		return nil
@@ -42,7 +42,7 @@ func check(ctx context.Context, file *os.File, pageSize int64) error {
 	}
 	isNew := len(buckets) == 0 && m.Transaction <= 1
 	if !isNew && (buckets[records].size == 0 || buckets[checkpoints].size == 0) {
-		return errForeign
+		return errNotJournal
 	}
 	for name, value := range buckets {
 		if err := c.bucket(ctx, name, value); err != nil {
@@ -71,7 +71,7 @@ func checkMetas(file *os.File, pageSize int64) (meta, error) {
 			return meta{}, damage("the file was cut short")
 		}
 	}
-	return both[both.newer()], nil
+	return both.latest(), nil
 }
 
 // claim accounts for a page, which must be neither a meta page nor accounted for already.
@@ -115,7 +115,7 @@ func (c *checker) load(id uint64) (page, error) {
 func (c *checker) tree(ctx context.Context, root uint64, visit func(element) error) error {
 	const deepest = 64 // a branch has two children or more
 	visit = ascending(visit)
-	// The parent of a page has its first key. A root has no parent, and so first is nil.
+	// first is the key that the page's parent has for it, which must be the page's first key. It is nil for the root.
 	var descend func(id uint64, first []byte, depth int) error
 	descend = func(id uint64, first []byte, depth int) error {
 		if err := ctx.Err(); err != nil {
@@ -143,7 +143,7 @@ func (c *checker) tree(ctx context.Context, root uint64, visit func(element) err
 	return descend(root, nil, 0)
 }
 
-// bucket checks one, given its value in the root bucket. The keys of the records must count from 0 up to their sequence.
+// bucket checks a bucket, given its value in the root bucket. The keys of the records must count from 0 up to the bucket's sequence.
 func (c *checker) bucket(ctx context.Context, name string, value span) error {
 	header, err := value.read(0, bucketHeaderSize)
 	if err != nil {
@@ -185,7 +185,7 @@ func inline(value span, root uint64, visit func(element) error) error {
 	return p.elements(ascending(visit))
 }
 
-// ascending has a visitor of leaves refuse a key that is not greater than the one before.
+// ascending wraps a visitor of leaves, so that it refuses a key that is not greater than the one before.
 func ascending(visit func(element) error) func(element) error {
 	var last []byte
 	return func(e element) error {

@@ -11,6 +11,7 @@ import (
 
 	"go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/cairn/cairn/worlds/tracker"
 )
@@ -18,10 +19,10 @@ import (
 // ErrLocked is wrapped by the error for a file that is open elsewhere.
 var ErrLocked = errors.New("the journal is in use by another tracker")
 
-var errForeign = fmt.Errorf("%w, or the file is not a journal", tracker.ErrDamaged)
+var errNotJournal = fmt.Errorf("%w, or the file is not a journal", tracker.ErrDamaged)
 
-// patience is how long to wait for the lock, which a process that is ending may still hold.
-const patience = 500 * time.Millisecond
+// lockTimeout is how long to wait for the lock, which a process that is ending may still hold.
+const lockTimeout = 500 * time.Millisecond
 
 // Open is [OpenContext] without a context.
 func Open(path string) (*Journal, error) { return OpenContext(context.Background(), path) }
@@ -46,37 +47,37 @@ func open(ctx context.Context, path string, options bbolt.Options) (*Journal, er
 	}
 	empty := err != nil || info.Size() == 0
 	if !empty {
-		if err := guard(func() error { return inspect(ctx, path, options) }); err != nil {
+		if err := catchPanics(func() error { return inspect(ctx, path, options) }); err != nil {
 			return nil, err
 		}
 	}
 	// The process before may have ended without knowing that its last commit was on disk.
-	s := &store{turn: make(chan struct{}, 1), commit: (*bbolt.Tx).Commit, unsynced: !empty}
-	err = guard(func() (err error) {
-		s.db, s.file, err = lock(ctx, path, options)
+	s := &store{lock: semaphore.NewWeighted(1), commit: (*bbolt.Tx).Commit, unsynced: !empty}
+	err = catchPanics(func() (err error) {
+		s.db, s.file, err = openLocked(ctx, path, options)
 		if err != nil {
 			return err
 		}
 		s.pageSize, s.sync = int64(s.db.Info().PageSize), s.file.Sync
-		s.known, err = s.stamp()
+		s.known, err = s.fingerprint()
 		if err != nil {
 			return err
 		}
 		s.path = absolute(path, s.known)
-		return s.furnish()
+		return s.initialise()
 	})
 	if err != nil && s.db != nil {
 		s.panicked = errors.Is(err, errPanic)
 		err = errors.Join(err, s.close())
 	}
 	if _, unwritten := errors.AsType[*fs.PathError](err); unwritten && empty {
-		discardStub(path)
+		truncateStub(path)
 	}
-	return &Journal{store: s, doubtful: noDoubt}, err
+	return &Journal{store: s, firstUncertain: noneUncertain}, err
 }
 
-// lock opens a database once no other process has it, and also returns the file that bbolt uses.
-func lock(ctx context.Context, path string, options bbolt.Options) (db *bbolt.DB, file *os.File, err error) {
+// openLocked opens a database once no other process has it, and also returns the file that bbolt uses.
+func openLocked(ctx context.Context, path string, options bbolt.Options) (db *bbolt.DB, file *os.File, err error) {
 	const pause = 25 * time.Millisecond
 	options.Timeout = time.Nanosecond // for one try, since bbolt's own wait cannot be cancelled
 	options.OpenFile = func(name string, flag int, mode os.FileMode) (_ *os.File, err error) {
@@ -88,7 +89,7 @@ func lock(ctx context.Context, path string, options bbolt.Options) (db *bbolt.DB
 		if !errors.Is(err, bolterrors.ErrTimeout) {
 			return db, file, err
 		}
-		if waited >= patience {
+		if waited >= lockTimeout {
 			return nil, nil, ErrLocked
 		}
 		time.Sleep(pause)
@@ -98,7 +99,7 @@ func lock(ctx context.Context, path string, options bbolt.Options) (db *bbolt.DB
 
 // absolute returns a path of a file that outlasts a change of the working directory.
 // It may have to be the given one, since making it absolute misreads a ".." after a link.
-func absolute(path string, file stamp) string {
+func absolute(path string, file fingerprint) string {
 	whole, _ := filepath.Abs(path) // if that fails, so does Stat
 	if info, err := os.Stat(whole); err == nil && os.SameFile(info, file.FileInfo) {
 		return whole
@@ -106,16 +107,16 @@ func absolute(path string, file stamp) string {
 	return path
 }
 
-// discardStub empties a file that a full disk left shorter than any database, or it would pass for a damaged one.
-func discardStub(path string) {
+// truncateStub empties a file that a full disk left shorter than any database, or it would pass for a damaged one.
+func truncateStub(path string) {
 	if info, err := os.Stat(path); err == nil && info.Size() < 4*int64(os.Getpagesize()) {
 		_ = os.Truncate(path, 0) // the fault that led here is the one to report
 	}
 }
 
-// furnish gives a new file its buckets, and makes its name durable.
-func (s *store) furnish() error {
-	if s.known.metas[s.known.metas.newer()].Transaction > 1 {
+// initialise gives a new file its buckets, and makes its name durable.
+func (s *store) initialise() error {
+	if s.known.metas.latest().Transaction > 1 {
 		return nil
 	}
 	if folder, err := os.Open(filepath.Dir(s.path)); err == nil {
@@ -131,10 +132,10 @@ func (s *store) furnish() error {
 	})
 }
 
-// inspect checks a file under a reader's lock. To take that, bbolt reads only the meta pages.
+// inspect checks a file under a shared lock. To open a file only for reading, bbolt trusts nothing but the meta pages.
 func inspect(ctx context.Context, path string, options bbolt.Options) error {
 	options.ReadOnly = true
-	db, file, err := lock(ctx, path, options)
+	db, file, err := openLocked(ctx, path, options)
 	_, unreadable := errors.AsType[*fs.PathError](err)
 	switch {
 	case err == nil:
@@ -145,5 +146,5 @@ func inspect(ctx context.Context, path string, options bbolt.Options) error {
 	case unreadable, errors.Is(err, ErrLocked), errors.Is(err, ctx.Err()):
 		return err
 	}
-	return fmt.Errorf("%w: %w", errForeign, err)
+	return fmt.Errorf("%w: %w", errNotJournal, err)
 }

@@ -68,12 +68,14 @@ func (m metas) newer() int {
 	return 0
 }
 
+func (m metas) latest() meta { return m[m.newer()] }
+
 // A span is a part of the file, of which only the first bytes are held in memory.
 type span struct {
 	file        io.ReaderAt
-	pageID      uint64 // of the page that it is in
+	pageID      uint64 // the page that the span is in
 	start, size int64
-	head        []byte
+	head        []byte // the first bytes
 }
 
 func (s span) damage(what string) error { return damage("page %d %s", s.pageID, what) }
@@ -124,7 +126,7 @@ type element struct {
 	flags uint32 // 1 if the value is a bucket, and otherwise 0
 }
 
-// elements visits those of a branch or a leaf. Their keys and values must follow the table without gaps, as bbolt writes them.
+// elements visits the elements of a branch or a leaf. Their keys and values must follow the table without gaps, as bbolt writes them.
 func (p page) elements(visit func(element) error) error {
 	const longestKey = 32 << 10
 	table, err := p.read(pageHeaderSize, p.count*elementSize)

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"go.etcd.io/bbolt"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/cairn/cairn/worlds/tracker"
 )
@@ -20,9 +21,9 @@ import (
 // makes sure that the file is as the last one left it, and each commit makes sure afterwards that it
 // is still the journal. Transactions take turns, so that one's writes are never taken for a stranger's.
 
-// A store is an open database. All but the turn belongs to whoever holds that.
+// A store is an open database.
 type store struct {
-	turn chan struct{}
+	lock *semaphore.Weighted // guards all the other fields
 
 	db       *bbolt.DB
 	file     *os.File // the one that bbolt uses
@@ -32,22 +33,22 @@ type store struct {
 	commit func(*bbolt.Tx) error
 	sync   func() error
 
-	known stamp
+	known fingerprint // the file as the last transaction left it
 	// unsynced says that the last commit is in the file, but may not have reached the disk.
 	unsynced bool
 	// fault, once it is set, is the error of every transaction.
 	fault error
-	// panicked says that bbolt has, and so may hold its mutexes for ever.
+	// panicked says that bbolt has panicked, and so may hold its mutexes for ever.
 	panicked bool
 }
 
-// A stamp is what can be known of a file's content without reading it through.
-type stamp struct {
+// A fingerprint is what can be known of a file's content without reading it through.
+type fingerprint struct {
 	fs.FileInfo
 	metas metas // zero if the file is too short for them
 }
 
-func (s *store) stamp() (now stamp, err error) {
+func (s *store) fingerprint() (now fingerprint, err error) {
 	now.FileInfo, err = s.file.Stat()
 	if err == nil && now.Size() >= 2*s.pageSize {
 		now.metas, err = readMetas(s.file, s.pageSize)
@@ -55,21 +56,16 @@ func (s *store) stamp() (now stamp, err error) {
 	return now, err
 }
 
-// use does some work in its turn, if the file has the content that it should.
+// use does some work under the store's lock, if the file has the content that it should.
 func (s *store) use(ctx context.Context, work func() error) error {
-	if err := ctx.Err(); err != nil {
+	if err := s.lock.Acquire(ctx, 1); err != nil {
 		return err
 	}
-	select {
-	case s.turn <- struct{}{}:
-		defer func() { <-s.turn }()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	defer s.lock.Release(1)
 	if s.fault != nil {
 		return s.fault
 	}
-	err := guard(func() error {
+	err := catchPanics(func() error {
 		if err := s.checkContent(ctx); err != nil {
 			return err
 		}
@@ -77,7 +73,7 @@ func (s *store) use(ctx context.Context, work func() error) error {
 	})
 	if errors.Is(err, errPanic) {
 		s.panicked, s.fault = true, err
-		if now, err := s.stamp(); err == nil && now.Size() < s.known.Size() {
+		if now, err := s.fingerprint(); err == nil && now.Size() < s.known.Size() {
 			s.fault = errCutShort
 		}
 		return s.fault
@@ -93,8 +89,8 @@ var (
 	errReplaced    = damage("the file was replaced by another while in use")
 )
 
-// guard turns into errors the panics and memory faults with which bbolt meets a damaged page.
-func guard(use func() error) (err error) {
+// catchPanics turns into errors the panics and memory faults with which bbolt meets a damaged page.
+func catchPanics(use func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -107,7 +103,7 @@ func guard(use func() error) (err error) {
 // checkContent returns an error if another program has harmed the file. A new time of
 // modification may be harmless, as after touch, so then all of the file is checked again.
 func (s *store) checkContent(ctx context.Context) error {
-	now, err := s.stamp()
+	now, err := s.fingerprint()
 	switch {
 	case err != nil:
 		return err
@@ -143,24 +139,24 @@ func (s *store) checkPath() error {
 	return nil
 }
 
-// update commits a transaction, for the holder of the turn. After an
-// error the file has nothing of it, unless that wraps [tracker.ErrUncertain].
+// update commits a transaction. The caller holds the store's lock. After an error the
+// file has nothing of the transaction, unless the error wraps [tracker.ErrUncertain].
 func (s *store) update(fill func(*bbolt.Tx) error) error {
-	if err := s.settle(); err != nil {
+	if err := s.syncLastCommit(); err != nil {
 		return err
 	}
 	tx, err := s.db.Begin(true)
 	if err != nil {
 		return err
 	}
-	s.release(tx)
+	s.dropResidentPages(tx)
 	if err := fill(tx); err != nil {
 		_ = tx.Rollback() // it fails only for a transaction that is over
 		return err
 	}
 	id, before := uint64(tx.ID()), s.known
 	failure := s.commit(tx)
-	if err := s.restamp(id); err != nil {
+	if err := s.noteWrites(id); err != nil {
 		s.fault = err
 		return uncertain(err)
 	}
@@ -177,19 +173,19 @@ func (s *store) update(fill func(*bbolt.Tx) error) error {
 	return nil
 }
 
-// release keeps the pages that have been read from adding up in the resident size of the process, as they would
+// dropResidentPages keeps the pages that have been read from adding up in the resident size of the process, as they would
 // to the size of the file. It needs an open transaction, during which the memory map cannot move.
-func (s *store) release(tx *bbolt.Tx) {
-	checked := int64(s.known.metas[s.known.metas.newer()].Pages) * s.pageSize
+func (s *store) dropResidentPages(tx *bbolt.Tx) {
+	checked := int64(s.known.metas.latest().Pages) * s.pageSize
 	dropPages(s.db.Info().Data, max(min(tx.Size(), checked), 0))
 }
 
 func uncertain(cause error) error { return fmt.Errorf("%w: %w", tracker.ErrUncertain, cause) }
 
-// restamp takes in the writes of a transaction. It is an error if the file shows those of another program too.
-func (s *store) restamp(transaction uint64) error {
+// noteWrites updates the fingerprint after a transaction. It is an error if the file shows another program's writes too.
+func (s *store) noteWrites(transaction uint64) error {
 	s.backdate()
-	now, err := s.stamp()
+	now, err := s.fingerprint()
 	if err != nil {
 		return err
 	}
@@ -215,20 +211,19 @@ func (s *store) backdate() {
 	}
 }
 
-// settle returns nil once a restart is sure to find the last commit. Until then no other
+// syncLastCommit returns nil once a restart is sure to find the last commit. Until then no other
 // may start, since it would write over pages that the commit before the last still needs.
 // The meta page is written again, because a system may take a page for clean after failing to sync it.
-func (s *store) settle() error {
+func (s *store) syncLastCommit() error {
 	if err := s.checkPath(); err != nil || !s.unsynced {
 		return err
 	}
-	id := s.known.metas.newer()
-	m := s.known.metas[id]
+	id, m := s.known.metas.newer(), s.known.metas.latest()
 	_, err := s.file.WriteAt(m.encode(), int64(id)*s.pageSize+pageHeaderSize)
 	if err == nil {
 		err = s.sync()
 	}
-	if err := s.restamp(m.Transaction); err != nil {
+	if err := s.noteWrites(m.Transaction); err != nil {
 		s.fault = err
 		return err
 	}
@@ -240,8 +235,8 @@ func (s *store) settle() error {
 }
 
 func (s *store) close() error {
-	s.turn <- struct{}{}
-	defer func() { <-s.turn }()
+	_ = s.lock.Acquire(context.Background(), 1) // it fails only when the context ends
+	defer s.lock.Release(1)
 	s.fault = errors.New("the journal is closed")
 	if !s.panicked {
 		return s.db.Close()

@@ -36,7 +36,7 @@ func parseAddress(text string) (a address, err error) {
 	return a, nil
 }
 
-// server reads one more. After the first, a bare HOST:PORT has the first one's scheme and credentials.
+// server reads the URL of one more server. After the first, a bare HOST:PORT has the first one's scheme and credentials.
 func (a address) server(text string) (*url.URL, bool) {
 	bare := len(a.servers) > 0 && !strings.Contains(text, "://") && !strings.Contains(text, "@")
 	if bare {
@@ -52,8 +52,8 @@ func (a address) server(text string) (*url.URL, bool) {
 	return server, true
 }
 
-// secretly returns the servers as the NATS client takes them, credentials and all.
-func (a address) secretly() string {
+// withCredentials returns the servers as the NATS client takes them, credentials and all.
+func (a address) withCredentials() string {
 	urls := make([]string, len(a.servers))
 	for i, server := range a.servers {
 		urls[i] = strings.ReplaceAll(server.String(), ",", "%2C")

@@ -12,7 +12,7 @@ func TestAddresses(t *testing.T) {
 		"nats://u:p@q@[::1]:1/a%2Fb":           "nats://[::1]:1/a%2Fb nats://u:p%40q@[::1]:1 a/b",
 	} {
 		a := must(parseAddress(text))
-		equal(t, a.String()+" "+a.secretly()+" "+a.world, want)
+		equal(t, a.String()+" "+a.withCredentials()+" "+a.world, want)
 	}
 }
 

@@ -22,8 +22,8 @@ import (
 // as seen while its message is only proposed.
 
 var (
-	errOvertaken  = absence{"the stream has moved on, but its news has not come"}
-	errUnanswered = absence{"the server has not said what became of a change"}
+	errBehind     = transient{"the stream has moved on, but its news has not come"}
+	errUnanswered = transient{"the server has not said what became of a change"}
 )
 
 // Append implements [tracker.Journal].
@@ -32,12 +32,12 @@ func (j *Journal) Append(ctx context.Context, records []tracker.Record) error {
 		return nil
 	}
 	e := j.newEntry(records)
-	if e.first > j.view.look().last.end {
+	if e.first > j.view.current().last.end {
 		if err := j.Sync(ctx); err != nil {
 			return err
 		}
 	}
-	if e.first != j.view.look().last.end || e.first > 0 && j.queue.mustYield() {
+	if e.first != j.view.current().last.end || e.first > 0 && j.queue.mustYield() {
 		return tracker.ErrConflict
 	}
 	err := j.sendParts(ctx, &e)
@@ -45,8 +45,8 @@ func (j *Journal) Append(ctx context.Context, records []tracker.Record) error {
 		err = j.commit(ctx, &e)
 	}
 	if errors.Is(err, tracker.ErrUncertain) {
-		j.view.lose(errUnanswered)
-		j.view.doubt()
+		j.view.markStale(errUnanswered)
+		j.view.requestCheck()
 	} else if err != nil {
 		j.dropParts(ctx, e)
 	}
@@ -60,21 +60,23 @@ func (j *Journal) newEntry(records []tracker.Record) entry {
 
 // commit publishes an entry until the log has it, or has another in its place.
 func (j *Journal) commit(caller context.Context, e *entry) error {
-	ctx, cancel := j.limited(caller)
+	ctx, cancel := j.withTimeout(caller)
 	defer cancel()
 	var reason error = errSilent
 	// Once the entry is sent, the log may have it whatever was answered. While a try is unanswered, it may get there yet.
 	for sent, unanswered := false, false; ; {
-		s := j.view.look()
-		switch {
+		s := j.view.current()
+		switch ended := ctx.Err() != nil || j.lifetime.Err() != nil; {
 		case s.last.end > e.first && sent:
 			return j.outcome(ctx, *e)
 		case s.last.end > e.first:
 			return tracker.ErrConflict
-		case ctx.Err() != nil || j.life.Err() != nil:
-			return j.giveUp(ctx, failure(unanswered), reason)
-		case s.away != nil:
-			reason = s.away
+		case ended && unanswered:
+			return j.giveUp(ctx, tracker.ErrUncertain, reason)
+		case ended:
+			return j.giveUp(ctx, tracker.ErrUnavailable, reason)
+		case s.stale != nil:
+			reason = s.stale
 		default:
 			reason, sent = j.publish(ctx, *e, s), true
 			if errors.Is(reason, errTooLarge) && e.parts == 0 { // the limit has been lowered
@@ -85,43 +87,36 @@ func (j *Journal) commit(caller context.Context, e *entry) error {
 				}
 				continue
 			}
-			if reason == nil || !isAbsence(reason) && !unanswered && j.isRefused(ctx, *e) {
+			if reason == nil || !isTransient(reason) && !unanswered && j.isRefused(ctx, *e) {
 				return reason
 			}
-			unanswered = unanswered || !isTurnedAway(reason)
+			unanswered = unanswered || !isUnsent(reason)
 		}
 		select {
 		case <-s.changed:
 		case <-ctx.Done():
-		case <-time.After(pause):
-			j.view.doubt()
+		case <-time.After(retryDelay):
+			j.view.requestCheck()
 		}
 	}
 }
 
 // isRefused confirms a refusal, which does not say what stream it is from: our own must answer, and be without the entry.
 func (j *Journal) isRefused(ctx context.Context, e entry) bool {
-	return j.check(ctx) == nil && j.view.look().last.end <= e.first
+	return j.check(ctx) == nil && j.view.current().last.end <= e.first
 }
 
-func failure(unanswered bool) error {
-	if unanswered {
-		return tracker.ErrUncertain
-	}
-	return tracker.ErrUnavailable
-}
-
-// isTurnedAway reports whether a publication that failed for now is sure to have stored nothing.
-// A failed condition is not, since it may have failed in the stream of another domain.
-func isTurnedAway(err error) bool {
+// isUnsent reports whether a transient failure means that the message reached no stream.
+// A failed condition does not, since it may have failed in the stream of another domain.
+func isUnsent(err error) bool {
 	return errors.Is(err, errDisconnected) || errors.Is(err, errNoStream)
 }
 
-// publish makes one try to put an entry at the end that was seen. It stops waiting for an answer once the view has an entry there.
+// publish makes one try to put an entry at the end of the log, as a snapshot has it. It stops waiting for an answer once the view has an entry there.
 //
 // Both conditions are needed. A 2.9 cluster checks the one on the subject before its servers agree on an order, so two
 // racing writers may both pass. The one on the stream would hold in a new stream of the same length, or in that of another domain.
-func (j *Journal) publish(ctx context.Context, e entry, s sight) (err error) {
+func (j *Journal) publish(ctx context.Context, e entry, s snapshot) (err error) {
 	e.journal = cmp.Or(s.last.journal, e.id)
 	m, end := e.message(j.world.subject("log", e.journal)), strconv.FormatUint(s.seq, 10)
 	m.Header.Set(js.ExpectedLastSeqHeader, end)
@@ -135,7 +130,7 @@ func (j *Journal) publish(ctx context.Context, e entry, s sight) (err error) {
 			cancel()
 		}
 	}(e.first)
-	defer time.AfterFunc(pause, j.view.doubt).Stop() // the news of the winner may be lost
+	defer time.AfterFunc(retryDelay, j.view.requestCheck).Stop() // a winner's republished entry may be lost
 	e.seq, err = request(ctx, j, func(ctx context.Context) (uint64, error) { return j.send(ctx, logStream, m) })
 	if err == nil {
 		j.view.add(e)
@@ -143,7 +138,7 @@ func (j *Journal) publish(ctx context.Context, e entry, s sight) (err error) {
 	return err
 }
 
-// outcome finds out whose entry took the place of one that was sent.
+// outcome returns nil if an entry that was sent is in the log, and ErrConflict if another took its place.
 func (j *Journal) outcome(ctx context.Context, e entry) error {
 	switch winner, err := j.find(ctx, e.first); {
 	case err != nil:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -18,7 +19,7 @@ import (
 
 const reconnectWait = 250 * time.Millisecond
 
-// A connection is the client's, with all that is of no use once that is closed.
+// A connection is a connection of the NATS client, with the handles and listeners that last only as long as it does.
 type connection struct {
 	*nats.Conn
 	api     js.JetStream
@@ -29,8 +30,8 @@ type connection struct {
 	listeners sync.Map
 }
 
-// hold uses a connection, and any that replace it, for the journal's life. It calls ready once it has subscribed, or has failed to.
-func (j *Journal) hold(conn *nats.Conn, ready func()) {
+// keepConnected uses a connection, and any that replace it, for the journal's lifetime. It calls ready once it has subscribed, or has failed to.
+func (j *Journal) keepConnected(conn *nats.Conn, ready func()) {
 	defer ready()
 	for conn != nil {
 		err := j.use(conn, ready)
@@ -45,10 +46,10 @@ func (j *Journal) hold(conn *nats.Conn, ready func()) {
 	}
 }
 
-// redial returns a new connection, or nil once the journal's life has ended.
+// redial returns a new connection, or nil once the journal's lifetime has ended.
 func (j *Journal) redial() *nats.Conn {
-	for ; j.life.Err() == nil; sleep(j.life, reconnectWait) {
-		if conn, err := j.dial(j.life); err == nil {
+	for ; j.lifetime.Err() == nil; sleep(j.lifetime, reconnectWait) {
+		if conn, err := j.dial(j.lifetime); err == nil {
 			return conn
 		}
 	}
@@ -59,7 +60,7 @@ func isPayloadViolation(err error) bool {
 	return strings.Contains(strings.ToLower(err.Error()), "maximum payload")
 }
 
-// use makes a connection the journal's, and has each break noticed at once. It returns why it has stopped.
+// use makes a connection the journal's, and marks the view stale whenever it breaks. It returns why the connection can no longer be used.
 func (j *Journal) use(conn *nats.Conn, ready func()) error {
 	api, err := js.New(conn)
 	if err != nil {
@@ -68,29 +69,29 @@ func (j *Journal) use(conn *nats.Conn, ready func()) error {
 	c := &connection{Conn: conn, api: api, inbox: conn.NewInbox() + "."}
 	statuses := conn.StatusChanged()
 	defer conn.RemoveStatusListener(statuses)
-	for subject, hear := range map[string]nats.MsgHandler{j.world.subject("news", "*"): j.hear, j.queue.subject: j.queue.hear, c.inbox + "*": c.hear} {
-		subscription, err := conn.Subscribe(subject, hear)
+	for subject, handler := range map[string]nats.MsgHandler{j.world.subject("news", "*"): j.onEntry, j.queue.subject: j.queue.onMessage, c.inbox + "*": c.onReply} {
+		subscription, err := conn.Subscribe(subject, handler)
 		if err != nil {
 			return err
 		}
 		defer func() { _ = subscription.Unsubscribe() }() // it fails if the connection is closed already
 	}
 	j.conn.Store(c)
-	cut := j.relink()
+	endSession := j.newSession()
 	ready()
 	for {
-		j.view.doubt()
+		j.view.requestCheck()
 		select {
-		case <-j.life.Done():
-			return context.Cause(j.life)
+		case <-j.lifetime.Done():
+			return context.Cause(j.lifetime)
 		case status := <-statuses:
 			if status != nats.CONNECTED {
-				j.view.lose(errDisconnected)
-				cut()
-				cut = j.relink()
+				j.view.markStale(errDisconnected)
+				endSession()
+				endSession = j.newSession()
 			}
 			if status == nats.CLOSED {
-				cut()
+				endSession()
 				return whyClosed(conn)
 			}
 		}
@@ -105,34 +106,39 @@ func whyClosed(conn *nats.Conn) error {
 	return closed
 }
 
-func (j *Journal) relink() (cut context.CancelFunc) {
-	link, cut := context.WithCancel(j.life)
-	j.link.Store(&link)
-	return cut
+func (j *Journal) newSession() (endSession context.CancelFunc) {
+	session, endSession := context.WithCancel(j.lifetime)
+	j.session.Store(&session)
+	return endSession
 }
 
-// forbidden returns the server's complaint about a subject that this journal uses. It comes apart from any request, which just times out.
-func (j *Journal) forbidden() error {
-	err := j.conn.Load().LastError()
-	if !errors.Is(err, nats.ErrPermissionViolation) {
-		return nil
-	}
-	for _, ours := range []string{j.world.subject(), "_" + string(j.world) + `"`, "_" + string(j.world) + ".", nats.InboxPrefix} {
-		if strings.Contains(err.Error(), ours) {
-			return err
+// permissionError returns the server's complaint about a subject that this journal uses, or the context's error.
+// The complaint comes on the connection, and the request that caused it just times out.
+func (j *Journal) permissionError(ctx context.Context) error {
+	ours := []string{j.world.subject(), "_" + string(j.world) + `"`, "_" + string(j.world) + ".", nats.InboxPrefix}
+	_, err := abandonable(ctx, func() (none struct{}, _ error) {
+		err := j.conn.Load().LastError()
+		if errors.Is(err, nats.ErrPermissionViolation) && slices.ContainsFunc(ours, func(s string) bool { return strings.Contains(err.Error(), s) }) {
+			return none, err
 		}
-	}
-	return nil
+		return none, nil
+	})
+	return err
 }
 
-// ask returns a request that is put to one of the world's streams.
-func ask[T any](j *Journal, kind streamKind, question func(context.Context, js.Stream) (T, error)) func(context.Context) (T, error) {
+var errDeleted = damage("a stream of the world has been deleted")
+
+// streamRequest returns a request that is put to one of the world's streams.
+func streamRequest[T any](j *Journal, kind streamKind, question func(context.Context, js.Stream) (T, error)) func(context.Context) (T, error) {
 	return func(ctx context.Context) (answer T, err error) {
 		stream, err := j.conn.Load().stream(ctx, j.world.name(kind))
 		if err == nil {
 			answer, err = question(ctx, stream)
 		}
-		return answer, deleted(err)
+		if errors.Is(err, js.ErrStreamNotFound) {
+			err = errDeleted
+		}
+		return answer, err
 	}
 }
 
@@ -145,12 +151,4 @@ func (c *connection) stream(ctx context.Context, name string) (js.Stream, error)
 		c.streams.Store(name, stream)
 	}
 	return stream, err
-}
-
-// deleted rewords the error for a stream that is gone.
-func deleted(err error) error {
-	if errors.Is(err, js.ErrStreamNotFound) {
-		return damage("a stream of the world has been deleted")
-	}
-	return err
 }

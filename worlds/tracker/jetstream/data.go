@@ -19,22 +19,22 @@ import (
 // message has a subject of its own, by which it is read, so one that is sent twice does no harm.
 
 const (
-	largestBody = 128 << 10 // which a slow link still carries in time
-	headerRoom  = 512
+	largestBody = 128 << 10 // a slow link still carries this much before a request times out
+	headerRoom  = 512       // the part of a message that is left for its headers
 )
 
-// room returns the size of the largest body that fits in a message, by the limits that were last seen.
-func (j *Journal) room() int {
+// maxBody returns the size of the largest body that fits in a message, by the limits that were last seen.
+func (j *Journal) maxBody() int {
 	limit := min(j.settings[logStream].Load().largest, j.settings[dataStream].Load().largest)
 	return int(min(max(limit-headerRoom, limit/4, 1), largestBody))
 }
 
 func (j *Journal) store(ctx context.Context, m *nats.Msg) error {
-	_, err := call(ctx, j, func(ctx context.Context) (uint64, error) { return j.send(ctx, dataStream, m) })
+	_, err := requestWithRetries(ctx, j, func(ctx context.Context) (uint64, error) { return j.send(ctx, dataStream, m) })
 	return err
 }
 
-// checkData makes one try to check the stream's settings, and to take in its limits.
+// checkData makes one try to check the settings of the stream "data", and to note its limits.
 func (j *Journal) checkData(ctx context.Context) error {
 	_, err := j.inspect(ctx, dataStream)
 	return err
@@ -42,22 +42,22 @@ func (j *Journal) checkData(ctx context.Context) error {
 
 // sendParts stores the body of an entry that has not been sent, if it is too large for one message.
 func (j *Journal) sendParts(ctx context.Context, e *entry) error {
-	if len(e.body) <= j.room() {
+	if len(e.body) <= j.maxBody() {
 		return nil
 	}
 	return j.withinLimits(ctx, e, func() error { return j.storeParts(ctx, e) })
 }
 
-// withinLimits stores something of an entry that has not been sent, and starts again if that fails because a limit was lowered.
+// withinLimits calls store for an entry that has not been sent, and starts again if that fails because a size limit was lowered.
 // The entry then gets another id, so that no part that is still on its way can be taken for one of the new size.
 func (j *Journal) withinLimits(ctx context.Context, e *entry, store func() error) error {
 	for {
-		room := j.room()
+		before := j.maxBody()
 		err := store()
 		if !errors.Is(err, errTooLarge) {
 			return err
 		}
-		if failed := j.insist(ctx, j.checkData); failed != nil || j.room() >= room {
+		if failed := j.retry(ctx, j.checkData); failed != nil || j.maxBody() >= before {
 			return cmp.Or(failed, err)
 		}
 		j.dropParts(ctx, *e)
@@ -67,37 +67,37 @@ func (j *Journal) withinLimits(ctx context.Context, e *entry, store func() error
 
 // storeParts stores the body of an entry in parts. A change will depend on them, so it makes sure that our own stream has them all.
 func (j *Journal) storeParts(ctx context.Context, e *entry) error {
-	if err := j.insist(ctx, j.checkData); err != nil {
+	if err := j.retry(ctx, j.checkData); err != nil {
 		return err
 	}
-	for part := range slices.Chunk(e.body, j.room()) {
+	for part := range slices.Chunk(e.body, j.maxBody()) {
 		e.parts++
 		if err := j.store(ctx, &nats.Msg{Subject: j.world.part(e.id, e.parts), Data: part}); err != nil {
 			return err
 		}
 	}
-	return j.insist(ctx, func(ctx context.Context) error {
+	return j.retry(ctx, func(ctx context.Context) error {
 		data, err := j.inspect(ctx, dataStream, js.WithSubjectFilter(j.world.subject("data", "part", e.id, "*")))
 		if err == nil && len(data.State.Subjects) < e.parts {
-			return absence{"the server has not stored every part of a large change"}
+			return transient{"the server has not stored every part of a large change"}
 		}
 		return err
 	})
 }
 
-// dropParts frees those of an entry that was not stored. If that fails they only take up room.
+// dropParts deletes the parts of an entry that was not stored. If that fails they only take up room.
 func (j *Journal) dropParts(ctx context.Context, e entry) {
-	if e.parts > 0 && j.view.look().away == nil {
-		_, _ = request(ctx, j, ask(j, dataStream, func(ctx context.Context, data js.Stream) (struct{}, error) {
+	if e.parts > 0 && j.view.current().stale == nil {
+		_, _ = request(ctx, j, streamRequest(j, dataStream, func(ctx context.Context, data js.Stream) (struct{}, error) {
 			return struct{}{}, data.Purge(ctx, js.WithPurgeSubject(j.world.subject("data", "part", e.id, "*")))
 		}))
 	}
 }
 
-// records returns those of an entry, whose parts it fetches unless it has its body.
+// records returns the records of an entry. It fetches the parts, unless the entry has its body.
 func (j *Journal) records(ctx context.Context, e entry) ([]tracker.Record, error) {
 	for n, whole := 1, len(e.body) > 0; n <= e.parts && !whole; n++ {
-		part, err := call(ctx, j, ask(j, dataStream, func(ctx context.Context, data js.Stream) (*js.RawStreamMsg, error) {
+		part, err := requestWithRetries(ctx, j, streamRequest(j, dataStream, func(ctx context.Context, data js.Stream) (*js.RawStreamMsg, error) {
 			part, err := data.GetLastMsgForSubject(ctx, j.world.part(e.id, n))
 			if errors.Is(err, js.ErrMsgNotFound) {
 				err = damage("a part of version %d is missing", e.first)
@@ -129,9 +129,9 @@ func (j *Journal) SaveCheckpoint(ctx context.Context, checkpoint tracker.Record)
 	})
 }
 
-// Checkpoint implements [tracker.Journal]. It passes over one that is damaged, since the records say the same.
+// Checkpoint implements [tracker.Journal]. It skips a damaged checkpoint, since the records have the same information.
 func (j *Journal) Checkpoint(ctx context.Context, version int64) (tracker.Record, error) {
-	last := j.view.look().last
+	last := j.view.current().last
 	if last.seq == 0 {
 		return tracker.Record{}, nil
 	}
@@ -156,9 +156,9 @@ type checkpointKey struct {
 	version int64
 }
 
-// checkpoints lists those of a journal, or with "*" of all journals, from the highest version down.
+// checkpoints lists the checkpoints of a journal, or with "*" of all journals, from the highest version down.
 func (j *Journal) checkpoints(ctx context.Context, journal string) (keys []checkpointKey, err error) {
-	data, err := call(ctx, j, j.info(dataStream, js.WithSubjectFilter(j.world.checkpoint(journal, "*"))))
+	data, err := requestWithRetries(ctx, j, j.info(dataStream, js.WithSubjectFilter(j.world.checkpoint(journal, "*"))))
 	if err != nil {
 		return nil, err
 	}
@@ -172,15 +172,15 @@ func (j *Journal) checkpoints(ctx context.Context, journal string) (keys []check
 	return keys, nil
 }
 
-// checkpointEntry is the request for the message of a checkpoint.
+// checkpointEntry returns a request for the message of a checkpoint.
 func (j *Journal) checkpointEntry(key checkpointKey) func(context.Context) (entry, error) {
-	return ask(j, dataStream, func(ctx context.Context, data js.Stream) (entry, error) {
+	return streamRequest(j, dataStream, func(ctx context.Context, data js.Stream) (entry, error) {
 		return fetched(data.GetLastMsgForSubject(ctx, j.world.checkpoint(key.journal, strconv.FormatInt(key.version, 10))))
 	})
 }
 
 func (j *Journal) checkpointAt(ctx context.Context, key checkpointKey) (tracker.Record, error) {
-	e, err := call(ctx, j, j.checkpointEntry(key))
+	e, err := requestWithRetries(ctx, j, j.checkpointEntry(key))
 	if err != nil {
 		return tracker.Record{}, err
 	}

@@ -15,36 +15,37 @@ import (
 
 // This file keeps the view up to date. The stream's leader republishes each entry once it is stored, and
 // every journal subscribes to that. Unlike a consumer, this leaves nothing on the servers that would
-// have to be rebuilt when one of them fails. Such news can be lost, so a check asks every second
+// have to be rebuilt when one of them fails. A republished entry can be lost, so a check asks every second
 // where the log ends. That also notices a silent network, and a stream that is no longer the same.
 
 const heartbeat = time.Second
 
-// hear takes in a republished entry. Only a check can tell that it continues the log we know after a break, or if it is the first.
-func (j *Journal) hear(m *nats.Msg) {
+// onEntry adds a republished entry to the view. After an outage, or if the view is empty,
+// it requests a check instead, since only that can tell whether the entry belongs to the same log.
+func (j *Journal) onEntry(m *nats.Msg) {
 	seq, _ := strconv.ParseUint(m.Header.Get(js.SequenceHeader), 10, 64)
 	e, err := entryOf(&js.RawStreamMsg{Subject: m.Subject, Sequence: seq, Header: m.Header, Data: m.Data})
 	headersOnly := len(e.body) == 0 && e.parts == 0
-	switch s := j.view.look(); {
-	case err != nil || headersOnly || s.away != nil || s.last.seq == 0:
-		j.view.doubt()
+	switch s := j.view.current(); {
+	case err != nil || headersOnly || s.stale != nil || s.last.seq == 0:
+		j.view.requestCheck()
 	case e.journal != s.last.journal: // it is from a world of the same name in another domain
 	case e.domain != j.domain():
-		j.view.doubt()
+		j.view.requestCheck()
 	default:
 		j.view.add(e)
 	}
 }
 
-// keepChecking makes a check at each heartbeat and at each doubt, and ends the journal's life once that finds lasting damage.
-func (j *Journal) keepChecking(check func(context.Context) error, doubts <-chan struct{}) {
-	for j.life.Err() == nil {
+// keepChecking makes a check at each heartbeat and on request, and ends the journal's lifetime if it finds lasting damage.
+func (j *Journal) keepChecking(check func(context.Context) error, checkRequests <-chan struct{}) {
+	for j.lifetime.Err() == nil {
 		select {
 		case <-time.After(heartbeat):
-		case <-doubts:
-		case <-j.life.Done():
+		case <-checkRequests:
+		case <-j.lifetime.Done():
 		}
-		err := j.persist(j.life, func() error { return check(j.life) })
+		err := j.retryUntilDone(j.lifetime, func() error { return check(j.lifetime) })
 		if errors.Is(err, tracker.ErrDamaged) || errors.Is(err, tracker.ErrNewerFormat) {
 			j.end(err)
 		}
@@ -52,16 +53,16 @@ func (j *Journal) keepChecking(check func(context.Context) error, doubts <-chan 
 }
 
 // Sync implements [tracker.SharedJournal].
-func (j *Journal) Sync(ctx context.Context) error { return j.insist(ctx, j.check) }
+func (j *Journal) Sync(ctx context.Context) error { return j.retry(ctx, j.check) }
 
 // check brings the view up to date, or notes in it why that cannot be done.
 func (j *Journal) check(ctx context.Context) error {
-	began := j.view.look()
-	seq, err := j.survey(ctx, began)
+	began := j.view.current()
+	seq, err := j.findEnd(ctx, began)
 	if err == nil {
 		j.view.confirm(began, seq)
 	} else if ctx.Err() == nil {
-		j.view.lose(err)
+		j.view.markStale(err)
 	}
 	return err
 }
@@ -72,8 +73,8 @@ type origin struct {
 	seq     uint64
 }
 
-// survey adds the log's last entry to the view, and returns the end of the stream.
-func (j *Journal) survey(ctx context.Context, known sight) (uint64, error) {
+// findEnd adds the log's last entry to the view, and returns the end of the stream.
+func (j *Journal) findEnd(ctx context.Context, known snapshot) (uint64, error) {
 	log, err := j.inspect(ctx, logStream)
 	if err != nil {
 		return 0, err
@@ -83,7 +84,7 @@ func (j *Journal) survey(ctx context.Context, known sight) (uint64, error) {
 		return seq, err
 	}
 	// Replicas may differ on the time of creation, so another one is only a reason to look closer.
-	if known.away == nil && seq <= j.view.look().seq && start == *j.surveyed.Load() {
+	if known.stale == nil && seq <= j.view.current().seq && start == *j.lastOrigin.Load() {
 		return seq, nil
 	}
 	if err := j.checkEnds(ctx, log, known); err != nil {
@@ -91,20 +92,20 @@ func (j *Journal) survey(ctx context.Context, known sight) (uint64, error) {
 	}
 	last, err := request(ctx, j, j.lastEntry(log.State))
 	if err == nil {
-		err = j.checkNoTwin(ctx, last)
+		err = j.checkNoCopy(ctx, last)
 	}
 	if err != nil {
 		return 0, err
 	}
 	j.view.add(last)
-	j.surveyed.Store(&start)
+	j.lastOrigin.Store(&start)
 	return seq, nil
 }
 
 // Await implements [tracker.SharedJournal].
 func (j *Journal) Await(ctx context.Context, version int64) error {
-	for j.life.Err() == nil {
-		s := j.view.look()
+	for j.lifetime.Err() == nil {
+		s := j.view.current()
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -113,22 +114,22 @@ func (j *Journal) Await(ctx context.Context, version int64) error {
 		}
 		select {
 		case <-s.changed:
-		case <-j.life.Done():
+		case <-j.lifetime.Done():
 		case <-ctx.Done():
 		}
 	}
-	return context.Cause(j.life)
+	return context.Cause(j.lifetime)
 }
 
 // Stale implements [tracker.SharedJournal].
 func (j *Journal) Stale(version int64) error {
-	switch s := j.view.look(); {
-	case j.life.Err() != nil:
-		return context.Cause(j.life)
-	case s.away != nil:
-		return fmt.Errorf("%w: %s", tracker.ErrUnavailable, s.away.Error())
-	case version+1 < s.owed:
-		return fmt.Errorf("the tracker is catching up with version %d", s.owed-1)
+	switch s := j.view.current(); {
+	case j.lifetime.Err() != nil:
+		return context.Cause(j.lifetime)
+	case s.stale != nil:
+		return fmt.Errorf("%w: %s", tracker.ErrUnavailable, s.stale.Error())
+	case version+1 < s.catchUpEnd:
+		return fmt.Errorf("the tracker is catching up with version %d", s.catchUpEnd-1)
 	}
 	return nil
 }

@@ -15,14 +15,14 @@ import (
 // This file notices that a log has lost changes, or takes in those of another world. The evidence
 // is in the stream's counts, in what the journal has seen before, and in the stream of checkpoints.
 
-// checkLog reports why, by its counts, a stream cannot be the whole of the log that is known.
-func checkLog(log sighting, known sight) error {
+// checkLog returns an error if a stream's counts show that it lacks some of the log that is known.
+func checkLog(log streamReport, known snapshot) error {
 	config, state := log.Config, log.State
 	// A message may be missing because the server took it back when the account was full. It was then never acknowledged.
 	takesBack := log.server.before(leavesNoHoles)
 	switch {
 	case config.Replicas > 1 && (log.Cluster == nil || log.Cluster.Leader == ""): // 2.9 then lets any replica answer
-		return absence{"the stream has no leader"}
+		return transient{"the stream has no leader"}
 	case state.LastSeq < known.last.seq || state.Msgs == 0 && known.last.seq > 0:
 		return replaced(log, known)
 	case state.Msgs == 0 && state.LastSeq > 0 && (!takesBack || !config.DenyPurge || !config.DenyDelete):
@@ -34,7 +34,7 @@ func checkLog(log sighting, known sight) error {
 }
 
 // checkEnds reports why a log does not start with version 0, or does not have the last entry that is known.
-func (j *Journal) checkEnds(ctx context.Context, log sighting, known sight) error {
+func (j *Journal) checkEnds(ctx context.Context, log streamReport, known snapshot) error {
 	if log.State.FirstSeq > 1 {
 		if first, err := request(ctx, j, j.entryFrom(log.State.FirstSeq)); err != nil {
 			return err
@@ -52,16 +52,16 @@ func (j *Journal) checkEnds(ctx context.Context, log sighting, known sight) erro
 	return err
 }
 
-func lostStart(log sighting) error {
+func lostStart(log streamReport) error {
 	return damage("the stream %s has lost its first %d messages", log.Config.Name, max(log.State.FirstSeq, 2)-1)
 }
 
-func replaced(log sighting, known sight) error {
+func replaced(log streamReport, known snapshot) error {
 	return damage("the stream %s has been replaced, or has lost version %d", log.Config.Name, known.last.end-1)
 }
 
-// checkNoRemains is for a world that has no log. The log is created first, so the other stream is there only if the log was removed.
-func (j *Journal) checkNoRemains(ctx context.Context) error {
+// checkNoOrphan returns an error if a world that has no log has its data stream. The log is created first, so it must have been removed.
+func (j *Journal) checkNoOrphan(ctx context.Context) error {
 	c, name := j.conn.Load(), j.world.name(dataStream)
 	data, err := c.api.Stream(ctx, name)
 	if errors.Is(err, js.ErrStreamNotFound) {
@@ -69,9 +69,9 @@ func (j *Journal) checkNoRemains(ctx context.Context) error {
 	} else if err != nil {
 		return err
 	}
-	s, err := c.sighting(data.CachedInfo())
+	s, err := c.streamReport(data.CachedInfo())
 	if err == nil {
-		err = j.adopt(dataStream, s)
+		err = j.applySettings(dataStream, s)
 	}
 	if err != nil {
 		return err
@@ -86,11 +86,11 @@ func (j *Journal) catchUpWithCheckpoints(ctx context.Context, created time.Time)
 	if err != nil {
 		return err
 	}
-	return j.insist(ctx, func(ctx context.Context) error {
+	return j.retry(ctx, func(ctx context.Context) error {
 		if err := j.check(ctx); err != nil {
 			return err
 		}
-		last := j.view.look().last
+		last := j.view.current().last
 		for _, key := range keys {
 			lost := key.journal == last.journal && key.version >= last.end
 			if last.seq == 0 {
@@ -110,13 +110,13 @@ func (j *Journal) catchUpWithCheckpoints(ctx context.Context, created time.Time)
 	})
 }
 
-// checkNoTwin reports a twin of the log: a stream in another domain that has the same first entry, because it was restored
+// checkNoCopy reports a copy of the log: a stream in another domain that has the same first entry, because it was restored
 // from a backup, or was still empty when that entry was sent. The conditions of an append hold in both, so each takes in changes meant for the other.
 //
-// The sign of a twin is an entry that was written for another domain. A world that has moved has those too,
+// The sign of a copy is an entry that was written for another domain. A world that has moved has those too,
 // so a message that no stream can accept is sent, to count the streams that know the subject.
-func (j *Journal) checkNoTwin(ctx context.Context, last entry) error {
-	if last.domain == j.domain() || j.twinless.Load() {
+func (j *Journal) checkNoCopy(ctx context.Context, last entry) error {
+	if last.domain == j.domain() || j.isOnlyCopy.Load() {
 		return nil
 	}
 	probe := nats.NewMsg(j.world.subject("log", last.journal))
@@ -129,12 +129,12 @@ func (j *Journal) checkNoTwin(ctx context.Context, last entry) error {
 			return none, err
 		}
 		defer stop()
-		for over, holders := time.After(grace), 0; holders < 2; {
+		for over, holders := time.After(ackGrace), 0; holders < 2; {
 			select {
 			case <-ctx.Done():
 				return none, ctx.Err()
 			case <-over:
-				j.twinless.Store(true)
+				j.isOnlyCopy.Store(true)
 				return none, nil
 			case reply := <-replies:
 				// The refusal ends with the subject's last sequence number.

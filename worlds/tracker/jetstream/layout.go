@@ -99,13 +99,13 @@ const (
 
 // An entry is one message: the records of an append, or a checkpoint.
 type entry struct {
-	seq    uint64    // in its stream
-	stored time.Time // by the server's clock, if the entry was fetched
+	seq    uint64    // the sequence number in its stream
+	stored time.Time // when the server stored it, if the entry was fetched
 	// id is random, and journal is the id of the log's first entry.
 	id, journal string
-	// It has the versions from first up to, but without, end.
+	// The entry has the versions from first up to, but without, end.
 	first, end int64
-	// The body is in so many parts, unless that is 0.
+	// body has the packed records. If parts is not 0, it is stored in that many messages of the stream "data".
 	body  []byte
 	parts int
 	// after, in a checkpoint, is the id of the entry that made its version.

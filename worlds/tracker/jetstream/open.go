@@ -38,25 +38,25 @@ type Journal struct {
 	clustered bool
 	opened    atomic.Bool
 
-	// The journal's life ends when it is closed or found damaged, which is then the cause.
-	life    context.Context
-	end     context.CancelCauseFunc
-	workers sync.WaitGroup
+	// lifetime ends when the journal is closed or found damaged. Its cause says which.
+	lifetime context.Context
+	end      context.CancelCauseFunc
+	workers  sync.WaitGroup
 
 	conn atomic.Pointer[connection]
 	// dial makes another connection. It is nil if the connection is the caller's.
 	dial func(context.Context) (*nats.Conn, error)
-	// link ends with the connection to the present server, from which no reply can come after that.
-	link atomic.Pointer[context.Context]
+	// session ends when the connection to the present server breaks, since no reply can come from it after that.
+	session atomic.Pointer[context.Context]
 
 	// refusedAlone is set if the last message that was sent got a refusal, and no other answer.
 	refusedAlone atomic.Bool
 
-	settings [2]atomic.Pointer[settings] // of each kind of stream, as last seen
-	view     view
-	surveyed atomic.Pointer[origin] // of the log, as of the last close look
-	twinless atomic.Bool            // set once a search for a twin of the log has found none
-	queue    queue
+	settings   [2]atomic.Pointer[settings] // the settings of each kind of stream, as last seen
+	view       view
+	lastOrigin atomic.Pointer[origin] // the log's origin when its first and last entries were last checked
+	isOnlyCopy atomic.Bool            // set once checkNoCopy has found no copy of the log
+	queue      queue
 }
 
 var _ tracker.SharedJournal = (*Journal)(nil)
@@ -73,13 +73,13 @@ func Dial(ctx context.Context, url string, options Options, connect ...nats.Opti
 	if err != nil {
 		return nil, err
 	}
-	redial := func(ctx context.Context) (*nats.Conn, error) { return dial(ctx, address, connect) }
 	j, err := newJournal(address.world, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", address, err)
 	}
-	j.name, j.dial = address.String(), redial
-	conn, err := redial(ctx)
+	j.name = address.String()
+	j.dial = func(ctx context.Context) (*nats.Conn, error) { return dial(ctx, address, connect) }
+	conn, err := j.dial(ctx)
 	if err == nil {
 		err = j.start(ctx, conn, options)
 	}
@@ -91,14 +91,14 @@ func Dial(ctx context.Context, url string, options Options, connect ...nats.Opti
 
 func dial(ctx context.Context, a address, options []nats.Option) (*nats.Conn, error) {
 	options = append([]nats.Option{
-		nats.Name("cairn"), nats.Timeout(2 * patience), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
+		nats.Name("cairn"), nats.Timeout(2 * replyTimeout), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
 		nats.ReconnectWait(reconnectWait), nats.ReconnectJitter(100*time.Millisecond, 250*time.Millisecond),
-		nats.PingInterval(patience), nats.FlusherTimeout(2 * patience), // to leave a connection that has gone silent
+		nats.PingInterval(replyTimeout), nats.FlusherTimeout(2 * replyTimeout), // to leave a connection that has gone silent
 		nats.ReconnectBufSize(-1), // so that no change is sent after it has failed
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // the default one prints
 	}, options...)
 	conn, err := abandonable(ctx, func() (*nats.Conn, error) {
-		conn, err := nats.Connect(a.secretly(), options...)
+		conn, err := nats.Connect(a.withCredentials(), options...)
 		if err == nil && ctx.Err() != nil {
 			conn.Close()
 		}
@@ -146,18 +146,18 @@ func newJournal(world string, options Options) (*Journal, error) {
 	j := &Journal{name: world, world: token, timeout: max(options.Timeout, defaultTimeout)}
 	j.view.init()
 	j.queue.init(j)
-	j.surveyed.Store(&origin{})
+	j.lastOrigin.Store(&origin{})
 	for kind := range j.settings {
 		j.settings[kind].Store(&settings{})
 	}
 	return j, nil
 }
 
-// start begins the journal's life, which it ends again if the world cannot be opened.
+// start begins the journal's lifetime, which it ends again if the world cannot be opened.
 func (j *Journal) start(ctx context.Context, conn *nats.Conn, options Options) error {
-	j.life, j.end = context.WithCancelCause(context.Background())
+	j.lifetime, j.end = context.WithCancelCause(context.Background())
 	ready := make(chan struct{})
-	j.workers.Go(func() { j.hold(conn, sync.OnceFunc(func() { close(ready) })) })
+	j.workers.Go(func() { j.keepConnected(conn, sync.OnceFunc(func() { close(ready) })) })
 	var err error
 	j.clustered, err = abandonable(ctx, func() (bool, error) {
 		<-ready
@@ -167,7 +167,7 @@ func (j *Journal) start(ctx context.Context, conn *nats.Conn, options Options) e
 		case conn.MaxPayload() < 2*headerRoom:
 			return false, fmt.Errorf("the server's max_payload must be at least %d", 2*headerRoom)
 		}
-		return conn.ConnectedClusterName() != "", context.Cause(j.life)
+		return conn.ConnectedClusterName() != "", context.Cause(j.lifetime)
 	})
 	if err == nil {
 		err = j.openWorld(ctx, options)
@@ -178,7 +178,7 @@ func (j *Journal) start(ctx context.Context, conn *nats.Conn, options Options) e
 	}
 	j.timeout = cmp.Or(options.Timeout, defaultTimeout)
 	j.opened.Store(true)
-	j.workers.Go(func() { j.keepChecking(j.check, j.view.doubts) })
+	j.workers.Go(func() { j.keepChecking(j.check, j.view.checkRequests) })
 	j.workers.Go(func() { j.keepChecking(j.checkData, nil) })
 	return nil
 }
@@ -198,15 +198,14 @@ func (j *Journal) openWorld(ctx context.Context, options Options) error {
 	if err := j.catchUpWithCheckpoints(ctx, log.Created); err != nil {
 		return err
 	}
-	_, err = abandonable(ctx, func() (struct{}, error) { return struct{}{}, j.forbidden() }) // the server has seen the subscriptions by now
-	return err
+	return j.permissionError(ctx) // the server has seen the subscriptions by now
 }
 
 // openStream finds or creates one of the world's streams, and checks its settings.
 func (j *Journal) openStream(ctx context.Context, kind streamKind, replicas int, maxBytes int64) (*js.StreamInfo, error) {
 	config := j.world.stream(kind, replicas)
 	config.MaxBytes = maxBytes
-	found, err := call(ctx, j, func(ctx context.Context) (sighting, error) {
+	found, err := requestWithRetries(ctx, j, func(ctx context.Context) (streamReport, error) {
 		c := j.conn.Load()
 		stream, err := c.api.Stream(ctx, config.Name)
 		if errors.Is(err, js.ErrStreamNotFound) {
@@ -214,31 +213,31 @@ func (j *Journal) openStream(ctx context.Context, kind streamKind, replicas int,
 		}
 		switch {
 		case errors.Is(err, js.ErrStreamNameAlreadyInUse), errors.Is(err, js.ErrStreamNotFound):
-			return sighting{}, absence{"another tracker is creating the world"}
+			return streamReport{}, transient{"another tracker is creating the world"}
 		case errors.Is(err, nats.ErrNoResponders) && !j.clustered:
-			return sighting{}, errors.New("the server has no JetStream: start it with -js")
+			return streamReport{}, errors.New("the server has no JetStream: start it with -js")
 		case err != nil:
-			return sighting{}, err
+			return streamReport{}, err
 		}
-		return c.sighting(stream.CachedInfo())
+		return c.streamReport(stream.CachedInfo())
 	})
 	if err != nil {
 		return nil, err
 	}
-	return found.StreamInfo, j.adopt(kind, found)
+	return found.StreamInfo, j.applySettings(kind, found)
 }
 
 func (j *Journal) create(ctx context.Context, kind streamKind, config js.StreamConfig) (js.Stream, error) {
 	c := j.conn.Load()
-	planned, err := c.sighting(&js.StreamInfo{Config: config})
+	planned, err := c.streamReport(&js.StreamInfo{Config: config})
 	if err != nil {
 		return nil, err
 	}
-	if hazard := planned.hazard(); hazard != "" {
-		return nil, fmt.Errorf("the world is not created, since it would have %s", hazard)
+	if unsafe := planned.unsafeSetting(); unsafe != "" {
+		return nil, fmt.Errorf("the world is not created, since it would have %s", unsafe)
 	}
 	if kind == logStream {
-		if err := j.checkNoRemains(ctx); err != nil {
+		if err := j.checkNoOrphan(ctx); err != nil {
 			return nil, err
 		}
 	}

@@ -23,7 +23,7 @@ func TestWhileTheServerIsAway(t *testing.T) {
 	t.Parallel()
 	s := startServer(t, "")
 	robot := join(t, s.url("room"))
-	say(t, robot, "before")
+	announce(t, robot, "before")
 	equal(t, robot.Stale(), nil)
 	hasty := must(Dial(t.Context(), s.url("room"), Options{Timeout: 200 * time.Millisecond}))
 	defer hasty.Close()
@@ -41,7 +41,7 @@ func TestWhileTheServerIsAway(t *testing.T) {
 	fails(t, errorOf(Dial(t.Context(), s.url("room"), Options{})), tracker.ErrUnavailable, s.url("room")+": the journal is out of reach: no server")
 
 	s.start()
-	equal(t, say(t, robot, "after"), 2)
+	equal(t, announce(t, robot, "after"), 2)
 	awaitStale(t, robot, false)
 }
 
@@ -53,7 +53,7 @@ func TestASilentNetworkIsNoticed(t *testing.T) {
 	p.deaf.Store(true)
 	p.mute.Store(true)
 	for n := range 200 {
-		say(t, other, n)
+		announce(t, other, n)
 	}
 	awaitStale(t, robot, true)
 	equal(t, robot.Now().Version(), 0)
@@ -69,12 +69,12 @@ func TestALostAcknowledgementAppliesOnce(t *testing.T) {
 	robot, other := join(t, p.url("room")), join(t, s.url("room"))
 	p.atNextPublish(func() { p.deaf.Store(true) })
 	made := make(chan int64, 1)
-	go func() { defer close(made); made <- say(t, robot, "hello") }()
+	go func() { defer close(made); made <- announce(t, robot, "hello") }()
 	eventually(t, "the change is stored", func() bool { return other.Now().Version() == 1 })
-	say(t, other, "hello") // so that the lost one is not the last
+	announce(t, other, "hello") // so that the lost one is not the last
 	p.mend()
 	equal(t, <-made, 1)
-	equal(t, say(t, robot, "again"), 3)
+	equal(t, announce(t, robot, "again"), 3)
 }
 
 // The record that takes its place is the same, byte for byte.
@@ -108,7 +108,7 @@ func TestAnUnknownOutcomeIsSaidToBe(t *testing.T) {
 		fails(t, robot.Stale(), tracker.ErrUnavailable, "")
 		eventually(t, "the change is stored, if it is to be", func() bool { return other.Now().Version() == stored })
 		p.mend()
-		equal(t, say(t, robot, "next"), stored+1)
+		equal(t, announce(t, robot, "next"), stored+1)
 		equal(t, journaltest.Count(t, robot.Now(), "said(maybe)"), int(stored))
 	}
 }
@@ -118,20 +118,20 @@ func TestAnEntryThatIsSentAgainIsTurnedAway(t *testing.T) {
 	t.Parallel()
 	j := open(t, startServer(t, "").url("room"))
 	for version := range int64(2) {
-		e, seen := j.newEntry([]tracker.Record{{Version: version}}), j.view.look()
+		e, seen := j.newEntry([]tracker.Record{{Version: version}}), j.view.current()
 		check(t, j.commit(t.Context(), &e))
 		e.first++ // or the view would tell before the server does
-		equal(t, j.publish(t.Context(), e, seen), error(errOvertaken))
+		equal(t, j.publish(t.Context(), e, seen), error(errBehind))
 	}
 }
 
 func TestDamageThatPassesIsNotBelieved(t *testing.T) {
 	t.Parallel()
 	j, tries := open(t, startServer(t, "").url("room")), 0
-	check(t, j.persist(t.Context(), func() error {
+	check(t, j.retryUntilDone(t.Context(), func() error {
 		tries++
 		if tries == 1 {
-			return deleted(js.ErrStreamNotFound)
+			return errDeleted
 		}
 		return nil
 	}))
@@ -145,11 +145,11 @@ func TestAChangeThatComesLateIsTooLate(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	p.atNextPublish(func() {
 		cancel()
-		say(t, other, "first")
+		announce(t, other, "first")
 	})
 	_, err := robot.Update(ctx, tracker.Add("said(late)"))
 	fails(t, err, nil, "")
-	equal(t, say(t, robot, "next"), 2)
+	equal(t, announce(t, robot, "next"), 2)
 	equal(t, journaltest.Count(t, robot.Now(), "said(late)"), 0)
 }
 
@@ -171,11 +171,11 @@ func TestAStreamThatIsTamperedWithIsAnError(t *testing.T) {
 		"recreated": {func(c js.StreamConfig) {
 			check(t, admin.DeleteStream(ctx, c.Name))
 			check(t, admin.DeleteStream(ctx, "cairn_data_recreated"))
-			say(t, join(t, s.url("recreated")), "anew") // which makes it as long as it was
+			announce(t, join(t, s.url("recreated")), "anew") // which makes it as long as it was
 		}, "has been"},
 	} {
 		robot := join(t, s.url(string(world)))
-		say(t, robot, "hello")
+		announce(t, robot, "hello")
 		watch, _, err := robot.Watch(ctx, "said(X)")
 		check(t, err)
 		c.tamper(world.stream(logStream, 1))
@@ -202,7 +202,7 @@ func TestALostEndIsNoticed(t *testing.T) {
 	robot := journaltest.Join(t, j)
 	log, backup := filepath.Join(s.folder, "jetstream", "$G", "streams", "cairn_log_room"), t.TempDir()
 	check(t, os.CopyFS(backup, os.DirFS(log)))
-	say(t, robot, "lost")
+	announce(t, robot, "lost")
 	check(t, j.SaveCheckpoint(t.Context(), tracker.Record{Version: 1, Data: []byte(`{"add": ["said(lost)"], "since": [1]}`)}))
 
 	p.deaf.Store(true)
@@ -212,7 +212,7 @@ func TestALostEndIsNoticed(t *testing.T) {
 	s.start()
 	fails(t, errorOf(Dial(t.Context(), s.url("room"), Options{Timeout: ample})), tracker.ErrDamaged, "has lost version 1, of which there is a checkpoint")
 	check(t, must(s.admin().Stream(t.Context(), "cairn_data_room")).Purge(t.Context(), js.WithPurgeSubject("cairn.room.data.checkpoint.*.*")))
-	equal(t, say(t, join(t, s.url("room")), "instead"), 1)
+	equal(t, announce(t, join(t, s.url("room")), "instead"), 1)
 	p.mend()
 	awaitStale(t, robot, true)
 	fails(t, errorOf(robot.Update(t.Context())), tracker.ErrDamaged, "has lost version 1")

@@ -16,11 +16,11 @@ import (
 // This file keeps writers from starving. Left to race, the last winner always wins again, since it
 // hears first that it has won; and a change that is slow to judge never does. So a writer that loses
 // takes a ticket, as at a bakery, and tells the others. They hold back while anyone waits, and go in the
-// order of their tickets. All this is only manners: if a message is lost, the append's condition still decides.
+// order of their tickets. The queue is only advisory: if one of its messages is lost, the append's condition still decides.
 
 const (
-	renewal = 250 * time.Millisecond
-	lease   = 4 * renewal // after which the ticket of a writer that has died is forgotten
+	renewalPeriod = 250 * time.Millisecond
+	lease         = 4 * renewalPeriod // the time after which the ticket of a writer that has died is forgotten
 )
 
 // A ticket is a place in the queue. A journal has one for each of its writers that waits.
@@ -33,6 +33,7 @@ func (t ticket) before(other ticket) bool {
 	return cmp.Or(cmp.Compare(t.number, other.number), cmp.Compare(t.journal, other.journal)) < 0
 }
 
+// A queue is one journal's knowledge of the writers that wait.
 type queue struct {
 	id, subject string
 	conn        *atomic.Pointer[connection]
@@ -40,9 +41,9 @@ type queue struct {
 
 	mu      sync.Mutex
 	closed  bool
-	highest uint64               // of all the numbers so far
-	others  map[ticket]time.Time // until when each is good
-	served  int                  // how many of our own have had their wait
+	highest uint64               // the highest number on any ticket so far
+	others  map[ticket]time.Time // the tickets of other journals, and when each expires
+	served  int                  // how many of this journal's writers have reached the front, and not yet left
 	moved   chan struct{}        // closed when one of the others leaves
 }
 
@@ -61,16 +62,16 @@ func (q *queue) close() {
 // Queue implements [tracker.SharedJournal]. A writer holds up the others for at most the journal's timeout.
 func (j *Journal) Queue(ctx context.Context) (leave func()) {
 	q := &j.queue
-	held, release := context.WithCancel(j.life)
+	held, release := context.WithCancel(j.lifetime)
 	ours := q.take(held)
-	for j.life.Err() == nil && ctx.Err() == nil && j.view.look().away == nil {
+	for j.lifetime.Err() == nil && ctx.Err() == nil && j.view.current().stale == nil {
 		moved, behind := q.behind(ours)
 		if !behind {
 			break
 		}
 		select {
 		case <-moved:
-		case <-time.After(renewal):
+		case <-time.After(renewalPeriod):
 		case <-ctx.Done():
 		}
 	}
@@ -91,20 +92,20 @@ func (q *queue) take(ctx context.Context) ticket {
 	t := ticket{q.highest, q.id}
 	if !q.closed {
 		q.holders.Go(func() {
-			for ; ctx.Err() == nil; sleep(ctx, renewal) {
-				q.say("wait", t)
+			for ; ctx.Err() == nil; sleep(ctx, renewalPeriod) {
+				q.announce("wait", t)
 			}
-			q.say("leave", t)
+			q.announce("leave", t)
 		})
 	}
 	return t
 }
 
-func (q *queue) say(verb string, t ticket) {
-	_ = q.conn.Load().Publish(q.subject, fmt.Append(nil, verb, " ", t.number, " ", t.journal)) // see above
+func (q *queue) announce(verb string, t ticket) {
+	_ = q.conn.Load().Publish(q.subject, fmt.Append(nil, verb, " ", t.number, " ", t.journal)) // the queue is only advisory
 }
 
-func (q *queue) hear(m *nats.Msg) {
+func (q *queue) onMessage(m *nats.Msg) {
 	var verb string
 	var t ticket
 	if _, err := fmt.Sscan(string(m.Data), &verb, &t.number, &t.journal); err != nil || t.journal == q.id {
@@ -128,7 +129,7 @@ func (q *queue) serve(more int) {
 	q.served += more
 }
 
-// behind reports whether another journal's ticket comes before one, and returns what to wait on if so.
+// behind reports whether another journal's ticket comes before ours. moved is closed when one of them leaves.
 func (q *queue) behind(ours ticket) (moved <-chan struct{}, behind bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()

@@ -17,7 +17,7 @@ import (
 // Read implements [tracker.Journal].
 func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record, error] {
 	return func(yield func(tracker.Record, error) bool) {
-		r := reader{Journal: j, last: j.view.look().last}
+		r := reader{Journal: j, last: j.view.current().last}
 		for version := max(from, 0); version < r.last.end; {
 			records, err := r.recordsFrom(ctx, version)
 			if err != nil {
@@ -43,8 +43,8 @@ type reader struct {
 	*Journal
 	last    entry
 	current entry
-	page    []entry // those that follow current
-	width   int     // of the next page
+	page    []entry // the fetched entries that follow current
+	width   int     // how many entries to fetch next time
 }
 
 // recordsFrom returns a version's record, and the rest of its entry.
@@ -65,13 +65,13 @@ func (r *reader) recordsFrom(ctx context.Context, version int64) ([]tracker.Reco
 }
 
 func (r *reader) advance(ctx context.Context, version int64) (err error) {
-	if _, recent := r.view.holding(version); recent || r.current.seq == 0 {
+	if _, recent := r.view.recentEntry(version); recent || r.current.seq == 0 {
 		r.page = nil
 		r.current, err = r.find(ctx, version)
 		return err
 	}
 	if len(r.page) == 0 {
-		if err := r.turnPage(ctx); err != nil {
+		if err := r.fetchPage(ctx); err != nil {
 			return err
 		}
 	}
@@ -82,8 +82,8 @@ func (r *reader) advance(ctx context.Context, version int64) (err error) {
 	return nil
 }
 
-// turnPage fetches some entries at once: the smaller the last ones were, the more.
-func (r *reader) turnPage(ctx context.Context) error {
+// fetchPage fetches some entries at once: the smaller the last ones were, the more.
+func (r *reader) fetchPage(ctx context.Context) error {
 	const narrowest, widest, bytes = 4, 64, 512 << 10
 	if r.current.seq >= r.last.seq {
 		return damage("version %d is missing", r.current.end)
@@ -92,7 +92,9 @@ func (r *reader) turnPage(ctx context.Context) error {
 	errs := make([]error, len(r.page))
 	var fetches sync.WaitGroup
 	for i := range r.page {
-		fetches.Go(func() { r.page[i], errs[i] = call(ctx, r.Journal, r.entryFrom(r.current.seq+1+uint64(i))) })
+		fetches.Go(func() {
+			r.page[i], errs[i] = requestWithRetries(ctx, r.Journal, r.entryFrom(r.current.seq+1+uint64(i)))
+		})
 	}
 	fetches.Wait()
 	r.width = widest
@@ -107,13 +109,13 @@ func (r *reader) turnPage(ctx context.Context) error {
 
 // find returns the entry that has a version.
 func (j *Journal) find(ctx context.Context, version int64) (entry, error) {
-	if e, ok := j.view.holding(version); ok {
+	if e, ok := j.view.recentEntry(version); ok {
 		return e, nil
 	}
 	// The first guess is right if each entry so far has had one record.
-	low, high := uint64(1), j.view.look().last.seq
+	low, high := uint64(1), j.view.current().last.seq
 	for seq := min(uint64(version)+1, high); low <= high; seq = low + (high-low)/2 {
-		switch e, err := call(ctx, j, j.entryFrom(seq)); {
+		switch e, err := requestWithRetries(ctx, j, j.entryFrom(seq)); {
 		case err != nil:
 			return entry{}, err
 		case version < e.first:
@@ -127,9 +129,9 @@ func (j *Journal) find(ctx context.Context, version int64) (entry, error) {
 	return entry{}, damage("version %d is missing", version)
 }
 
-// entryFrom is the request for the log's first entry at or after a place.
+// entryFrom returns a request for the log's first entry at or after a sequence number.
 func (j *Journal) entryFrom(seq uint64) func(context.Context) (entry, error) {
-	return ask(j, logStream, func(ctx context.Context, log js.Stream) (entry, error) {
+	return streamRequest(j, logStream, func(ctx context.Context, log js.Stream) (entry, error) {
 		m, err := log.GetMsg(ctx, seq)
 		if errors.Is(err, js.ErrMsgNotFound) {
 			m, err = log.GetMsg(ctx, seq, js.WithGetMsgSubject(j.world.subject("log", "*")))
@@ -138,11 +140,11 @@ func (j *Journal) entryFrom(seq uint64) func(context.Context) (entry, error) {
 	})
 }
 
-// lastEntry is the request for the entry that ended the log when it was in some state.
+// lastEntry returns a request for the entry that ended the log when its stream was in some state.
 // It does not ask by subject, since 2.9 loses track of that when it takes a message back.
 func (j *Journal) lastEntry(state js.StreamState) func(context.Context) (entry, error) {
-	return ask(j, logStream, func(ctx context.Context, log js.Stream) (entry, error) {
-		// The messages of the stream cannot all be before the place where they would end if it had no holes.
+	return streamRequest(j, logStream, func(ctx context.Context, log js.Stream) (entry, error) {
+		// Holes only push messages later, so the last one is no earlier than it would be without holes.
 		earliest := state.FirstSeq + state.Msgs - 1
 		for seq := state.LastSeq; ; seq-- {
 			if m, err := log.GetMsg(ctx, seq); !errors.Is(err, js.ErrMsgNotFound) || seq <= earliest {
@@ -152,6 +154,7 @@ func (j *Journal) lastEntry(state js.StreamState) func(context.Context) (entry, 
 	})
 }
 
+// fetched turns the result of getting a message into an entry.
 func fetched(m *js.RawStreamMsg, err error) (entry, error) {
 	if errors.Is(err, js.ErrMsgNotFound) {
 		return entry{}, damage("a message is missing")

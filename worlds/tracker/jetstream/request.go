@@ -15,65 +15,65 @@ import (
 	"github.com/cairn/cairn/worlds/tracker"
 )
 
-// This file asks the server, and sorts its failures into those that may pass and those that are an answer.
+// This file makes requests of the server, and sorts their failures into transient ones, which are tried again, and final ones.
 
 const (
-	patience = 2 * time.Second       // for one reply: a cluster without a leader just stays silent
-	pause    = 50 * time.Millisecond // between two tries
-	// settling is how long damage must be reported before it is believed. A server that is
+	replyTimeout = 2 * time.Second       // a cluster without a leader sends no reply at all
+	retryDelay   = 50 * time.Millisecond // the wait between two tries
+	// damageDelay is how long damage must be reported before it is believed. A server that is
 	// stopping denies having its streams, and a new leader may answer before it has caught up.
-	settling = 3 * time.Second
+	damageDelay = 3 * time.Second
 )
 
-// An absence is a failure that may pass.
-type absence struct{ reason string }
+// A transient is a failure that may go away by itself, as when a server restarts.
+type transient struct{ reason string }
 
-func (a absence) Error() string { return a.reason }
+func (a transient) Error() string { return a.reason }
 
 var (
-	errDisconnected = absence{"there is no connection to the server"}
-	errSilent       = absence{"the server does not answer"}
-	errNoStream     = absence{"no server answers for the stream"}
+	errDisconnected = transient{"there is no connection to the server"}
+	errSilent       = transient{"the server does not answer"}
+	errNoStream     = transient{"no server answers for the stream"}
 	errTimeout      = errors.New("the journal's timeout has passed")
 )
 
-func isAbsence(err error) bool {
-	_, ok := errors.AsType[absence](err)
+func isTransient(err error) bool {
+	_, ok := errors.AsType[transient](err)
 	return ok
 }
 
-// call makes a request until it is answered, within the journal's timeout.
-func call[T any](ctx context.Context, j *Journal, try func(context.Context) (T, error)) (answer T, err error) {
-	err = j.insist(ctx, func(ctx context.Context) (err error) {
+// requestWithRetries makes a request until it is answered, within the journal's timeout.
+func requestWithRetries[T any](ctx context.Context, j *Journal, try func(context.Context) (T, error)) (answer T, err error) {
+	err = j.retry(ctx, func(ctx context.Context) (err error) {
 		answer, err = request(ctx, j, try)
 		return err
 	})
 	return answer, err
 }
 
-// insist tries something until its outcome stands, within the journal's timeout.
-func (j *Journal) insist(ctx context.Context, try func(context.Context) error) error {
-	ctx, cancel := j.limited(ctx)
+// retry is retryUntilDone within the journal's timeout.
+func (j *Journal) retry(ctx context.Context, try func(context.Context) error) error {
+	ctx, cancel := j.withTimeout(ctx)
 	defer cancel()
-	return j.persist(ctx, func() error { return try(ctx) })
+	return j.retryUntilDone(ctx, func() error { return try(ctx) })
 }
 
-// limited returns a context that also ends with the journal's timeout, and with its life.
-func (j *Journal) limited(ctx context.Context) (context.Context, context.CancelFunc) {
+// withTimeout returns a context that also ends after the journal's timeout, and with its lifetime.
+func (j *Journal) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithTimeoutCause(ctx, j.timeout, errTimeout)
-	stop := context.AfterFunc(j.life, cancel)
+	stop := context.AfterFunc(j.lifetime, cancel)
 	return ctx, func() { stop(); cancel() }
 }
 
-// persist tries something until its outcome stands, or the context ends.
-func (j *Journal) persist(ctx context.Context, try func() error) error {
+// retryUntilDone tries something until it succeeds, fails for good, or the context ends.
+func (j *Journal) retryUntilDone(ctx context.Context, try func() error) error {
 	var reason error = errSilent
-	for sound := time.Now(); ctx.Err() == nil; sleep(ctx, pause) {
+	for lastTransient := time.Now(); ctx.Err() == nil; sleep(ctx, retryDelay) {
 		switch err := try(); {
 		case err != nil && ctx.Err() != nil: // it was cut short, and the reason before says more
-		case isAbsence(err):
-			reason, sound = err, time.Now()
-		case errors.Is(err, tracker.ErrDamaged) && time.Since(sound) < settling:
+		case isTransient(err):
+			reason, lastTransient = err, time.Now()
+		case errors.Is(err, tracker.ErrDamaged) && time.Since(lastTransient) < damageDelay:
 			reason = err
 		default:
 			return err
@@ -82,9 +82,9 @@ func (j *Journal) persist(ctx context.Context, try func() error) error {
 	return j.giveUp(ctx, tracker.ErrUnavailable, reason)
 }
 
-// giveUp returns the error of work whose context has ended.
+// giveUp returns the error of work whose context has ended. kind is ErrUnavailable or ErrUncertain, and reason is the last failure.
 func (j *Journal) giveUp(ctx context.Context, kind, reason error) error {
-	switch ended := context.Cause(j.life); {
+	switch ended := context.Cause(j.lifetime); {
 	case ended != nil && errors.Is(kind, tracker.ErrUnavailable):
 		return ended // trying again is no use
 	case ended != nil:
@@ -102,11 +102,11 @@ func sleep(ctx context.Context, length time.Duration) {
 	}
 }
 
-// request makes one try.
+// request makes one try, and waits for its reply no longer than replyTimeout or the present session.
 func request[T any](ctx context.Context, j *Journal, try func(context.Context) (T, error)) (T, error) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, replyTimeout)
 	defer cancel()
-	defer context.AfterFunc(*j.link.Load(), cancel)()
+	defer context.AfterFunc(*j.session.Load(), cancel)()
 	answer, err := abandonable(ctx, func() (answer T, err error) {
 		if !j.conn.Load().IsConnected() {
 			return answer, errDisconnected
@@ -114,13 +114,13 @@ func request[T any](ctx context.Context, j *Journal, try func(context.Context) (
 		return try(ctx)
 	})
 	if errors.Is(err, context.DeadlineExceeded) {
-		moment, cancel := context.WithTimeout(j.life, pause)
+		brief, cancel := context.WithTimeout(j.lifetime, retryDelay)
 		defer cancel()
-		if _, complaint := abandonable(moment, func() (struct{}, error) { return struct{}{}, j.forbidden() }); errors.Is(complaint, nats.ErrPermissionViolation) {
+		if complaint := j.permissionError(brief); errors.Is(complaint, nats.ErrPermissionViolation) {
 			if !j.opened.Load() {
 				return answer, complaint
 			}
-			return answer, absence{complaint.Error()}
+			return answer, transient{complaint.Error()}
 		}
 	}
 	return answer, j.classify(err)
@@ -145,12 +145,12 @@ func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) 
 	}
 }
 
-// classify turns into an absence whatever may pass.
+// classify rewords the error of a request, and makes it a transient if it may go away.
 func (j *Journal) classify(err error) error {
 	const maxBytesRequired = 10113
 	if refusal, ok := errors.AsType[*js.APIError](err); ok {
-		if j.mayPass(refusal) {
-			return absence{refusal.Description}
+		if j.isTemporary(refusal) {
+			return transient{refusal.Description}
 		}
 		if refusal.ErrorCode == maxBytesRequired {
 			return errors.New("the account requires max_bytes of every stream: give the world a size, with --max-bytes or Options.MaxBytes")
@@ -171,8 +171,8 @@ func (j *Journal) classify(err error) error {
 	return err
 }
 
-// mayPass recognises the errors of a server that is stopping, and of a cluster between leaders.
-func (j *Journal) mayPass(refusal *js.APIError) bool {
+// isTemporary recognises the errors of a server that is stopping, and of a cluster between leaders.
+func (j *Journal) isTemporary(refusal *js.APIError) bool {
 	const noPeers, serverFull, unavailable = 10005, 10023, 503
 	switch {
 	case strings.HasPrefix(refusal.Description, "maximum"): // a limit of the stream has the same code as a store that has closed

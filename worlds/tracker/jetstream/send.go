@@ -20,8 +20,8 @@ import (
 // domain, but a published message crosses leaf nodes. So if a hub and a leaf node each have a world of one name, both
 // streams answer. An acknowledgement names its domain. A refusal does not, so it counts only once no acknowledgement has followed it.
 
-// grace is how long after a refusal our own stream may still acknowledge the message.
-const grace = patience / 2
+// ackGrace is how long after a refusal our own stream may still acknowledge the message.
+const ackGrace = replyTimeout / 2
 
 // An answer is what a stream says to a published message.
 type answer struct {
@@ -38,9 +38,9 @@ func (j *Journal) send(ctx context.Context, kind streamKind, m *nats.Msg) (uint6
 		return 0, err
 	}
 	defer stop()
-	wait := grace
+	wait := ackGrace
 	if j.refusedAlone.Swap(false) { // so that a full server does not take long over every change
-		wait = pause
+		wait = retryDelay
 	}
 	var refusal error
 	var refused <-chan time.Time
@@ -51,7 +51,7 @@ func (j *Journal) send(ctx context.Context, kind streamKind, m *nats.Msg) (uint6
 		case <-refused:
 			j.refusedAlone.Store(answers == 1)
 			return 0, refusal
-		case <-time.After(pause):
+		case <-time.After(retryDelay):
 			// A message that may not be published gets no answer, but a complaint on the connection.
 			err := c.LastError()
 			if err != known && errors.Is(err, nats.ErrPermissionViolation) && strings.Contains(err.Error(), strconv.Quote(m.Subject)) { //nolint:errorlint // a new complaint may read the same
@@ -75,15 +75,15 @@ func (j *Journal) send(ctx context.Context, kind streamKind, m *nats.Msg) (uint6
 			if refusal == nil {
 				refused = time.After(wait)
 			}
-			// Every other log finds that the conditions fail, so any other refusal says more.
-			if refusal == nil || errors.Is(refusal, errOvertaken) {
-				refusal = verdict(kind, a.Error)
+			// The log of any other domain finds that the conditions fail, so a different refusal is more likely to be ours.
+			if refusal == nil || errors.Is(refusal, errBehind) {
+				refusal = publishError(kind, a.Error)
 			}
 		}
 	}
 }
 
-// The refusals of a published message that mean more than they say.
+// These are the error codes of a publication that need handling of their own.
 const (
 	wrongLastSequence js.ErrorCode = 10071
 	inFlight          js.ErrorCode = 10164 // from a newer cluster, while the subject has a message that is only proposed
@@ -93,11 +93,11 @@ const (
 
 var errTooLarge = errors.New("a message is larger than the server's max_payload, or the stream's max_msg_size")
 
-// verdict rewords a stream's refusal.
-func verdict(kind streamKind, refusal *js.APIError) error {
+// publishError returns the error for a stream's refusal of a message.
+func publishError(kind streamKind, refusal *js.APIError) error {
 	switch code := refusal.ErrorCode; {
 	case code == wrongLastSequence, code == inFlight:
-		return errOvertaken
+		return errBehind
 	case code == beyondMaxMsgSize:
 		return errTooLarge
 	case code == accountFull && kind == logStream:
@@ -106,7 +106,7 @@ func verdict(kind streamKind, refusal *js.APIError) error {
 	return refusal
 }
 
-// answerOf reads a reply, unless it is from something other than a stream with the name of ours.
+// answerOf reads a reply. It reports whether the reply may be from a stream with the name of ours.
 func (j *Journal) answerOf(kind streamKind, reply *nats.Msg) (a answer, ok bool) {
 	if json.Unmarshal(reply.Data, &a) != nil {
 		return answer{}, false
@@ -116,8 +116,8 @@ func (j *Journal) answerOf(kind streamKind, reply *nats.Msg) (a answer, ok bool)
 
 // post publishes a message, and passes on all the replies to it until stop is called.
 func (c *connection) post(m *nats.Msg) (replies <-chan *nats.Msg, stop func(), err error) {
-	const room = 64
-	subject, listener := c.inbox+rand.Text(), make(chan *nats.Msg, room)
+	const capacity = 64
+	subject, listener := c.inbox+rand.Text(), make(chan *nats.Msg, capacity)
 	c.listeners.Store(subject, listener)
 	stop = func() { c.listeners.Delete(subject) }
 	if err := c.PublishMsg(&nats.Msg{Subject: m.Subject, Reply: subject, Header: m.Header, Data: m.Data}); err != nil {
@@ -127,11 +127,12 @@ func (c *connection) post(m *nats.Msg) (replies <-chan *nats.Msg, stop func(), e
 	return listener, stop, nil
 }
 
-func (c *connection) hear(reply *nats.Msg) {
+// onReply passes a reply to whoever awaits it.
+func (c *connection) onReply(reply *nats.Msg) {
 	if listener, ok := c.listeners.Load(reply.Subject); ok {
 		select {
 		case listener.(chan *nats.Msg) <- reply:
-		default: // which is as if the network had lost it
+		default: // dropping the reply is as if the network had lost it
 		}
 	}
 }

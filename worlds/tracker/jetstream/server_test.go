@@ -110,7 +110,7 @@ func (s *server) needs(least release) {
 }
 
 func (s *server) isBefore(r release) bool {
-	return must((&connection{Conn: s.admin().Conn()}).sighting(nil)).server.before(r)
+	return must((&connection{Conn: s.admin().Conn()}).streamReport(nil)).server.before(r)
 }
 
 // account returns the settings of a server on which every client is in one account, with some settings of its own.
@@ -122,7 +122,7 @@ func (s *server) url(world string) string { return "nats://" + s.address + "/" +
 
 // admin returns what an operator would use.
 func (s *server) admin() js.JetStream {
-	conn := must(nats.Connect(s.address, nats.ReconnectWait(pause), nats.Timeout(ample)))
+	conn := must(nats.Connect(s.address, nats.ReconnectWait(retryDelay), nats.Timeout(ample)))
 	s.Cleanup(conn.Close)
 	return must(js.New(conn))
 }
@@ -198,8 +198,8 @@ func join(t testing.TB, url string, replicas ...int) *tracker.Tracker {
 	return journaltest.Join(t, open(t, url, replicas...))
 }
 
-// say makes a change, and returns its version.
-func say(t testing.TB, robot *tracker.Tracker, what any) int64 {
+// announce makes a change, and returns its version.
+func announce(t testing.TB, robot *tracker.Tracker, what any) int64 {
 	t.Helper()
 	state, err := robot.Update(t.Context(), tracker.Add("said(?)", what))
 	check(t, err)

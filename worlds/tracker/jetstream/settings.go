@@ -28,58 +28,58 @@ func (r release) before(other release) bool { return slices.Compare(r[:], other[
 
 func (r release) String() string { return fmt.Sprintf("%d.%d.%d", r[0], r[1], r[2]) }
 
-// A sighting is a stream as some server reports it.
-type sighting struct {
+// A streamReport is what a server says of a stream, with that server's release and max_payload.
+type streamReport struct {
 	*js.StreamInfo
 	server     release
 	maxPayload int64
 }
 
-func (c *connection) sighting(info *js.StreamInfo) (sighting, error) {
-	s, version := sighting{StreamInfo: info, maxPayload: c.MaxPayload()}, c.ConnectedServerVersion()
+func (c *connection) streamReport(info *js.StreamInfo) (streamReport, error) {
+	s, version := streamReport{StreamInfo: info, maxPayload: c.MaxPayload()}, c.ConnectedServerVersion()
 	if version == "" {
-		return sighting{}, errDisconnected
+		return streamReport{}, errDisconnected
 	}
 	_, _ = fmt.Sscanf(version, "%d.%d.%d", &s.server[0], &s.server[1], &s.server[2]) // one that cannot be read counts as old
 	return s, nil
 }
 
-// info is the request for a sighting of one of the world's streams.
-func (j *Journal) info(kind streamKind, options ...js.StreamInfoOpt) func(context.Context) (sighting, error) {
-	return ask(j, kind, func(ctx context.Context, stream js.Stream) (sighting, error) {
+// info returns a request for a report on one of the world's streams.
+func (j *Journal) info(kind streamKind, options ...js.StreamInfoOpt) func(context.Context) (streamReport, error) {
+	return streamRequest(j, kind, func(ctx context.Context, stream js.Stream) (streamReport, error) {
 		info, err := stream.Info(ctx, options...)
 		if err != nil {
-			return sighting{}, err
+			return streamReport{}, err
 		}
-		return j.conn.Load().sighting(info)
+		return j.conn.Load().streamReport(info)
 	})
 }
 
-// inspect makes one try to see a stream, and checks its settings.
-func (j *Journal) inspect(ctx context.Context, kind streamKind, options ...js.StreamInfoOpt) (sighting, error) {
+// inspect makes one try to get a report on a stream, and checks its settings.
+func (j *Journal) inspect(ctx context.Context, kind streamKind, options ...js.StreamInfoOpt) (streamReport, error) {
 	s, err := request(ctx, j, j.info(kind, options...))
 	if err != nil {
-		return sighting{}, err
+		return streamReport{}, err
 	}
-	return s, j.adopt(kind, s)
+	return s, j.applySettings(kind, s)
 }
 
 // settings are what a writer must know of a stream.
 type settings struct {
 	domain  string
-	largest int64 // is the size of the largest message that it takes
+	largest int64 // the size of the largest message that the stream takes
 }
 
-// adopt takes in the settings of a stream, or reports why it cannot serve as one that we would make.
-func (j *Journal) adopt(kind streamKind, s sighting) error {
+// applySettings notes the settings of a stream, or reports why it cannot be part of a journal.
+func (j *Journal) applySettings(kind streamKind, s streamReport) error {
 	var theirs int
 	config := s.Config
 	_, err := fmt.Sscanf(config.Description, description, &theirs)
-	switch subject, hazard := j.world.subject(kind.String(), ">"), s.hazard(); {
+	switch subject, unsafe := j.world.subject(kind.String(), ">"), s.unsafeSetting(); {
 	case theirs > layout:
 		return fmt.Errorf("%w: its layout is %d, and this release reads up to %d", tracker.ErrNewerFormat, theirs, layout)
-	case hazard != "":
-		return damage("the stream %s has %s", config.Name, hazard)
+	case unsafe != "":
+		return damage("the stream %s has %s", config.Name, unsafe)
 	case err != nil || theirs < 1:
 		return damage("the stream %s is not a journal's: its description must be %q", config.Name, fmt.Sprintf(description, layout))
 	case !slices.Equal(config.Subjects, []string{subject}):
@@ -93,10 +93,10 @@ func (j *Journal) adopt(kind streamKind, s sighting) error {
 	return nil
 }
 
-// hazard names a setting by which an acknowledged change may be lost, altered or doubled, or returns "".
+// unsafeSetting names a setting by which an acknowledged change may be lost, altered or doubled, or returns "".
 //
-// Message TTLs are no hazard, since only a message that asks for one expires. Nor is a seal, which leaves the world to be read.
-func (s sighting) hazard() string {
+// Message TTLs are safe, since only a message that asks for one expires. So is a sealed stream, which leaves the world to be read.
+func (s streamReport) unsafeSetting() string {
 	const drops = ", which drops old messages"
 	c := s.Config
 	for _, setting := range []struct {

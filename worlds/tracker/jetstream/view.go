@@ -6,38 +6,38 @@ import (
 	"sync"
 )
 
-// A view is what has been heard of the log: where it ends, and its latest entries.
+// A view is what a journal knows of the log: where it ends, and its latest entries.
 type view struct {
 	mu sync.Mutex
-	sight
-	recent []entry // in order, perhaps with gaps
-	weight int     // of recent
-	// doubts asks for a check before the next one is due.
-	doubts chan struct{}
+	snapshot
+	recent []entry // the latest entries, in order, perhaps with gaps
+	weight int     // roughly the bytes that recent takes
+	// checkRequests asks for a check before the next heartbeat.
+	checkRequests chan struct{}
 }
 
-// A sight is a view at one moment.
-type sight struct {
+// A snapshot is the state of a view at one moment.
+type snapshot struct {
 	last entry // the zero entry if the log is empty
 	// seq is where the stream ends. That is beyond last if the server has taken a message back, as 2.9 does when an account is full.
 	seq uint64
-	// away says why there may be more to the log than this. It has been set so many times.
-	away   error
-	breaks int
-	// owed is the end of the versions at the time when away was last cleared.
-	owed int64
-	// changed is closed once there is a later sight.
+	// stale says why the log may have entries after last, or is nil. outages counts the times that it has been set.
+	stale   error
+	outages int
+	// catchUpEnd is last.end as it was when stale was cleared. A tracker is catching up until it has the versions before that.
+	catchUpEnd int64
+	// changed is closed when the view next changes.
 	changed chan struct{}
 }
 
 func (v *view) init() {
-	v.away, v.changed, v.doubts = errSilent, make(chan struct{}), make(chan struct{}, 1)
+	v.stale, v.changed, v.checkRequests = errSilent, make(chan struct{}), make(chan struct{}, 1)
 }
 
-func (v *view) look() sight {
+func (v *view) current() snapshot {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	return v.sight
+	return v.snapshot
 }
 
 func (v *view) update(change func()) {
@@ -48,23 +48,23 @@ func (v *view) update(change func()) {
 	v.changed = make(chan struct{})
 }
 
-func (v *view) doubt() {
+func (v *view) requestCheck() {
 	select {
-	case v.doubts <- struct{}{}:
+	case v.checkRequests <- struct{}{}:
 	default:
 	}
 }
 
-func (v *view) lose(reason error) {
-	v.update(func() { v.away, v.breaks = reason, v.breaks+1 })
+func (v *view) markStale(reason error) {
+	v.update(func() { v.stale, v.outages = reason, v.outages+1 })
 }
 
-// confirm takes in the end of the stream, as found by a check that began at a sight. A break since then still stands.
-func (v *view) confirm(began sight, seq uint64) {
+// confirm notes the end of the stream, as found by a check that began at some snapshot. After a later outage the view stays stale.
+func (v *view) confirm(began snapshot, seq uint64) {
 	v.update(func() {
 		v.seq = max(v.seq, seq)
-		if v.away != nil && v.breaks == began.breaks {
-			v.away, v.owed = nil, v.last.end
+		if v.stale != nil && v.outages == began.outages {
+			v.stale, v.catchUpEnd = nil, v.last.end
 		}
 	})
 }
@@ -85,8 +85,8 @@ func (v *view) add(e entry) {
 	})
 }
 
-// holding returns the entry that has a version, if it is a recent one.
-func (v *view) holding(version int64) (entry, bool) {
+// recentEntry returns the entry that has a version, if it is a recent one.
+func (v *view) recentEntry(version int64) (entry, bool) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	i, _ := slices.BinarySearchFunc(v.recent, version+1, func(e entry, end int64) int { return cmp.Compare(e.end, end) })
