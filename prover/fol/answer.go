@@ -9,22 +9,23 @@ import (
 
 // This file reads the answer off a finished proof, so no strategy needs answer literals.
 
-// An answer is given up if it has more rows than this, or a larger one.
-const mostRows, largestRow = 256, 10_000
+// An answer is given up if it has more than maxRows rows, or a row of more than maxRowSize symbols.
+const maxRows, maxRowSize = 256, 10_000
 
-// answer finds the instances of the question that a derivation uses. Each clause
-// holds unless one of its rows is an answer, and the last clause does not hold.
+// answer finds the instances of the question that a derivation uses. A row is a tuple of values for the
+// question's variables. Each clause gets the rows of its premises, and is true unless one of those is an
+// answer. The last clause is false, so one of its rows is an answer.
 func answer(derivation []*logic.Clause, meter *logic.Meter) (values [][]term.Term) {
 	rows := map[*logic.Clause][]term.Term{}
-	unused := term.Slot(1 << 24) // beyond the variables of any clause
+	unused := term.Slot(1 << 24) // this slot is beyond the variables of any clause
 	for _, c := range derivation {
 		if c.Origin != nil && c.Answer != nil {
 			rows[c] = []term.Term{c.Answer}
 		}
 		for _, premise := range c.Premises {
 			for _, row := range instances(rows[premise.Clause], premise, &unused) {
-				size := logic.Size(logic.Args(row), largestRow)
-				if !meter.Spend(size) || len(rows[c]) == mostRows || size > largestRow {
+				size := logic.Size(logic.Args(row), maxRowSize)
+				if !meter.Spend(size) || len(rows[c]) == maxRows || size > maxRowSize {
 					return nil
 				}
 				if !slices.ContainsFunc(rows[c], func(other term.Term) bool { return term.Equal(row, other) }) {

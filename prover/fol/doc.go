@@ -15,6 +15,6 @@
 //
 // The logic is undecidable, so give [Prove] a deadline or a limit. Negation is
 // classical, and different names may name the same thing. Each strategy does the same
-// on every run, but on more than one core they race. The checker starts from the
+// on every run, but on more than one core any of them may finish first. The checker starts from the
 // clauses: it does not check how they were made from formulas.
 package fol

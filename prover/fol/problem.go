@@ -42,11 +42,11 @@ type Problem struct {
 	Distinct [][]term.Term
 }
 
-// A clausal problem is ready to be refuted.
+// A clausal is a problem in clause form, with its conjectures denied.
 type clausal struct {
 	logic.Problem
 	conjecture bool
-	names      []string // of the variables whose values make an answer
+	names      []string // the names of the variables whose values make an answer
 }
 
 var atomAnswer = term.NewAtom("answer")
@@ -59,13 +59,14 @@ func (p Problem) clausal(meter *logic.Meter) (clausal, error) {
 		if err := checkFormula(s.Formula.tree, meter); err != nil {
 			return clausal{}, fmt.Errorf("statement %q: %w", s.Name, err)
 		}
-		if formulas = append(formulas, s.Formula.tree); s.Role != Axiom {
+		formulas = append(formulas, s.Formula.tree)
+		if s.Role != Axiom {
 			goals++
 		}
 	}
 	var result clausal
 	var denials []Formula
-	var denial logic.Origin // of all the conjectures
+	var denial logic.Origin // all the conjectures are denied together, and share this origin
 	converter := cnf.New(formulas, meter)
 	for _, constants := range p.Distinct {
 		if err := converter.AddGroup(constants, nil); err != nil {
@@ -97,11 +98,12 @@ func (p Problem) clausal(meter *logic.Meter) (clausal, error) {
 		origin.Sources = append(denial.Sources, origin.Sources...)
 		denials, denial = append(denials, Not(f)), origin
 	}
-	if result.conjecture = len(denials) > 0; result.conjecture {
+	result.conjecture = len(denials) > 0
+	if result.conjecture {
 		converter.Add(Or(denials...).tree, denial)
 	}
 	result.Clauses = converter.Clauses
-	if logic.HasEquality(result.Clauses) { // without it, any model can be made to keep all constants apart
+	if logic.HasEquality(result.Clauses) { // without equality, any model can be made to keep all constants apart
 		result.Distinct = converter.Distinct
 	}
 	return result, converter.Err

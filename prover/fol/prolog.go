@@ -23,14 +23,14 @@ func FromProlog(clauses []term.Term, goal syntax.Sentence) (Problem, error) {
 
 // FromPrologContext is [FromProlog], but stops with the error of its context when that ends.
 func FromPrologContext(ctx context.Context, clauses []term.Term, goal syntax.Sentence) (Problem, error) {
-	meter := &logic.Meter{Interrupted: func() bool { return ctx.Err() != nil }}
+	meter := &logic.Meter{Interrupted: ctx.Err}
 	var problem Problem
 	for i, clause := range clauses {
-		r := newReading(syntax.Sentence{Term: term.Freeze(clause)}, meter)
+		r := newTranslator(syntax.Sentence{Term: term.Freeze(clause)}, meter)
 		head, body := term.HeadAndBody(r.Term)
 		f := Or(r.formula(head), Not(r.formula(body)))
 		if meter.Stopped() {
-			return Problem{}, ctx.Err()
+			return Problem{}, meter.Err()
 		}
 		if r.err != nil {
 			r.err.Message += ", in " + syntax.Writer{MaxBytes: 200}.Format(r.Term)
@@ -38,10 +38,10 @@ func FromPrologContext(ctx context.Context, clauses []term.Term, goal syntax.Sen
 		}
 		problem.Statements = append(problem.Statements, Statement{Name: "clause_" + strconv.Itoa(i+1), Formula: f})
 	}
-	r := newReading(goal, meter)
+	r := newTranslator(goal, meter)
 	f := r.formula(goal.Term)
 	if meter.Stopped() {
-		return Problem{}, ctx.Err()
+		return Problem{}, meter.Err()
 	}
 	if r.err != nil {
 		return Problem{}, r.err
@@ -56,16 +56,16 @@ func FromPrologContext(ctx context.Context, clauses []term.Term, goal syntax.Sen
 	return problem, nil
 }
 
-// A reading turns one sentence into a formula.
-type reading struct {
+// A translator turns one sentence into a formula.
+type translator struct {
 	syntax.Sentence
-	occurrences []int // of each slot that no negation has quantified
+	occurrences []int // how often each slot occurs, or zero once a negation has quantified it
 	err         *syntax.Error
 	meter       *logic.Meter
 }
 
-func newReading(s syntax.Sentence, meter *logic.Meter) *reading {
-	r := &reading{Sentence: s, meter: meter, occurrences: make([]int, term.Slots(s.Term))}
+func newTranslator(s syntax.Sentence, meter *logic.Meter) *translator {
+	r := &translator{Sentence: s, meter: meter, occurrences: make([]int, term.Slots(s.Term))}
 	for v := range term.Variables(s.Term) {
 		if !meter.Spend(1) {
 			break
@@ -75,7 +75,7 @@ func newReading(s syntax.Sentence, meter *logic.Meter) *reading {
 	return r
 }
 
-func (r *reading) formula(t term.Term) Formula {
+func (r *translator) formula(t term.Term) Formula {
 	if !r.meter.Spend(1) {
 		return And()
 	}
@@ -106,15 +106,16 @@ func (r *reading) formula(t term.Term) Formula {
 	return Atom(t)
 }
 
-// local takes the variables that occur nowhere but in a term.
-func (r *reading) local(t term.Term) (slots []term.Slot) {
+// local returns the variables that occur nowhere in the sentence but in t, and marks them as quantified.
+func (r *translator) local(t term.Term) (slots []term.Slot) {
 	within := map[term.Slot]int{}
 	for v := range term.Variables(t) {
 		if !r.meter.Spend(1) {
 			break
 		}
 		slot := v.(term.Slot)
-		if within[slot]++; within[slot] == r.occurrences[slot] {
+		within[slot]++
+		if within[slot] == r.occurrences[slot] {
 			slots, r.occurrences[slot] = append(slots, slot), 0
 		}
 	}
@@ -122,7 +123,7 @@ func (r *reading) local(t term.Term) (slots []term.Slot) {
 	return slots
 }
 
-func (r *reading) refuse(t term.Term, why string) Formula {
+func (r *translator) refuse(t term.Term, why string) Formula {
 	if r.err == nil {
 		r.err = &syntax.Error{Pos: r.PosOf(t), Message: why, Hint: `a first-order problem has only , ; \+ = and \=, and predicates of its own`}
 	}

@@ -178,7 +178,8 @@ func (l language) satisfiable(sentences []sentence) bool {
 	try = func(constants []string) bool {
 		if len(constants) > 0 {
 			for value := range min(m.size, len(l.constants)-len(constants)+1) {
-				if m.values[constants[0]] = value; try(constants[1:]) {
+				m.values[constants[0]] = value
+				if try(constants[1:]) {
 					return true
 				}
 			}
@@ -267,7 +268,8 @@ func TestStrategiesAgreeWithFunctionsAndEquality(t *testing.T) {
 func settles(t *testing.T, text string, want fol.Status) (settled bool) {
 	for _, strategy := range fol.Strategies() {
 		got := prove(t, text, fol.Options{Strategy: strategy, Inferences: 1000}).Status
-		if settled = settled || got == want; got != want && got != fol.GaveUp {
+		settled = settled || got == want
+		if got != want && got != fol.GaveUp {
 			t.Fatalf("%s says %s, want %s, for\n%s", strategy, got, want, text)
 		}
 	}

@@ -79,35 +79,34 @@ func Prove(ctx context.Context, problem Problem, options Options) (Result, error
 	if err != nil {
 		return Result{}, err
 	}
-	r := &race{options: options}
-	r.ended = func() bool { return r.won.Load() || ctx.Err() != nil }
-	meter := &logic.Meter{Interrupted: r.ended}
-	r.clausal, err = problem.clausal(meter)
+	options.Cores = cmp.Or(max(options.Cores, 0), runtime.GOMAXPROCS(0))
+	p := &portfolio{ctx: ctx, options: options}
+	meter := &logic.Meter{Interrupted: ctx.Err}
+	p.clausal, err = problem.clausal(meter)
 	if meter.Stopped() {
 		return Result{Status: unsettled(ctx)}, nil
 	} else if err != nil {
 		return Result{}, err
 	}
-	r.options.Cores = cmp.Or(max(options.Cores, 0), runtime.GOMAXPROCS(0))
 	for _, s := range strategies {
-		r.enter(s)
+		p.add(s)
 	}
-	winner := r.run()
+	winner := p.run()
 
-	result := Result{Status: GaveUp, Variables: r.names, Work: r.work()}
+	result := Result{Status: GaveUp, Variables: p.names, Work: p.work()}
 	switch {
 	case winner == nil:
 		result.Status = unsettled(ctx)
 		return result, nil
 	case winner.fault != nil:
 		return result, fmt.Errorf("strategy %s: %w", winner.name, winner.fault)
-	case len(winner.proofs) > 0 && r.conjecture:
+	case len(winner.proofs) > 0 && p.conjecture:
 		result.Status = Theorem
 	case len(winner.proofs) > 0:
 		result.Status = Unsatisfiable
 	case problem.Partial:
 		return result, nil
-	case r.conjecture:
+	case p.conjecture:
 		result.Status = CounterSatisfiable
 	default:
 		result.Status = Satisfiable

@@ -23,13 +23,13 @@ func schedule() []strategy {
 		{name: "lemmas", share: 2, backwards: &eliminate.Strategy{
 			ConditionalCut: true, Estimates: true, Ordering: true, Regular: true, Lemmas: true, Caching: true}},
 		{name: "superposition", share: 4, forwards: saturate.Strategy{
-			Selection: saturate.Heaviest, Lightest: 6, Weights: saturate.Weights{Variable: 2, GoalSymbol: 2, Symbol: 4}}.Refute},
+			Selection: saturate.Heaviest, PickGivenRatio: 6, Weights: saturate.Weights{Variable: 2, GoalSymbol: 2, Symbol: 4}}.Refute},
 		{name: "ordered", share: 3, forwards: saturate.Strategy{
-			Selection: saturate.Maximal, Lightest: 10, Weights: saturate.Weights{Variable: 4, GoalSymbol: 4, Symbol: 4}, Inverses: true, Careful: true}.Refute},
+			Selection: saturate.Maximal, PickGivenRatio: 10, Weights: saturate.Weights{Variable: 4, GoalSymbol: 4, Symbol: 4}, Inverses: true, Complete: true}.Refute},
 		{name: "hyper", share: 2, forwards: saturate.Strategy{
-			Selection: saturate.All, Lightest: 20, Weights: saturate.Weights{Variable: 4, GoalSymbol: 3, Symbol: 4, Repeat: 2}}.Refute},
+			Selection: saturate.All, PickGivenRatio: 20, Weights: saturate.Weights{Variable: 4, GoalSymbol: 3, Symbol: 4, Repeat: 2}}.Refute},
 		{name: "units", share: 2, forwards: saturate.Strategy{
-			Selection: saturate.AllButOne, Lightest: 10, Weights: saturate.Weights{Variable: 4, GoalSymbol: 4, Symbol: 4, Repeat: 2}}.Refute},
+			Selection: saturate.AllButOne, PickGivenRatio: 10, Weights: saturate.Weights{Variable: 4, GoalSymbol: 4, Symbol: 4, Repeat: 2}}.Refute},
 		{name: "ground", share: 10, forwards: ground.Refute},
 		{name: "shallow", share: 1, backwards: &eliminate.Strategy{
 			Negative: true, ByDepth: true, ConditionalCut: true, ZeroCost: true, Ordering: true, Regular: true, Lemmas: true, Caching: true}},

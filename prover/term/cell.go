@@ -4,10 +4,11 @@ package term
 // a Prolog program allocates. A cell comes in one piece with the variable that is
 // its tail, and a trail may use it again once backtracking has made it garbage.
 
+// A listCell is a list's compound, its two arguments and the variable that is its tail, in one allocation.
 type listCell struct {
 	Compound
-	room [2]Term
-	tail Var
+	inline [2]Term
+	tail   Var
 }
 
 // maxRecent is the most cells that a trail keeps from the garbage collector.
@@ -24,7 +25,7 @@ func (tr *Trail) extend(v *Var, item Term) *Var {
 	} else {
 		cell = tr.newCell()
 	}
-	cell.room[0], cell.tail.stamp = item, tr.made<<1|enclosed
+	cell.inline[0], cell.tail.stamp = item, tr.made<<1|enclosed
 	tr.made++
 	tr.assign(v, &cell.Compound)
 	return &cell.tail
@@ -32,7 +33,7 @@ func (tr *Trail) extend(v *Var, item Term) *Var {
 
 func (tr *Trail) newCell() *listCell {
 	cell := &listCell{}
-	cell.name, cell.args, cell.slots, cell.room[1] = Cons, cell.room[:], live, &cell.tail
+	cell.name, cell.args, cell.slots, cell.inline[1] = Cons, cell.inline[:], live, &cell.tail
 	if tr.Recycle && tr.horizon > 0 {
 		if len(tr.recent) == maxRecent {
 			clear(tr.recent)

@@ -36,7 +36,7 @@ func HashOf(name Atom, args []Term) uint64 {
 	return hash
 }
 
-// HashTop returns a hash of the principal functor of a live or stored term, or zero for a variable.
+// HashTop returns a hash of a live or stored term's top, which is its principal functor, or zero for a variable.
 // Two terms whose tops hash to different values, neither of them zero, do not unify.
 func HashTop(t Term) uint64 {
 	switch t := Deref(t).(type) {

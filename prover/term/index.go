@@ -3,7 +3,7 @@ package term
 // An Index numbers stored terms from zero, in the order in which they are added. The zero value is empty.
 type Index struct {
 	terms   []Term
-	numbers map[uint64]int32 // by hash or, where that is taken, by the next value that is free
+	numbers map[uint64]int32 // the key is a term's hash or, if that is taken, the next free integer
 }
 
 // Len returns the number of terms.
@@ -40,7 +40,8 @@ func (x *Index) Add(t Term) bool {
 
 func (x *Index) probe(t Term) (number int32, key uint64, ok bool) {
 	for key = Hash(t); ; key++ {
-		if number, ok = x.numbers[key]; !ok || Equal(x.terms[number], t) {
+		number, ok = x.numbers[key]
+		if !ok || Equal(x.terms[number], t) {
 			return number, key, ok
 		}
 	}

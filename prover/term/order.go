@@ -30,7 +30,8 @@ func Compare(a, b Term) int {
 	}
 	order := 0
 	allPairs(a, b, func(a, b Term) verdict {
-		if order = compareTops(a, b); order != 0 {
+		order = compareTops(a, b)
+		if order != 0 {
 			return differ
 		}
 		if _, ok := a.(*Compound); ok {

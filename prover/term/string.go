@@ -9,14 +9,14 @@ import (
 // if it is large. For a text that reads back, use Format in package syntax.
 func (c *Compound) String() string {
 	var text strings.Builder
-	sketch(&text, c)
+	writePlain(&text, c)
 	return text.String()
 }
 
-// longestSketch also bounds the recursion, since each level writes a byte.
-const longestSketch = 1000
+// maxStringBytes is the length at which the text is cut short. It also bounds the recursion, since each level writes a byte.
+const maxStringBytes = 1000
 
-func sketch(text *strings.Builder, t Term) {
+func writePlain(text *strings.Builder, t Term) {
 	switch t := Deref(t).(type) {
 	case Slot:
 		fmt.Fprint(text, "_", int(t))
@@ -34,11 +34,11 @@ func sketch(text *strings.Builder, t Term) {
 			if i > 0 {
 				text.WriteString(", ")
 			}
-			if text.Len() > longestSketch {
+			if text.Len() > maxStringBytes {
 				text.WriteString("...")
 				break
 			}
-			sketch(text, part)
+			writePlain(text, part)
 		}
 		text.WriteString(closing)
 	default:

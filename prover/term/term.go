@@ -65,8 +65,8 @@ type Var struct {
 	stamp uint64 // twice the age, plus the enclosed bit
 }
 
-// enclosed is set for good once some compound leads to the variable. A variable
-// without it occurs in no compound, so binding it needs no occurs check.
+// enclosed is a bit of a variable's stamp, which is set for good once some compound leads to the variable.
+// A variable without it occurs in no compound, so binding it needs no occurs check.
 const enclosed = 1
 
 // enclose records that a compound leads to v, and so to any variable that v is bound to.
@@ -97,12 +97,12 @@ type Opaque struct{}
 type Compound struct {
 	name  Atom
 	args  []Term
-	hash  uint64 // unset in a live term
-	slots int32  // one more than the highest slot, or live
-	depth int32  // of the part that holds slots
+	hash  uint64 // a live term has no hash
+	slots int32  // one more than the highest slot in the term, or the constant live
+	depth int32  // how deep the deepest slot lies
 }
 
-// live marks a compound that holds a Var, bound or not.
+// live is the value of Compound.slots for a compound that holds a Var, bound or not.
 const live = -1
 
 // New applies a name to arguments, which it copies. Without arguments it returns the name.
@@ -149,7 +149,7 @@ func allocate(name Atom, arity int) *Compound {
 	return &Compound{name: name, args: make([]Term, arity)}
 }
 
-// seal records what is known of a compound once its arguments are in place.
+// seal computes a compound's hash, slots and depth once its arguments are in place.
 func (c *Compound) seal() *Compound {
 	isLive := false
 	for _, arg := range c.args {

@@ -13,13 +13,13 @@ type Trail struct {
 	// should make. The trail only carries it, for those who know the size of a step.
 	Room int64
 
-	recent []*listCell // the latest to be made, oldest first
-	inUse  int         // how many of them are not garbage
+	recent []*listCell // the list cells made most recently, oldest first
+	inUse  int         // how many of the recent cells are not garbage
 
 	bound   []*Var
 	made    uint64 // the number of variables so far
-	horizon uint64 // variables this young or younger were made after the latest mark
-	credit  int    // how many entries Release may yet look at in vain
+	horizon uint64 // a variable of this age or more was made after the latest mark, and is not trailed
+	credit  int    // how many more entries Release may scan without removing them
 }
 
 // A Mark is a moment to which a trail can return.
@@ -141,8 +141,8 @@ func (v *Var) occursIn(c *Compound) bool {
 // A Frame holds the live values of a stored term's slots. A nil entry is a slot not met yet.
 type Frame []Term
 
-// shallow is the depth of stored term up to which plain recursion is used.
-const shallow = 256
+// maxRecursion is the depth of stored term up to which plain recursion is used.
+const maxRecursion = 256
 
 // Match unifies a stored pattern, read through a frame, with a live term. It is
 // Unify(Build(pattern, frame), t), but builds only what a variable of t is bound to.
@@ -201,7 +201,7 @@ func (tr *Trail) matchCompound(p *Compound, frame Frame, t Term) bool {
 	switch {
 	case !ok || sameFunctor(p, c) == differ:
 		return false
-	case p.depth > shallow:
+	case p.depth > maxRecursion:
 		return tr.matchDeep(p, frame, c)
 	case left != nil && *left == nil:
 		*left, *right = c.args[0], c.args[1]
@@ -216,7 +216,7 @@ func (tr *Trail) matchDeep(pattern Term, frame Frame, t Term) bool {
 		pattern, t, stack = stack[len(stack)-1][0], Deref(stack[len(stack)-1][1]), stack[:len(stack)-1]
 		p, _ := pattern.(*Compound)
 		c, _ := t.(*Compound)
-		if p != nil && c != nil && p.depth > shallow && sameFunctor(p, c) == descend {
+		if p != nil && c != nil && p.depth > maxRecursion && sameFunctor(p, c) == descend {
 			for i, arg := range slices.Backward(p.args) {
 				stack = append(stack, [2]Term{arg, c.args[i]})
 			}
@@ -250,7 +250,8 @@ func (tr *Trail) BuildAll(patterns []Term, frame Frame, terms []Term) {
 	terms = terms[:len(patterns)]
 	for i, t := range patterns {
 		if slot, ok := t.(Slot); ok {
-			if t = frame[slot]; t == nil {
+			t = frame[slot]
+			if t == nil {
 				t = tr.NewVar()
 				frame[slot] = t
 			} else if v, ok := t.(*Var); ok && v.value != nil {
@@ -264,7 +265,7 @@ func (tr *Trail) BuildAll(patterns []Term, frame Frame, terms []Term) {
 }
 
 func (tr *Trail) instantiate(p *Compound, frame Frame) Term {
-	if p.depth > shallow {
+	if p.depth > maxRecursion {
 		return Substitute(p, func(slot Term) Term { return tr.Build(slot, frame) })
 	}
 	c := allocate(p.name, len(p.args))

@@ -114,7 +114,8 @@ func TestUnifyAndMatchAgreeWithTheTextbook(t *testing.T) {
 			if got := term.Freeze(live); ok != unifiable || ok && (!term.Equal(got, want) || term.Hash(got) != term.Hash(want)) {
 				t.Fatalf("%s = %s: got %v, %s", syntax.Format(a), syntax.Format(b), ok, syntax.Format(got))
 			}
-			if trail.Undo(mark); !term.Equal(term.Freeze(live), term.Freeze(b)) {
+			trail.Undo(mark)
+			if !term.Equal(term.Freeze(live), term.Freeze(b)) {
 				t.Fatalf("%s = %s: a binding outlived Undo", syntax.Format(a), syntax.Format(b))
 			}
 		}

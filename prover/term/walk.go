@@ -15,15 +15,16 @@ func Variables(t Term) iter.Seq[Term] { return variables(t, false) }
 // Its time follows the memory that t takes, however much larger t is written out.
 func EachVariable(t Term) iter.Seq[Term] { return variables(t, true) }
 
-// A visited is a sample of the places that a long walk has entered, so that it can skip most of the parts that
-// a term shares. Only a compound with siblings still to come need be looked up: without those a walk is a path.
+// A visited is a sample of the compounds, or pairs of them, that a long walk has entered. It lets
+// the walk skip most of the parts that a term shares. Only a compound with siblings still to come is
+// looked up, since a walk that never branches cannot repeat itself.
 type visited[Place comparable] struct {
 	entered int
 	sample  map[Place]bool
 }
 
 const (
-	shortWalk      = 1 << 12 // compounds, of which none is looked up
+	shortWalk      = 1 << 12 // a walk looks nothing up until it has entered so many compounds
 	sampleInterval = 16
 )
 
@@ -79,7 +80,8 @@ func Exceeds(t Term, limit int) bool {
 	for stack := append(room[:0], t); len(stack) > 0; {
 		t, stack = Deref(stack[len(stack)-1]), stack[:len(stack)-1]
 		if c, ok := t.(*Compound); ok && c.slots != 0 {
-			if limit--; limit < 0 {
+			limit--
+			if limit < 0 {
 				return true
 			}
 			for _, arg := range slices.Backward(c.args) {
@@ -95,7 +97,7 @@ type verdict uint8
 
 const (
 	differ  verdict = iota
-	agree           // with no need to look inside
+	agree           // they are alike, with no need to look inside
 	descend         // both are compounds of one arity, and their arguments decide
 )
 
@@ -114,7 +116,8 @@ func allPairs(a, b Term, visit func(a, b Term) verdict) bool {
 	var seen visited[[2]*Compound]
 	stack, rest := room[:0], siblings{}
 	for {
-		if a, b = Deref(a), Deref(b); a != b {
+		a, b = Deref(a), Deref(b)
+		if a != b {
 			switch visit(a, b) {
 			case differ:
 				return false
@@ -168,7 +171,8 @@ func Substitute(t Term, replace func(variable Term) Term) Term {
 			}
 			top := &stack[len(stack)-1]
 			top.to.args[top.next] = t
-			if top.next++; top.next < len(top.from.args) {
+			top.next++
+			if top.next < len(top.from.args) {
 				t = top.from.args[top.next]
 				break
 			}
@@ -180,7 +184,8 @@ func Substitute(t Term, replace func(variable Term) Term) Term {
 // Freeze returns t as a stored term whose slots are numbered in order of appearance.
 // It accepts a live term or a stored one.
 func Freeze(t Term) Term {
-	if t = Deref(t); IsGround(t) || isFrozen(t) {
+	t = Deref(t)
+	if IsGround(t) || isFrozen(t) {
 		return t
 	}
 	var numbering Numbering

@@ -12,10 +12,10 @@ import (
 // different values. TPTP does not say whether 1 is 1.0, or whether a distinct object can be a
 // number. Where that could matter the problem is partial, so that no model of it is claimed.
 
-// distinguish adds to a problem what is known of the numbers and distinct objects of its formulas.
-func distinguish(ctx context.Context, problem *fol.Problem, formulas []formula) error {
-	var objects, numbers []term.Term // numbers has the first of each value
-	var kinds [3][]term.Term         // all integers, rationals and reals
+// addDistinct adds to a problem what is known of the numbers and distinct objects of its formulas.
+func addDistinct(ctx context.Context, problem *fol.Problem, formulas []formula) error {
+	var objects, numbers []term.Term // numbers has one spelling of each value, the first that was met
+	var kinds [3][]term.Term         // these are all the integers, all the rationals and all the reals
 	seen, values, equality := map[term.Atom]bool{}, map[string]bool{}, false
 	for _, f := range formulas {
 		equality = equality || f.equality

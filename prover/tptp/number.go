@@ -13,14 +13,14 @@ const maxNumber = 1000
 
 var errDivision = errors.New("this number divides by zero")
 
-// spellNumber returns the one spelling that a number has within its kind. An integer,
+// canonicalNumber returns the one spelling that a number has within its kind. An integer,
 // a rational and a real are never the same constant, so 1, 1/1 and 1.0 stay apart.
-func spellNumber(text string) (string, error) {
+func canonicalNumber(text string) (string, error) {
 	switch {
 	case len(text) > maxNumber:
 		return "", errors.New("this number is longer than " + strconv.Itoa(maxNumber) + " characters")
 	case strings.ContainsAny(text, ".eE"):
-		return spellReal(text)
+		return canonicalReal(text)
 	}
 	numerator, denominator, isRational := strings.Cut(text, "/")
 	n, _ := new(big.Int).SetString(numerator, 10) // the scanner has checked the digits
@@ -46,8 +46,8 @@ func valueOf(spelling string) string {
 	return value.String()
 }
 
-// spellReal moves the point and computes nothing, so it is exact and a huge exponent costs no more.
-func spellReal(text string) (string, error) {
+// canonicalReal moves the point and computes nothing, so it is exact and a huge exponent costs no more.
+func canonicalReal(text string) (string, error) {
 	mantissa, exponent, _ := strings.Cut(strings.ToLower(text), "e")
 	scale, err := strconv.ParseInt(cmp.Or(exponent, "0"), 10, 31)
 	if err != nil {
@@ -59,9 +59,10 @@ func spellReal(text string) (string, error) {
 	}
 	whole, fraction, _ := strings.Cut(strings.TrimLeft(mantissa, "+-"), ".")
 	digits := strings.TrimLeft(whole+fraction, "0")
-	point := len(digits) - len(fraction) + int(scale) // the number of digits before it
-	const widest = 20                                 // zeros that are written out
-	switch digits = strings.TrimRight(digits, "0"); {
+	point := len(digits) - len(fraction) + int(scale) // this many digits come before the point
+	const widest = 20                                 // at most so many zeros are written out
+	digits = strings.TrimRight(digits, "0")
+	switch {
 	case digits == "":
 		return "0.0", nil
 	case point < -widest || point > len(digits)+widest:

@@ -13,7 +13,7 @@ const maxNesting = 10_000
 
 // A parser reads one file by recursive descent. It keeps the first error, and then finds only the end.
 type parser struct {
-	*library
+	*loader
 	scanner
 	depth int
 
@@ -23,8 +23,8 @@ type parser struct {
 	slots   map[string]term.Slot
 }
 
-// borrowed maps the notation of textbooks and other provers to TPTP's.
-var borrowed = map[string]string{
+// foreignNotation maps the notation of textbooks and other provers to TPTP's.
+var foreignNotation = map[string]string{
 	"¬": "~", "∧": "&", "∨": "|", "→": "=>", "⇒": "=>", "->": "=>", "↔": "<=>", "⇔": "<=>", "<->": "<=>",
 	"∀": "! [X] :", "∃": "? [X] :", "≠": "!=", "#": "% to start a comment",
 }
@@ -48,13 +48,15 @@ func (p *parser) unexpected(wanted, hint string) {
 	if p.token.kind == end {
 		found = "the end of the file"
 	}
-	if ours, ok := borrowed[p.token.text]; ok {
+	if ours, ok := foreignNotation[p.token.text]; ok {
 		hint = "in place of " + p.token.text + ", write " + ours
 	}
 	p.fail(p.token, hint, "expected %s, but found %s", wanted, found)
 }
 
-var connectives = map[string]func(a, b fol.Formula) fol.Formula{
+var associative = map[string]func(...fol.Formula) fol.Formula{"&": fol.And, "|": fol.Or}
+
+var nonassociative = map[string]func(a, b fol.Formula) fol.Formula{
 	"=>":  fol.Implies,
 	"<=":  func(a, b fol.Formula) fol.Formula { return fol.Implies(b, a) },
 	"<=>": fol.Iff,
@@ -72,19 +74,17 @@ func (p *parser) formula() fol.Formula {
 	f := p.unit()
 	operator := p.token.text
 	switch {
-	case operator == "&" || operator == "|":
+	case associative[operator] != nil:
 		parts := []fol.Formula{f}
 		for p.accept(operator) {
 			parts = append(parts, p.unit())
 		}
-		if f = fol.Or(parts...); operator == "&" {
-			f = fol.And(parts...)
-		}
-	case connectives[operator] != nil:
+		f = associative[operator](parts...)
+	case nonassociative[operator] != nil:
 		p.advance()
-		f = connectives[operator](f, p.unit())
+		f = nonassociative[operator](f, p.unit())
 	}
-	if next := p.token.text; next == "&" || next == "|" || connectives[next] != nil {
+	if next := p.token.text; associative[next] != nil || nonassociative[next] != nil {
 		p.fail(p.token, "add brackets: no connective binds more tightly than another", "%s after %s is ambiguous", next, operator)
 	}
 	return f
@@ -102,9 +102,10 @@ func (p *parser) tuple() (parts []fol.Formula) {
 	return parts
 }
 
-// nest goes one level deeper. The caller comes back up.
+// nest counts one more level of nesting, and refuses too many. The caller must decrement p.depth afterwards.
 func (p *parser) nest() {
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		p.refuse(errors.ErrUnsupported, p.token, "", "this is nested more than %d deep", maxNesting)
 	}
 }
@@ -226,7 +227,7 @@ func (p *parser) constant() term.Term {
 	name := t.text
 	if name[0] != '"' {
 		var err error
-		name, err = spellNumber(t.text)
+		name, err = canonicalNumber(t.text)
 		if errors.Is(err, errDivision) {
 			p.fail(t, "", "%v", err)
 		} else if err != nil {

@@ -1,13 +1,13 @@
 package tptp
 
 import (
-	"context"
 	"errors"
 	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/cairn/cairn/prover/internal/work"
 	"github.com/cairn/cairn/prover/syntax"
 )
 
@@ -30,20 +30,15 @@ type token struct {
 
 // A scanner has the next token of a text. After an error that token is always the end.
 type scanner struct {
-	ctx    context.Context
-	steps  int // calls of going
+	meter  work.Meter
 	text   string
 	offset int
 	token  token
 	err    error
 
-	// The latest offset that was placed, from which the next is reached.
+	// These are the latest offset whose position was asked for, and that position. The next is counted from there.
 	known    int
 	knownPos syntax.Pos
-}
-
-func newScanner(ctx context.Context, file, text string) scanner {
-	return scanner{ctx: ctx, text: text, knownPos: syntax.Pos{File: file, Line: 1, Column: 1}}
 }
 
 func (s *scanner) pos(t token) syntax.Pos {
@@ -68,15 +63,11 @@ func (s *scanner) refuse(cause error, at token, hint, format string, args ...any
 	}
 }
 
-// going counts a small step, and reports whether there has been no error. The end of the context is one.
-func (s *scanner) going() bool {
-	const lookEvery = 256
-	if s.steps%lookEvery == 0 && s.err == nil {
-		if err := s.ctx.Err(); err != nil {
-			s.stop(err)
-		}
+// running counts a small step, and reports whether there has been no error. The end of the context is an error.
+func (s *scanner) running() bool {
+	if s.err == nil && !s.meter.Spend(1) {
+		s.stop(s.meter.Err())
 	}
-	s.steps++
 	return s.err == nil
 }
 
@@ -98,8 +89,8 @@ func wordLength(text string) int {
 	}))
 }
 
-// spell returns a name in quotes just if TPTP needs them, so that 'cat' is cat and café is 'café'.
-func spell(name string) string {
+// canonicalName returns a name in quotes just if TPTP needs them, so that 'cat' is cat and café is 'café'.
+func canonicalName(name string) string {
 	bare := name
 	if name[0] == '\'' {
 		bare = name[1 : len(name)-1]
@@ -127,7 +118,7 @@ func (s *scanner) advance() token {
 		s.token = token{kind, s.text[s.offset : s.offset+length], s.offset}
 		s.offset += length
 		if kind == word {
-			s.token.text = spell(s.token.text)
+			s.token.text = canonicalName(s.token.text)
 		}
 	}
 	return passed
@@ -135,7 +126,7 @@ func (s *scanner) advance() token {
 
 // skip passes over space and comments.
 func (s *scanner) skip() {
-	for s.going() && s.offset < len(s.text) {
+	for s.running() && s.offset < len(s.text) {
 		rest := s.text[s.offset:]
 		switch c, size := utf8.DecodeRuneInString(rest); {
 		case unicode.IsSpace(c):

@@ -73,11 +73,11 @@ func (p *parser) included() {
 	}
 }
 
-// selection reads a list of names, and keeps only those of a file's formulas, which start at some place.
+// selection reads a list of names, and drops the other formulas of the included file, which start at p.formulas[first].
 func (p *parser) selection(path string, first int) {
 	wanted := map[string]bool{}
 	for _, f := range p.formulas[first:] {
-		if !p.going() {
+		if !p.running() {
 			return
 		}
 		wanted[f.Name] = false

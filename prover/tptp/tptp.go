@@ -29,7 +29,7 @@ func Read(ctx context.Context, name, text string, folders ...string) (fol.Proble
 	if err != nil {
 		return fol.Problem{}, err
 	}
-	l := &library{ctx: ctx, folders: append([]string{filepath.Dir(name)}, folders...), atoms: map[string]term.Atom{}}
+	l := &loader{ctx: ctx, folders: append([]string{filepath.Dir(name)}, folders...), atoms: map[string]term.Atom{}}
 	if err := l.read(name, text); err != nil {
 		return fol.Problem{}, err
 	}
@@ -41,8 +41,8 @@ func Read(ctx context.Context, name, text string, folders ...string) (fol.Proble
 
 const example = "a formula looks like fof(name, axiom, ! [X] : (p(X) => q(X)))."
 
-// A library is what the files of one problem share.
-type library struct {
+// A loader holds what the files of one problem share.
+type loader struct {
 	ctx      context.Context
 	folders  []string
 	includes syntax.Includes
@@ -54,14 +54,15 @@ type library struct {
 // A formula is a statement, with what the reader has noted of it.
 type formula struct {
 	fol.Statement
-	place       syntax.Pos  // by which it is known if its file is included twice
-	interpreted []term.Atom // its numbers and distinct objects
-	equality    bool        // it has =, != or $distinct
+	place       syntax.Pos  // its position identifies it if its file is included twice
+	interpreted []term.Atom // the numbers and distinct objects in the formula
+	equality    bool        // the formula has =, != or $distinct
 }
 
 // read adds the formulas of a file.
-func (l *library) read(name, text string) error {
-	p := &parser{library: l, scanner: newScanner(l.ctx, name, text)}
+func (l *loader) read(name, text string) error {
+	p := &parser{loader: l, scanner: scanner{text: text, knownPos: syntax.Pos{File: name, Line: 1, Column: 1}}}
+	p.meter.Interrupted = l.ctx.Err
 	for p.advance(); p.token.kind != end; {
 		p.sentence()
 	}
@@ -69,7 +70,7 @@ func (l *library) read(name, text string) error {
 }
 
 // include adds the formulas of a file that is asked for at some place.
-func (l *library) include(name string, at syntax.Pos) error {
+func (l *loader) include(name string, at syntax.Pos) error {
 	paths := []string{name}
 	if !filepath.IsAbs(name) {
 		paths = nil
@@ -89,8 +90,8 @@ func (l *library) include(name string, at syntax.Pos) error {
 	return missing
 }
 
-// problem has each formula once.
-func (l *library) problem() (fol.Problem, error) {
+// problem returns the problem that was read, with each formula once.
+func (l *loader) problem() (fol.Problem, error) {
 	problem := fol.Problem{Statements: make([]fol.Statement, 0, len(l.formulas))}
 	seen := make(map[syntax.Pos]bool, len(l.formulas))
 	for _, f := range l.formulas {
@@ -101,7 +102,7 @@ func (l *library) problem() (fol.Problem, error) {
 			seen[f.place], problem.Statements = true, append(problem.Statements, f.Statement)
 		}
 	}
-	if err := distinguish(l.ctx, &problem, l.formulas); err != nil {
+	if err := addDistinct(l.ctx, &problem, l.formulas); err != nil {
 		return fol.Problem{}, err
 	}
 	return problem, nil

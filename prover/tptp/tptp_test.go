@@ -86,7 +86,8 @@ func TestAProofReadsBack(t *testing.T) {
 		if err != nil || len(result.Proofs) != 1 {
 			t.Fatal(result.Status, err, text)
 		}
-		if text = strings.Join(tptp.FormatProof(result.Proofs[0]), "\n"); !strings.Contains(text, "$false") {
+		text = strings.Join(tptp.FormatProof(result.Proofs[0]), "\n")
+		if !strings.Contains(text, "$false") {
 			t.Fatal(text)
 		}
 	}

@@ -85,48 +85,47 @@ func (g groups) separate(clause []logic.Literal, meter *logic.Meter) bool {
 
 // follows checks one step. Its result means nothing if the meter has stopped.
 func follows(step *logic.Clause, meter *logic.Meter) bool {
-	w := world{meter: meter, numbers: map[node]int{}, nodes: []node{truth: {}}, classes: []int{truth: truth}}
+	w := congruence{meter: meter, numbers: map[node]int{}, nodes: []node{truth: {}}, classes: []int{truth: truth}}
 	for _, l := range step.Literals {
-		l.Negative = !l.Negative
-		w.assume(w.claim(l.Atom, l.Negative))
+		w.assume(w.equation(l.Atom, !l.Negative))
 	}
-	premises := make([][]claim, len(step.Premises))
+	premises := make([][]equation, len(step.Premises))
 	for i, p := range step.Premises {
 		for _, l := range p.Literals {
 			if meter.Stopped() {
 				return false
 			}
-			premises[i] = append(premises[i], w.claim(p.Apply(l.Atom), l.Negative))
+			premises[i] = append(premises[i], w.equation(p.Apply(l.Atom), l.Negative))
 		}
 	}
 	for before := -1; before != len(premises) && meter.Spend(1); {
 		before = len(premises)
 		w.close()
-		absurd := slices.ContainsFunc(w.apart, w.refutes)
-		premises = slices.DeleteFunc(premises, func(premise []claim) bool {
+		contradiction := slices.ContainsFunc(w.disequations, w.refutes)
+		premises = slices.DeleteFunc(premises, func(premise []equation) bool {
 			open := slices.DeleteFunc(slices.Clone(premise), w.refutes)
 			if len(open) == 0 {
-				absurd = true
-			} else if !slices.ContainsFunc(open, func(c claim) bool { return c.same != open[0].same || !w.alike(c, open[0]) }) {
+				contradiction = true
+			} else if !slices.ContainsFunc(open, func(c equation) bool { return c.positive != open[0].positive || !w.sameClasses(c, open[0]) }) {
 				w.assume(open[0])
 				return true
 			}
 			return false
 		})
-		if absurd {
+		if contradiction {
 			return true
 		}
 	}
 	return false
 }
 
-// A world is what has been assumed of some terms, which it numbers.
-type world struct {
-	meter   *logic.Meter
-	numbers map[node]int
-	nodes   []node
-	classes []int // a forest, whose trees are the terms that are equal
-	apart   []claim
+// A congruence holds the equations and disequations that have been assumed of some terms, which it numbers.
+type congruence struct {
+	meter        *logic.Meter
+	numbers      map[node]int
+	nodes        []node
+	classes      []int // a union-find forest, in which each tree is a class of equal terms
+	disequations []equation
 }
 
 // A node is a symbol, or else a node applied to one more argument.
@@ -137,22 +136,22 @@ type node struct {
 	function, argument int
 }
 
-// A claim says that two nodes are the same, or are not. An atom holds if it is the same as truth.
-type claim struct {
+// An equation says that two nodes are equal, or that they are not. An atom holds if it is equal to the node truth.
+type equation struct {
 	left, right int
-	same        bool
+	positive    bool
 }
 
 const truth = 0
 
-func (w *world) claim(atom term.Term, negative bool) claim {
+func (w *congruence) equation(atom term.Term, negative bool) equation {
 	if sides, ok := term.ArgsOf(atom, logic.Equals, 2); ok {
-		return claim{w.term(sides[0], false), w.term(sides[1], false), !negative}
+		return equation{w.term(sides[0], false), w.term(sides[1], false), !negative}
 	}
-	return claim{w.term(atom, true), truth, !negative}
+	return equation{w.term(atom, true), truth, !negative}
 }
 
-func (w *world) term(t term.Term, predicate bool) int {
+func (w *congruence) term(t term.Term, predicate bool) int {
 	if !w.meter.Spend(1) {
 		return truth
 	}
@@ -167,7 +166,7 @@ func (w *world) term(t term.Term, predicate bool) int {
 	return n
 }
 
-func (w *world) number(n node) int {
+func (w *congruence) number(n node) int {
 	if _, ok := w.numbers[n]; !ok {
 		w.numbers[n] = len(w.nodes)
 		w.nodes, w.classes = append(w.nodes, n), append(w.classes, len(w.nodes))
@@ -175,23 +174,23 @@ func (w *world) number(n node) int {
 	return w.numbers[n]
 }
 
-func (w *world) class(n int) int {
+func (w *congruence) class(n int) int {
 	for w.classes[n] != n {
 		n, w.classes[n] = w.classes[n], w.classes[w.classes[n]]
 	}
 	return n
 }
 
-func (w *world) assume(c claim) {
-	if c.same {
+func (w *congruence) assume(c equation) {
+	if c.positive {
 		w.classes[w.class(c.left)] = w.class(c.right)
 	} else {
-		w.apart = append(w.apart, c)
+		w.disequations = append(w.disequations, c)
 	}
 }
 
 // close makes equal the applications of equal functions to equal arguments.
-func (w *world) close() {
+func (w *congruence) close() {
 	for again := true; again; {
 		again = false
 		first := map[[2]int]int{}
@@ -206,22 +205,22 @@ func (w *world) close() {
 			if j, ok := first[parts]; !ok {
 				first[parts] = i
 			} else if w.class(i) != w.class(j) {
-				w.assume(claim{i, j, true})
+				w.assume(equation{i, j, true})
 				again = true
 			}
 		}
 	}
 }
 
-// alike reports whether two claims are about the same pair of classes.
-func (w *world) alike(c, d claim) bool {
+// sameClasses reports whether two equations are about the same pair of classes.
+func (w *congruence) sameClasses(c, d equation) bool {
 	a, b, x, y := w.class(c.left), w.class(c.right), w.class(d.left), w.class(d.right)
 	return a == x && b == y || a == y && b == x
 }
 
-func (w *world) refutes(c claim) bool {
-	if c.same {
-		return w.meter.Spend(1+len(w.apart)/8) && slices.ContainsFunc(w.apart, func(d claim) bool { return w.alike(c, d) })
+func (w *congruence) refutes(c equation) bool {
+	if c.positive {
+		return w.meter.Spend(1+len(w.disequations)/8) && slices.ContainsFunc(w.disequations, func(d equation) bool { return w.sameClasses(c, d) })
 	}
 	return w.class(c.left) == w.class(c.right)
 }

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
@@ -103,7 +104,13 @@ func TestALongStepIsInterrupted(t *testing.T) {
 	problem := logic.Problem{Clauses: steps[:len(steps)-1]}
 	for allowed, want := range map[int]bool{0: false, 3: false, 100: false, 100_000: true} {
 		looks := 0
-		err := Refutation(problem, steps, &logic.Meter{Interrupted: func() bool { looks++; return looks > allowed }})
+		err := Refutation(problem, steps, &logic.Meter{Interrupted: func() error {
+			looks++
+			if looks > allowed {
+				return context.Canceled
+			}
+			return nil
+		}})
 		if (err == nil) != want || !want && looks != allowed+1 {
 			t.Errorf("with %d looks allowed: %v after %d", allowed, err, looks)
 		}

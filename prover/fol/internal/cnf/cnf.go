@@ -22,11 +22,11 @@ type Converter struct {
 	// Err says why a formula could not be converted.
 	Err error
 
-	meter    *logic.Meter
-	taken    map[term.Atom]bool
-	invented int
-	facts    map[*logic.Formula]facts
-	names    map[*logic.Formula]term.Atom
+	meter      *logic.Meter
+	taken      map[term.Atom]bool
+	newSymbols int
+	summaries  map[*logic.Formula]summary
+	names      map[*logic.Formula]term.Atom
 
 	// These belong to the statement being converted.
 	origin   logic.Origin
@@ -36,40 +36,40 @@ type Converter struct {
 
 // New returns a converter whose new symbols occur in none of the formulas.
 func New(formulas []*logic.Formula, meter *logic.Meter) *Converter {
-	c := &Converter{meter: meter, taken: map[term.Atom]bool{}, facts: map[*logic.Formula]facts{}, names: map[*logic.Formula]term.Atom{}}
+	c := &Converter{meter: meter, taken: map[term.Atom]bool{}, summaries: map[*logic.Formula]summary{}, names: map[*logic.Formula]term.Atom{}}
 	for _, f := range formulas {
-		c.survey(f)
+		c.summarise(f)
 	}
 	return c
 }
 
-// The facts about a formula that are needed before it is converted.
-type facts struct {
+// A summary is what must be known of a formula before it is converted.
+type summary struct {
 	free                                []term.Slot
 	hasIff, hasAllDifferent, quantified bool
 }
 
-func (c *Converter) survey(f *logic.Formula) facts {
-	found, ok := c.facts[f]
+func (c *Converter) summarise(f *logic.Formula) summary {
+	found, ok := c.summaries[f]
 	if ok || !c.meter.Spend(1) {
 		return found
 	}
 	found.hasIff, found.quantified = f.Connective == logic.Iff, len(f.Bound) > 0
 	found.hasAllDifferent = f.Connective == logic.AllDifferent
 	if f.Connective == logic.Atomic {
-		found.free = c.note(f.Atom, nil)
+		found.free = c.scanTerm(f.Atom, nil)
 	}
 	for _, t := range f.Terms {
-		found.free = c.note(t, found.free)
+		found.free = c.scanTerm(t, found.free)
 	}
 	for _, part := range f.Parts {
-		inner := c.survey(part)
+		inner := c.summarise(part)
 		found.free = append(found.free, inner.free...)
 		found.hasIff, found.quantified = found.hasIff || inner.hasIff, found.quantified || inner.quantified
 		found.hasAllDifferent = found.hasAllDifferent || inner.hasAllDifferent
 	}
 	if !c.meter.Spend(len(found.free)) {
-		return facts{}
+		return summary{}
 	}
 	bound := slices.Sorted(slices.Values(f.Bound))
 	slices.Sort(found.free)
@@ -77,13 +77,13 @@ func (c *Converter) survey(f *logic.Formula) facts {
 		_, isBound := slices.BinarySearch(bound, s)
 		return isBound
 	})
-	c.facts[f] = found
+	c.summaries[f] = found
 	return found
 }
 
-// note marks the symbols of a term as taken, and appends its variables to a list.
-func (c *Converter) note(t term.Term, variables []term.Slot) []term.Slot {
-	c.meter.Walk(t, func(t term.Term) {
+// scanTerm marks the symbols of a term as taken, and appends its variables to a list.
+func (c *Converter) scanTerm(t term.Term, variables []term.Slot) []term.Slot {
+	logic.Walk(t, c.meter, func(t term.Term) {
 		if slot, ok := t.(term.Slot); ok {
 			variables = append(variables, slot)
 		} else if symbol, _, ok := term.Callable(t); ok {
@@ -94,7 +94,7 @@ func (c *Converter) note(t term.Term, variables []term.Slot) []term.Slot {
 }
 
 // Free returns the variables of a formula that no quantifier binds, in order.
-func (c *Converter) Free(f *logic.Formula) []term.Slot { return c.survey(f).free }
+func (c *Converter) Free(f *logic.Formula) []term.Slot { return c.summarise(f).free }
 
 // Add converts a formula, whose free variables are universal. The origin's Answer may mention them.
 func (c *Converter) Add(f *logic.Formula, origin logic.Origin) {
@@ -138,10 +138,10 @@ func (c *Converter) newSlot() term.Slot {
 	return c.slots - 1
 }
 
-func (c *Converter) invent(prefix string) term.Atom {
+func (c *Converter) newSymbol(prefix string) term.Atom {
 	for {
-		c.invented++
-		if name := term.NewAtom(prefix + strconv.Itoa(c.invented)); !c.taken[name] {
+		c.newSymbols++
+		if name := term.NewAtom(prefix + strconv.Itoa(c.newSymbols)); !c.taken[name] {
 			return name
 		}
 	}
@@ -163,10 +163,10 @@ func (c *Converter) convert(f *logic.Formula, positive bool, values scope) conju
 	case logic.Not:
 		return c.convert(f.Parts[0], !positive, values)
 	case logic.Iff:
-		left, right := c.side(f.Parts[0]), c.side(f.Parts[1])
+		left, right := c.iffOperand(f.Parts[0]), c.iffOperand(f.Parts[1])
 		return append(
-			c.either(f, values, c.convert(left, !positive, values), c.convert(right, true, values)),
-			c.either(f, values, c.convert(left, positive, values), c.convert(right, false, values))...)
+			c.disjoin(f, values, c.convert(left, !positive, values), c.convert(right, true, values)),
+			c.disjoin(f, values, c.convert(left, positive, values), c.convert(right, false, values))...)
 	case logic.ForAll, logic.Exists:
 		return c.quantified(f, positive, values)
 	default:
@@ -180,20 +180,21 @@ func (c *Converter) convert(f *logic.Formula, positive bool, values scope) conju
 		if positive == (f.Connective == logic.And) {
 			return slices.Concat(parts...)
 		}
-		return c.either(f, values, parts...)
+		return c.disjoin(f, values, parts...)
 	}
 }
 
 func (c *Converter) quantified(f *logic.Formula, positive bool, values scope) conjunction {
-	outer, context := make([]term.Term, len(f.Bound)), c.context(f, values)
+	outer, universals := make([]term.Term, len(f.Bound)), c.universals(f, values)
 	for i, slot := range f.Bound {
-		if !c.meter.Spend(1 + len(context)/8) {
+		if !c.meter.Spend(1 + len(universals)/8) {
 			return nil
 		}
-		if outer[i] = values[slot]; positive == (f.Connective == logic.ForAll) {
+		outer[i] = values[slot]
+		if positive == (f.Connective == logic.ForAll) {
 			values[slot] = c.newSlot()
 		} else {
-			values[slot] = term.New(c.invent("sk"), context...)
+			values[slot] = term.New(c.newSymbol("sk"), universals...)
 		}
 	}
 	clauses := c.convert(f.Parts[0], positive, values)
@@ -203,8 +204,8 @@ func (c *Converter) quantified(f *logic.Formula, positive bool, values scope) co
 	return clauses
 }
 
-// context returns the universal variables on which a subformula depends.
-func (c *Converter) context(f *logic.Formula, values scope) []term.Term {
+// universals returns the universal variables on which a subformula depends.
+func (c *Converter) universals(f *logic.Formula, values scope) []term.Term {
 	var variables []term.Term
 	for _, slot := range c.Free(f) {
 		if !c.meter.Spend(1 + len(logic.Args(values[slot]))) {
@@ -216,15 +217,15 @@ func (c *Converter) context(f *logic.Formula, values scope) []term.Term {
 	return slices.Compact(variables)
 }
 
-// mostProducts is the number of clauses up to which a disjunction is multiplied out.
-const mostProducts = 16
+// maxProducts is the number of clauses up to which a disjunction is multiplied out.
+const maxProducts = 16
 
-// either returns the disjunction of the parts of a formula.
-func (c *Converter) either(f *logic.Formula, values scope, parts ...conjunction) conjunction {
+// disjoin returns the disjunction of the parts of a formula.
+func (c *Converter) disjoin(f *logic.Formula, values scope, parts ...conjunction) conjunction {
 	product := conjunction{nil}
 	for _, part := range parts {
-		if len(product) > 1 && len(part) > 1 && len(product)*len(part) > mostProducts {
-			name := term.New(c.invent("def"), c.context(f, values)...)
+		if len(product) > 1 && len(part) > 1 && len(product)*len(part) > maxProducts {
+			name := term.New(c.newSymbol("def"), c.universals(f, values)...)
 			c.define(logic.Literal{Atom: name, Negative: true}, part)
 			part = conjunction{{{Atom: name}}}
 		}
@@ -237,7 +238,7 @@ func (c *Converter) either(f *logic.Formula, values scope, parts ...conjunction)
 				if i < len(part)-1 {
 					next = append(next, slices.Concat(left, right))
 				} else {
-					next = append(next, append(left, right...)) // in place, so a long clause takes linear time
+					next = append(next, append(left, right...)) // appending in place keeps the time linear for a long clause
 				}
 			}
 		}
@@ -246,15 +247,15 @@ func (c *Converter) either(f *logic.Formula, values scope, parts ...conjunction)
 	return product
 }
 
-// side returns a side of an equivalence, or a name for it if it is too costly to convert twice.
-func (c *Converter) side(f *logic.Formula) *logic.Formula {
-	about := c.survey(f)
+// iffOperand returns a side of an equivalence, or a name for it if it is too costly to convert twice.
+func (c *Converter) iffOperand(f *logic.Formula) *logic.Formula {
+	about := c.summarise(f)
 	if costly := about.hasIff || about.quantified && c.defining; !costly {
 		return f
 	}
 	name, known := c.names[f]
 	if !known {
-		name = c.invent("def")
+		name = c.newSymbol("def")
 		c.names[f] = name
 	}
 	args := make([]term.Term, len(about.free))
@@ -272,7 +273,7 @@ func (c *Converter) side(f *logic.Formula) *logic.Formula {
 	return &logic.Formula{Atom: atom}
 }
 
-// define says that some clauses hold unless a literal does.
+// define adds the clauses of a definition, each with one more literal, which is the name or its negation.
 func (c *Converter) define(unless logic.Literal, clauses conjunction) {
 	for _, literals := range clauses {
 		if c.meter.Stopped() {

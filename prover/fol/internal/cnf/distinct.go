@@ -11,13 +11,13 @@ import (
 // This file converts the formulas that say that some terms all differ. A fact about
 // constants becomes a group, whatever its size. Any other is written out pair by pair.
 
-// mostPairwise is the number of terms up to which the pairs are written out.
-const mostPairwise = 500
+// maxPairwise is the number of terms up to which the pairs are written out.
+const maxPairwise = 500
 
 // takeGroups adds the groups that a formula has among its conjuncts, and returns the rest of it.
 func (c *Converter) takeGroups(f *logic.Formula, origin *logic.Origin) *logic.Formula {
 	switch {
-	case !c.meter.Spend(1) || !c.survey(f).hasAllDifferent:
+	case !c.meter.Spend(1) || !c.summarise(f).hasAllDifferent:
 	case f.Connective == logic.And:
 		rest := &logic.Formula{Connective: logic.And}
 		for _, part := range f.Parts {
@@ -49,7 +49,7 @@ func (c *Converter) AddGroup(constants []term.Term, origin *logic.Origin) error 
 		case !members.Add(t):
 			return errRepeated
 		}
-		c.note(t, nil)
+		c.scanTerm(t, nil)
 	}
 	if len(constants) > 1 {
 		c.Distinct.Add(logic.Group{Members: constants, Origin: origin}, c.meter)
@@ -59,8 +59,8 @@ func (c *Converter) AddGroup(constants []term.Term, origin *logic.Origin) error 
 
 // pairwise returns the clauses that say that some terms all differ, or that two of them are equal.
 func (c *Converter) pairwise(terms []term.Term, positive bool, values scope) conjunction {
-	if len(terms) > mostPairwise {
-		c.Err = fmt.Errorf("%w: to say that %d terms differ, unless they are constants and it is a fact; the most is %d", errors.ErrUnsupported, len(terms), mostPairwise)
+	if len(terms) > maxPairwise {
+		c.Err = fmt.Errorf("%w: to say that %d terms differ, unless they are constants and it is a fact; the most is %d", errors.ErrUnsupported, len(terms), maxPairwise)
 		return nil
 	}
 	var clauses conjunction

@@ -13,8 +13,8 @@ import (
 // A program has the contrapositives of some clauses, as Prolog has its procedures.
 type program struct {
 	numbers  map[term.Indicator]predicate
-	rules    [][]*rule // by predicate, units first
-	least    []int     // by predicate, the cost of its cheapest rule
+	rules    [][]*rule // the rules of each predicate, units first
+	least    []int     // the cost of each predicate's cheapest rule
 	horn     bool
 	distinct logic.Distinct
 	unequal  predicate // the negation of =, if there are distinct constants, and otherwise -1
@@ -43,14 +43,15 @@ type rule struct {
 	clause *logic.Clause
 }
 
-// mostSubgoals bounds a program, in which a clause takes the square of its length.
-const mostSubgoals = 5_000_000
+// maxSubgoals bounds a program, in which a clause takes the square of its length.
+const maxSubgoals = 5_000_000
 
-// compile reports false if it was stopped, or the program would be too large.
+// compile makes the contrapositives of some clauses. It reports false if it was stopped, or the program would be too large.
 func compile(clauses []*logic.Clause, distinct logic.Distinct, st Strategy, meter *logic.Meter) (program, bool) {
 	p, subgoals := program{numbers: map[term.Indicator]predicate{}, horn: true, distinct: distinct, unequal: -1}, 0
 	for _, c := range clauses {
-		if subgoals += len(c.Literals) * (len(c.Literals) - 1); subgoals > mostSubgoals {
+		subgoals += len(c.Literals) * (len(c.Literals) - 1)
+		if subgoals > maxSubgoals {
 			return p, false
 		}
 		p.horn = p.horn && c.Positives() <= 1
@@ -80,7 +81,7 @@ func compile(clauses []*logic.Clause, distinct logic.Distinct, st Strategy, mete
 	return p, true
 }
 
-// contrapositive returns the rule whose head is a given literal of a clause. With none, it is a query.
+// contrapositive returns the rule whose head is a given literal of a clause. If head is -1, the rule is a query.
 func (p *program) contrapositive(c *logic.Clause, head int, st Strategy) *rule {
 	r := &rule{clause: c, slots: logic.Slots(c.Literals)}
 	for i, l := range c.Literals {
@@ -95,7 +96,7 @@ func (p *program) contrapositive(c *logic.Clause, head int, st Strategy) *rule {
 		r.order()
 	}
 	if st.ZeroCost {
-		r.discount()
+		r.exemptZeroCost()
 	}
 	return r
 }
@@ -115,7 +116,7 @@ func (p *program) pattern(atom term.Term, negative bool) pattern {
 
 // order puts first the subgoal with the fewest variables that nothing before it has.
 func (r *rule) order() {
-	const longest = 16 // beyond which it would take longer than it saves
+	const longest = 16 // to order a longer body would take more time than it saves
 	if len(r.body) > longest {
 		return
 	}
@@ -137,17 +138,17 @@ func (r *rule) order() {
 	}
 }
 
-// discount makes free the subgoals that an identical ancestor must soon stop: propositions, and
-// those of rules that only shuffle their arguments, as commutativity and taxonomies do.
-func (r *rule) discount() {
+// exemptZeroCost makes free the subgoals that an identical ancestor must soon stop: propositions, and
+// those of rules that only permute their arguments, as commutativity and taxonomies do.
+func (r *rule) exemptZeroCost() {
 	for _, subgoal := range r.body {
-		if len(subgoal.args) == 0 || len(r.body) == 1 && shuffles(r.head.args, subgoal.args) {
+		if len(subgoal.args) == 0 || len(r.body) == 1 && permutes(r.head.args, subgoal.args) {
 			r.cost--
 		}
 	}
 }
 
-func shuffles(from, to []term.Term) bool {
+func permutes(from, to []term.Term) bool {
 	variables := map[term.Term]bool{}
 	for _, arg := range from {
 		if _, ok := arg.(term.Slot); !ok || variables[arg] {

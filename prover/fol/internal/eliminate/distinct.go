@@ -10,7 +10,7 @@ import (
 // This file treats the axioms a != b of distinct constants as unit clauses, without listing them.
 
 // extendDistinct tries the axioms that unify with a goal s != t.
-func (s *search) extendDistinct(g *goal) retreat {
+func (s *search) extendDistinct(g *goal) backjump {
 	known, other := term.Deref(g.args[0]), term.Deref(g.args[1])
 	swapped := logic.IsVariable(known)
 	if swapped {

@@ -47,15 +47,15 @@ type Level struct {
 	Inferences int64
 }
 
-// A Deepening deals out the bounds to search. Several searches can share one, and then take levels in parallel.
+// A Deepening hands out the bounds of iterative deepening. Several searches can share one, and then take levels in parallel.
 type Deepening struct {
 	// Min is the first bound, Max is the last if it is positive, and Increment is the least step.
 	Min, Max, Increment int
 
-	mu     sync.Mutex
-	next   int
-	spent  bool // the last bound has been dealt
-	levels []Level
+	mu       sync.Mutex
+	next     int
+	finished bool // the last bound has been handed out
+	levels   []Level
 }
 
 // take returns the next bound that is at least the given one, if there is any.
@@ -64,10 +64,10 @@ func (d *Deepening) take(least int) (int, bool) {
 	defer d.mu.Unlock()
 	bound := max(d.next, d.Min, least)
 	if d.Max > 0 && bound >= d.Max {
-		if d.spent || least > d.Max {
+		if d.finished || least > d.Max {
 			return 0, false
 		}
-		bound, d.spent = d.Max, true // even if the increment would step over it
+		bound, d.finished = d.Max, true // the last bound is searched even if the increment would step over it
 	}
 	d.next = bound + max(d.Increment, 1)
 	return bound, true
@@ -101,9 +101,8 @@ func (st Strategy) Refute(problem logic.Problem, bounds *Deepening, meter *logic
 	if !ok || meter.Stopped() {
 		return false
 	}
-	s := &search{Strategy: st, program: program, meter: meter, found: found}
+	s := &search{Strategy: st, program: program, meter: meter, found: found, ancestors: make([]*goal, len(program.rules))}
 	s.lemmas, s.failures = map[uint64]*logic.Clause{}, map[uint64]int{}
-	s.ancestors = make([]*goal, len(s.rules))
 
 	// Any contradiction has a negative clause in it, but it need not involve the goal.
 	starts, others := startingPoints(problem, st.Negative)

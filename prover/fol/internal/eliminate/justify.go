@@ -11,31 +11,31 @@ import (
 // either the goal holds, or one of the ancestors does that were used in reductions below it.
 // The root is no goal and has no ancestors, so its clause is empty.
 
-// An account is what a goal's solution has shown.
-type account struct {
-	premise   logic.Premise // none for a reduction
+// A subproof is the clause that a goal's solution has proved, and the ancestors that its reductions used.
+type subproof struct {
+	premise   logic.Premise // a goal solved by reduction has no premise
 	ancestors []*goal
 }
 
 type justifier struct {
 	variables term.Numbering
-	accounts  map[*goal]account
+	subproofs map[*goal]subproof
 }
 
 // justify returns the clause that a goal solved by a rule has proved.
 func (s *search) justify(g *goal) *logic.Clause {
-	j := justifier{accounts: map[*goal]account{}}
-	clause := j.account(g).premise.Clause
-	s.meter.Spend(10 * len(j.accounts))
+	j := justifier{subproofs: map[*goal]subproof{}}
+	clause := j.subproof(g).premise.Clause
+	s.meter.Spend(10 * len(j.subproofs))
 	return clause
 }
 
-func (j *justifier) account(g *goal) account {
-	a, known := j.accounts[g]
+func (j *justifier) subproof(g *goal) subproof {
+	a, known := j.subproofs[g]
 	switch {
 	case known:
-	case g.twin != nil:
-		a = j.account(g.twin)
+	case g.sibling != nil:
+		a = j.subproof(g.sibling)
 	case g.ancestor != nil:
 		a.ancestors = []*goal{g.ancestor}
 	case g.lemma != nil:
@@ -45,15 +45,15 @@ func (j *justifier) account(g *goal) account {
 	default:
 		a = j.extension(g)
 	}
-	j.accounts[g] = a
+	j.subproofs[g] = a
 	return a
 }
 
-func (j *justifier) extension(g *goal) account {
+func (j *justifier) extension(g *goal) subproof {
 	c := &logic.Clause{Rule: "extension", Premises: []logic.Premise{j.instance(g.rule.clause, g.frame)}}
 	var ancestors []*goal
 	for _, subgoal := range g.subgoals {
-		a := j.account(subgoal)
+		a := j.subproof(subgoal)
 		if a.premise.Clause != nil {
 			c.Premises = append(c.Premises, a.premise)
 		}
@@ -69,7 +69,7 @@ func (j *justifier) extension(g *goal) account {
 			c.Literals = append(c.Literals, logic.Literal{Atom: atom, Negative: shown.predicate&1 == 1})
 		}
 	}
-	return account{logic.Premise{Clause: c}, ancestors}
+	return subproof{logic.Premise{Clause: c}, ancestors}
 }
 
 func (j *justifier) instance(c *logic.Clause, frame term.Frame) logic.Premise {

@@ -19,50 +19,50 @@ type search struct {
 	found func(Refutation) bool
 	trail term.Trail
 
-	goals     []*goal // those of the proof so far, in order, and then spare ones
-	open      int     // how many are in use
-	ancestors []*goal // by predicate, the nearest ancestor of the goal in hand
+	goals     []*goal // the goals of the proof so far, in order, and then spare ones
+	open      int     // how many of the goals are in use
+	ancestors []*goal // for each predicate, the nearest ancestor of the current goal
 	bound     int
 	excess    int // the least by which the bound was too small
 
-	memory
+	caches
 }
 
 // A goal is a node of the proof tree.
 type goal struct {
-	pattern // with live arguments
-	number  retreat
+	pattern // its arguments are live terms
+	number  backjump
 	parent  *goal
-	place   int // among the parent's subgoals
+	place   int // its index among the parent's subgoals
 	depth   int
 	outer   *goal // the nearest ancestor with the same predicate
 	budget  int   // how many more subgoals the proof may have
 	mark    term.Mark
 
-	// It is being solved by a rule, or else by one of the others.
+	// A goal is solved in one of four ways: by a rule with its frame and subgoals, or by an ancestor, a sibling or a lemma.
 	rule     *rule
 	frame    term.Frame
 	subgoals []*goal
-	ancestor *goal // whose complement it is
-	twin     *goal // which is identical, and was solved earlier
+	ancestor *goal // the goal unifies with this ancestor's complement
+	sibling  *goal // this identical goal was solved earlier, beside the goal or one of its ancestors
 	lemma    *logic.Clause
 
 	// reach is the depth of the highest ancestor on which the solution rests.
 	reach     int
 	solutions int
-	dead      []deadEnd
+	deadEnds  []deadEnd
 }
 
-// A retreat says how far to backtrack: past the choices of the goal with this number, and of all later ones.
-type retreat int
+// A backjump says how far to backtrack: past the choices of the goal with this number, and of all later ones.
+type backjump int
 
 const (
-	backtrack retreat = math.MaxInt
-	stop      retreat = -1
+	backtrack backjump = math.MaxInt
+	stop      backjump = -1
 )
 
-// mostGoals bounds the size of a proof, and so of the stack.
-const mostGoals = 100_000
+// maxGoals bounds the size of a proof, and so of the stack.
+const maxGoals = 100_000
 
 // level searches under one bound, and reports whether it came to the end.
 func (s *search) level(starts []*logic.Clause, bound int) bool {
@@ -79,28 +79,29 @@ func (s *search) level(starts []*logic.Clause, bound int) bool {
 }
 
 // solve proves a goal's subgoals from a given one on, and then the rest of the proof.
-func (s *search) solve(parent *goal, place, budget int) retreat {
+func (s *search) solve(parent *goal, place, budget int) backjump {
 	if place == len(parent.subgoals) {
 		return s.leave(parent, budget)
 	}
 	if s.open == len(s.goals) {
-		s.goals = append(s.goals, &goal{number: retreat(s.open)})
+		s.goals = append(s.goals, &goal{number: backjump(s.open)})
 	}
 	g, p := s.goals[s.open], &parent.rule.body[place]
-	if !s.meter.Spend(1+len(s.rules[p.predicate])/4) || s.open == mostGoals {
+	if !s.meter.Spend(1+len(s.rules[p.predicate])/4) || s.open == maxGoals {
 		return stop
 	}
 	g.predicate, g.name, g.args = p.predicate, p.name, resize(g.args, len(p.args))
 	s.trail.BuildAll(p.args, parent.frame, g.args)
 	g.parent, g.place, g.depth, g.outer = parent, place, parent.depth+1, s.ancestors[p.predicate]
-	g.budget, g.mark, g.solutions, g.dead = budget, s.trail.Mark(), 0, g.dead[:0]
-	g.rule, g.ancestor, g.twin, g.lemma = nil, nil, nil, nil
+	g.budget, g.mark, g.solutions, g.deadEnds = budget, s.trail.Mark(), 0, g.deadEnds[:0]
+	g.rule, g.ancestor, g.sibling, g.lemma = nil, nil, nil, nil
 	parent.subgoals[place] = g
 
 	s.open++
 	r := s.attempt(g)
 	s.open--
-	if s.trail.Undo(g.mark); r == g.number {
+	s.trail.Undo(g.mark)
+	if r == g.number {
 		return backtrack
 	}
 	return r
@@ -109,31 +110,32 @@ func (s *search) solve(parent *goal, place, budget int) retreat {
 func resize[T any](items []T, n int) []T { return slices.Grow(items[:0], n)[:n] }
 
 // attempt tries every way to solve a goal.
-func (s *search) attempt(g *goal) retreat {
-	if s.bloated(g) || s.repeats(g) {
+func (s *search) attempt(g *goal) backjump {
+	if s.tooLarge(g) || s.repeats(g) {
 		return backtrack
 	}
 	for a := s.ancestors[g.predicate.complement()]; a != nil; a = a.outer {
 		if g.identical(a) {
 			g.ancestor, g.reach = a, a.depth
-			return s.settle(g)
+			return s.commit(g)
 		}
 	}
 	if s.Lemmas || s.cachesGoals {
-		return s.recall(g)
+		return s.solveCached(g)
 	}
 	return s.infer(g)
 }
 
-// bloated reports whether a goal is too large for this level. The limit grows with the bound, so no proof is lost.
-func (s *search) bloated(g *goal) bool {
+// tooLarge reports whether a goal is too large for this level. The limit grows with the bound, so no proof is lost.
+func (s *search) tooLarge(g *goal) bool {
 	const few, perLevel = 8, 32
 	if s.open <= few {
 		return false
 	}
 	limit := 2*s.largest + perLevel*(s.bound+1)
 	size := logic.Size(g.args, limit)
-	if s.meter.Spend(size / 8); size > limit {
+	s.meter.Spend(size / 8)
+	if size > limit {
 		s.excess = 1
 	}
 	return size > limit
@@ -154,15 +156,15 @@ func (s *search) repeats(g *goal) bool {
 	return false
 }
 
-// settle goes on from a goal that one inference solved in the most general way, and cuts.
-func (s *search) settle(g *goal) retreat {
+// commit goes on from a goal that one inference solved in the most general way, and cuts its other solutions.
+func (s *search) commit(g *goal) backjump {
 	s.meter.Inferences++
 	g.solutions++
 	return min(s.solve(g.parent, g.place+1, g.budget), g.number)
 }
 
 // infer tries reduction, and then extension.
-func (s *search) infer(g *goal) retreat {
+func (s *search) infer(g *goal) backjump {
 	for a := s.ancestors[g.predicate.complement()]; a != nil; a = a.outer {
 		if s.trail.MatchAll(a.args, nil, g.args) {
 			s.meter.Inferences++
@@ -191,13 +193,12 @@ func (s *search) infer(g *goal) retreat {
 	return backtrack
 }
 
-func (s *search) extend(g *goal, rule *rule) retreat {
-	excess, budget := s.price(g, rule)
+func (s *search) extend(g *goal, rule *rule) backjump {
+	excess, budget := s.excessOf(g, rule)
 	if excess >= s.excess {
 		return backtrack // it is too dear, and would not even lower the next bound
 	}
-	g.rule, g.frame = rule, resize(g.frame, rule.slots)
-	clear(g.frame)
+	g.rule, g.frame = rule, logic.Zeroed(g.frame, rule.slots)
 	r := backtrack
 	switch {
 	case !s.trail.MatchAll(rule.head.args, g.frame, g.args):
@@ -217,13 +218,14 @@ func (s *search) extend(g *goal, rule *rule) retreat {
 	return r
 }
 
-// price returns by how much a rule would exceed the bound, and the budget that it would leave.
-func (s *search) price(g *goal, rule *rule) (excess, budget int) {
+// excessOf returns by how much a rule would exceed the bound, and the budget that it would leave.
+func (s *search) excessOf(g *goal, rule *rule) (excess, budget int) {
 	if s.ByDepth && rule.cost > 0 {
 		return g.depth - s.bound, g.budget
 	}
 	budget = g.budget - rule.cost
-	if excess = -budget; s.Estimates && excess < s.excess {
+	excess = -budget
+	if s.Estimates && excess < s.excess {
 		for i := range rule.body {
 			if p := rule.body[i].predicate; s.ancestors[p.complement()] == nil && p.complement() != g.predicate {
 				excess += s.least[p]
@@ -234,7 +236,7 @@ func (s *search) price(g *goal, rule *rule) (excess, budget int) {
 }
 
 // leave goes on from a goal whose subgoals are all solved.
-func (s *search) leave(g *goal, budget int) retreat {
+func (s *search) leave(g *goal, budget int) backjump {
 	if g.parent == nil {
 		if s.found(Refutation{s.justify(g), len(g.subgoals), s.open - len(g.subgoals)}) {
 			return backtrack
@@ -252,7 +254,7 @@ func (s *search) leave(g *goal, budget int) retreat {
 }
 
 // proceed goes on from a solution of a goal, and cuts if no other solution could do better.
-func (s *search) proceed(g *goal, budget int) retreat {
+func (s *search) proceed(g *goal, budget int) backjump {
 	g.solutions++
 	inOneStep := g.rule == nil || len(g.subgoals) == 0
 	if (inOneStep || s.ConditionalCut) && !s.trail.Changed(g.mark) {
@@ -262,7 +264,7 @@ func (s *search) proceed(g *goal, budget int) retreat {
 		return min(s.solve(g.parent, g.place+1, g.budget), g.number)
 	}
 	switch {
-	case !inOneStep && s.bloated(g), s.Regular && s.repeats(g):
+	case !inOneStep && s.tooLarge(g), s.Regular && s.repeats(g):
 		return backtrack
 	case s.Committed:
 		return min(s.solve(g.parent, g.place+1, budget), g.number)

@@ -10,8 +10,8 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// mostLiterals bounds the size of the instances, and then that of the lemmas with their derivations.
-const mostLiterals = 4_000_000
+// maxLiterals bounds the size of the instances, and then that of the lemmas with their derivations.
+const maxLiterals = 4_000_000
 
 // Refute returns the empty clause, if it derives it. If not, it reports whether it found
 // a model. It gives up at once on a problem with too many instances.
@@ -25,9 +25,10 @@ func Refute(problem logic.Problem, meter *logic.Meter) (refutation *logic.Clause
 			if !finite {
 				return nil, false
 			}
-			literals = min(literals*len(universe), mostLiterals+1)
+			literals = min(literals*len(universe), maxLiterals+1)
 		}
-		if size += literals; size > mostLiterals {
+		size += literals
+		if size > maxLiterals {
 			return nil, false
 		}
 	}
@@ -94,7 +95,7 @@ func (s *solver) instantiate(c *logic.Clause, bindings term.Frame, universe []te
 func (s *solver) literal(atom term.Term, negative bool) literal {
 	l := literal(2 * s.numbers.Intern(atom))
 	if len(s.atoms) < s.numbers.Len() {
-		s.atoms = append(s.atoms, proposition{term: atom, guess: l.not()})
+		s.atoms = append(s.atoms, proposition{term: atom, phase: l.not()})
 		s.holds, s.watchers = append(s.holds, false, false), append(s.watchers, nil, nil)
 	}
 	if negative {

@@ -7,9 +7,9 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file is conflict-driven clause learning. It guesses atoms, and follows the clauses that
-// have one literal left. When a clause has none, it resolves that with the reasons for its
-// literals until one is left from the latest guess. That lemma undoes the guess.
+// This file is conflict-driven clause learning. It decides the values of atoms, and propagates the clauses that
+// have one literal left. When a clause has none, it resolves that with the reasons for its literals until one
+// is left from the latest decision. The resulting lemma undoes that decision.
 
 // A literal is twice the number of its atom, plus one if it is negative.
 type literal int32
@@ -22,28 +22,28 @@ type clause struct {
 }
 
 type proposition struct {
-	term     term.Term
-	guess    literal // its latest value
-	activity float64 // high if it was in recent conflicts
-	level    int     // how many guesses had been made when it got its value
-	forced   *clause // nil if it was guessed
-	involved bool    // in the conflict being analysed
+	term       term.Term
+	phase      literal // the latest value that it had, which a decision gives it again
+	activity   float64 // it is high if the atom was in recent conflicts
+	level      int     // how many decisions had been made when it got its value
+	antecedent *clause // the clause that implied its value, or nil for a decision
+	seen       bool    // it is part of the conflict being analysed
 }
 
 type solver struct {
 	meter   *logic.Meter
 	atoms   []proposition
-	numbers term.Index // of the atoms
+	numbers term.Index // it gives each atom its index in atoms
 
-	holds    []bool      // by literal
-	watchers [][]*clause // likewise
+	holds    []bool      // whether each literal is true
+	watchers [][]*clause // the clauses that watch each literal
 	conflict *clause
 
 	trail      []literal
 	propagated int
-	guesses    []int // their places on the trail
+	decisions  []int // the place of each decision on the trail
 	bump       float64
-	learnt     int // the size of the lemmas
+	learnt     int // the total size of the lemmas
 }
 
 func (s *solver) atom(l literal) *proposition { return &s.atoms[l/2] }
@@ -57,21 +57,21 @@ func (s *solver) add(c *clause) {
 	case len(c.literals) == 0:
 		s.conflict = c
 	default:
-		s.force(c.literals[0], c)
+		s.assign(c.literals[0], c)
 	}
 }
 
-func (s *solver) force(l literal, by *clause) {
+func (s *solver) assign(l literal, by *clause) {
 	if s.holds[l.not()] {
 		s.conflict = by
 	} else if a := s.atom(l); !s.holds[l] {
-		a.guess, a.level, a.forced = l, len(s.guesses), by
+		a.phase, a.level, a.antecedent = l, len(s.decisions), by
 		s.holds[l], s.trail = true, append(s.trail, l)
 	}
 }
 
 func (s *solver) solve() (refutation *logic.Clause, satisfiable bool) {
-	for conflicts, patience := 0, 100; s.meter.Spend(1) && s.learnt < mostLiterals; {
+	for conflicts, restartAfter := 0, 100; s.meter.Spend(1) && s.learnt < maxLiterals; {
 		switch {
 		case s.conflict != nil:
 			lemma := s.analyse()
@@ -85,26 +85,26 @@ func (s *solver) solve() (refutation *logic.Clause, satisfiable bool) {
 			s.propagate(s.trail[s.propagated-1].not())
 		case len(s.trail) == len(s.atoms):
 			return nil, true
-		case conflicts > patience:
-			conflicts, patience = 0, patience+patience/4
-			s.undo(0)
+		case conflicts > restartAfter:
+			conflicts, restartAfter = 0, restartAfter+restartAfter/4
+			s.backtrack(0)
 		default:
-			s.guess()
+			s.decide()
 		}
 	}
 	return nil, false
 }
 
-func (s *solver) guess() {
+func (s *solver) decide() {
 	var best *proposition
 	for i := range s.atoms {
-		if a := &s.atoms[i]; !s.holds[a.guess] && (best == nil || a.activity > best.activity) {
+		if a := &s.atoms[i]; !s.holds[a.phase] && (best == nil || a.activity > best.activity) {
 			best = a
 		}
 	}
 	s.meter.Spend(len(s.atoms) / 32)
-	s.guesses = append(s.guesses, len(s.trail))
-	s.force(best.guess, nil)
+	s.decisions = append(s.decisions, len(s.trail))
+	s.assign(best.phase, nil)
 }
 
 // propagate visits the clauses that watch a literal that has become false.
@@ -125,20 +125,21 @@ func (s *solver) propagate(lost literal) {
 				return true
 			}
 		}
-		s.force(l[0], c)
+		s.assign(l[0], c)
 		return false
 	})
 }
 
-// analyse returns the lemma of the conflict, latest literal first. Before any guess, it is empty.
+// analyse returns the lemma of the conflict, latest literal first. Before any decision, it is empty.
 func (s *solver) analyse() *clause {
 	lemma := &clause{reason: logic.Premise{Clause: &logic.Clause{Rule: "resolution"}}}
-	proof, latest := lemma.reason.Clause, 0 // how many literals are involved since the last guess
+	proof, latest := lemma.reason.Clause, 0 // how many literals are involved since the last decision
 	involve := func(c *clause) {
 		proof.Premises = append(proof.Premises, c.reason)
 		for _, l := range c.literals {
-			if a := s.atom(l); !a.involved && !s.holds[l] {
-				if a.involved, a.activity = true, a.activity+s.bump; a.level == len(s.guesses) {
+			if a := s.atom(l); !a.seen && !s.holds[l] {
+				a.seen, a.activity = true, a.activity+s.bump
+				if a.level == len(s.decisions) {
 					latest++
 				}
 			}
@@ -147,12 +148,13 @@ func (s *solver) analyse() *clause {
 	involve(s.conflict)
 	for _, l := range slices.Backward(s.trail) {
 		a := s.atom(l)
-		if !a.involved {
+		if !a.seen {
 			continue
 		}
-		if a.involved = false; a.level == len(s.guesses) && (latest > 1 || a.level == 0) {
+		a.seen = false
+		if a.level == len(s.decisions) && (latest > 1 || a.level == 0) {
 			latest--
-			involve(a.forced)
+			involve(a.antecedent)
 		} else {
 			lemma.literals = append(lemma.literals, l.not())
 			proof.Literals = append(proof.Literals, logic.Literal{Atom: a.term, Negative: l&1 == 0})
@@ -167,14 +169,15 @@ func (s *solver) analyse() *clause {
 func (s *solver) learn(lemma *clause) {
 	s.conflict, s.learnt = nil, s.learnt+len(lemma.literals)+len(lemma.reason.Premises)
 	if len(lemma.literals) == 1 {
-		s.undo(0)
+		s.backtrack(0)
 	} else {
-		s.undo(s.atom(lemma.literals[1]).level)
+		s.backtrack(s.atom(lemma.literals[1]).level)
 	}
 	s.add(lemma)
-	s.force(lemma.literals[0], lemma)
+	s.assign(lemma.literals[0], lemma)
 	const growth, huge = 1.05, 1e100
-	if s.bump *= growth; s.bump > huge {
+	s.bump *= growth
+	if s.bump > huge {
 		for i := range s.atoms {
 			s.atoms[i].activity /= huge
 		}
@@ -182,12 +185,12 @@ func (s *solver) learn(lemma *clause) {
 	}
 }
 
-// undo takes back all but some guesses.
-func (s *solver) undo(level int) {
-	if level < len(s.guesses) {
-		for _, l := range s.trail[s.guesses[level]:] {
+// backtrack takes back all decisions but the first so many.
+func (s *solver) backtrack(level int) {
+	if level < len(s.decisions) {
+		for _, l := range s.trail[s.decisions[level]:] {
 			s.holds[l] = false
 		}
-		s.trail, s.propagated, s.guesses = s.trail[:s.guesses[level]], s.guesses[level], s.guesses[:level]
+		s.trail, s.propagated, s.decisions = s.trail[:s.decisions[level]], s.decisions[level], s.decisions[:level]
 	}
 }

@@ -56,7 +56,7 @@ func symbols(clauses []*Clause, meter *Meter) (all []symbol) {
 	seen := map[symbol]bool{{term.Indicator{Name: Equals, Arity: 2}, true}: true}
 	for _, c := range clauses {
 		for _, l := range c.Literals {
-			meter.Walk(l.Atom, func(t term.Term) {
+			Walk(l.Atom, meter, func(t term.Term) {
 				indicator, _, ok := term.Callable(t)
 				if s := (symbol{indicator, t == l.Atom}); ok && !seen[s] {
 					seen[s], all = true, append(all, s)

@@ -5,11 +5,15 @@ package logic
 import (
 	"slices"
 
+	"github.com/cairn/cairn/prover/internal/work"
 	"github.com/cairn/cairn/prover/term"
 )
 
 // Equals is the name of the one predicate that has a fixed meaning. Treat it as a constant.
 var Equals = term.NewAtom("=")
+
+// A Meter counts the work of a strategy, and makes it take turns with the others.
+type Meter = work.Meter
 
 // A Connective says how a [Formula] is made of its parts.
 type Connective int
@@ -29,9 +33,9 @@ const (
 // A Formula is a first-order formula, whose variables are slots.
 type Formula struct {
 	Connective Connective
-	Atom       term.Term   // if it is Atomic
-	Bound      []term.Slot // if it is ForAll or Exists
-	Terms      []term.Term // if it is AllDifferent
+	Atom       term.Term   // only Atomic has an atom
+	Bound      []term.Slot // only ForAll and Exists bind variables
+	Terms      []term.Term // only AllDifferent has terms
 	Parts      []*Formula
 }
 
@@ -47,13 +51,13 @@ func (l Literal) Sides() []term.Term {
 	return sides
 }
 
-// A Rule says how a clause was come by.
+// A Rule says how a clause was derived.
 type Rule string
 
 // The rules that more than one package knows.
 const (
 	Given        Rule = "given"      // part of a statement's clause form
-	Definition   Rule = "definition" // the same, for the name of a subformula
+	Definition   Rule = "definition" // part of the definition of a subformula's name
 	Equality     Rule = "equality"   // an axiom of equality
 	Distinctness Rule = "distinct"   // two members of a [Group] differ
 )
@@ -64,7 +68,7 @@ type Clause struct {
 	Literals []Literal
 	Rule     Rule
 	Premises []Premise
-	*Origin  // nil unless it is part of the problem
+	*Origin  // only a clause of the problem has an origin
 }
 
 // A Problem is what a strategy is to refute.
@@ -141,7 +145,8 @@ func (c *Clause) Derivation() []*Clause {
 			continue
 		}
 		premise := top.Premises[top.next].Clause
-		if top.next++; !seen[premise] {
+		top.next++
+		if !seen[premise] {
 			seen[premise], stack = true, append(stack, visit{premise, 0})
 		}
 	}
@@ -172,11 +177,14 @@ func Args(t term.Term) []term.Term {
 	return nil
 }
 
-// Walk visits a stored term and all its subterms, parents first.
-func Walk(t term.Term, visit func(term.Term)) {
+// Walk visits a stored term and its subterms, parents first, at a unit of work for each. It ends early if the meter stops.
+func Walk(t term.Term, meter *Meter, visit func(term.Term)) {
+	if !meter.Spend(1) {
+		return
+	}
 	visit(t)
 	for _, arg := range Args(t) {
-		Walk(arg, visit)
+		Walk(arg, meter, visit)
 	}
 }
 
@@ -204,4 +212,11 @@ func HashVariant(hash uint64, t term.Term, variables *term.Numbering) uint64 {
 		hash = HashVariant(hash, arg, variables)
 	}
 	return hash
+}
+
+// Zeroed returns a slice of n zero items, in the memory of s if that is large enough.
+func Zeroed[S ~[]T, T any](s S, n int) S {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
 }

@@ -27,7 +27,7 @@ func (s *state) superposeDistinct(e entry) {
 	}
 	listed := alternatives(e)
 	for _, a := range members {
-		if !s.meter.Spend(1) || !s.going() {
+		if !s.meter.Spend(1) || !s.running() {
 			return
 		}
 		if listed[a] {
@@ -41,7 +41,7 @@ func (s *state) superposeDistinct(e entry) {
 			continue
 		}
 		for b := range s.distinct.Others(a) {
-			if !s.meter.Spend(1) || !s.going() || room == 0 {
+			if !s.meter.Spend(1) || !s.running() || room == 0 {
 				s.incomplete = true
 				return
 			}
@@ -68,9 +68,9 @@ func alternatives(e entry) map[term.Term]bool {
 
 // superposeAxiom superposes an equation into the left side of an axiom.
 func (s *state) superposeAxiom(e entry, axiom *logic.Clause) {
-	p, sides := e.party(e.literal), axiom.Literals[0].Sides()
+	p, sides := e.asParent(e.literal), axiom.Literals[0].Sides()
 	s.unifying(p, e.term, sides[0], func() {
-		s.conclude("superposition", []party{p}, func(c *logic.Clause) bool {
+		s.conclude("superposition", []parent{p}, func(c *logic.Clause) bool {
 			c.Literals = append(c.Literals, logic.Unequal(c.Premises[0].Apply(e.other), sides[1]))
 			c.Premises = append(c.Premises, logic.Premise{Clause: axiom})
 			return true

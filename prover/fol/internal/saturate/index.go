@@ -6,13 +6,13 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// An index is a discrimination tree: a trie of terms spelt symbol by symbol, in which all
+// An index is a discrimination tree: a trie of terms, each flattened to its symbols in prefix order, in which all
 // variables look alike. It finds the few terms that may match or unify with a given one.
 type index struct {
-	top      uint64 // of the symbol that leads here
+	top      uint64 // the hash of the symbol that leads here
 	arity    int
 	variable *index
-	symbols  []*index // in order of their tops
+	symbols  []*index // the children for other symbols, in order of their hashes
 	entries  []entry
 }
 
@@ -26,30 +26,32 @@ type entry struct {
 	oriented bool
 }
 
-// A letter is one symbol of a term as the index spells it.
-type letter struct {
-	top    uint64 // zero for a variable
+// A flatSymbol is one symbol of a flattened term.
+type flatSymbol struct {
+	top    uint64 // the symbol's hash, or zero for a variable
 	arity  int32
-	length int32 // of the term that starts here
+	length int32 // the number of symbols in the subterm that starts here
 }
 
-// spell appends the letters of a live or stored term. What lies too deep is spelt as a variable.
-func spell(word []letter, t term.Term, depth int) []letter {
+// flatten appends the symbols of a live or stored term. What lies too deep counts as a variable.
+func flatten(flat []flatSymbol, t term.Term, depth int) []flatSymbol {
 	const deepest = 6
-	t, start := term.Deref(t), len(word)
-	if word = append(word, letter{length: 1}); depth == deepest {
-		return word
+	t, start := term.Deref(t), len(flat)
+	flat = append(flat, flatSymbol{length: 1})
+	if depth == deepest {
+		return flat
 	}
-	word[start].top = term.HashTop(t)
+	flat[start].top = term.HashTop(t)
 	if c, ok := t.(*term.Compound); ok {
 		for _, arg := range c.Args() {
-			word = spell(word, arg, depth+1)
+			flat = flatten(flat, arg, depth+1)
 		}
-		word[start].arity, word[start].length = int32(len(c.Args())), int32(len(word)-start)
+		flat[start].arity, flat[start].length = int32(len(c.Args())), int32(len(flat)-start)
 	}
-	return word
+	return flat
 }
 
+// find is a binary search of the children, written out because a call for each comparison would slow every retrieval.
 func (x *index) find(top uint64) (int, bool) {
 	low, high := 0, len(x.symbols)
 	for low < high {
@@ -63,7 +65,7 @@ func (x *index) find(top uint64) (int, bool) {
 }
 
 func (x *index) add(e entry) {
-	for _, l := range spell(nil, e.term, 0) {
+	for _, l := range flatten(nil, e.term, 0) {
 		if l.top == 0 {
 			if x.variable == nil {
 				x.variable = &index{}
@@ -80,7 +82,7 @@ func (x *index) add(e entry) {
 	x.entries = append(x.entries, e)
 }
 
-// A relation is what the entries that are sought must be to a term.
+// A relation says which entries are sought: those more general than a term, or those that unify with it.
 type relation bool
 
 const (
@@ -94,9 +96,9 @@ func (s *state) each(x *index, sought relation, t term.Term, visit func(entry) b
 	if _, ok := x.find(term.HashTop(t)); !ok && x.variable == nil && (sought == moreGeneral || term.HashTop(t) != 0) {
 		return true
 	}
-	var room [32]letter
+	var room [32]flatSymbol
 	start := len(s.found)
-	visited := s.collect(x, sought, spell(room[:0], t, 0), 0)
+	visited := s.collect(x, sought, flatten(room[:0], t, 0), 0)
 	end := len(s.found)
 	ended := s.meter.Spend(1 + visited/8 + (end-start)/2)
 	for i := start; ended && i < end; i++ {
@@ -106,29 +108,29 @@ func (s *state) each(x *index, sought relation, t term.Term, visit func(entry) b
 	return ended
 }
 
-// collect pushes the entries below x that fit a word after some whole terms are skipped.
+// collect pushes the entries below x that fit a flat after some whole terms are skipped.
 // It returns the number of nodes that it visited.
-func (s *state) collect(x *index, sought relation, word []letter, skip int) int {
+func (s *state) collect(x *index, sought relation, flat []flatSymbol, skip int) int {
 	visited := 1
 	switch {
 	case skip > 0:
 		if x.variable != nil {
-			visited += s.collect(x.variable, sought, word, skip-1)
+			visited += s.collect(x.variable, sought, flat, skip-1)
 		}
 		for _, next := range x.symbols {
-			visited += s.collect(next, sought, word, skip-1+next.arity)
+			visited += s.collect(next, sought, flat, skip-1+next.arity)
 		}
-	case len(word) == 0:
-		x.entries = slices.DeleteFunc(x.entries, func(e entry) bool { return e.dead })
+	case len(flat) == 0:
+		x.entries = slices.DeleteFunc(x.entries, func(e entry) bool { return e.redundant })
 		s.found = append(s.found, x.entries...)
-	case word[0].top == 0 && sought == unifiable:
-		return s.collect(x, sought, word[1:], 1)
+	case flat[0].top == 0 && sought == unifiable:
+		return s.collect(x, sought, flat[1:], 1)
 	default:
 		if x.variable != nil {
-			visited += s.collect(x.variable, sought, word[word[0].length:], 0)
+			visited += s.collect(x.variable, sought, flat[flat[0].length:], 0)
 		}
-		if i, ok := x.find(word[0].top); ok {
-			visited += s.collect(x.symbols[i], sought, word[1:], 0)
+		if i, ok := x.find(flat[0].top); ok {
+			visited += s.collect(x.symbols[i], sought, flat[1:], 0)
 		}
 	}
 	return visited

@@ -7,44 +7,44 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// A party is a clause's part in an inference. Its frame gives it variables of its own.
-type party struct {
+// A parent is a clause as it takes part in one inference. Its frame gives it variables of its own.
+type parent struct {
 	*clause
-	frame term.Frame
-	spent []int // the literals that the inference removes
+	frame   term.Frame
+	removed []int // the literals that the inference removes
 }
 
-func (c *clause) party(spent ...int) party { return party{c, make(term.Frame, c.slots), spent} }
+func (c *clause) asParent(spent ...int) parent { return parent{c, make(term.Frame, c.slots), spent} }
 
 // infer draws the inferences between a clause and the active ones, itself among them.
 func (s *state) infer(c *clause) {
 	mark := s.trail.Mark()
 	defer s.trail.Undo(mark)
 	for _, i := range c.eligible {
-		if !s.going() {
+		if !s.running() {
 			return
 		}
 		l := c.Literals[i]
 		switch {
 		case l.Sides() == nil && c.selected:
 			if i == c.eligible[0] {
-				s.resolve([]party{c.party(c.eligible...)}, c.eligible, nil, 0)
+				s.resolve([]parent{c.asParent(c.eligible...)}, c.eligible, nil, 0)
 			}
 		case l.Sides() == nil:
 			s.factor(c, i)
 			s.resolveWith(c, i)
 		case l.Negative:
-			s.reflect(c, i)
+			s.resolveEquation(c, i)
 		default:
 			for _, e := range s.directions(c, i) {
 				s.superposeDistinct(e)
 				s.factorEquation(e)
-				s.meet(e, &s.subterms, func(own, partner party, target entry) { s.superpose(e, own, target, partner) })
+				s.unifyWithIndex(e, &s.subterms, func(own, partner parent, target entry) { s.superpose(e, own, target, partner) })
 			}
 		}
 		for _, target := range s.targets(c, i) {
-			s.meet(target, &s.equations, func(own, partner party, e entry) {
-				if e.clause != c { // that was done above
+			s.unifyWithIndex(target, &s.equations, func(own, partner parent, e entry) {
+				if e.clause != c { // the clause's superpositions into itself were drawn above
 					s.superpose(e, partner, target, own)
 				}
 			})
@@ -52,29 +52,29 @@ func (s *state) infer(c *clause) {
 	}
 }
 
-// meet unifies an entry's term with those of an index, one after another.
-func (s *state) meet(own entry, x *index, then func(own, partner party, e entry)) {
-	p := own.party(own.literal)
-	s.unifyEach(s.trail.Build(own.term, p.frame), x, func(partner party, e entry) { then(p, partner, e) })
+// unifyWithIndex unifies an entry's term with those of an index, one after another.
+func (s *state) unifyWithIndex(own entry, x *index, then func(own, partner parent, e entry)) {
+	p := own.asParent(own.literal)
+	s.unifyEach(s.trail.Build(own.term, p.frame), x, func(partner parent, e entry) { then(p, partner, e) })
 }
 
-func (s *state) unifyEach(live term.Term, x *index, then func(partner party, e entry)) {
+func (s *state) unifyEach(live term.Term, x *index, then func(partner parent, e entry)) {
 	mark := s.trail.Mark()
 	s.each(x, unifiable, live, func(e entry) bool {
 		if s.match(e, live) {
-			then(party{e.clause, slices.Clone(s.scratch), []int{e.literal}}, e)
+			then(parent{e.clause, slices.Clone(s.scratch), []int{e.literal}}, e)
 		}
 		s.trail.Undo(mark)
-		return s.going()
+		return s.running()
 	})
 }
 
 // resolveWith resolves a literal with each selected one that it unifies with.
 func (s *state) resolveWith(c *clause, literal int) {
 	l := c.Literals[literal]
-	s.meet(entry{clause: c, literal: literal, term: l.Atom}, &s.nuclei[sign(!l.Negative)], func(own, nucleus party, e entry) {
-		nucleus.spent = e.eligible
-		s.resolve([]party{nucleus, own}, without(e.eligible, e.literal), c, e.literal)
+	s.unifyWithIndex(entry{clause: c, literal: literal, term: l.Atom}, &s.nuclei[sign(!l.Negative)], func(own, nucleus parent, e entry) {
+		nucleus.removed = e.eligible
+		s.resolve([]parent{nucleus, own}, without(e.eligible, e.literal), c, e.literal)
 	})
 }
 
@@ -82,18 +82,18 @@ func without(items []int, item int) []int {
 	return slices.DeleteFunc(slices.Clone(items), func(i int) bool { return i == item })
 }
 
-// resolve finds partners for the open literals of the first party, the most constrained first. If the
-// newest clause is already the partner of some literal, it is not tried for earlier ones: that is done in their turn.
-func (s *state) resolve(parties []party, open []int, newest *clause, from int) {
-	if !s.going() {
+// resolve finds partners for the open literals of the first parent, the most constrained first. If the newest clause is already
+// the partner of the literal from, it is not tried for earlier literals, which would repeat an inference.
+func (s *state) resolve(parents []parent, open []int, newest *clause, from int) {
+	if !s.running() {
 		return
 	}
 	if len(open) == 0 {
-		s.conclude("resolution", parties, nil)
+		s.conclude("resolution", parents, nil)
 		return
 	}
 	// A frame's new variables must not outlive this call.
-	nucleus := &parties[0]
+	nucleus := &parents[0]
 	defer func(frame term.Frame) { nucleus.frame = frame }(nucleus.frame)
 	nucleus.frame = slices.Clone(nucleus.frame)
 
@@ -112,20 +112,20 @@ func (s *state) resolve(parties []party, open []int, newest *clause, from int) {
 	}
 	s.meter.Spend(2 * len(open))
 	rest := without(open, next)
-	s.unifyEach(goal, &s.satellites[sign(!nucleus.Literals[next].Negative)], func(partner party, _ entry) {
+	s.unifyEach(goal, &s.satellites[sign(!nucleus.Literals[next].Negative)], func(partner parent, _ entry) {
 		if partner.clause != newest || next > from {
-			s.resolve(append(parties, partner), rest, newest, from)
+			s.resolve(append(parents, partner), rest, newest, from)
 		}
 	})
-	if spent := nucleus.spent; s.Selection == AllButOne && len(spent) == len(nucleus.Literals) {
-		nucleus.spent = without(spent, next)
-		s.resolve(parties, rest, newest, from)
-		nucleus.spent = spent
+	if spent := nucleus.removed; s.Selection == AllButOne && len(spent) == len(nucleus.Literals) {
+		nucleus.removed = without(spent, next)
+		s.resolve(parents, rest, newest, from)
+		nucleus.removed = spent
 	}
 }
 
-// unifying calls then if two terms of a party's clause unify.
-func (s *state) unifying(p party, a, b term.Term, then func()) {
+// unifying calls then if two terms of a parent's clause unify.
+func (s *state) unifying(p parent, a, b term.Term, then func()) {
 	a, b = s.trail.Build(a, p.frame), s.trail.Build(b, p.frame)
 	mark := s.trail.Mark()
 	if s.meter.Spend(2) && s.trail.Unify(a, b) {
@@ -137,17 +137,17 @@ func (s *state) unifying(p party, a, b term.Term, then func()) {
 // factor merges a positive literal with another.
 func (s *state) factor(c *clause, literal int) {
 	for i, l := range c.Literals {
-		if own := c.Literals[literal].Atom; i != literal && !l.Negative && s.going() && term.HashTop(l.Atom) == term.HashTop(own) {
-			p := c.party(i)
-			s.unifying(p, own, l.Atom, func() { s.conclude("factoring", []party{p}, nil) })
+		if own := c.Literals[literal].Atom; i != literal && !l.Negative && s.running() && term.HashTop(l.Atom) == term.HashTop(own) {
+			p := c.asParent(i)
+			s.unifying(p, own, l.Atom, func() { s.conclude("factoring", []parent{p}, nil) })
 		}
 	}
 }
 
-// reflect removes a literal that denies an equation, by unifying its sides.
-func (s *state) reflect(c *clause, literal int) {
-	p, sides := c.party(literal), c.Literals[literal].Sides()
-	s.unifying(p, sides[0], sides[1], func() { s.conclude("reflexivity", []party{p}, nil) })
+// resolveEquation removes a literal that denies an equation, by unifying its sides.
+func (s *state) resolveEquation(c *clause, literal int) {
+	p, sides := c.asParent(literal), c.Literals[literal].Sides()
+	s.unifying(p, sides[0], sides[1], func() { s.conclude("reflexivity", []parent{p}, nil) })
 }
 
 // eliminateVariable replaces a clause that has a literal X != t by its instance at t, and reports whether it did.
@@ -158,7 +158,7 @@ func (s *state) eliminateVariable(c *clause) bool {
 		sides := l.Sides()
 		for j, x := range sides {
 			if t := sides[1-j]; l.Negative && logic.IsVariable(x) && !occurs(x, t) && (logic.IsVariable(t) || c.Origin != nil || s.shortcut()) {
-				s.reflect(c, i)
+				s.resolveEquation(c, i)
 				return true
 			}
 		}
@@ -169,16 +169,16 @@ func (s *state) eliminateVariable(c *clause) bool {
 // factorEquation goes from a = b | a = c to b != c | a = c.
 func (s *state) factorEquation(e entry) {
 	for i, l := range e.Literals {
-		if i == e.literal || l.Negative || !s.going() {
+		if i == e.literal || l.Negative || !s.running() {
 			continue
 		}
 		for j, side := range l.Sides() {
 			if s.distinct.Axiom(e.other, l.Sides()[1-j]) != nil {
 				continue // the axiom subsumes the conclusion
 			}
-			p := e.party(e.literal)
+			p := e.asParent(e.literal)
 			s.unifying(p, e.term, side, func() {
-				s.conclude("factoring", []party{p}, func(c *logic.Clause) bool {
+				s.conclude("factoring", []parent{p}, func(c *logic.Clause) bool {
 					instance := c.Premises[0].Apply
 					c.Literals = append(c.Literals, logic.Unequal(instance(e.other), instance(l.Sides()[1-j])))
 					return !s.greater(instance(e.other), instance(e.term))
@@ -189,9 +189,9 @@ func (s *state) factorEquation(e entry) {
 }
 
 // superpose puts the other side of an equation for a target, wherever that occurs in its clause.
-func (s *state) superpose(equation entry, from party, target entry, into party) {
-	into.spent = nil
-	s.conclude("superposition", []party{into, from}, func(c *logic.Clause) bool {
+func (s *state) superpose(equation entry, from parent, target entry, into parent) {
+	into.removed = nil
+	s.conclude("superposition", []parent{into, from}, func(c *logic.Clause) bool {
 		old, replacement := c.Premises[1].Apply(equation.term), c.Premises[1].Apply(equation.other)
 		if !equation.oriented && (term.Equal(old, replacement) || s.greater(replacement, old)) {
 			return false
@@ -234,19 +234,19 @@ func replaceWithin(t, old, replacement term.Term) term.Term {
 	return term.New(c.Name(), args...)
 }
 
-// largest bounds the size of what the variables of a clause are bound to.
-const largest = 50_000
+// maxBindingSize bounds the size of what the variables of a clause are bound to.
+const maxBindingSize = 50_000
 
-// conclude offers the clause of the parties' unspent literals, as they are now bound.
-// If there is an amend, it may change the clause, or refuse it.
-func (s *state) conclude(rule logic.Rule, parties []party, amend func(*logic.Clause) bool) {
-	if slices.ContainsFunc(parties, func(p party) bool { return logic.Size(p.frame, largest) > largest }) {
+// conclude adds to the passive set the clause of the parents' remaining literals, as they are
+// now bound. If amend is not nil, it may change the clause, or refuse it.
+func (s *state) conclude(rule logic.Rule, parents []parent, amend func(*logic.Clause) bool) {
+	if slices.ContainsFunc(parents, func(p parent) bool { return logic.Size(p.frame, maxBindingSize) > maxBindingSize }) {
 		s.incomplete = true
 		return
 	}
 	var variables term.Numbering
-	c := &logic.Clause{Rule: rule, Premises: make([]logic.Premise, len(parties))}
-	for i, p := range parties {
+	c := &logic.Clause{Rule: rule, Premises: make([]logic.Premise, len(parents))}
+	for i, p := range parents {
 		bindings := make(term.Frame, p.slots)
 		for _, slot := range p.variables {
 			value := p.frame[slot]
@@ -257,7 +257,7 @@ func (s *state) conclude(rule logic.Rule, parties []party, amend func(*logic.Cla
 		}
 		c.Premises[i] = logic.Premise{Clause: p.Clause, Bindings: bindings}
 		for j, l := range p.Literals {
-			if !slices.Contains(p.spent, j) {
+			if !slices.Contains(p.removed, j) {
 				c.Literals = append(c.Literals, logic.Literal{Atom: s.trail.Build(l.Atom, bindings), Negative: l.Negative})
 			}
 		}
@@ -265,6 +265,6 @@ func (s *state) conclude(rule logic.Rule, parties []party, amend func(*logic.Cla
 	}
 	if amend == nil || amend(c) {
 		s.meter.Inferences++
-		s.offer(c)
+		s.addPassive(c)
 	}
 }

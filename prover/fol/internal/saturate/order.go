@@ -12,8 +12,8 @@ import (
 // provided it has each variable as often. So what holds of two terms holds of their instances.
 type order struct {
 	precedence map[term.Indicator]int
-	weightless term.Indicator // the greatest symbol may be, if it has one argument
-	balance    []int          // by slot
+	weightless term.Indicator // this symbol weighs nothing, which only the greatest may, and only if it is unary
+	balance    []int          // for each slot, its occurrences in one term less those in the other
 }
 
 // newOrder ranks symbols by arity, and then the rarer higher, but distinct constants lowest. If inverses is set
@@ -23,10 +23,12 @@ func newOrder(problem logic.Problem, inverses bool, meter *logic.Meter) order {
 	counts := map[term.Indicator]int{}
 	for _, c := range problem.Clauses {
 		for _, l := range c.Literals {
-			meter.Walk(l.Atom, func(t term.Term) {
+			logic.Walk(l.Atom, meter, func(t term.Term) {
 				if symbol, _, ok := term.Callable(t); ok {
-					if counts[symbol]++; counts[symbol] == 1 {
-						if symbols = append(symbols, symbol); symbol.Arity == 1 && t != l.Atom {
+					counts[symbol]++
+					if counts[symbol] == 1 {
+						symbols = append(symbols, symbol)
+						if symbol.Arity == 1 && t != l.Atom {
 							unary = append(unary, symbol)
 						}
 					}
@@ -64,9 +66,7 @@ func (o *order) greater(a, b term.Term) bool {
 	if logic.IsVariable(a) {
 		return false
 	}
-	slots := max(term.Slots(a), term.Slots(b))
-	o.balance = slices.Grow(o.balance[:0], slots)[:slots]
-	clear(o.balance)
+	o.balance = logic.Zeroed(o.balance, max(term.Slots(a), term.Slots(b)))
 	lead := o.weigh(a, +1) - o.weigh(b, -1)
 	if lead < 0 || slices.ContainsFunc(o.balance, func(n int) bool { return n < 0 }) {
 		return false

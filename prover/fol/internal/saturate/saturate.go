@@ -2,10 +2,9 @@
 // reasons backwards from a goal. It keeps what it derives, so it can rewrite with
 // equations and drop what is subsumed, which a depth-first search cannot.
 //
-// The calculus is Bachmair and Ganzinger's superposition with selection. The loop takes
-// a light or an old clause from those that wait, simplifies it by the active ones and
-// them by it, and then draws every inference between it and them. If none is left
-// waiting the clauses have a model, provided that only redundant ones were dropped.
+// The calculus is Bachmair and Ganzinger's superposition with selection. The given-clause loop takes a light or an old clause from
+// the passive set, simplifies it by the active clauses and them by it, and then draws every inference between it and them. If the
+// passive set runs out the clauses have a model, provided that only redundant ones were dropped.
 package saturate
 
 import (
@@ -34,26 +33,26 @@ const (
 // A Strategy is a way to saturate.
 type Strategy struct {
 	Selection Selection
-	// Lightest is how many clauses are taken by weight for each that is taken by age.
-	Lightest int
+	// PickGivenRatio is how many clauses are taken by weight for each that is taken by age.
+	PickGivenRatio int
 	Weights
 	// Inverses orders terms so that the commonest unary function moves inwards.
 	Inverses bool
-	// Careful does without the shortcuts that usually help, but after which saturation shows nothing.
-	Careful bool
+	// Complete does without the shortcuts that usually help, but after which saturation does not show that there is a model.
+	Complete bool
 }
 
 // A clause is a [logic.Clause] with what the loop knows of it.
 type clause struct {
 	*logic.Clause
-	slots   int
-	size    int
-	weight  int
-	age     int
-	symbols uint64 // a bit for each, by its hash
-	signs   uint64 // likewise for each predicate with its sign
-	taken   bool   // from the queue
-	dead    bool   // since the active clauses have made it redundant
+	slots     int
+	size      int
+	weight    int
+	age       int
+	symbols   uint64 // a bit for each symbol that occurs, chosen by its hash
+	signs     uint64 // a bit for each predicate that occurs, chosen by its hash and its sign
+	taken     bool   // it has left the passive set
+	redundant bool   // it was active, and a later clause has made it redundant
 
 	// eligible are the literals that may take part in an inference: those that
 	// are selected, or if none is, the maximal ones, which are then positive.
@@ -66,25 +65,25 @@ type clause struct {
 type state struct {
 	Strategy
 	order
-	scales
+	weigher
 	meter *logic.Meter
 	trail term.Trail
 
-	waiting    queue
+	passive    passiveSet
 	active     []*clause
 	refutation *logic.Clause
 	incomplete bool // a clause was dropped that may have been needed
 	equality   bool
 	distinct   logic.Distinct
-	laws       map[uint64]laws // by the top of an operation
+	laws       map[uint64]laws // the laws of each operation, by the hash of its symbol
 
-	// The active clauses, by what they offer.
-	nuclei, satellites [2]index             // by sign, eligible literals other than equations: those that are selected, and the rest
+	// These are the indexes of the active clauses. A pair has one for positive literals and one for negative ones.
+	nuclei, satellites [2]index             // the eligible literals other than equations: the selected ones, and the rest
 	equations          index                // the sides of eligible equations that may be replaced
 	subterms           index                // the terms within eligible literals
 	rewrites           index                // the sides of unit equations
-	units, subsumers   [2]index             // by sign
-	mentions           map[uint64][]*clause // by the hash of a ground atom
+	units, subsumers   [2]index             // the unit clauses, and one literal of each longer clause
+	mentions           map[uint64][]*clause // the clauses in which a ground atom occurs, by its hash
 
 	found   []entry // a stack of the results of retrievals
 	scratch term.Frame
@@ -95,22 +94,22 @@ type state struct {
 func (st Strategy) Refute(problem logic.Problem, meter *logic.Meter) (refutation *logic.Clause, saturated bool) {
 	clauses := problem.Clauses
 	s := &state{Strategy: st, meter: meter, equality: logic.HasEquality(clauses), distinct: problem.Distinct}
-	s.order, s.scales = newOrder(problem, st.Inverses, meter), newScales(clauses, meter)
-	s.laws, s.mentions = map[uint64]laws{}, map[uint64][]*clause{}
+	s.order, s.weigher = newOrder(problem, st.Inverses, meter), newWeigher(clauses, meter)
+	s.laws, s.mentions, s.passive.variants = map[uint64]laws{}, map[uint64][]*clause{}, map[uint64]*clause{}
 	for _, c := range clauses {
-		if s.going() {
-			s.offer(c)
+		if s.running() {
+			s.addPassive(c)
 		}
 	}
-	inputs := s.waiting.added // where all that is derived is a fact, the rules must be there from the start
-	for turn := 0; s.going(); turn++ {
-		byAge := turn%(st.Lightest+1) == 0 || turn < inputs && st.Selection >= All
-		given := s.waiting.take(byAge)
+	inputs := s.passive.added // where all that is derived is a fact, the rules must be there from the start
+	for turn := 0; s.running(); turn++ {
+		byAge := turn%(st.PickGivenRatio+1) == 0 || turn < inputs && st.Selection >= All
+		given := s.passive.take(byAge)
 		if given == nil {
-			return nil, !s.incomplete && !s.waiting.overflowed && st.Selection != AllButOne
+			return nil, !s.incomplete && !s.passive.overflowed && st.Selection != AllButOne
 		}
-		if now := s.describe(given.Clause); !byAge && given.weight > 0 && now.weight > given.weight {
-			s.waiting.add(now, s.subsumes) // it has turned out to be long-winded
+		if now := s.annotate(given.Clause); !byAge && given.weight > 0 && now.weight > given.weight {
+			s.passive.add(now, s.subsumes) // it has become heavier since it was added
 		} else {
 			s.process(given.Clause)
 		}
@@ -118,28 +117,29 @@ func (st Strategy) Refute(problem logic.Problem, meter *logic.Meter) (refutation
 	return s.refutation, false
 }
 
-func (s *state) going() bool { return s.refutation == nil && !s.meter.Stopped() }
+func (s *state) running() bool { return s.refutation == nil && !s.meter.Stopped() }
 
 // shortcut reports whether the strategy takes a step that the calculus does not allow for, and notes it if so.
 func (s *state) shortcut() bool {
-	s.incomplete = s.incomplete || !s.Careful
-	return !s.Careful
+	s.incomplete = s.incomplete || !s.Complete
+	return !s.Complete
 }
 
-// offer puts a clause in the queue, unless the unit clauses make it redundant.
-func (s *state) offer(derived *logic.Clause) {
-	if derived = s.simplify(derived); derived == nil {
+// addPassive puts a clause in the passive set, unless the unit clauses make it redundant.
+func (s *state) addPassive(derived *logic.Clause) {
+	derived = s.simplify(derived)
+	if derived == nil {
 		return
 	}
 	if len(derived.Literals) == 0 {
 		s.refutation = derived
 		return
 	}
-	c := s.describe(derived)
-	if len(c.Literals) == 1 && s.conflicts(c) {
+	c := s.annotate(derived)
+	if len(c.Literals) == 1 && s.hasUnitConflict(c) {
 		c.weight = 0
 	}
-	s.waiting.add(c, s.subsumes)
+	s.passive.add(c, s.subsumes)
 }
 
 func sign(negative bool) int {
@@ -153,11 +153,13 @@ func sign(negative bool) int {
 func (s *state) process(given *logic.Clause) {
 	var c *clause
 	for c == nil || given != c.Clause {
-		if given = s.simplify(given); given == nil {
+		given = s.simplify(given)
+		if given == nil {
 			return
 		}
-		c = s.describe(given)
-		if given = s.shorten(c); given == nil {
+		c = s.annotate(given)
+		given = s.forwardSubsume(c)
+		if given == nil {
 			return
 		}
 	}
@@ -171,23 +173,24 @@ func (s *state) process(given *logic.Clause) {
 		}
 	}
 	slices.Sort(c.variables)
-	if c.variables = slices.Compact(c.variables); s.eliminateVariable(c) {
+	c.variables = slices.Compact(c.variables)
+	if s.eliminateVariable(c) {
 		return
 	}
-	s.choose(c)
-	if !s.going() {
+	s.selectLiterals(c)
+	if !s.running() {
 		return
 	}
-	retired := s.retire(c)
+	retired := s.backwardSimplify(c)
 	s.activate(c)
 	for _, d := range retired {
-		s.offer(d)
+		s.addPassive(d)
 	}
 	s.infer(c)
 }
 
-// choose finds a clause's eligible literals.
-func (s *state) choose(c *clause) {
+// selectLiterals finds a clause's eligible literals.
+func (s *state) selectLiterals(c *clause) {
 	var maximal, negative []int
 	for i, l := range c.Literals {
 		if !s.meter.Spend(1 + 2*len(maximal)) {
@@ -213,7 +216,8 @@ func (s *state) choose(c *clause) {
 	if s.Selection == Maximal {
 		negative = slices.DeleteFunc(negative, func(i int) bool { return !slices.Contains(maximal, i) })
 	}
-	if c.selected = len(negative) > 0; !c.selected {
+	c.selected = len(negative) > 0
+	if !c.selected {
 		c.eligible = maximal
 		return
 	}
@@ -221,16 +225,16 @@ func (s *state) choose(c *clause) {
 		c.eligible = slices.DeleteFunc(slices.Clone(negative), func(i int) bool { return c.Literals[i].Sides() != nil })
 	}
 	if len(c.eligible) == 0 {
-		c.eligible = []int{slices.MaxFunc(negative, func(i, j int) int { return rigidity(c.Literals[i].Atom) - rigidity(c.Literals[j].Atom) })}
+		c.eligible = []int{slices.MaxFunc(negative, func(i, j int) int { return specificity(c.Literals[i].Atom) - specificity(c.Literals[j].Atom) })}
 	}
 }
 
-// rigidity is high for a literal that few others will unify with.
-func rigidity(atom term.Term) (n int) {
+// specificity is high for a literal that few others will unify with.
+func specificity(atom term.Term) (n int) {
 	if term.IsGround(atom) {
 		n = 1000
 	}
-	logic.Walk(atom, func(t term.Term) {
+	logic.Walk(atom, new(logic.Meter), func(t term.Term) {
 		if logic.IsVariable(t) {
 			n++
 		} else {
@@ -242,8 +246,8 @@ func rigidity(atom term.Term) (n int) {
 
 func (s *state) activate(c *clause) {
 	s.active = append(s.active, c)
-	s.fileForSimplifying(c)
-	s.noteLikeness(c)
+	s.indexForSimplifying(c)
+	s.noteReducible(c)
 	s.noteLaws(c)
 	for _, i := range c.eligible {
 		if !s.meter.Spend(1) {
@@ -291,7 +295,7 @@ func (s *state) targets(c *clause, literal int) (targets []entry) {
 		if l.Sides() != nil && s.greater(args[1-i], arg) {
 			continue
 		}
-		logic.Walk(arg, func(t term.Term) {
+		logic.Walk(arg, new(logic.Meter), func(t term.Term) {
 			if !logic.IsVariable(t) && seen.Add(t) {
 				targets = append(targets, entry{clause: c, literal: literal, term: t})
 			}

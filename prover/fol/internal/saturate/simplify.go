@@ -10,8 +10,8 @@ import (
 // This file simplifies clauses by the active units: it rewrites terms to
 // smaller ones, and drops the literals and clauses that a unit decides.
 
-func (s *state) fileForSimplifying(c *clause) {
-	key := slices.MaxFunc(c.Literals, func(l, m logic.Literal) int { return rigidity(l.Atom) - rigidity(m.Atom) })
+func (s *state) indexForSimplifying(c *clause) {
+	key := slices.MaxFunc(c.Literals, func(l, m logic.Literal) int { return specificity(l.Atom) - specificity(m.Atom) })
 	x := &s.subsumers[sign(key.Negative)]
 	if len(c.Literals) == 1 {
 		x = &s.units[sign(key.Negative)]
@@ -46,8 +46,7 @@ func (s *state) rules(c *clause) []entry {
 
 // match reports whether a stored term is an instance of an entry's. The bindings are left in scratch.
 func (s *state) match(e entry, t term.Term) bool {
-	s.scratch = slices.Grow(s.scratch[:0], e.slots)[:e.slots]
-	clear(s.scratch)
+	s.scratch = logic.Zeroed(s.scratch, e.slots)
 	return s.trail.Match(e.term, s.scratch, t)
 }
 
@@ -86,7 +85,7 @@ func (s *state) simplify(c *logic.Clause) *logic.Clause {
 		switch {
 		case !s.meter.Spend(1 + len(candidates)/4),
 			l.Negative && axiom != nil,
-			!l.Negative && (trivial || s.shuffles(sides) || s.bridged(sides)),
+			!l.Negative && (trivial || s.isACTautology(sides) || s.equalitySubsumed(sides)),
 			earlier >= 0 && kept[earlier].Negative != l.Negative,
 			s.unit(l.Atom, l.Negative, func(entry) {}):
 			return nil
@@ -120,7 +119,8 @@ func atomHash(l logic.Literal) uint64 {
 // unit reports whether a literal is an instance of an active unit, which it then passes to use.
 func (s *state) unit(atom term.Term, negative bool, use func(entry)) (found bool) {
 	s.each(&s.units[sign(negative)], moreGeneral, atom, func(e entry) bool {
-		if found = s.match(e, atom); found {
+		found = s.match(e, atom)
+		if found {
 			use(e)
 		}
 		return !found
@@ -128,8 +128,8 @@ func (s *state) unit(atom term.Term, negative bool, use func(entry)) (found bool
 	return found
 }
 
-// bridged reports whether the sides of an equation differ in just one place, where a unit equates them.
-func (s *state) bridged(sides []term.Term) bool {
+// equalitySubsumed reports whether the sides of an equation differ in just one place, where a unit equates them.
+func (s *state) equalitySubsumed(sides []term.Term) bool {
 	if sides == nil {
 		return false
 	}
@@ -144,7 +144,7 @@ func (s *state) bridged(sides []term.Term) bool {
 			inner = []term.Term{left[i], right[i]}
 		}
 	}
-	return inner != nil && (s.unit(term.New(logic.Equals, inner...), false, func(entry) {}) || s.bridged(inner))
+	return inner != nil && (s.unit(term.New(logic.Equals, inner...), false, func(entry) {}) || s.equalitySubsumed(inner))
 }
 
 func (s *simplification) rewriteAtom(l logic.Literal, alone bool) term.Term {
@@ -185,7 +185,8 @@ func (s *simplification) rewrite(t, rival term.Term) term.Term {
 		t = s.rewriteArgs(t)
 		var smaller term.Term
 		s.each(&s.rewrites, moreGeneral, t, func(e entry) bool {
-			if smaller = s.apply(e, t, rival); smaller != nil {
+			smaller = s.apply(e, t, rival)
+			if smaller != nil {
 				s.use(e)
 			}
 			return smaller == nil
@@ -216,8 +217,8 @@ func (s *state) apply(rule entry, t, rival term.Term) term.Term {
 	return result
 }
 
-// conflicts reports whether a unit clause is one inference away from the empty one.
-func (s *state) conflicts(c *clause) (found bool) {
+// hasUnitConflict reports whether a unit clause is one inference away from the empty one.
+func (s *state) hasUnitConflict(c *clause) (found bool) {
 	l, mark := c.Literals[0], s.trail.Mark()
 	var atom term.Term
 	unifies := func(e entry) bool {
@@ -238,23 +239,24 @@ func (s *state) conflicts(c *clause) (found bool) {
 	return found
 }
 
-// retire takes out the active clauses that a new one simplifies, and returns what is left of them.
-func (s *state) retire(c *clause) (remains []*logic.Clause) {
+// backwardSimplify takes out the active clauses that a new one simplifies, and returns what is left of them.
+func (s *state) backwardSimplify(c *clause) (remains []*logic.Clause) {
 	rules, candidates := s.rules(c), s.active
 	if i := slices.IndexFunc(c.Literals, isProposition); i >= 0 {
 		candidates = s.mentions[term.Hash(c.Literals[i].Atom)]
 	}
 	s.meter.Spend(len(candidates) / 8)
 	for _, d := range candidates {
-		if d.dead || s.meter.Stopped() {
+		if d.redundant || s.meter.Stopped() {
 			continue
 		}
-		if shorter, ok := s.absorb(c, d); ok {
-			if d.dead = true; shorter != nil {
+		if shorter, ok := s.subsumeOrResolve(c, d); ok {
+			d.redundant = true
+			if shorter != nil {
 				remains = append(remains, shorter)
 			}
 		} else if slices.ContainsFunc(rules, func(rule entry) bool { return s.canRewrite(rule, d) }) {
-			d.dead, remains = true, append(remains, d.Clause)
+			d.redundant, remains = true, append(remains, d.Clause)
 		}
 	}
 	return remains

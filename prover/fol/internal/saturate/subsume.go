@@ -11,11 +11,11 @@ import (
 // A clause subsumes another if an instance of it is a part of the other, which is then
 // redundant. If that is so but for the sign of one literal, the other can lose that literal.
 
-// shorten returns a clause or a part of it, or nil if an active clause subsumes it.
-func (s *state) shorten(c *clause) *logic.Clause {
+// forwardSubsume returns a clause or a part of it, or nil if an active clause subsumes it.
+func (s *state) forwardSubsume(c *clause) *logic.Clause {
 	result := c.Clause
 	absorb := func(e entry) bool {
-		shorter, ok := s.absorb(e.clause, c)
+		shorter, ok := s.subsumeOrResolve(e.clause, c)
 		if ok {
 			result = shorter
 		}
@@ -32,12 +32,12 @@ func (s *state) shorten(c *clause) *logic.Clause {
 }
 
 func (s *state) subsumes(c, d *clause) bool {
-	shorter, ok := s.absorb(c, d)
+	shorter, ok := s.subsumeOrResolve(c, d)
 	return ok && shorter == nil
 }
 
-// absorb reports whether c simplifies d, and returns what is left of d, if anything.
-func (s *state) absorb(c, d *clause) (*logic.Clause, bool) {
+// subsumeOrResolve reports whether c simplifies d, and returns what is left of d, if anything.
+func (s *state) subsumeOrResolve(c, d *clause) (*logic.Clause, bool) {
 	const longest = 64
 	if len(c.Literals) > len(d.Literals) || len(d.Literals) > longest || c.symbols&^d.symbols != 0 || bits.OnesCount64(c.signs&^d.signs) > 1 {
 		return nil, false
@@ -45,9 +45,10 @@ func (s *state) absorb(c, d *clause) (*logic.Clause, bool) {
 	room := c.slots * (len(c.Literals) + 1)
 	s.scratch = slices.Grow(s.scratch[:0], room)[:room]
 	clear(s.scratch[:c.slots])
-	e := embedding{trail: &s.trail, into: d.Literals, slots: c.slots}
+	e := subsumption{trail: &s.trail, into: d.Literals, slots: c.slots}
 	opposed, ok := e.extend(c.Literals, s.scratch, 0, -1)
-	if s.meter.Spend(1 + e.tries/2); !ok || opposed < 0 {
+	s.meter.Spend(1 + e.tries/2)
+	if !ok || opposed < 0 {
 		return nil, ok
 	}
 	return &logic.Clause{
@@ -57,20 +58,20 @@ func (s *state) absorb(c, d *clause) (*logic.Clause, bool) {
 	}, true
 }
 
-// An embedding maps the literals of one clause to different literals of another.
-type embedding struct {
+// A subsumption maps the literals of one clause to different literals of another.
+type subsumption struct {
 	trail *term.Trail
 	into  []logic.Literal
 	slots int
 	tries int
 }
 
-// mostTries bounds a search that can be exponential. To miss a subsumption is only slower.
-const mostTries = 2000
+// maxTries bounds a search that can be exponential. To miss a subsumption is only slower.
+const maxTries = 2000
 
 // extend maps the remaining literals, and returns the place of the one whose sign differs, or -1.
 // The first of the frames has the bindings so far, and there is one more for each literal.
-func (e *embedding) extend(rest []logic.Literal, frames term.Frame, used uint64, opposed int) (int, bool) {
+func (e *subsumption) extend(rest []logic.Literal, frames term.Frame, used uint64, opposed int) (int, bool) {
 	if len(rest) == 0 {
 		return opposed, true
 	}
@@ -88,7 +89,8 @@ func (e *embedding) extend(rest []logic.Literal, frames term.Frame, used uint64,
 			continue
 		}
 		for way := range ways {
-			if e.tries++; e.tries > mostTries {
+			e.tries++
+			if e.tries > maxTries {
 				return 0, false
 			}
 			copy(next, frames[:e.slots])

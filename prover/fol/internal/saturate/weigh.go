@@ -11,7 +11,7 @@ import (
 //
 // Many problems define an equality of their own by axioms. Nothing may be rewritten
 // with that, so each fact would come again with x + 0 for x, and so on without end.
-// Such a long-winded term is therefore made heavy.
+// A term that such a predicate relates to a smaller one is therefore called reducible, and made heavy.
 
 // Weights say what the parts of a clause weigh.
 type Weights struct {
@@ -21,24 +21,24 @@ type Weights struct {
 	Repeat int
 }
 
-const longWinded = 40
+const reduciblePenalty = 40
 
-type scales struct {
-	ofGoal   map[uint64]bool // the tops of the goal's symbols
-	likeness map[uint64]bool // and of the predicates that stand in for equality
-	verbose  index           // terms that such a predicate relates to smaller ones
-	met      []uint64        // the hashes of the terms of the clause in hand
+type weigher struct {
+	ofGoal       map[uint64]bool // the hashes of the goal's symbols
+	equalityLike map[uint64]bool // the hashes of the predicates that stand in for equality
+	reducible    index           // the reducible terms
+	met          []uint64        // the hashes of the terms of the clause being weighed
 }
 
-func newScales(clauses []*logic.Clause, meter *logic.Meter) scales {
-	s := scales{ofGoal: map[uint64]bool{}, likeness: map[uint64]bool{}}
+func newWeigher(clauses []*logic.Clause, meter *logic.Meter) weigher {
+	s := weigher{ofGoal: map[uint64]bool{}, equalityLike: map[uint64]bool{}}
 	for _, c := range clauses {
 		for _, l := range c.Literals {
 			if c.IsGoal() {
-				meter.Walk(l.Atom, func(t term.Term) { s.ofGoal[term.HashTop(t)] = true })
+				logic.Walk(l.Atom, meter, func(t term.Term) { s.ofGoal[term.HashTop(t)] = true })
 			}
 			if len(c.Literals) == 3 && meter.Spend(1) && substitutes(l, c.Literals) {
-				s.likeness[term.HashTop(l.Atom)] = true
+				s.equalityLike[term.HashTop(l.Atom)] = true
 			}
 		}
 	}
@@ -61,38 +61,40 @@ func substitutes(l logic.Literal, clause []logic.Literal) bool {
 	return false
 }
 
-// noteLikeness looks for a long-winded term in an active clause.
-func (s *state) noteLikeness(c *clause) {
-	if l := c.Literals[0]; len(c.Literals) == 1 && !l.Negative && s.likeness[term.HashTop(l.Atom)] {
+// noteReducible indexes the greater side of an active unit whose predicate stands in for equality.
+func (s *state) noteReducible(c *clause) {
+	if l := c.Literals[0]; len(c.Literals) == 1 && !l.Negative && s.equalityLike[term.HashTop(l.Atom)] {
 		pair := logic.Args(l.Atom)
 		for i, t := range pair {
 			if s.greater(t, pair[1-i]) {
-				s.verbose.add(entry{clause: c, term: t})
+				s.reducible.add(entry{clause: c, term: t})
 			}
 		}
 	}
 }
 
-func (s *state) describe(derived *logic.Clause) *clause {
+func (s *state) annotate(derived *logic.Clause) *clause {
 	c := &clause{Clause: derived, slots: logic.Slots(derived.Literals)}
 	s.met = s.met[:0]
 	for _, l := range c.Literals {
 		c.signs |= 1 << ((term.HashTop(l.Atom) + uint64(sign(l.Negative))) % 64)
 		c.weight += s.measure(c, l.Atom)
 	}
-	c.weight += c.size * c.size / 256 // so that no clause is huge and yet light
+	c.weight += c.size * c.size / 256 // this keeps a huge clause from being light
 	s.meter.Spend(c.size)
 	return c
 }
 
 // measure adds a term to the size and the symbols of a clause, and returns its weight.
 func (s *state) measure(c *clause, t term.Term) int {
-	const mostMet = 32
+	const maxMet = 32
 	top, args, weight := term.HashTop(t), logic.Args(t), s.Symbol
-	if c.size++; top == 0 {
+	c.size++
+	if top == 0 {
 		return s.Variable
 	}
-	if c.symbols |= 1 << (top % 64); s.ofGoal[top] {
+	c.symbols |= 1 << (top % 64)
+	if s.ofGoal[top] {
 		weight = s.GoalSymbol
 	}
 	if args == nil {
@@ -103,11 +105,11 @@ func (s *state) measure(c *clause, t term.Term) int {
 	}
 	if s.Repeat > 0 && slices.Contains(s.met, term.Hash(t)) {
 		return s.Repeat
-	} else if len(s.met) < mostMet {
+	} else if len(s.met) < maxMet {
 		s.met = append(s.met, term.Hash(t))
 	}
-	if !s.each(&s.verbose, moreGeneral, t, func(e entry) bool { return !s.match(e, t) }) {
-		weight += longWinded
+	if !s.each(&s.reducible, moreGeneral, t, func(e entry) bool { return !s.match(e, t) }) {
+		weight += reduciblePenalty
 	}
 	return weight
 }

@@ -3,43 +3,42 @@ package saturate
 import (
 	"cmp"
 	"container/heap"
+	"maps"
 	"slices"
 
 	"github.com/cairn/cairn/prover/fol/internal/logic"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// A queue has the clauses that wait, both by age and by weight.
-type queue struct {
+// A passiveSet has the clauses that wait to become active, both by age and by weight.
+type passiveSet struct {
 	oldest   []*clause
 	lightest byWeight
 	variants map[uint64]*clause
 	added    int
-	load     int // the total size of those in lightest
+	load     int // the total size of the clauses in lightest
 
 	overflowed bool
-	ceiling    int // once it has overflowed, it refuses any clause this heavy
+	ceiling    int // once the set has overflowed, it refuses any clause this heavy
 }
 
-// mostLoad keeps a queue, with the derivations of its clauses, to a few hundred megabytes.
-const mostLoad = 2_500_000
+// maxLoad keeps a passive set, with the derivations of its clauses, to a few hundred megabytes.
+const maxLoad = 2_500_000
 
-func (q *queue) add(c *clause, subsumes func(c, d *clause) bool) {
+func (q *passiveSet) add(c *clause, subsumes func(c, d *clause) bool) {
 	if q.ceiling > 0 && c.weight >= q.ceiling {
 		return
 	}
 	hash := c.hash()
-	if twin := q.variants[hash]; twin != nil && !twin.taken && subsumes(twin, c) {
+	if variant := q.variants[hash]; variant != nil && !variant.taken && subsumes(variant, c) {
 		return
-	}
-	if q.variants == nil {
-		q.variants = map[uint64]*clause{}
 	}
 	q.added++
 	q.variants[hash], q.oldest, c.age = c, append(q.oldest, c), q.added
 	heap.Push(&q.lightest, c)
-	if q.load += c.size; q.load > mostLoad {
-		q.shed()
+	q.load += c.size
+	if q.load > maxLoad {
+		q.dropHeavierHalf()
 	}
 }
 
@@ -51,9 +50,9 @@ func (c *clause) hash() (hash uint64) {
 	return hash
 }
 
-// shed drops the heavier half of the queue.
-func (q *queue) shed() {
-	slices.SortFunc(q.lightest, compareWeights) // which leaves it a heap
+// dropHeavierHalf makes room, at the cost of completeness.
+func (q *passiveSet) dropHeavierHalf() {
+	slices.SortFunc(q.lightest, compareWeights) // a sorted slice is still a heap
 	half := len(q.lightest) / 2
 	q.overflowed, q.ceiling = true, q.lightest[half].weight
 	for _, c := range q.lightest[half:] {
@@ -61,15 +60,11 @@ func (q *queue) shed() {
 	}
 	q.lightest = slices.Delete(q.lightest, half, len(q.lightest))
 	q.oldest = slices.DeleteFunc(q.oldest, func(c *clause) bool { return c.taken })
-	for hash, c := range q.variants {
-		if c.taken {
-			delete(q.variants, hash)
-		}
-	}
+	maps.DeleteFunc(q.variants, func(_ uint64, c *clause) bool { return c.taken })
 }
 
 // take returns the oldest or the lightest clause, or nil if there is none.
-func (q *queue) take(byAge bool) *clause {
+func (q *passiveSet) take(byAge bool) *clause {
 	for len(q.oldest) > 0 && len(q.lightest) > 0 {
 		var c *clause
 		if byAge {

@@ -13,18 +13,18 @@ import (
 // only among Horn clauses, where no other ancestors could make a difference.
 // Failures go by hashes alone, so a level that has relied on one does not count as exhausted.
 
-type memory struct {
-	lemmas      map[uint64]*logic.Clause // by the hash of the goal
-	failures    map[uint64]int           // likewise, the greatest allowance that was not enough
+type caches struct {
+	lemmas      map[uint64]*logic.Clause // the lemma for each goal, by the goal's hash
+	failures    map[uint64]int           // the greatest budget or depth with which each goal has failed, by its hash
 	cachesGoals bool
 	pruned      int // the depth of the highest ancestor that a goal was found to repeat
 }
 
 const (
-	worthCaching = 2 // the least budget under which a search takes longer than remembering it
-	mostLemmas   = 50_000
-	mostFailures = 2_000_000
-	mostDeadEnds = 64 // for one goal
+	worthCaching = 2 // below this budget, to search again is quicker than to use the cache
+	maxLemmas    = 50_000
+	maxFailures  = 2_000_000
+	maxDeadEnds  = 64 // this limit is for each goal
 )
 
 func (g *goal) hash() uint64 {
@@ -36,11 +36,12 @@ func (g *goal) hash() uint64 {
 	return hash
 }
 
-// recall attempts a goal in the light of earlier attempts.
-func (s *search) recall(g *goal) retreat {
+// solveCached tries the lemmas and the cached failures before it searches for a goal's solutions.
+func (s *search) solveCached(g *goal) backjump {
 	hash := g.hash()
-	if s.meter.Spend(1); s.Lemmas && (g.findTwin() || s.findLemma(g, hash)) {
-		return s.settle(g)
+	s.meter.Spend(1)
+	if s.Lemmas && (g.findSibling() || s.findLemma(g, hash)) {
+		return s.commit(g)
 	}
 	allowance := g.budget
 	if s.ByDepth {
@@ -56,19 +57,20 @@ func (s *search) recall(g *goal) retreat {
 	pruned := s.pruned
 	s.pruned = math.MaxInt
 	r := s.infer(g)
-	if r == backtrack && g.solutions == 0 && s.pruned >= g.depth && len(s.failures) < mostFailures {
+	if r == backtrack && g.solutions == 0 && s.pruned >= g.depth && len(s.failures) < maxFailures {
 		s.failures[hash] = allowance
 	}
 	s.pruned = min(s.pruned, pruned)
 	return r
 }
 
-// findTwin looks for an identical goal among the solved siblings of a goal and of its ancestors.
-func (g *goal) findTwin() bool {
+// findSibling looks for an identical goal among the solved siblings of a goal and of its ancestors.
+func (g *goal) findSibling() bool {
 	for a := g; a.parent != nil; a = a.parent {
 		for _, sibling := range a.parent.subgoals[:a.place] {
 			if sibling.predicate == g.predicate && g.identical(sibling) {
-				if g.twin, g.reach = sibling, g.depth; sibling.reach < sibling.depth {
+				g.sibling, g.reach = sibling, g.depth
+				if sibling.reach < sibling.depth {
 					g.reach = sibling.reach
 				}
 				return true
@@ -83,8 +85,7 @@ func (s *search) findLemma(g *goal, hash uint64) bool {
 	if lemma == nil {
 		return false
 	}
-	g.frame = resize(g.frame, logic.Slots(lemma.Literals))
-	clear(g.frame)
+	g.frame = logic.Zeroed(g.frame, logic.Slots(lemma.Literals))
 	l := lemma.Literals[0]
 	if p := s.pattern(l.Atom, l.Negative); p.predicate != g.predicate || !s.trail.MatchAll(p.args, g.frame, g.args) || s.trail.Changed(g.mark) {
 		s.trail.Undo(g.mark) // the hashes were equal by chance
@@ -96,7 +97,7 @@ func (s *search) findLemma(g *goal, hash uint64) bool {
 
 // learn keeps a goal that has just been solved, if it holds without its ancestors.
 func (s *search) learn(g *goal) {
-	if g.reach >= g.depth && len(s.lemmas) < mostLemmas {
+	if g.reach >= g.depth && len(s.lemmas) < maxLemmas {
 		s.lemmas[g.hash()] = s.justify(g)
 	}
 }
@@ -107,19 +108,19 @@ type deadEnd struct {
 	budget   int
 }
 
-// proceedOnce goes on from a solution, unless one as general and as cheap has led nowhere.
-func (s *search) proceedOnce(g *goal, budget int) retreat {
+// proceedOnce goes on from a solution, unless one as general and as cheap is a dead end.
+func (s *search) proceedOnce(g *goal, budget int) backjump {
 	solution := term.Freeze(term.New(g.name, g.args...))
-	s.meter.Spend(2 + len(g.dead)/2)
+	s.meter.Spend(2 + len(g.deadEnds)/2)
 	var room [8]term.Term
-	for _, end := range g.dead {
-		frame := resize(room[:], term.Slots(end.solution))
-		if clear(frame); end.budget >= budget && s.trail.Match(end.solution, frame, solution) {
+	for _, end := range g.deadEnds {
+		frame := logic.Zeroed(room[:], term.Slots(end.solution))
+		if end.budget >= budget && s.trail.Match(end.solution, frame, solution) {
 			return backtrack
 		}
 	}
-	if g.reach >= g.depth && len(g.dead) < mostDeadEnds { // or else it may have bound more than the goal shows
-		g.dead = append(g.dead, deadEnd{solution, budget})
+	if g.reach >= g.depth && len(g.deadEnds) < maxDeadEnds { // a solution that used an ancestor may have bound more than the goal shows
+		g.deadEnds = append(g.deadEnds, deadEnd{solution, budget})
 	}
 	return s.solve(g.parent, g.place+1, budget)
 }

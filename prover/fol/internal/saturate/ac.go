@@ -5,8 +5,8 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// An operation that is associative and commutative gives an equation for every way to shuffle
-// its operands. Rewriting needs only those of up to three, so this file spots the others.
+// An operation that is associative and commutative (AC) gives an equation for every permutation of its operands.
+// Rewriting needs only those of up to three operands, so this file recognises the others as redundant.
 
 // laws has a bit for each law that an operation is known to obey.
 type laws uint8
@@ -34,23 +34,23 @@ func (s *state) noteLaws(c *clause) {
 	}
 }
 
-// shuffles reports whether an equation only shuffles operands. It goes by hashes, so it is a shortcut.
-func (s *state) shuffles(sides []term.Term) bool {
+// isACTautology reports whether an equation only permutes the operands of AC operations. It goes by hashes, so it is a shortcut.
+func (s *state) isACTautology(sides []term.Term) bool {
 	const ofThree = 10 // the size of f(X, f(Y, Z)) = f(Y, f(X, Z))
-	if s.Careful || len(s.laws) == 0 || sides == nil {
+	if s.Complete || len(s.laws) == 0 || sides == nil {
 		return false
 	}
-	return s.unordered(sides[0], 0) == s.unordered(sides[1], 0) && logic.Size(sides, ofThree) > ofThree && s.shortcut()
+	return s.hashModuloAC(sides[0], 0) == s.hashModuloAC(sides[1], 0) && logic.Size(sides, ofThree) > ofThree && s.shortcut()
 }
 
-// unordered hashes a term without regard to the order and brackets of such operands. The parent's top is given.
-func (s *state) unordered(t term.Term, parent uint64) uint64 {
+// hashModuloAC hashes a term without regard to the order and brackets of AC operands. Parent is the hash of the symbol above it.
+func (s *state) hashModuloAC(t term.Term, parent uint64) uint64 {
 	top, args := term.HashTop(t), logic.Args(t)
 	if args == nil {
 		return term.Hash(t)
 	}
 	if len(args) == 2 && s.laws[top] == commutative|associative {
-		sum := s.unordered(args[0], top) + s.unordered(args[1], top)
+		sum := s.hashModuloAC(args[0], top) + s.hashModuloAC(args[1], top)
 		if top == parent {
 			return sum
 		}
@@ -58,7 +58,7 @@ func (s *state) unordered(t term.Term, parent uint64) uint64 {
 	}
 	hash := top
 	for _, arg := range args {
-		hash = term.Mix(hash, s.unordered(arg, top))
+		hash = term.Mix(hash, s.hashModuloAC(arg, top))
 	}
 	return hash
 }
