@@ -195,7 +195,7 @@ func (p *planReader) prolog(whole syntax.Sentence, err error) error {
 	}
 	for _, s := range steps {
 		if p.Dialect != nil {
-			s.Term = p.Dialect.Fold(s.Term)
+			s.Term = p.Dialect.Fold(s.Term, nil)
 		}
 		p.add(s.Term, s.Pos)
 	}

@@ -34,16 +34,16 @@ func (t *translated) lock(ctx context.Context) (unlock func()) {
 // maxFolded is the size of the largest term that is folded. One that shares its parts can be far larger than its text.
 const maxFolded = 10_000_000
 
-func (t *translated) Fold(x term.Term) term.Term {
+func (t *translated) Fold(x term.Term, keep func(object term.Term) bool) term.Term {
 	if term.Exceeds(x, maxFolded) {
 		return x
 	}
-	return t.fold(x, false)
+	return t.fold(x, false, keep)
 }
 
 // fold respells the names that the task declares, and whatever stands where an object does.
 // Other names are the caller's own. A term that needs no change is returned itself.
-func (t *translated) fold(x term.Term, isObject bool) term.Term {
+func (t *translated) fold(x term.Term, isObject bool, keep func(term.Term) bool) term.Term {
 	pred, args, ok := term.Callable(x)
 	if !ok {
 		return x
@@ -51,15 +51,19 @@ func (t *translated) fold(x term.Term, isObject bool) term.Term {
 	lower := strings.ToLower(pred.Name.String())
 	object, isDeclared := t.objects[lower]
 	name, known := t.spelling(pred, lower)
-	switch {
-	case len(args) == 0 && isDeclared && (isObject || !known):
-		return object.value
-	case len(args) == 0 && isObject:
-		return sexpr.Constant(lower)
+	if len(args) == 0 && (isObject || isDeclared && !known) {
+		value := object.value
+		if !isDeclared {
+			value = sexpr.Constant(lower)
+		}
+		if value != x && keep != nil && keep(x) {
+			return x
+		}
+		return value
 	}
 	folded := make([]term.Term, len(args))
 	for i, arg := range args {
-		folded[i] = t.fold(arg, known)
+		folded[i] = t.fold(arg, known, keep)
 	}
 	if name == pred.Name && slices.Equal(folded, args) {
 		return x

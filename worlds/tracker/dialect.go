@@ -15,9 +15,25 @@ import (
 // fold spells the names in a sentence as the world does. PDDL ignores case, so its names are folded to one spelling.
 func (w *world) fold(s syntax.Sentence) syntax.Sentence {
 	if w.dialect != nil && s.Term != nil {
-		s.Term = w.dialect.Fold(s.Term)
+		s.Term = w.dialect.Fold(s.Term, func(object term.Term) bool {
+			_, found := w.unfolded.Load(object)
+			return found
+		})
 	}
 	return s
+}
+
+// noteSpellings finds the objects that are not folded in some clauses from a journal, as release 1 wrote them.
+func (w *world) noteSpellings(clauses []term.Term) {
+	if w.dialect == nil {
+		return
+	}
+	for _, clause := range clauses {
+		w.dialect.Fold(clause, func(object term.Term) bool {
+			w.unfolded.Store(object, true)
+			return true
+		})
+	}
 }
 
 // foldText is [world.fold] for a goal that is to stay a text with placeholders. One that cannot be read stays as it is.

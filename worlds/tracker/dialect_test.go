@@ -39,6 +39,24 @@ func TestNamesAreFoldedAsThePDDLWas(t *testing.T) {
 	equal(t, must(state.Holds(ctx, "inRoom(backRoom), allDone, \\+ lightOn(backroom)")), true)
 }
 
+// Release 1 folded no name that a program gave it.
+func TestNamesThatAJournalHoldsUnfoldedStayInReach(t *testing.T) {
+	ctx, journal := t.Context(), &journaltest.Memory{}
+	open := func() *tracker.Tracker {
+		world := readPDDL(t, "(:types pot) (:predicates (isDry ?p - pot)) (:action water :parameters (?p - pot) :precondition (isDry ?p) :effect (not (isDry ?p)))", "")
+		return must(tracker.New(ctx, world, tracker.WithJournal(journal)))
+	}
+	open()
+	journal.Records = append(journal.Records, tracker.Record{Version: 1, Data: []byte(`{"add":["pot('Big')","isdry('Big')","isDry(small)"]}`)})
+	garden := open()
+	equal(t, must(garden.Now().Holds(ctx, "isDry(?)", "Big")), true)
+	equal(t, fmt.Sprint(must(garden.Now().Plan(ctx, "\\+ isDry('Big')")).Steps), "[water('Big')]")
+	must(garden.Do(ctx, "water(?)", "Big"))
+	state := must(garden.Update(ctx, tracker.Delete("pot('Big'), isDry(small)"), tracker.Add("pot('Tall')")))
+	equal(t, must(state.Holds(ctx, "findall(P, pot(P), [tall])")), true)
+	equal(t, len(state.Theory().Clauses()), 2) // pot(tall) and object(tall)
+}
+
 func TestForallRangesOverTheObjectsOfTheState(t *testing.T) {
 	const domain = `(:types fern - plant plant statue - thing)
 		(:predicates (wet ?p - plant) (outside ?x - thing) (done) (happy) (shades ?p ?q - plant) (fine ?p - plant))

@@ -164,6 +164,7 @@ func (p parsed) apply(ctx context.Context, before *State) (c change, err error) 
 	if err != nil {
 		return change{}, cmp.Or(ctx.Err(), damaged(p.version, err))
 	}
+	before.world.noteSpellings(c.stated)
 	c.state, c.size = before.world.state(theory, p.version), p.size
 	if p.Do != "" {
 		c.state.step = terms[len(terms)-1]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
@@ -26,6 +27,8 @@ type world struct {
 	reading, planning meta.Lane
 	// fluents are the predicates that actions change. objects are the other predicates that say what exists, such as block/1.
 	fluents, objects map[term.Indicator]bool
+	// unfolded is the set of the objects that the journal spells otherwise than the dialect would. They keep that spelling.
+	unfolded sync.Map
 }
 
 func newWorld(ctx context.Context, scenario *worlds.Scenario) (*world, error) {
@@ -61,8 +64,14 @@ func (w *world) state(theory meta.Theory, version int64) *State {
 // initial returns the state at version 0.
 func (w *world) initial() *State { return w.state(w.Start, 0) }
 
-// parse reads a text with placeholders. Errors show what, such as "goal", in place of a file's name.
+// parse is [world.read] with the names spelt as the world does.
 func (w *world) parse(what, text string, args []any) (syntax.Sentence, error) {
+	s, err := w.read(what, text, args)
+	return w.fold(s), err
+}
+
+// read reads a text with placeholders. Errors show what, such as "goal", in place of a file's name.
+func (w *world) read(what, text string, args []any) (syntax.Sentence, error) {
 	terms, err := termsOf(args)
 	if err != nil {
 		return syntax.Sentence{}, err
@@ -71,7 +80,7 @@ func (w *world) parse(what, text string, args []any) (syntax.Sentence, error) {
 	if what == "goal" {
 		s = s.AsGoal()
 	}
-	return w.fold(s), err
+	return s, err
 }
 
 // An Edit adds or deletes clauses. In one change, all deletes apply before any add.
@@ -94,11 +103,15 @@ func (w *world) edit(ctx context.Context, theory meta.Theory, edits []Edit) (_ m
 		if e.adds {
 			what, list = "add", &stated
 		}
-		s, err := w.parse(what, e.text, e.args)
+		s, err := w.read(what, e.text, e.args)
 		if err != nil {
 			return theory, nil, nil, err
 		}
 		for _, clause := range s.Conjuncts() {
+			if w.dialect != nil && !e.adds && theory.Has(clause.Term) { // a journal may hold it unfolded
+				denied = append(denied, term.Freeze(clause.Term))
+			}
+			clause = w.fold(clause)
 			if err := w.checkClause(clause, e.adds); err != nil {
 				return theory, nil, nil, err
 			}

@@ -15,7 +15,8 @@ import (
 // A Dialect is safe for concurrent use.
 type Dialect interface {
 	// Fold spells the names in a fact, a rule, a goal or a step as the translation does.
-	Fold(t term.Term) term.Term
+	// Keep, unless it is nil, is asked of each object that is spelt otherwise, whether it is to stay so.
+	Fold(t term.Term, keep func(object term.Term) bool) term.Term
 	// Definitions returns a step once for each action that its name may stand for, and at least once.
 	Definitions(step term.Term) []term.Term
 	// Explain says why a step was refused, if the conditions that fail are the translation's
