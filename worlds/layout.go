@@ -33,8 +33,8 @@ var (
 	bareNumber = regexp.MustCompile(`^\d+` + blank + `+\(`)
 	// duration matches what planners put after a step: "[1]", "[ 1.0 ]", "[D:1.00; C:0.10]", or a cost as in "(1)".
 	duration = regexp.MustCompile(`^(?:\[(?:[\s;]*(?:[DC]:\s*)?` + decimal + `)+\s*\]|\(` + decimal + `\))`)
-	// remark matches the lines that are no part of a plan: comments, the fence of a block in Markdown, and a heading.
-	remark = regexp.MustCompile("^(?:[;%#]|//|```|~~~|(?i:plan:)" + blank + "*$)")
+	// remark matches the lines that are no part of a plan: comments, the fence of a block in Markdown, a heading and a total.
+	remark = regexp.MustCompile("^(?:[;%#]|//|```|~~~|(?i:(?:sequential)?plan:|begin plan|end plan|plan cost: *" + decimal + ")" + blank + "*$)")
 	// codeSpan matches a step in the backquotes of Markdown.
 	codeSpan = regexp.MustCompile("^`([^`]+)`")
 	// bareStep matches "DRIVE V X Y", which may have its cost in brackets, or a duration, and then a comment.

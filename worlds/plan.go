@@ -127,7 +127,7 @@ func (p *planReader) add(step term.Term, pos syntax.Pos) {
 var jsonOpening = regexp.MustCompile(`^[\s\pZ]*[{[][\s\pZ]*["“}\]]`)
 
 func (p *planReader) json(name, text string) error {
-	list, err := document.Parse(name, text)
+	list, err := document.Parse(p.ctx, name, text)
 	if err != nil {
 		return err
 	}

@@ -124,7 +124,7 @@ func read(ctx context.Context, name, text string, opts []meta.Option) (*Scenario
 // file adds one file to the scenario. The world comes first and then the
 // rules, wherever they stand, because they may declare operators for the rest.
 func (r *reader) file(name, text string) error {
-	root, err := document.ParseContext(r.ctx, name, text)
+	root, err := document.Parse(r.ctx, name, text)
 	if err != nil {
 		return err
 	}

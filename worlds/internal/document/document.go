@@ -74,10 +74,7 @@ type Entry struct {
 }
 
 // Parse reads the one document in a file's text, which may stand inside a Markdown fence.
-func Parse(file, text string) (*Node, error) { return ParseContext(context.Background(), file, text) }
-
-// ParseContext is [Parse] for a text that may be long.
-func ParseContext(ctx context.Context, file, text string) (*Node, error) {
+func Parse(ctx context.Context, file, text string) (*Node, error) {
 	root, err := parse(ctx, file, text)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()

@@ -84,7 +84,7 @@ func TestReadsAsMeant(t *testing.T) {
 		{"an explicit key", "? go(A, B)\n: if: a\n  add: b", "{<go(A, B)>={<if>=<a> <add>=<b>}}"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			root, err := Parse("f", test.text)
+			root, err := Parse(t.Context(), "f", test.text)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -145,7 +145,7 @@ func TestRefusesAtTheRightPlace(t *testing.T) {
 		{strings.Repeat("- ", 200) + "a", "1:203: lists and mappings are nested"},
 		{strings.Repeat("- ", 20_000) + "a", "1:1: lists and mappings are nested"},
 	} {
-		_, err := Parse("f", test.text)
+		_, err := Parse(t.Context(), "f", test.text)
 		if err == nil || !strings.HasPrefix(err.Error(), "f:"+test.want) {
 			t.Errorf("%.60q:\ngot  %v\nwant %s", test.text, err, test.want)
 		}
@@ -173,7 +173,7 @@ func TestAgreesWithTheLibrary(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		root, err := Parse("f", string(text))
+		root, err := Parse(t.Context(), "f", string(text))
 		if err != nil || !reflect.DeepEqual(decoded(root), want) {
 			t.Fatalf("misread, with error %v:\n%s", err, text)
 		}
@@ -209,7 +209,7 @@ func TestJumbles(t *testing.T) {
 			text.WriteString(tokens[random.IntN(len(tokens))])
 		}
 		var fault *syntax.Error
-		if _, err := Parse("f", text.String()); err != nil && (!errors.As(err, &fault) || fault.Pos.Line == 0) {
+		if _, err := Parse(t.Context(), "f", text.String()); err != nil && (!errors.As(err, &fault) || fault.Pos.Line == 0) {
 			t.Fatalf("%q: %v", text.String(), err)
 		}
 	}

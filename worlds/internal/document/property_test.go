@@ -26,7 +26,7 @@ func TestAScenarioMeansTheSameHoweverItIsWritten(t *testing.T) {
 	var scenarios []any
 	for _, example := range worlds.Examples() {
 		if strings.HasSuffix(example.File, ".yaml") {
-			root, err := document.Parse(example.File, example.Text)
+			root, err := document.Parse(t.Context(), example.File, example.Text)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -75,7 +75,7 @@ func newScanner(ctx context.Context, file, text string) *scanner {
 	}
 }
 
-// cancelled ends a loop early. [ParseContext] then drops whatever was made of the rest.
+// cancelled ends a loop early. [Parse] then drops whatever was made of the rest.
 func (s *scanner) cancelled() bool { return s.ctx.Err() != nil }
 
 func (s *scanner) scan() error {
