@@ -50,6 +50,29 @@ func TestEndlessReactionsArePassedByAndProveNothing(t *testing.T) {
 	}
 }
 
+// The lookahead takes warm, whose reactions end after 2,048 rounds, and then spin. From then on warm counts as endless too.
+func TestALookaheadStopsAtAStepThatIsPassedBy(t *testing.T) {
+	t.Parallel()
+	r := plan(t, problem(t, `
+		cold.
+		digit(D) :- between(1, 20, D).
+		carries(1) :- spinning, \+ warmed.
+		carries(D) :- digit(D), Below is D - 1, one(Below), carries(Below).
+		warmed :- warming, one(12).
+		action(warm, cold, [cold], [spinning, warming]).
+		action(open, (one(12), \+ spinning), [], [opened]).
+		action(spin, (\+ cold, \+ spinning), [], [spinning, lit]).
+		action(reach, opened, [], [near]).
+		action(light, near, [], [lit]).
+		reaction((carries(D), one(D)), [one(D)], []).
+		reaction((carries(D), \+ one(D)), [], [one(D)]).
+		reaction(warmed, [warming, spinning], []).
+		goal((opened, lit)).`), planner.Options{Search: planner.Greedy})
+	if show(r.Plan) != "warm, open, reach, light" {
+		t.Errorf("got %v with %s: %v", r.Status, show(r.Plan), r.Stopped)
+	}
+}
+
 // A fuse is a context that ends once it has been looked at so many times.
 type fuse struct {
 	context.Context

@@ -101,8 +101,10 @@ func (g *greedy) walk(s State, id stateID, path []Move) (end stateID, open bool,
 			}
 			g.postpone(id)
 		}
-		id, open, err = g.cross(pending{edge{id, move.ID}, move.Cost}, s)
-		if err != nil || g.Plan != nil || g.seen.record(id).cost() == pruned {
+		from := id
+		id, open, err = g.cross(pending{edge{from, move.ID}, move.Cost}, s)
+		skipped := id == from && g.Unknown != nil // the rest of the path may depend on a move whose result is unknown
+		if err != nil || skipped || g.Plan != nil || g.seen.record(id).cost() == pruned {
 			break
 		}
 	}
