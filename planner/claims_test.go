@@ -138,6 +138,21 @@ func TestOptimalIsClaimedOnlyWhereSumsCanTell(t *testing.T) {
 	}
 }
 
+// The ferry is the shortest way, so a greedy search finds it first. The counter keeps the tree open.
+func TestAPenaltyThatTheBestPlanAvoidsCastsNoDoubt(t *testing.T) {
+	const roads = `action(board, true, [], [aboard], 0.1, []). action(ferry, aboard, [], [across], 1.0e13, []).
+		action(walk, true, [], [at(bank)], 0.1, []). action(wade, at(bank), [], [at(ford)], 0.2, []).
+		action(climb, at(ford), [], [across], 0.3, []). goal(across).`
+	for _, world := range []string{roads, roads + " n(0). action(count(N, M), (n(N), M is N + 1), [n(N)], [n(M)])."} {
+		for _, search := range []planner.Search{planner.Auto, planner.AStar, planner.Breadth, planner.Meta} {
+			r := plan(t, problem(t, world), planner.Options{Search: search, Optimal: true})
+			if r.Status != planner.Solved || !r.Optimal || show(r.Plan) != "walk, wade, climb" {
+				t.Errorf("%v: got %v with %s: %v", search, r.Status, show(r.Plan), r.Stopped)
+			}
+		}
+	}
+}
+
 func TestPartsThatAreEachOutOfReachAreToldFromAConflict(t *testing.T) {
 	for world, each := range map[string]bool{
 		"action(light(X), (lamp(X), fuel), [fuel], [lit(X)]). lamp(1). lamp(2). goal((lit(1), lit(2))).":                 true,

@@ -38,6 +38,7 @@ type aStar struct {
 	least     float64
 	open      queue[stateID]
 	bound     float64 // the incumbent's cost
+	inexact   float64 // the least sum so far that has rounded a cost away
 
 	successors []uint64 // of the state being expanded, end to end
 	tags       []uint32
@@ -46,7 +47,7 @@ type aStar struct {
 // AStar finds a plan of least cost, unless it ends with an error. The incumbent is a plan to beat, or nil.
 // The evaluator must be admissible. If it is nil, this is uniform-cost search, and states have no notes.
 func AStar(ctx context.Context, space Space, h Evaluator, incumbent *Plan, limits Limits) (Outcome, error) {
-	a := aStar{heuristic: h, least: space.LeastCost(), bound: math.Inf(1)}
+	a := aStar{heuristic: h, least: space.LeastCost(), bound: math.Inf(1), inexact: math.Inf(1)}
 	if h != nil {
 		a.run = newRun(space, limits, 1, h)
 	} else {
@@ -67,10 +68,18 @@ func (a *aStar) prove(cost float64) {
 	if a.Unknown != nil {
 		cost = min(cost, a.Unknown.Cost)
 	}
-	if a.Rounded {
-		cost *= 1 - 1e-9 // more than a million additions can lose
+	const margin = 1 - 1e-9 // allows for more than a million additions can lose
+	if cost > a.inexact*margin {
+		cost, a.Rounded = cost*margin, true
 	}
 	a.LowerBound = max(a.LowerBound, cost)
+}
+
+// noteSum takes note of any rounding in a sum of costs. That casts no doubt on plans that cost far less.
+func (a *aStar) noteSum(cost, more float64) {
+	if cost+more < a.inexact && RoundsAway(cost, more) {
+		a.inexact = cost + more
+	}
 }
 
 func (a *aStar) search(ctx context.Context) error {
@@ -124,7 +133,7 @@ func (a *aStar) evaluate(id stateID, r rank) (bool, error) {
 }
 
 func (a *aStar) enqueue(id stateID, r rank) {
-	a.Rounded = a.Rounded || RoundsAway(r.cost, r.estimate)
+	a.noteSum(r.cost, r.estimate)
 	if Cheaper(r.total(), a.bound) {
 		a.open.push(r, id)
 	}
@@ -155,7 +164,7 @@ func (a *aStar) visitSuccessors(id stateID, r rank) error {
 		}
 		a.seen.prefetch(a.tags[:len(moves)])
 		for i, move := range moves {
-			a.Rounded = a.Rounded || RoundsAway(r.cost, move.Cost)
+			a.noteSum(r.cost, move.Cost)
 			estimate := 0.0
 			if a.heuristic != nil {
 				node.State, node.Move = successor(i), move.ID

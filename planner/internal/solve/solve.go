@@ -80,6 +80,8 @@ type run struct {
 	result  Result
 	// unproved, unless it is nil, says why a search that ran to its end has not proved its result.
 	unproved error
+	// rounded is errRounded if adding up the best plan rounds a cost away, and otherwise nil.
+	rounded error
 
 	timer *time.Timer
 	due   atomic.Bool // it is time to report progress
@@ -100,7 +102,7 @@ func Run(ctx context.Context, problem *step.Generator, stages Stages, request Re
 	case best.Plan != nil && (best.Optimal || !r.Optimal):
 		best.Doubt = nil
 	case best.Plan != nil:
-		best.Doubt = cmp.Or(best.Doubt, r.unproved)
+		best.Doubt = cmp.Or(best.Doubt, r.rounded, r.unproved)
 	case best.Doubt != nil:
 		best.Reason = explain.Reason{}
 	case best.Reason.Parts == nil:
@@ -163,15 +165,16 @@ var errRounded = fmt.Errorf("%w: the costs differ too much in size to be added e
 
 // keep makes a valid plan the result, if it is the best so far.
 func (r *run) keep(steps []term.Term, v replay.Verdict) {
-	best, total := &r.result, 0.0
+	best, total, rounded := &r.result, 0.0, error(nil)
 	for _, cost := range v.Costs {
 		if search.RoundsAway(total, cost) {
-			best.Doubt, best.LowerBound = cmp.Or(best.Doubt, errRounded), 0
+			rounded = errRounded
 		}
 		total += cost
 	}
 	if best.Plan == nil || search.Cheaper(total, best.Cost) {
 		best.Plan, best.Cost, best.End = append([]term.Term{}, steps...), total, v.End
+		r.rounded = rounded
 	}
 	r.bound(0)
 }
@@ -182,7 +185,7 @@ func (r *run) bound(cost float64) {
 	if best.Doubt == nil {
 		best.LowerBound = max(best.LowerBound, cost)
 	}
-	best.Optimal = best.Plan != nil && !search.Cheaper(best.LowerBound, best.Cost)
+	best.Optimal = best.Plan != nil && r.rounded == nil && !search.Cheaper(best.LowerBound, best.Cost)
 	if best.Optimal {
 		best.LowerBound = best.Cost
 	}
