@@ -236,7 +236,8 @@ func (s *Scenario) names() map[string]bool {
 	for len(pending) > 0 {
 		last := len(pending) - 1
 		pred, args, ok := term.Callable(pending[last])
-		if pending = append(pending[:last], args...); ok {
+		pending = append(pending[:last], args...)
+		if ok {
 			names[pred.Name.String()] = true
 		}
 	}

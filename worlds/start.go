@@ -79,7 +79,8 @@ func (r *reader) finish() error {
 	}
 	declared := meta.WithDeclared(r.declared...)
 	var err error
-	if r.Start, err = meta.New(r.ctx, slices.Concat(r.rules, r.start.facts), append(slices.Clip(r.opts), declared)...); err != nil {
+	r.Start, err = meta.New(r.ctx, slices.Concat(r.rules, r.start.facts), append(slices.Clip(r.opts), declared)...)
+	if err != nil {
 		return err
 	}
 	if r.Story != nil {
@@ -91,7 +92,8 @@ func (r *reader) finish() error {
 		if err := cmp.Or(r.ctx.Err(), once.Check()); err != nil {
 			return err
 		}
-		if r.Start, _, err = once.Stepper().Apply(r.ctx, r.Start, action.Name); err != nil {
+		r.Start, _, err = once.Stepper().Apply(r.ctx, r.Start, action.Name)
+		if err != nil {
 			return err
 		}
 	}

@@ -63,7 +63,8 @@ func (r *reader) readStory(n *document.Node) error {
 		if err != nil {
 			return err
 		}
-		if s.Lines = append(s.Lines, line); line.Kind == story.Do {
+		s.Lines = append(s.Lines, line)
+		if line.Kind == story.Do {
 			steps++
 		}
 	}
@@ -80,15 +81,18 @@ func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
 	verbs := 0
 	verb := func(kind story.Kind) key {
 		return key{kind.String(), func(value *document.Node) (err error) {
-			if verbs++; verbs > 1 {
+			verbs++
+			if verbs > 1 {
 				return value.Errorf("give each its own dash", "one line cannot both %v and %v", line.Kind, kind)
 			}
-			if line.Kind = kind; kind == story.Do {
+			line.Kind = kind
+			if kind == story.Do {
 				line.Event, err = r.event(value)
 				return err
 			}
 			goals, err := r.condition(query{}, value)
-			if line.Goal = conjunction(value.Pos, goals); err == nil && len(goals) == 0 && value.Kind != document.Scalar {
+			line.Goal = conjunction(value.Pos, goals)
+			if err == nil && len(goals) == 0 && value.Kind != document.Scalar {
 				return value.Errorf("give a goal, as in \\+ alive", "there is nothing to %v", kind)
 			}
 			return err

@@ -89,7 +89,8 @@ func (s *Scenario) replay(ctx context.Context, steps []timedStep) (Verdict, erro
 			return Verdict{}, fmt.Errorf("%w: there are too many ways to choose among actions of one name", meta.ErrLimit)
 		}
 		next, err := r.extend(pending[len(pending)-1])
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return Verdict{}, err
 		}
 		pending = append(pending[:len(pending)-1], next...)
@@ -105,7 +106,8 @@ func (s *Scenario) replay(ctx context.Context, steps []timedStep) (Verdict, erro
 func (r *replay) extend(p *progress) (next []*progress, err error) {
 	if p.chosen == len(r.steps) {
 		verdict, err := r.stepper.Validate(r.ctx, p.state, nil)
-		if verdict.Cost = p.cost; !verdict.Valid {
+		verdict.Cost = p.cost
+		if !verdict.Valid {
 			verdict.Step = len(r.steps) + 1
 		}
 		r.conclude(p, Verdict{Verdict: verdict})
@@ -182,7 +184,8 @@ func (r *replay) happen(state meta.Theory, steps []term.Term) (_ meta.Theory, co
 		if refusal, refused := errors.AsType[*planner.Refusal](err); refused {
 			return state, 0, &Verdict{Verdict: planner.Verdict{Step: i, Unknown: refusal.Unknown, Constraint: refusal.Constraint, Because: refusal.Because}}, nil
 		}
-		if err = cmp.Or(err, r.ctx.Err()); err != nil {
+		err = cmp.Or(err, r.ctx.Err())
+		if err != nil {
 			return state, 0, nil, err
 		}
 		cost += own
@@ -229,7 +232,8 @@ func (r *replay) interference(state, after meta.Theory, steps []term.Term, alone
 		if _, refused := errors.AsType[*planner.Refusal](err); refused || err == nil && end != after {
 			return &Verdict{Verdict: planner.Verdict{Step: i}, Reason: "it interferes with another step at the same time"}, nil
 		}
-		if err = cmp.Or(err, r.ctx.Err()); err != nil {
+		err = cmp.Or(err, r.ctx.Err())
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -26,7 +26,8 @@ func (r *reader) warnOfQuotes() {
 	for s := range r.each(r.start.facts, r.goal.facts) {
 		for pending := []term.Term{s.Term}; len(pending) > 0 && len(r.needQuotes) > 0 && r.ctx.Err() == nil; pending = pending[1:] {
 			pred, args, ok := term.Callable(pending[0])
-			if pending = append(pending, args...); ok && pred != minus {
+			pending = append(pending, args...)
+			if ok && pred != minus {
 				continue
 			}
 			if name := (syntax.Writer{Variables: s.Variables, Compact: true, MaxBytes: 200}).Format(pending[0]); r.needQuotes[name] {

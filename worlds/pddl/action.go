@@ -48,12 +48,14 @@ func (t *task) readAction(section sexpr.Expr) error {
 		return err
 	}
 	var env *binding
-	if a.parameters, env, err = t.bind(&a.scope, parts[":parameters"].Items, nil); err != nil {
+	a.parameters, env, err = t.bind(&a.scope, parts[":parameters"].Items, nil)
+	if err != nil {
 		return err
 	}
 	t.define(a)
 	p := parser{task: t, scope: &a.scope}
-	if a.precondition, err = p.condition(parts[":precondition"], env, false); err != nil {
+	a.precondition, err = p.condition(parts[":precondition"], env, false)
+	if err != nil {
 		return err
 	}
 	a.effects = []*effect{{condition: join(conjunction), pos: a.word.Pos}}

@@ -79,7 +79,8 @@ func (p parser) amount(into *effect, e sexpr.Expr, env *binding) (term.Term, err
 		amounts := make([]term.Term, len(e.Items)-1)
 		for i, item := range e.Items[1:] {
 			var err error
-			if amounts[i], err = p.amount(into, item, env); err != nil {
+			amounts[i], err = p.amount(into, item, env)
+			if err != nil {
 				return nil, err
 			}
 		}

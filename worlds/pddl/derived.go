@@ -38,7 +38,8 @@ func (t *task) readRule(section sexpr.Expr) error {
 	case slices.Contains([]string{"and", "or", "imply", "exists", "forall", "when"}, word):
 		return head.Errorf("write a :derived for each predicate", "the head of a derived predicate is one fact, but this is %v", head)
 	}
-	if r.parameters, r.env, err = t.bind(&r.scope, head.Items[1:], nil); err != nil {
+	r.parameters, r.env, err = t.bind(&r.scope, head.Items[1:], nil)
+	if err != nil {
 		return err
 	}
 	untyped := sexpr.Expr{Items: head.Items[:1:1], Pos: head.Pos}
@@ -47,7 +48,8 @@ func (t *task) readRule(section sexpr.Expr) error {
 			untyped.Items = append(untyped.Items, item)
 		}
 	}
-	if r.head, err = t.call(t.predicates, ":predicates", untyped, r.env); err != nil {
+	r.head, err = t.call(t.predicates, ":predicates", untyped, r.env)
+	if err != nil {
 		return err
 	}
 	r.head.mayHold(&r.scope)

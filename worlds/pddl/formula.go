@@ -130,7 +130,8 @@ func (p parser) junction(form form, items []sexpr.Expr, env *binding, negated bo
 	parts := make([]*formula, len(items))
 	for i, item := range items {
 		var err error
-		if parts[i], err = p.condition(item, env, negated); err != nil {
+		parts[i], err = p.condition(item, env, negated)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -160,7 +161,8 @@ func (p parser) quantified(e sexpr.Expr, env *binding, negated bool) (*formula, 
 	}
 	forAll := (e.Head() == "forall") != negated
 	if forAll && p.copies > 0 && p.instances < maxCopies {
-		if p.copies = p.share(variables); p.copies > 0 {
+		p.copies = p.share(variables)
+		if p.copies > 0 {
 			return p.expand(body, inner, env, env, negated)
 		}
 	}

@@ -45,10 +45,12 @@ func Load(ctx context.Context, domain, problem string, opts ...meta.Option) (*wo
 func Read(ctx context.Context, domain, problem File, opts ...meta.Option) (*worlds.Scenario, error) {
 	t := newTask(ctx)
 	var err error
-	if t.domain, err = readDefinition(ctx, domain, "domain", domainSections); err != nil {
+	t.domain, err = readDefinition(ctx, domain, "domain", domainSections)
+	if err != nil {
 		return nil, err
 	}
-	if t.problem, err = readDefinition(ctx, problem, "problem", problemSections); err != nil {
+	t.problem, err = readDefinition(ctx, problem, "problem", problemSections)
+	if err != nil {
 		return nil, err
 	}
 	if err := t.read(); err != nil {
@@ -172,7 +174,8 @@ func (t *task) translate(opts []meta.Option) (*worlds.Scenario, error) {
 
 	declared := meta.WithDeclared(slices.Collect(maps.Keys(t.taken))...)
 	var err error
-	if problem.Start, err = meta.New(t.ctx, clauses, append(slices.Clip(opts), declared)...); err != nil {
+	problem.Start, err = meta.New(t.ctx, clauses, append(slices.Clip(opts), declared)...)
+	if err != nil {
 		return nil, err
 	}
 	for _, fact := range t.absent {

@@ -34,7 +34,8 @@ func (t *task) readInit(section sexpr.Expr) error {
 			err = t.readAbsence(e)
 		default:
 			var f *formula
-			if f, err = t.basicFact(e, nil); err == nil {
+			f, err = t.basicFact(e, nil)
+			if err == nil {
 				f.mayHold(nil)
 				t.facts = append(t.facts, syntax.Sentence{Term: f.atom(), Pos: e.Pos})
 			}

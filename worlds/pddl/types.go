@@ -44,7 +44,8 @@ func typedList(items []sexpr.Expr) ([]typed, error) {
 		}
 		name := sexpr.Expr{Word: dash.Word[1:], Pos: dash.Pos} // as in "?x -block"
 		if dash.Word == "-" {
-			if i++; i == len(items) {
+			i++
+			if i == len(items) {
 				return nil, dash.Errorf("add the type, or remove the dash", "no type follows this dash")
 			}
 			name = items[i]
@@ -134,7 +135,8 @@ func (t *task) union(types []sexpr.Expr) (*kind, *syntax.Error) {
 	kinds, words := make([]*kind, len(types)), []string{"either"}
 	for i, e := range types {
 		var err *syntax.Error
-		if kinds[i], err = t.typeNamed(e); err != nil {
+		kinds[i], err = t.typeNamed(e)
+		if err != nil {
 			return nil, err
 		}
 		words = append(words, e.Word)

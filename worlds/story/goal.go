@@ -45,7 +45,8 @@ func (t *teller) ask(ctx context.Context, told *Told) error {
 	if err != nil {
 		return told.locate(ctx, err)
 	}
-	if told.Answer = told.Cases[0].Answer; len(told.Cases) > 1 || told.Answer == Unknown {
+	told.Answer = told.Cases[0].Answer
+	if len(told.Cases) > 1 || told.Answer == Unknown {
 		told.Answer = Unknown
 		return nil
 	}

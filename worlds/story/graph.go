@@ -89,7 +89,8 @@ func (s *state) drop(line int) {
 	for pending := []*state{s}; len(pending) > 0; pending = pending[1:] {
 		pending[0].dropped, pending[0].droppedBy = true, line
 		for _, e := range pending[0].in {
-			if e.from.ways--; e.from.ways == 0 && !e.from.dropped {
+			e.from.ways--
+			if e.from.ways == 0 && !e.from.dropped {
 				pending = append(pending, e.from)
 			}
 		}

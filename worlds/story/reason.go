@@ -64,10 +64,12 @@ func (c *Case) restOn(proof *meta.Proof) {
 	met := map[*meta.Proof]bool{}
 	for stack := []*meta.Proof{proof}; len(stack) > 0 && len(c.Grounds) < maxGrounds; {
 		p := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; met[p] {
+		stack = stack[:len(stack)-1]
+		if met[p] {
 			continue
 		}
-		switch met[p] = true; p.Reason {
+		met[p] = true
+		switch p.Reason {
 		case prover.Fact:
 			c.note(p.Goal, true)
 		case prover.Absent:

@@ -155,7 +155,8 @@ func (b *builder) alias(y *yaml.Node, pos syntax.Pos) (*Node, error) {
 		return nil, errorAt(pos, "remove the alias", "*%s is inside the value that it stands for", y.Value)
 	}
 	b.size += target.size
-	if b.spare -= target.size; b.spare < 0 {
+	b.spare -= target.size
+	if b.spare < 0 {
 		return nil, errorAt(pos, "write the values out, or derive them with a rule", "aliases stand for more than %d MiB beyond the file itself", maxAliased>>20)
 	}
 	return target.node, nil
@@ -165,7 +166,8 @@ func (b *builder) list(y *yaml.Node, pos syntax.Pos, depth int) (*Node, error) {
 	node := &Node{Kind: List, Pos: pos, Flow: y.Style&yaml.FlowStyle != 0, Items: make([]*Node, len(y.Content))}
 	for i, item := range y.Content {
 		var err error
-		if node.Items[i], err = b.build(item, depth+1); err != nil {
+		node.Items[i], err = b.build(item, depth+1)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -187,7 +187,8 @@ func codeEscape(text string) (code rune, size int) {
 // hexEscape reads \xFF, \uFFFF or \UFFFFFFFF, and returns size 0 for anything else.
 func hexEscape(text string) (code rune, size int) {
 	for i, prefix := range []string{`\x`, `\u`, `\U`} {
-		if size = 2 + 2<<i; strings.HasPrefix(text, prefix) && len(text) >= size {
+		size = 2 + 2<<i
+		if strings.HasPrefix(text, prefix) && len(text) >= size {
 			if n, err := strconv.ParseUint(text[2:size], 16, 32); err == nil && n <= unicode.MaxRune {
 				return rune(n), size
 			}

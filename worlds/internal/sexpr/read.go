@@ -132,7 +132,8 @@ func (r *reader) token() error {
 		list := Expr{Items: slices.Clone(r.items[b.first:]), Pos: b.pos}
 		r.open, r.items = r.open[:len(r.open)-1], append(r.items[:b.first], list)
 	case c == '\'' || c == '"':
-		if size = syntax.QuotedLen(r.rest); size == 0 {
+		size = syntax.QuotedLen(r.rest)
+		if size == 0 {
 			return here.Errorf("end it with "+string(c), "this quote is not closed on its line")
 		}
 		r.items = append(r.items, r.word(size))

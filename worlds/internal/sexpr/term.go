@@ -49,7 +49,8 @@ func (e Expr) compound(spell func(string) string) (term.Term, error) {
 	parts := make([]term.Term, len(e.Items))
 	for i, item := range e.Items {
 		var err error
-		if parts[i], err = item.Term(spell); err != nil {
+		parts[i], err = item.Term(spell)
+		if err != nil {
 			return nil, err
 		}
 	}
