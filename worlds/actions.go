@@ -37,12 +37,12 @@ func (r *reader) action(head, body *document.Node) error {
 		guard  map[string]int
 		nested []planner.Effect
 	)
-	action := planner.Action{Name: shared.adopt(name), Pos: head.Pos}
+	action := planner.Action{Name: shared.renumber(name), Pos: head.Pos}
 	own := planner.Effect{}
 	err = readKeys(body, "an action", slices.Concat([]key{
 		{"if", func(n *document.Node) error {
-			goals, err := r.condition(query{named: names(name, name.Term)}, n)
-			action.If, guard = term.And(shared.adoptAll(goals)...), binders(goals)
+			goals, err := r.condition(query{named: occurrences(name, name.Term)}, n)
+			action.If, guard = term.And(shared.renumberAll(goals)...), binders(goals)
 			return err
 		}},
 		{"cost", func(n *document.Node) error {
@@ -51,7 +51,7 @@ func (r *reader) action(head, body *document.Node) error {
 				return n.Errorf("write a decimal point, as in 1.5", "a cost is one number, but this has a comma in it")
 			}
 			if err == nil {
-				action.Cost = shared.adopt(cost)
+				action.Cost = shared.renumber(cost)
 			}
 			return err
 		}},
@@ -77,12 +77,12 @@ func (r *reader) actionName(n *document.Node) (syntax.Sentence, error) {
 	if err := r.callable(name, "the name of an action"); err != nil {
 		return name, err
 	}
-	if err := checkSlips(name); err != nil {
+	if err := checkOperator(name); err != nil {
 		return name, err
 	}
 	variant := syntax.Format(name.Term)
 	if earlier, ok := r.defined[variant]; ok {
-		return name, n.Errorf("give it another name", "the action %s is already defined at %v", r.show(name.Term, name.Variables...), earlier)
+		return name, n.Errorf("give it another name", "the action %s is already defined at %v", r.quote(name), earlier)
 	}
 	r.defined[variant] = n.Pos
 	if pred, _, _ := term.Callable(name.Term); !term.IsGround(name.Term) {
@@ -91,6 +91,7 @@ func (r *reader) actionName(n *document.Node) (syntax.Sentence, error) {
 	return name, nil
 }
 
+// expression reads a scalar that holds one term. Expected describes it, for the error.
 func (r *reader) expression(n *document.Node, expected string) (syntax.Sentence, error) {
 	if n.Kind != document.Scalar {
 		return syntax.Sentence{}, n.Errorf("", "expected %s, but found %v", expected, n.Kind)
@@ -98,19 +99,16 @@ func (r *reader) expression(n *document.Node, expected string) (syntax.Sentence,
 	return r.only(n)
 }
 
-// effects reads a list of when, delete and add entries, each with variables of
-// its own inside the outer scope. The guard has the [binders] of what holds before each when.
+// effects reads a list of when, delete and add entries, each with variables of its own inside the outer scope.
+// guard is [binders] of the action's precondition, whose variables are bound before each when.
 func (r *reader) effects(n *document.Node, what string, outer *scope, guard map[string]int) ([]planner.Effect, error) {
 	var effects []planner.Effect
-	for _, item := range items(n) {
-		if item.Null() {
-			continue
-		}
+	for _, item := range nonNull(n) {
 		local := &scope{outer: outer}
 		effect := planner.Effect{Pos: item.Pos}
 		when := key{"when", func(n *document.Node) error {
 			goals, err := r.condition(query{guard: guard}, n)
-			effect.When = term.And(local.adoptAll(goals)...)
+			effect.When = term.And(local.renumberAll(goals)...)
 			return err
 		}}
 		if err := readKeys(item, what, append([]key{when}, r.changeKeys(&effect, local)...)...); err != nil {
@@ -124,7 +122,7 @@ func (r *reader) effects(n *document.Node, what string, outer *scope, guard map[
 	return effects, nil
 }
 
-// changeKeys are the keys that say what an effect does. An effect without a position takes theirs.
+// changeKeys returns the keys delete and add of an effect. An effect without a position takes that of their value.
 func (r *reader) changeKeys(effect *planner.Effect, sc *scope) []key {
 	into := func(list *[]term.Term, note func(syntax.Sentence)) func(*document.Node) error {
 		return func(n *document.Node) error {
@@ -135,7 +133,7 @@ func (r *reader) changeKeys(effect *planner.Effect, sc *scope) []key {
 				}
 				note(clause)
 			}
-			*list = sc.adoptAll(clauses)
+			*list = sc.renumberAll(clauses)
 			if effect.Pos.Line == 0 {
 				effect.Pos = n.Pos
 			}

@@ -9,23 +9,20 @@ import (
 // advice reads do and when entries, best first. A scenario knows better than its world, so its own come before the world's.
 func (r *reader) advice(n *document.Node) error {
 	var hints []planner.Hint
-	for _, item := range items(n) {
-		if item.Null() {
-			continue
-		}
+	for _, item := range nonNull(n) {
 		var variables scope
 		hint := planner.Hint{Pos: item.Pos}
 		err := readKeys(item, "a piece of advice",
 			key{"do", func(n *document.Node) error {
 				step, err := r.expression(n, "a step")
 				if err == nil {
-					hint.Do, err = variables.adopt(step), r.callable(step, "a step")
+					hint.Do, err = variables.renumber(step), r.callable(step, "a step")
 				}
 				return err
 			}},
 			key{"when", func(n *document.Node) error {
 				goals, err := r.condition(query{}, n)
-				hint.When = term.And(variables.adoptAll(goals)...)
+				hint.When = term.And(variables.renumberAll(goals)...)
 				return err
 			}})
 		if err != nil {

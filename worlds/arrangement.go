@@ -63,17 +63,18 @@ func (r *reader) towers(a *arrangement, n *document.Node) error {
 	return nil
 }
 
+// stack adds the fact that a block, which was read from n, is on a support.
 func (r *reader) stack(a *arrangement, n *document.Node, block, support term.Term) error {
 	if block == table {
 		return n.Errorf("leave it out: every tower stands on the table already", "a block cannot be called table")
 	}
-	if i, twice := a.stacked[identity(block)]; twice {
+	if i, twice := a.stacked[keyOf(block)]; twice {
 		return r.placedTwice(block, a.facts[i].Pos, n.Pos)
 	}
 	if a.stacked == nil {
 		a.stacked = map[string]int{}
 	}
-	a.stacked[identity(block)] = len(a.facts)
+	a.stacked[keyOf(block)] = len(a.facts)
 	a.facts = append(a.facts, syntax.Sentence{Term: term.New(on, block, support), Pos: n.Pos})
 	return nil
 }
@@ -88,7 +89,7 @@ func (r *reader) checkPlaces(a *arrangement) error {
 		if !ok || !term.IsGround(fact.Term) {
 			continue
 		}
-		if i, ok := a.stacked[identity(args[0])]; ok && !term.Equal(a.facts[i].Term, fact.Term) {
+		if i, ok := a.stacked[keyOf(args[0])]; ok && !term.Equal(a.facts[i].Term, fact.Term) {
 			return r.placedTwice(args[0], a.facts[i].Pos, fact.Pos)
 		}
 	}
@@ -100,8 +101,8 @@ func (r *reader) placedTwice(block term.Term, first, second syntax.Pos) error {
 		"block %s is placed twice: here and at %v", r.show(block), first)
 }
 
-// identity returns a map key that two stored terms share just when they are equal.
-func identity(t term.Term) string {
+// keyOf returns a map key that two stored terms share just when they are equal.
+func keyOf(t term.Term) string {
 	if atom, ok := t.(term.Atom); ok {
 		return atom.String()
 	}

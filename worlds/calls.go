@@ -8,17 +8,17 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file follows the calls from each condition into the rules, to find the slips that
+// This file follows the calls from each condition into the rules, to find the mistakes that
 // depend on who calls a rule, and with which arguments: a count whose group is unbound,
 // and theory/1 or doing/1 where they do not mean what they seem to.
 //
-// A variable is taken to be bound if any goal may bind it, so a doubt gives no warning.
+// A variable is taken to be bound if any goal may bind it, so an unclear case gives no warning.
 
 // A query is a condition as it was written. The planner orders its goals, so any may bind a variable for any other.
 type query struct {
 	goals []syntax.Sentence
-	guard map[string]int  // the [binders] of what holds before it
-	named map[string]bool // the variables in the name of its action
+	guard map[string]int // for the when of an effect, [binders] of its action's precondition
+	named map[string]int // for a precondition, the variables in the name of its action
 }
 
 // A call is a predicate, and a bit for each of its arguments that is an unbound variable.
@@ -27,8 +27,8 @@ type call struct {
 	unbound uint64
 }
 
-// A follower goes through the goals of one sentence after another.
-type follower struct {
+// A callWalker goes through the goals of one sentence after another.
+type callWalker struct {
 	*reader
 	rules   map[term.Indicator][]syntax.Sentence
 	own     map[term.Indicator]bool // the predicates that the scenario gives clauses
@@ -39,11 +39,11 @@ type follower struct {
 	inCondition bool
 
 	sentence syntax.Sentence
-	bound    func(name string) bool // before the sentence
-	shared   func(name string) bool // whether a variable is used outside all negations and aggregates
-	counts   map[string]int         // of each variable, in the whole rule or condition
+	bound    func(name string) bool // whether a variable is bound before the sentence
+	shared   map[string]int         // the variables that are used outside all subqueries
+	counts   map[string]int         // how often each variable occurs in the whole rule or condition
 	since    map[string]bool        // the variables that the sentence has bound so far
-	trail    []string               // the same, in order
+	trail    []string               // the same variables, in order
 }
 
 // maxCalls bounds the ways of calling predicates that are followed, beyond one for each rule.
@@ -55,7 +55,7 @@ var (
 )
 
 func (r *reader) followCalls() {
-	f := follower{
+	f := callWalker{
 		reader: r, rules: map[term.Indicator][]syntax.Sentence{}, own: map[term.Indicator]bool{},
 		reached: map[call]bool{}, warned: map[syntax.Pos]bool{}, inCondition: true,
 	}
@@ -63,7 +63,7 @@ func (r *reader) followCalls() {
 	for s := range r.each(r.rules, r.start.facts, r.added) {
 		pred := term.PredicateOf(s.Term)
 		f.own[pred] = true
-		if isRule(s.Term) {
+		if term.IsRule(s.Term) {
 			f.rules[pred], derived = append(f.rules[pred], s), append(derived, call{pred: pred})
 		}
 	}
@@ -78,13 +78,14 @@ func (r *reader) followCalls() {
 	f.finishCalls()
 }
 
-func (f *follower) reach(c call) {
+// reach queues a call whose rules have not been followed with those arguments unbound.
+func (f *callWalker) reach(c call) {
 	if len(f.rules[c.pred]) > 0 && !f.reached[c] && len(f.reached) < len(f.rules)+maxCalls {
 		f.reached[c], f.pending = true, append(f.pending, c)
 	}
 }
 
-func (f *follower) finishCalls() {
+func (f *callWalker) finishCalls() {
 	for ; len(f.pending) > 0; f.pending = f.pending[1:] {
 		for rule := range f.each(f.rules[f.pending[0].pred]) {
 			f.rule(rule, f.pending[0].unbound)
@@ -92,27 +93,26 @@ func (f *follower) finishCalls() {
 	}
 }
 
-func (f *follower) query(q query) {
-	binders, shared := map[string]int{}, map[string]bool{}
-	f.counts = map[string]int{}
+func (f *callWalker) query(q query) {
+	binders := map[string]int{}
+	f.counts, f.shared = map[string]int{}, map[string]int{}
+	maps.Copy(f.shared, q.named)
 	for s := range f.each(q.goals) {
-		count(f.counts, s, s.Term)
-		maps.Copy(shared, names(s, exposed(s.Term, false)...))
-		for name := range names(s, exposed(s.Term, true)...) {
+		countVariables(f.counts, s, s.Term)
+		countVariables(f.shared, s, outerGoals(s.Term, false)...)
+		for name := range occurrences(s, outerGoals(s.Term, true)...) {
 			binders[name]++
 		}
 	}
-	f.shared = func(name string) bool { return shared[name] || q.named[name] }
 	for s := range f.each(q.goals) {
-		own := names(s, exposed(s.Term, true)...)
-		f.bound = func(name string) bool {
-			return q.guard[name] > 0 || binders[name] > 1 || binders[name] == 1 && !own[name]
-		}
+		own := occurrences(s, outerGoals(s.Term, true)...)
+		f.bound = func(name string) bool { return q.guard[name] > 0 || binders[name] > min(own[name], 1) }
 		f.follow(s, s.Term)
 	}
 }
 
-func (f *follower) rule(s syntax.Sentence, unbound uint64) {
+// rule follows the body of a rule. Unbound has a bit for each argument that its caller leaves unbound.
+func (f *callWalker) rule(s syntax.Sentence, unbound uint64) {
 	head, body := term.HeadAndBody(s.Term)
 	_, args, _ := term.Callable(head)
 	var given []term.Term
@@ -121,19 +121,18 @@ func (f *follower) rule(s syntax.Sentence, unbound uint64) {
 			given = append(given, arg)
 		}
 	}
-	bound, shared := names(s, given...), names(s, append(exposed(body, false), head)...)
-	f.bound, f.shared = func(name string) bool { return bound[name] }, func(name string) bool { return shared[name] }
-	f.counts = map[string]int{}
-	count(f.counts, s, s.Term)
+	bound := occurrences(s, given...)
+	f.bound = func(name string) bool { return bound[name] > 0 }
+	f.counts, f.shared = occurrences(s, s.Term), occurrences(s, append(outerGoals(body, false), head)...)
 	f.follow(s, body)
 }
 
-func (f *follower) follow(s syntax.Sentence, body term.Term) {
+func (f *callWalker) follow(s syntax.Sentence, body term.Term) {
 	f.sentence, f.since, f.trail = s, map[string]bool{}, nil
 	f.goal(body)
 }
 
-func (f *follower) goal(goal term.Term) {
+func (f *callWalker) goal(goal term.Term) {
 	if f.ctx.Err() != nil {
 		return
 	}
@@ -143,7 +142,7 @@ func (f *follower) goal(goal term.Term) {
 		}
 		return
 	}
-	inner, ok := enclosureOf(goal)
+	inner, ok := subqueryOf(goal)
 	if !ok {
 		f.call(goal)
 		return
@@ -160,7 +159,7 @@ func (f *follower) goal(goal term.Term) {
 	f.bind(inner.result)
 }
 
-func (f *follower) call(goal term.Term) {
+func (f *callWalker) call(goal term.Term) {
 	pred, args, _ := term.Callable(goal)
 	c := call{pred: pred}
 	for i, arg := range args {
@@ -184,27 +183,29 @@ func (f *follower) call(goal term.Term) {
 	}
 }
 
-func (f *follower) isBound(name string) bool { return name != "_" && (f.since[name] || f.bound(name)) }
+func (f *callWalker) isBound(name string) bool {
+	return name != "_" && (f.since[name] || f.bound(name))
+}
 
-func (f *follower) bind(t term.Term) {
-	for name := range names(f.sentence, t) {
+func (f *callWalker) bind(t term.Term) {
+	for name := range occurrences(f.sentence, t) {
 		if !f.since[name] {
 			f.since[name], f.trail = true, append(f.trail, name)
 		}
 	}
 }
 
-// checkGroup looks for a variable that seems to give an aggregate one value for each of
-// its own, but is unbound. It is one that is used outside too or, in a count or a list,
-// one that alone was given a name without needing it, as V is in load(V, _).
-func (f *follower) checkGroup(goal term.Term, inner enclosure) {
-	collected := names(f.sentence, inner.template)
+// checkGroup looks for an unbound variable by which an aggregate seems meant to be grouped, as if it
+// gave one result for each of the variable's values. Such a variable is used outside the aggregate too,
+// or else it is the only one inside that has a name and occurs once, as V is in load(V, _).
+func (f *callWalker) checkGroup(goal term.Term, inner subquery) {
+	collected := occurrences(f.sentence, inner.template)
 	var lone []string
 	others := false
 	for v := range term.Variables(inner.goal) {
 		switch name := f.sentence.Variables[v.(term.Slot)]; {
-		case collected[name] || f.isBound(name):
-		case name[0] != '_' && f.shared(name):
+		case collected[name] > 0 || f.isBound(name):
+		case name[0] != '_' && f.shared[name] > 0:
 			f.warnOfGroup(goal, name, "")
 			return
 		case name[0] != '_' && f.counts[name] == 1:
@@ -218,32 +219,33 @@ func (f *follower) checkGroup(goal term.Term, inner enclosure) {
 	}
 }
 
-func (f *follower) warnOfGroup(goal term.Term, name, otherwise string) {
+func (f *callWalker) warnOfGroup(goal term.Term, name, otherwise string) {
 	f.warnAt(goal, "to take each "+name+" by itself, put a goal that binds it, such as its type, before this one"+otherwise,
 		"%s is unbound in %s, so this takes every %[1]s together", name, f.show(goal, f.sentence.Variables...))
 }
 
-func (f *follower) warnAt(goal term.Term, hint, format string, args ...any) {
+func (f *callWalker) warnAt(goal term.Term, hint, format string, args ...any) {
 	if pos := f.sentence.PosOf(goal); !f.warned[pos] {
-		f.warned[pos], f.Warnings = true, append(f.Warnings, errorAt(pos, hint, format, args...))
+		f.warned[pos] = true
+		f.warnf(pos, hint, format, args...)
 	}
 }
 
-// An enclosure is a negation or an aggregate: it runs a goal, and keeps none of its bindings.
-type enclosure struct {
+// A subquery is a negation or an aggregate: it runs a goal, and keeps none of that goal's bindings.
+type subquery struct {
 	template, goal, result term.Term // a negation and a forall have only a goal
 }
 
-func enclosureOf(goal term.Term) (enclosure, bool) {
+func subqueryOf(goal term.Term) (subquery, bool) {
 	pred, args, ok := term.Callable(goal)
 	switch {
 	case !ok:
 	case isNegation(goal), pred.Arity == 2 && pred.Name.String() == "forall":
-		return enclosure{goal: term.And(args...)}, true
+		return subquery{goal: term.And(args...)}, true
 	case pred.Arity == 3 && pred.Name.String() == "aggregate_all", (pred.Arity == 3 || pred.Arity == 4) && pred.Name.String() == "findall":
-		return enclosure{args[0], args[1], term.List(args[2:]...)}, true
+		return subquery{args[0], args[1], term.List(args[2:]...)}, true
 	}
-	return enclosure{}, false
+	return subquery{}, false
 }
 
 // connected returns the goals that a control construct joins, or nil for any other goal.
@@ -259,17 +261,16 @@ func connected(goal term.Term) []term.Term {
 	return nil
 }
 
-// exposed returns the parts of a body that are outside its negations and aggregates: all, or only those that can bind a variable.
-func exposed(body term.Term, binding bool) (parts []term.Term) {
+// outerGoals returns the parts of a body that are outside its subqueries. If binding is set, it leaves out the tests.
+func outerGoals(body term.Term, binding bool) (parts []term.Term) {
 	for pending := []term.Term{body}; len(pending) > 0; pending = pending[1:] {
-		pred, _, _ := term.Callable(pending[0])
-		inner, enclosed := enclosureOf(pending[0])
+		inner, enclosed := subqueryOf(pending[0])
 		switch joined := connected(pending[0]); {
 		case joined != nil:
 			pending = append(pending, joined...)
 		case enclosed:
 			parts = append(parts, inner.result)
-		case !binding || !isTest(pred):
+		case !binding || !isTest(functor(pending[0])):
 			parts = append(parts, pending[0])
 		}
 	}
@@ -282,20 +283,17 @@ func isTest(pred term.Indicator) bool {
 	return pred.Arity == 2 && slices.Contains(tests, pred.Name.String())
 }
 
-// names returns those of the variables in some parts of a sentence.
-func names(s syntax.Sentence, parts ...term.Term) map[string]bool {
-	found := map[string]bool{}
-	for _, part := range parts {
-		for v := range term.Variables(part) {
-			found[s.Variables[v.(term.Slot)]] = true
-		}
-	}
-	return found
+// occurrences counts each variable in some parts of a sentence, by name.
+func occurrences(s syntax.Sentence, parts ...term.Term) map[string]int {
+	return countVariables(map[string]int{}, s, parts...)
 }
 
-// count adds the occurrences of each variable in a part of a sentence.
-func count(counts map[string]int, s syntax.Sentence, part term.Term) {
-	for v := range term.Variables(part) {
-		counts[s.Variables[v.(term.Slot)]]++
+// countVariables adds to counts the occurrences of each variable in some parts of a sentence, and returns counts.
+func countVariables(counts map[string]int, s syntax.Sentence, parts ...term.Term) map[string]int {
+	for _, part := range parts {
+		for v := range term.Variables(part) {
+			counts[s.Variables[v.(term.Slot)]]++
+		}
 	}
+	return counts
 }

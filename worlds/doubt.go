@@ -9,20 +9,20 @@ import (
 	"github.com/cairn/cairn/worlds/internal/document"
 )
 
-// This file settles a scalar that a person may have meant otherwise than YAML reads it.
+// This file chooses between two readings of a scalar, where a person may have meant it otherwise than YAML reads it.
 
 // A parser reads the Prolog text of a scalar.
 type parser func(*document.Node) ([]syntax.Sentence, error)
 
-// settle reads a scalar as the standard has it, with a warning if the reading
+// resolveDoubt reads a scalar as the standard has it, with a warning if the reading
 // that a person may have meant is Prolog too, and says something else.
 // If only that other reading is Prolog, it is the one that is taken.
-func (r *reader) settle(n *document.Node, parse parser) ([]syntax.Sentence, error) {
+func (r *reader) resolveDoubt(n *document.Node, parse parser) ([]syntax.Sentence, error) {
 	switch {
 	case n.Doubt == nil:
 		return parse(n)
 	case n.Doubt.Typed == nil:
-		return r.settleDash(n, parse)
+		return r.resolveDash(n, parse)
 	}
 	before := r.ops // either reading may declare operators
 	typed, typedErr := parse(n.Doubt.Typed)
@@ -33,8 +33,8 @@ func (r *reader) settle(n *document.Node, parse parser) ([]syntax.Sentence, erro
 	case typedErr != nil:
 	case err != nil && r.ctx.Err() == nil:
 		r.ops = typedOps
-		r.Warnings = append(r.Warnings, errorAt(n.Doubt.Warning.Pos, n.Doubt.Warning.Hint,
-			"%s; that is no Prolog, so the text is read as it was typed", n.Doubt.Warning.Message))
+		r.warnf(n.Doubt.Warning.Pos, n.Doubt.Warning.Hint,
+			"%s; that is no Prolog, so the text is read as it was typed", n.Doubt.Warning.Message)
 		return typed, nil
 	case !slices.EqualFunc(standard, typed, func(a, b syntax.Sentence) bool { return term.Equal(a.Term, b.Term) }):
 		r.Warnings = append(r.Warnings, n.Doubt.Warning)
@@ -42,9 +42,9 @@ func (r *reader) settle(n *document.Node, parse parser) ([]syntax.Sentence, erro
 	return standard, err
 }
 
-// settleDash reads a scalar in which a line starts with a dash. That is a minus, unless
+// resolveDash reads a scalar in which a line starts with a dash. That is a minus, unless
 // it leaves the text without sense: then it is the dash of an item that is indented too far.
-func (r *reader) settleDash(n *document.Node, parse parser) ([]syntax.Sentence, error) {
+func (r *reader) resolveDash(n *document.Node, parse parser) ([]syntax.Sentence, error) {
 	dash := n.Doubt.Warning
 	sentences, err := parse(n)
 	if fault, ok := errors.AsType[*syntax.Error](err); ok && fault.Pos.Line == dash.Pos.Line {

@@ -10,7 +10,7 @@ import (
 	"github.com/cairn/cairn/worlds/internal/document"
 )
 
-// A key is one that a mapping may have, and the way to read its value.
+// A key is a word that a mapping may have as a key, with the function that reads its value.
 type key struct {
 	name string
 	read func(*document.Node) error
@@ -55,6 +55,7 @@ func readKeys(n *document.Node, what string, keys ...key) error {
 	return nil
 }
 
+// suggestKey returns the hint for a word that is none of a mapping's keys.
 func suggestKey(word string, names []string, otherwise string) string {
 	if before, _, ok := strings.Cut(word, ":"); ok && slices.Contains(names, before) {
 		return colonHint
@@ -67,7 +68,7 @@ func suggestKey(word string, names []string, otherwise string) string {
 
 const colonHint = "put a space after the colon of a key"
 
-// entries returns those of a value that must be a mapping.
+// entries returns the entries of a value that must be a mapping. What and hint are for the error.
 func entries(n *document.Node, what, hint string) ([]document.Entry, error) {
 	if n.Kind != document.Mapping && !n.Null() && (n.Kind != document.List || len(n.Items) > 0) {
 		if strings.Contains(n.Text, ":") && !strings.Contains(n.Text, ":-") {
@@ -78,7 +79,7 @@ func entries(n *document.Node, what, hint string) ([]document.Entry, error) {
 	return n.Entries, nil
 }
 
-// items returns those of a list. Any other value stands for a list of one.
+// items returns the items of a list. Any other value stands for a list of one.
 func items(n *document.Node) []*document.Node {
 	switch {
 	case n.Kind == document.List:
@@ -88,6 +89,11 @@ func items(n *document.Node) []*document.Node {
 	default:
 		return []*document.Node{n}
 	}
+}
+
+// nonNull returns the items of a list, but for the empty ones.
+func nonNull(n *document.Node) []*document.Node {
+	return slices.DeleteFunc(slices.Clone(items(n)), (*document.Node).Null)
 }
 
 // words returns a scalar as one line of prose.

@@ -43,8 +43,8 @@ func (r *reader) objects(n *document.Node) error {
 // object reads a name. Nothing here is a variable, so A is an atom. So is 007,
 // because a number counts as one only if it prints as it was typed.
 //
-// A library quotes a name or not as it pleases, so quotes change little: they keep 7 from
-// being a number, and vouch for a name that looks like a slip.
+// A YAML library quotes a name or not as it pleases, so quotes change little: they keep 7 from
+// being a number, and accept a name that would otherwise be refused as a likely mistake.
 func (r *reader) object(n *document.Node) (term.Term, error) {
 	text := norm.NFC.String(n.Text) // an escape may have spelt an accent apart
 	switch {
@@ -68,14 +68,14 @@ func (r *reader) object(n *document.Node) (term.Term, error) {
 		return nil, err
 	case spaced:
 		text = words(n) // which makes any space a plain one
-		r.Warnings = append(r.Warnings, errorAt(n.Pos, "put a comma between two names, or quotes round one",
-			"%s is read as one name", r.show(term.NewAtom(text))))
+		r.warnf(n.Pos, "put a comma between two names, or quotes round one",
+			"%s is read as one name", r.show(term.NewAtom(text)))
 	}
 	r.noteObject(text)
 	return sexpr.Constant(text), nil
 }
 
-// checkName refuses a name without quotes that is more likely a slip.
+// checkName refuses a name without quotes that is more likely a mistake.
 func checkName(n *document.Node) error {
 	switch text := n.Text; {
 	case n.Doubt != nil && n.Doubt.Typed == nil:
@@ -95,10 +95,9 @@ func checkName(n *document.Node) error {
 // bracketedObject reads a name such as cell(1, 2), which is a compound, or Lab (north), which can only be an atom.
 func (r *reader) bracketedObject(n *document.Node, text string) (term.Term, error) {
 	compound, err := r.compoundObject(n)
-	pred, _, _ := term.Callable(compound)
 	switch plain := n.Style == document.Plain; {
 	case (err != nil || !plain) && r.quoted()[text]:
-	case !plain && (err != nil || !strings.HasPrefix(text, pred.Name.String()+"(")): // with an operator it is more likely prose
+	case !plain && (err != nil || !strings.HasPrefix(text, functor(compound).Name.String()+"(")): // with an operator it is more likely prose
 	default:
 		r.compounds = append(r.compounds, n)
 		return compound, err
@@ -112,8 +111,8 @@ func (r *reader) warnOfQuotedCompounds() {
 		if !r.quoted()[n.Text] {
 			return false
 		}
-		r.Warnings = append(r.Warnings, errorAt(n.Pos, "leave out the single quotes there",
-			"this name is a compound, but Prolog text has the atom %s", r.show(term.NewAtom(n.Text))))
+		r.warnf(n.Pos, "leave out the single quotes there",
+			"this name is a compound, but Prolog text has the atom %s", r.show(term.NewAtom(n.Text)))
 		return true
 	})
 }
@@ -124,7 +123,7 @@ func (r *reader) compoundObject(n *document.Node) (term.Term, error) {
 	case err != nil:
 		return nil, err
 	case !term.IsGround(s.Term):
-		return nil, n.Errorf(variableHint, "the name %s has a variable in it", r.show(s.Term, s.Variables...))
+		return nil, n.Errorf(variableHint, "the name %s has a variable in it", r.quote(s))
 	case len(term.Conjuncts(s.Term)) > 1:
 		return nil, n.Errorf("put the names inside [ and ]", "expected one name, but found several")
 	}

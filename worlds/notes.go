@@ -13,10 +13,10 @@ import (
 
 // This file notes, while a scenario is read, what [reader.warn] looks over at the end.
 
-// condition reads goals into a query, which says what surrounds them, and keeps them to be checked for slips.
+// condition reads the goals of a condition, and keeps them to be checked for mistakes. The query says what surrounds them.
 //
-// The theory checks one sentence at a time, and a condition may be a list of them, in any
-// order. So each goal is kept behind a test that mentions the variables which another goal can bind.
+// The theory checks one sentence at a time, but a condition may be a list of them, in any order.
+// So each goal is kept with a prefix that mentions the variables which another goal can bind.
 func (r *reader) condition(q query, n *document.Node) ([]syntax.Sentence, error) {
 	goals, err := r.goals(n)
 	q.goals = goals
@@ -27,7 +27,7 @@ func (r *reader) condition(q query, n *document.Node) ([]syntax.Sentence, error)
 		if isNegation(goal.Term) {
 			own = 0
 		}
-		r.keep(goal, slices.DeleteFunc(namedVariables(goal), func(v term.Term) bool {
+		r.keepForChecking(goal, slices.DeleteFunc(namedVariables(goal), func(v term.Term) bool {
 			name := goal.Variables[v.(term.Slot)]
 			return q.guard[name]+here[name] == own
 		}))
@@ -49,7 +49,8 @@ func binders(goals []syntax.Sentence) map[string]int {
 	return counts
 }
 
-func (r *reader) keep(goal syntax.Sentence, bound []term.Term) {
+// keepForChecking adds a goal to those that the theory will check, behind a nonvar/1 that has the checker take some variables for bound.
+func (r *reader) keepForChecking(goal syntax.Sentence, bound []term.Term) {
 	if len(bound) > 0 {
 		goal.Term = term.And(term.New(term.NewAtom("nonvar"), term.List(bound...)), goal.Term)
 	}
@@ -61,10 +62,10 @@ func (r *reader) noteAdded(clause syntax.Sentence) {
 	r.declared, r.added = append(r.declared, term.PredicateOf(clause.Term)), append(r.added, clause)
 }
 
-// noteDeleted has a deleted clause checked like a condition, since it too is a slip if nothing makes it true.
+// noteDeleted has a deleted clause checked like a condition, since it too is a mistake if nothing can make it true.
 func (r *reader) noteDeleted(clause syntax.Sentence) {
 	clause.Term, _ = term.HeadAndBody(clause.Term)
-	r.keep(clause, namedVariables(clause))
+	r.keepForChecking(clause, namedVariables(clause))
 }
 
 // noteObject remembers a name that Prolog text would take for a variable or a subtraction.
@@ -81,6 +82,6 @@ func namedVariables(s syntax.Sentence) []term.Term {
 }
 
 func isNegation(goal term.Term) bool {
-	pred, _, _ := term.Callable(goal)
+	pred := functor(goal)
 	return pred.Arity == 1 && (pred.Name == term.Not || pred.Name.String() == "not")
 }

@@ -35,7 +35,7 @@ func (s *Scenario) ReadPlanContext(ctx context.Context, name string, r io.Reader
 	}
 	together, ambiguous := -1, false
 	for i, step := range steps {
-		if together < 0 && i > 0 && step.isWith(steps[i-1]) {
+		if together < 0 && i > 0 && step.isSimultaneous(steps[i-1]) {
 			together = i
 		}
 		ambiguous = ambiguous || len(s.definitions(step.Term)) > 1
@@ -61,15 +61,16 @@ func (s *Scenario) ReadPlanContext(ctx context.Context, name string, r io.Reader
 	return nil, errorAt(steps[together].Pos, "give them different times", "this step interferes with another at the same time")
 }
 
-// A timedStep is a step of a plan. One without a stamp of its own comes after all that have the latest stamp before it.
+// A timedStep is a step of a plan with its time. A step that has no stamp takes the
+// time of the last stamp before it, and comes after the steps that do have that stamp.
 type timedStep struct {
 	syntax.Sentence
 	time    float64
 	stamped bool
 }
 
-// isWith reports whether two steps are taken together.
-func (s timedStep) isWith(other timedStep) bool {
+// isSimultaneous reports whether two steps are taken together.
+func (s timedStep) isSimultaneous(other timedStep) bool {
 	return s.stamped && other.stamped && s.time == other.time
 }
 
@@ -96,26 +97,28 @@ func (s *Scenario) readSteps(ctx context.Context, name string, r io.Reader) ([]t
 	if err != nil {
 		return nil, err
 	}
-	p := planReader{Scenario: s, ctx: ctx, names: sync.OnceValue(s.names), actions: sync.OnceValue(s.actionNames), time: -1}
+	p := planReader{Scenario: s, ctx: ctx, actions: sync.OnceValue(s.actionNames), time: -1}
+	p.names = sync.OnceValue(p.allNames)
 	if jsonOpening.MatchString(text) {
 		err = p.json(name, text)
 	} else {
 		err = p.text(name, text)
 	}
-	if err != nil {
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(p.steps, timedStep.compare)
 	return p.steps, ctx.Err()
 }
 
+// A planReader collects the steps of a plan, in the order in which they are written.
 type planReader struct {
 	*Scenario
 	ctx     context.Context
 	names   func() map[string]bool
 	actions func() map[term.Atom]bool
 	steps   []timedStep
-	time    float64 // of the latest stamp
+	time    float64 // the latest time stamp
 	stamped bool    // no step has come since that stamp
 }
 
@@ -190,7 +193,7 @@ func (p *planReader) prolog(whole syntax.Sentence, err error) error {
 		case !ok || pred.Name == term.Cons:
 			return errorAt(s.Pos, "write one step a line, as in move(a, table, b)", "expected a step, but found %s", brief(ops, s.Term, s.Variables))
 		case pred == minus:
-			return errorAt(s.Pos, "write (pick-up a) or 'pick-up'(a)", "%s", slips[minus].message)
+			return errorAt(s.Pos, "write (pick-up a) or 'pick-up'(a)", "%s", strayOperators[minus].message)
 		}
 	}
 	for _, s := range steps {
@@ -213,31 +216,27 @@ func (p *planReader) spell(word string) string {
 func (s *Scenario) actionNames() map[term.Atom]bool {
 	names := map[term.Atom]bool{}
 	for _, action := range s.Actions {
-		pred, _, _ := term.Callable(action.Name)
-		names[pred.Name] = true
+		names[functor(action.Name).Name] = true
 	}
 	return names
 }
 
-// names returns those that a step could hold: the arguments of the start's clauses, and all in the actions.
-func (s *Scenario) names() map[string]bool {
-	var pending []term.Term
-	for _, clause := range s.Start.Clauses() {
+// allNames returns the names that a step could hold: those in the arguments of the start's clauses, and all in the actions.
+func (p *planReader) allNames() map[string]bool {
+	var terms []term.Term
+	for _, clause := range p.Start.Clauses() {
 		_, args, _ := term.Callable(clause)
-		pending = append(pending, args...)
+		terms = append(terms, args...)
 	}
-	for _, action := range s.Actions {
-		pending = append(pending, action.Name, action.If)
+	for _, action := range p.Actions {
+		terms = append(terms, action.Name, action.If)
 		for _, effect := range action.Effects {
-			pending = append(append(pending, effect.When), effect.Add...)
+			terms = append(append(terms, effect.When), effect.Add...)
 		}
 	}
 	names := map[string]bool{}
-	for len(pending) > 0 {
-		last := len(pending) - 1
-		pred, args, ok := term.Callable(pending[last])
-		pending = append(pending[:last], args...)
-		if ok {
+	for t := range subterms(p.ctx, terms...) {
+		if pred, _, ok := term.Callable(t); ok {
 			names[pred.Name.String()] = true
 		}
 	}

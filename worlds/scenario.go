@@ -12,6 +12,7 @@ import (
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/internal/cancellable"
 	"github.com/cairn/cairn/worlds/internal/dialect"
 	"github.com/cairn/cairn/worlds/internal/document"
 	"github.com/cairn/cairn/worlds/story"
@@ -26,7 +27,7 @@ type Scenario struct {
 	Objects []term.Indicator
 	// Story is nil if there is none, and no fact is unknown. Start takes no account of what is unknown.
 	Story *story.Story
-	// Warnings point at what is allowed but likely a slip.
+	// Warnings point at what is allowed but likely a mistake.
 	Warnings []*syntax.Error
 	// Dialect is nil unless the scenario was translated from PDDL. It is for this module's own use.
 	Dialect dialect.Dialect
@@ -41,7 +42,7 @@ func Load(ctx context.Context, nameOrPath string, opts ...meta.Option) (*Scenari
 // Read reads a scenario from r. The name is for messages, and the path of a world is taken
 // relative to its folder. If the context ends, a call of r.Read that is blocked is left behind.
 func Read(ctx context.Context, name string, r io.Reader, opts ...meta.Option) (*Scenario, error) {
-	return readPromptly(ctx, name, func() (string, error) { return syntax.Decode(name, document.Cancellable(ctx, r)) }, opts)
+	return readPromptly(ctx, name, func() (string, error) { return syntax.Decode(name, cancellable.Reader(ctx, r)) }, opts)
 }
 
 // grace is how long reading may take to stop by itself, once its context has ended.
@@ -50,31 +51,13 @@ const grace = 100 * time.Millisecond
 // readPromptly returns soon after the context ends. Every loop of the reader heeds it, but
 // one step may be long, such as parsing a term of many megabytes. That step is left to finish alone.
 func readPromptly(ctx context.Context, name string, source func() (string, error), opts []meta.Option) (*Scenario, error) {
-	var (
-		scenario *Scenario
-		err      error
-		done     = make(chan struct{})
-	)
-	go func() {
-		defer close(done)
-		var text string
-		text, err = source()
-		err = cmp.Or(ctx.Err(), err)
-		if err == nil {
-			scenario, err = read(ctx, name, text, opts)
+	return cancellable.Call(ctx, grace, func() (*Scenario, error) {
+		text, err := source()
+		if err := cmp.Or(ctx.Err(), err); err != nil {
+			return nil, err
 		}
-	}()
-	select {
-	case <-done:
-		return scenario, err
-	case <-ctx.Done():
-	}
-	select {
-	case <-done:
-		return scenario, err
-	case <-time.After(grace):
-		return nil, ctx.Err()
-	}
+		return read(ctx, name, text, opts)
+	})
 }
 
 // A reader gathers a scenario from its file and the worlds beneath it.
@@ -86,19 +69,21 @@ type reader struct {
 
 	Scenario
 	rules       []syntax.Sentence
-	declared    []term.Indicator // the types, and what effects add
+	declared    []term.Indicator // the predicates that may have no clauses: the types, and what effects add
 	start, goal arrangement
 	setup       []planner.Action
-	conditions  []syntax.Sentence              // every goal, to be checked for slips
-	queries     []query                        // the same, by condition
-	steps       []syntax.Sentence              // of the story
-	added       []syntax.Sentence              // by effects
-	needQuotes  map[string]bool                // names of objects
-	quoted      func() map[string]bool         // the atoms that the present file writes in single quotes
-	compounds   []*document.Node               // the names such as cell(1, 2)
 	unknowns    term.Index                     // the facts of Story.Unknown
-	defined     map[string]syntax.Pos          // the name of each action, as [syntax.Format] writes it
-	schemas     map[term.Indicator][]term.Term // those names that have variables
+	defined     map[string]syntax.Pos          // where each action is defined, by its name as [syntax.Format] writes it
+	schemas     map[term.Indicator][]term.Term // the names of actions that have variables
+
+	// The other fields serve only to find likely mistakes.
+	conditions []syntax.Sentence      // every goal of every condition
+	queries    []query                // the same goals, grouped by condition
+	steps      []syntax.Sentence      // the actions that the story names
+	added      []syntax.Sentence      // the clauses that effects add
+	needQuotes map[string]bool        // the names of objects that Prolog text must put in quotes
+	quoted     func() map[string]bool // the atoms that the present file writes in single quotes
+	compounds  []*document.Node       // the names of objects that are compounds, such as cell(1, 2)
 }
 
 func read(ctx context.Context, name, text string, opts []meta.Option) (*Scenario, error) {
@@ -114,7 +99,7 @@ func read(ctx context.Context, name, text string, opts []meta.Option) (*Scenario
 		return nil, err
 	}
 	r.warn()
-	if err := ctx.Err(); err != nil { // which may have cut the warnings short
+	if err := ctx.Err(); err != nil { // the warnings may be incomplete
 		return nil, err
 	}
 	scenario := r.Scenario // a copy, so that the reader can be collected

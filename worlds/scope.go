@@ -7,14 +7,14 @@ import (
 
 // A scope gives one numbering to the variables of several sentences, by name.
 type scope struct {
-	names []string // of each slot
+	names []string // the name of each slot
 	slots map[string]term.Slot
-	// outer, if set, holds the slots and may know more names. It never learns this scope's.
+	// outer, if set, is the enclosing scope. It allots this scope's slots, and its names are visible here, but not the other way round.
 	outer *scope
 }
 
-// adopt returns a sentence's term in the scope's numbering.
-func (sc *scope) adopt(s syntax.Sentence) term.Term {
+// renumber returns a sentence's term in the scope's numbering.
+func (sc *scope) renumber(s syntax.Sentence) term.Term {
 	return term.Substitute(s.Term, func(variable term.Term) term.Term {
 		name := s.Variables[variable.(term.Slot)]
 		if name == "_" {
@@ -24,10 +24,10 @@ func (sc *scope) adopt(s syntax.Sentence) term.Term {
 	})
 }
 
-func (sc *scope) adoptAll(sentences []syntax.Sentence) []term.Term {
+func (sc *scope) renumberAll(sentences []syntax.Sentence) []term.Term {
 	terms := make([]term.Term, len(sentences))
 	for i, s := range sentences {
-		terms[i] = sc.adopt(s)
+		terms[i] = sc.renumber(s)
 	}
 	return terms
 }
@@ -56,6 +56,6 @@ func (sc *scope) fresh(name string) term.Slot {
 // conjunction joins goals into one sentence, in which a name is one variable throughout.
 func conjunction(pos syntax.Pos, goals []syntax.Sentence) syntax.Sentence {
 	var sc scope
-	whole := term.And(sc.adoptAll(goals)...)
+	whole := term.And(sc.renumberAll(goals)...)
 	return syntax.Sentence{Term: whole, Variables: sc.names, Pos: pos}
 }

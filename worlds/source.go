@@ -39,7 +39,7 @@ func open(name string) (string, error) {
 // world reads the file that a world key names. A bundled name comes before a
 // path, so that a scenario means the same in every folder.
 func (r *reader) world(n *document.Node) error {
-	defer func() { r.Name = "" }() // a scenario does not take its world's
+	defer func() { r.Name = "" }() // a scenario does not take its world's name
 	if n.Kind != document.Scalar {
 		return n.Errorf("give one name or path, as in world: blocks", "the world must be text, not %v", n.Kind)
 	}
@@ -60,7 +60,7 @@ func (r *reader) world(n *document.Node) error {
 	return r.includes.Read(n.Pos, path, func(text string) error { return r.file(path, text) })
 }
 
-// missing reports that there is nothing at a path, which the user gave as name at pos.
+// missing returns the error for a path at which there is no file. The user wrote it as name, at pos.
 func missing(path, name string, pos syntax.Pos) error {
 	var names []string
 	for _, example := range Examples() {

@@ -22,7 +22,7 @@ func (r *reader) readRules(n *document.Node) error {
 		}
 		r.rules = append(r.rules, s)
 		if head, body := term.HeadAndBody(s.Term); head == term.Term(term.False) {
-			name := r.show(s.Term, s.Variables...)
+			name := r.quote(s)
 			s.Term = body
 			r.Constraints, r.conditions = append(r.Constraints, planner.Constraint{Name: name, Goal: s}), append(r.conditions, s)
 			r.queries = append(r.queries, query{goals: s.Conjuncts()})
@@ -35,8 +35,8 @@ func (r *reader) readStart(n *document.Node) error {
 	return r.arrange(&r.start, n, "the start", func(n *document.Node) ([]syntax.Sentence, error) {
 		facts, err := r.clauses(n, "leave it out: whatever the start does not list is false")
 		for s := range r.each(facts) {
-			if !term.IsGround(s.Term) && !isRule(s.Term) {
-				return nil, errorAt(s.Pos, variableHint, "the start fact %s has a variable in it", r.show(s.Term, s.Variables...))
+			if !term.IsGround(s.Term) && !term.IsRule(s.Term) {
+				return nil, errorAt(s.Pos, variableHint, "the start fact %s has a variable in it", r.quote(s))
 			}
 		}
 		return facts, err
@@ -74,7 +74,7 @@ func (r *reader) finish() error {
 		r.Goal = conjunction(r.goal.pos, r.goal.facts)
 	}
 	r.followCalls()
-	if err := r.ctx.Err(); err != nil { // which may have cut any list short
+	if err := r.ctx.Err(); err != nil { // the lists that were read may be incomplete
 		return err
 	}
 	declared := meta.WithDeclared(r.declared...)
@@ -121,8 +121,8 @@ func (r *reader) brokenStart(breach *planner.Breach) error {
 		"the start breaks the constraint %q: %s", breach.Constraint, strings.Join(because, ", "))
 }
 
-// culprit places the last of the given facts that is among the reasons for a
-// breach. If the reasons are all derived, it takes the first fact about their subject.
+// culprit returns the position of the start's last fact that is among the reasons for a breach. If the
+// reasons are all derived, it returns that of the first fact which mentions the first argument of one.
 func (r *reader) culprit(because []term.Term) syntax.Pos {
 	var reasons term.Index
 	for _, reason := range because {

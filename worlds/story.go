@@ -15,11 +15,11 @@ import (
 
 // This file reads the keys unknown and story.
 
-// maxAlternatives bounds one event, in which each one_of inside a together multiplies them.
+// maxAlternatives bounds the alternatives of one event. Each one_of inside a together multiplies their number.
 const maxAlternatives = 1 << 16
 
-// telling returns the scenario's story, which it gets on first mention.
-func (r *reader) telling() *story.Story {
+// ensureStory returns the scenario's story, which it creates on the first call.
+func (r *reader) ensureStory() *story.Story {
 	if r.Story == nil {
 		r.Story = &story.Story{}
 		r.declared = append(r.declared, doing)
@@ -29,18 +29,18 @@ func (r *reader) telling() *story.Story {
 
 func (r *reader) unknown(n *document.Node) error {
 	if r.goalIsGiven() {
-		r.Warnings = append(r.Warnings, errorAt(n.Pos, `to plan with a fact, put it under "start"`,
-			"only a story takes account of what is unknown, and a plan for the goal does not"))
+		r.warnf(n.Pos, `to plan with a fact, put it under "start"`,
+			"only a story takes account of what is unknown, and a plan for the goal does not")
 	}
 	facts, err := r.clauses(n, "name the fact itself: it may or may not hold")
 	for fact := range r.each(facts) {
-		if !term.IsGround(fact.Term) && !isRule(fact.Term) {
-			return errorAt(fact.Pos, "list each fact; "+variableHint, "the unknown fact %s has a variable in it", r.show(fact.Term, fact.Variables...))
+		if !term.IsGround(fact.Term) && !term.IsRule(fact.Term) {
+			return errorAt(fact.Pos, "list each fact; "+variableHint, "the unknown fact %s has a variable in it", r.quote(fact))
 		}
 		if err := checkClause(fact.Pos, fact.Term); err != nil {
 			return err
 		}
-		if s := r.telling(); r.unknowns.Add(fact.Term) {
+		if s := r.ensureStory(); r.unknowns.Add(fact.Term) {
 			s.Unknown = append(s.Unknown, fact)
 			r.noteAdded(fact)
 		}
@@ -49,16 +49,13 @@ func (r *reader) unknown(n *document.Node) error {
 }
 
 func (r *reader) readStory(n *document.Node) error {
-	s, steps := r.telling(), 0
+	s, steps := r.ensureStory(), 0
 	for _, line := range s.Lines { // those of the world
 		if line.Kind == story.Do {
 			steps++
 		}
 	}
-	for _, item := range items(n) {
-		if item.Null() {
-			continue
-		}
+	for _, item := range nonNull(n) {
 		line, err := r.line(item, steps)
 		if err != nil {
 			return err
@@ -71,7 +68,7 @@ func (r *reader) readStory(n *document.Node) error {
 	return nil
 }
 
-// line reads the one that comes after so many do steps.
+// line reads a line of a story, given the number of do lines before it.
 func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
 	const verbHint = "start each line with a dash, and then do:, observe: or ask:"
 	line := story.Line{At: steps, Pos: n.Pos}
@@ -103,7 +100,7 @@ func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
 			if verbs == 0 || line.Kind == story.Do {
 				return value.Errorf(`put it under "ask" or "observe", with no dash of its own`, `this "at" belongs to no goal`)
 			}
-			line.At, err = moment(value, steps)
+			line.At, err = readAt(value, steps)
 			return err
 		}},
 		key{"expect", func(value *document.Node) (err error) {
@@ -120,7 +117,7 @@ func (r *reader) line(n *document.Node, steps int) (story.Line, error) {
 	return line, err
 }
 
-func moment(n *document.Node, steps int) (int, error) {
+func readAt(n *document.Node, steps int) (int, error) {
 	at, err := strconv.ParseFloat(n.Text, 64) // a library may spell 1 as 1.0
 	switch {
 	case err != nil || at < 0 || at != math.Trunc(at):
@@ -131,7 +128,7 @@ func moment(n *document.Node, steps int) (int, error) {
 	return int(at), nil
 }
 
-// expectation takes true and false too, since other tools write yes and no that way.
+// expectation reads the value of expect. It takes true and false too, since other tools write yes and no that way.
 func expectation(n *document.Node) (story.Answer, error) {
 	switch value, known := truth(words(n)); {
 	case value:
@@ -216,16 +213,15 @@ func (r *reader) product(first, second [][]term.Term) (both [][]term.Term) {
 	return both
 }
 
-// distinct leaves out each alternative that has the same actions as an earlier one, lest its histories count twice.
+// distinct leaves out each alternative that has the same actions as an earlier one, so that its histories do not count twice.
 func (r *reader) distinct(event [][]term.Term) [][]term.Term {
-	met := map[string]bool{}
+	var met term.Index
 	return slices.DeleteFunc(event, func(actions []term.Term) bool {
 		if r.ctx.Err() != nil {
 			return false
 		}
-		set := identity(term.List(slices.CompactFunc(slices.SortedFunc(slices.Values(actions), term.Compare), term.Equal)...))
-		defer func() { met[set] = true }()
-		return met[set]
+		set := slices.CompactFunc(slices.SortedFunc(slices.Values(actions), term.Compare), term.Equal)
+		return !met.Add(term.List(set...))
 	})
 }
 
@@ -243,26 +239,23 @@ func (r *reader) readSteps(n *document.Node) ([]term.Term, error) {
 	return steps, err
 }
 
+// checkStep returns an error unless a step is ground, and is an instance of some action.
 func (r *reader) checkStep(s syntax.Sentence) error {
 	if !term.IsGround(s.Term) {
-		return errorAt(s.Pos, "to leave it open, list the possibilities under one_of", "the step %s has a variable in it", r.show(s.Term, s.Variables...))
+		return errorAt(s.Pos, "to leave it open, list the possibilities under one_of", "the step %s has a variable in it", r.quote(s))
 	}
-	pred, _, _ := term.Callable(s.Term)
+	pred := functor(s.Term)
 	if _, ok := r.defined[syntax.Format(s.Term)]; ok || slices.ContainsFunc(r.schemas[pred], func(name term.Term) bool {
 		return new(term.Trail).Match(name, make(term.Frame, term.Slots(name)), s.Term)
 	}) {
 		return nil
 	}
-	nameOf := func(t term.Term) string {
-		pred, _, _ := term.Callable(t)
-		return pred.Name.String()
-	}
 	var names []string
 	for _, a := range r.Actions {
-		names = append(names, nameOf(a.Name))
+		names = append(names, functor(a.Name).Name.String())
 	}
 	hint := `define it under "actions"; one that does nothing is written wait: {}`
-	meant := nameOf(s.Term)
+	meant := pred.Name.String()
 	if !slices.Contains(names, meant) {
 		meant, _ = syntax.Nearest(meant, names)
 	}

@@ -20,7 +20,7 @@ import (
 func (r *reader) sentences(n *document.Node) ([]syntax.Sentence, error) {
 	switch n.Kind {
 	case document.Scalar:
-		return r.scalar(n)
+		return r.resolveDoubt(n, r.parseAll)
 	case document.Mapping:
 		if isTruthMap(n) {
 			return r.truthMap(n)
@@ -42,12 +42,12 @@ func (r *reader) list(n *document.Node) ([]syntax.Sentence, error) {
 			return nil, err
 		}
 		if n.Flow && i > 0 && len(all) > 0 && len(read) > 0 &&
-			isOpenRule(n.Items[i-1], all[len(all)-1]) && !isRule(read[0].Term) {
+			isOpenRule(n.Items[i-1], all[len(all)-1]) && !term.IsRule(read[0].Term) {
 			doubt := errorAt(item.Pos, "put round brackets about the whole rule", "this could be the next item, or more of the rule before it")
 			if !term.IsGround(read[0].Term) || isNegation(read[0].Term) { // no list of clauses has such an item
 				return nil, doubt
 			}
-			r.Warnings = append(r.Warnings, errorAt(item.Pos, doubt.Hint, "this is read as the next item, and not as more of the rule before it"))
+			r.warnf(item.Pos, doubt.Hint, "this is read as the next item, and not as more of the rule before it")
 		}
 		all = append(all, read...)
 	}
@@ -62,17 +62,9 @@ func looksLikeTower(n *document.Node) bool {
 
 // isOpenRule reports whether s, read from n, is a rule that nothing but a comma ends.
 func isOpenRule(n *document.Node, s syntax.Sentence) bool {
-	return isRule(s.Term) && n.Kind == document.Scalar && n.Style == document.Plain &&
+	return term.IsRule(s.Term) && n.Kind == document.Scalar && n.Style == document.Plain &&
 		!strings.HasPrefix(n.Text, "(") && !strings.HasSuffix(n.Text, ".")
 }
-
-func isRule(t term.Term) bool {
-	_, ok := term.ArgsOf(t, term.Neck, 2)
-	return ok
-}
-
-// scalar reads one term, whose full stop is optional, or several that each have one.
-func (r *reader) scalar(n *document.Node) ([]syntax.Sentence, error) { return r.settle(n, r.parseAll) }
 
 // prologOf returns a reader of a scalar's text, which stops when the context ends.
 func (r *reader) prologOf(n *document.Node) *syntax.Reader {
@@ -86,7 +78,7 @@ func (r *reader) only(n *document.Node) (syntax.Sentence, error) {
 	if n.Doubt != nil && n.Doubt.Typed == nil { // one term is no list, so a dash in it is a minus
 		return r.prologOf(n).Only()
 	}
-	read, err := r.settle(n, func(n *document.Node) ([]syntax.Sentence, error) {
+	read, err := r.resolveDoubt(n, func(n *document.Node) ([]syntax.Sentence, error) {
 		s, err := r.prologOf(n).Only()
 		return []syntax.Sentence{s}, cmp.Or(r.ctx.Err(), err)
 	})
@@ -96,6 +88,7 @@ func (r *reader) only(n *document.Node) (syntax.Sentence, error) {
 	return read[0], nil
 }
 
+// parseAll reads one term, whose full stop is optional, or several that each have one.
 func (r *reader) parseAll(n *document.Node) ([]syntax.Sentence, error) {
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
@@ -136,7 +129,7 @@ func (r *reader) noteOperators(s syntax.Sentence) error {
 	return nil
 }
 
-// declare takes its operators from the theory that the options and the directives make.
+// declare sets the reader's operators to those of a theory that has the present ones, and some directives.
 func (r *reader) declare(directives ...syntax.Sentence) error {
 	opts := r.opts
 	if r.ops != nil {
@@ -166,10 +159,10 @@ func (r *reader) goals(n *document.Node) ([]syntax.Sentence, error) {
 		if err := r.callable(s, "a goal"); err != nil {
 			return nil, err
 		}
-		if pred, _, _ := term.Callable(s.Term); pred.Name == term.Neck {
+		if functor(s.Term).Name == term.Neck {
 			return nil, errorAt(s.Pos, `put it under "rules:"`, "expected a goal, but found a rule or a directive")
 		}
-		if err := cmp.Or(checkSlips(s), checkClause(s.Pos, term.New(term.Neck, term.False, s.Term))); err != nil {
+		if err := cmp.Or(checkOperator(s), checkClause(s.Pos, term.New(term.Neck, term.False, s.Term))); err != nil {
 			return nil, err
 		}
 	}
@@ -187,18 +180,18 @@ func checkClause(pos syntax.Pos, clause term.Term) error {
 	return nil
 }
 
-// clauses reads facts or rules. The hint is for one that is negated.
+// clauses reads facts or rules. The hint is for the error if a fact is negated.
 func (r *reader) clauses(n *document.Node, negationHint string) ([]syntax.Sentence, error) {
 	clauses, err := r.conjuncts(n)
 	for s := range r.each(clauses) {
 		if err := cmp.Or(r.callable(s, "a fact"), r.checkValue(s, negationHint)); err != nil {
 			return nil, err
 		}
-		switch pred, _, _ := term.Callable(s.Term); {
+		switch pred := functor(s.Term); {
 		case isNegation(s.Term) || pred == negative:
 			return nil, errorAt(s.Pos, negationHint, "a fact cannot be negated")
-		case slips[pred] != slip{}:
-			return nil, checkSlips(s)
+		case strayOperators[pred] != explanation{}:
+			return nil, checkOperator(s)
 		case pred.Arity == 1 && pred.Name == term.Neck:
 			return nil, errorAt(s.Pos, `put it under "rules:"`, "expected a fact, but found a directive")
 		}
@@ -219,7 +212,7 @@ func (r *reader) callable(s syntax.Sentence, what string) error {
 			return nil
 		}
 	}
-	return errorAt(s.Pos, hint, "expected %s, but found %s", what, r.show(s.Term, s.Variables...))
+	return errorAt(s.Pos, hint, "expected %s, but found %s", what, r.quote(s))
 }
 
 var (
@@ -227,10 +220,11 @@ var (
 	negative = term.Indicator{Name: term.NewAtom("-"), Arity: 1}
 )
 
-type slip struct{ message, hint string }
+// An explanation is the message and the hint of an error.
+type explanation struct{ message, hint string }
 
-// slips are the operators that Prolog finds in a fact, a goal or an action that was meant to have none.
-var slips = map[term.Indicator]slip{
+// strayOperators are those that Prolog finds at the top of a fact, a goal or an action that was meant to have none, as in pick-up(a).
+var strayOperators = map[term.Indicator]explanation{
 	minus:                                {"Prolog takes the - in this name for a minus", "use an underscore, or put single quotes round the name"},
 	negative:                             {"Prolog takes this - for a minus", `for "not", write \+`},
 	{Name: term.NewAtom("//"), Arity: 2}: {"Prolog takes the // in this text for a division", "start a comment with #"},
@@ -238,21 +232,25 @@ var slips = map[term.Indicator]slip{
 	{Name: term.NewAtom("?-"), Arity: 1}: {"?- is a prompt, and no part of a goal", "remove it"},
 }
 
-func checkSlips(s syntax.Sentence) error {
-	pred, _, _ := term.Callable(s.Term)
-	if slip, ok := slips[pred]; ok {
-		if meant, ok := meantByTest(s.Term, s.Variables); ok {
-			return errorAt(s.Pos, "write "+brief(nil, meant, s.Variables), noValues)
-		}
-		return errorAt(s.Pos, slip.hint, "%s", slip.message)
+// checkOperator refuses a sentence whose functor is one of strayOperators.
+func checkOperator(s syntax.Sentence) error {
+	stray, ok := strayOperators[functor(s.Term)]
+	if !ok {
+		return nil
 	}
-	return nil
+	if meant, ok := factFromComparison(s.Term, s.Variables); ok {
+		return errorAt(s.Pos, "write "+brief(nil, meant, s.Variables), noValues)
+	}
+	return errorAt(s.Pos, stray.hint, "%s", stray.message)
 }
 
 const variableHint = "a name that starts with a capital is a variable: use lower case, or put single quotes round it"
 
 // show writes a term for a message.
 func (r *reader) show(t term.Term, variables ...string) string { return brief(r.ops, t, variables) }
+
+// quote writes a sentence for a message.
+func (r *reader) quote(s syntax.Sentence) string { return brief(r.ops, s.Term, s.Variables) }
 
 func brief(ops *syntax.Operators, t term.Term, variables []string) string {
 	return syntax.Writer{Operators: ops, Variables: variables, MaxBytes: 120}.Format(t)

@@ -11,7 +11,7 @@ import (
 // It reports false if there are no blocks, or if the facts are not a picture of towers.
 func Towers(state meta.Theory) (towers [][]term.Term, held term.Term, ok bool) {
 	above := map[string]term.Term{}
-	placed := map[string]bool{identity(table): true}
+	placed := map[string]bool{keyOf(table): true}
 	for _, clause := range state.Clauses() {
 		head, body := term.HeadAndBody(clause)
 		pred, args, _ := term.Callable(head)
@@ -21,17 +21,17 @@ func Towers(state meta.Theory) (towers [][]term.Term, held term.Term, ok bool) {
 		if pred != (term.Indicator{Name: on, Arity: 2}) && pred != (term.Indicator{Name: holding, Arity: 1}) {
 			continue
 		}
-		if body != term.True || !term.IsGround(head) || placed[identity(args[0])] {
+		if body != term.True || !term.IsGround(head) || placed[keyOf(args[0])] {
 			return nil, nil, false
 		}
-		placed[identity(args[0])] = true
+		placed[keyOf(args[0])] = true
 		switch {
 		case pred.Name == holding:
 			held = args[0]
 		case args[1] == table:
 			towers = append(towers, []term.Term{args[0]})
 		default:
-			above[identity(args[1])] = args[0]
+			above[keyOf(args[1])] = args[0]
 		}
 	}
 	// A block in a ring, in the air, or beside another in the hand or on a support, is never reached.
@@ -40,7 +40,7 @@ func Towers(state meta.Theory) (towers [][]term.Term, held term.Term, ok bool) {
 		unreached--
 	}
 	for i, tower := range towers {
-		for block := above[identity(tower[0])]; block != nil; block = above[identity(block)] {
+		for block := above[keyOf(tower[0])]; block != nil; block = above[keyOf(block)] {
 			towers[i] = append(towers[i], block)
 			unreached--
 		}

@@ -40,35 +40,36 @@ func (s *Scenario) ValidatePlan(ctx context.Context, name string, r io.Reader) (
 const (
 	// maxChoices bounds the choices among actions of one name that are tried for a plan.
 	maxChoices = 1_000_000
-	// maxCheaper bounds those that are tried for a lower cost, once the plan is known to be valid.
+	// maxCheaper bounds the choices that are tried for a lower cost, once the plan is known to be valid.
 	maxCheaper = 10_000
 )
 
-// A replay is a depth-first search through those choices. For most plans there is just one.
+// A replay is a depth-first search through the choices among actions of one name. For most plans there is just one choice.
 type replay struct {
 	*Scenario
 	ctx     context.Context
 	stepper *planner.Stepper
 	steps   []timedStep
 
-	best  Verdict // of the cheapest choice that is valid, or else of the one that gets furthest
-	path  *progress
+	best  Verdict // the verdict on the cheapest choice that is valid, or else on the one that gets furthest
+	path  *choice // the choice that has that verdict
 	tried int
-	least map[milestone]float64 // the least cost at which each has been reached
+	least map[replayPoint]float64 // the least cost at which each point has been reached
 }
 
-// A progress is a choice of actions for the first steps of a plan.
-type progress struct {
-	before *progress
-	step   term.Term // the last of them
-	chosen int       // their number
-	milestone
+// A choice has an action for each of the first steps of a plan.
+type choice struct {
+	before *choice   // the choice for one step fewer
+	step   term.Term // the last step, as the action that was chosen for it
+	chosen int       // the number of steps
+	replayPoint
 	cost     float64
 	branched bool // there has been a choice on the way
 }
 
-// A milestone is the state after the first steps. Those of one time are taken once all have been chosen.
-type milestone struct {
+// A replayPoint is a number of steps that have been taken, and the state after them.
+// Steps that have one time stamp are taken only once an action has been chosen for each.
+type replayPoint struct {
 	taken int
 	state meta.Theory
 }
@@ -80,8 +81,8 @@ func (s *Scenario) replay(ctx context.Context, steps []timedStep) (Verdict, erro
 	if err := s.Check(); err != nil {
 		return Verdict{}, err
 	}
-	r := &replay{Scenario: s, ctx: ctx, stepper: s.Stepper(), steps: steps, least: map[milestone]float64{}}
-	for pending := []*progress{{milestone: milestone{state: s.Start}}}; len(pending) > 0; {
+	r := &replay{Scenario: s, ctx: ctx, stepper: s.Stepper(), steps: steps, least: map[replayPoint]float64{}}
+	for pending := []*choice{{replayPoint: replayPoint{state: s.Start}}}; len(pending) > 0; {
 		if r.best.Valid && r.tried > len(steps)+maxCheaper {
 			break
 		}
@@ -103,7 +104,7 @@ func (s *Scenario) replay(ctx context.Context, steps []timedStep) (Verdict, erro
 }
 
 // extend returns the ways to go on by one step, with the cheapest last.
-func (r *replay) extend(p *progress) (next []*progress, err error) {
+func (r *replay) extend(p *choice) (next []*choice, err error) {
 	if p.chosen == len(r.steps) {
 		verdict, err := r.stepper.Validate(r.ctx, p.state, nil)
 		verdict.Cost = p.cost
@@ -113,11 +114,11 @@ func (r *replay) extend(p *progress) (next []*progress, err error) {
 		r.conclude(p, Verdict{Verdict: verdict})
 		return nil, err
 	}
-	choices := r.definitions(r.steps[p.chosen].Term)
-	for _, step := range choices {
+	candidates := r.definitions(r.steps[p.chosen].Term)
+	for _, step := range candidates {
 		r.tried++
-		q := &progress{p, step, p.chosen + 1, p.milestone, p.cost, p.branched || len(choices) > 1}
-		if q.chosen < len(r.steps) && r.steps[q.chosen].isWith(r.steps[p.chosen]) {
+		q := &choice{p, step, p.chosen + 1, p.replayPoint, p.cost, p.branched || len(candidates) > 1}
+		if q.chosen < len(r.steps) && r.steps[q.chosen].isSimultaneous(r.steps[p.chosen]) {
 			next = append(next, q)
 			continue
 		}
@@ -130,7 +131,7 @@ func (r *replay) extend(p *progress) (next []*progress, err error) {
 			next = append(next, q)
 		}
 	}
-	slices.SortStableFunc(next, func(a, b *progress) int { return cmp.Compare(a.cost, b.cost) })
+	slices.SortStableFunc(next, func(a, b *choice) int { return cmp.Compare(a.cost, b.cost) })
 	slices.Reverse(next)
 	return next, nil
 }
@@ -143,40 +144,40 @@ func (s *Scenario) definitions(step term.Term) []term.Term {
 }
 
 // isNew reports whether no other choice has come to the same state as cheaply.
-func (r *replay) isNew(p *progress) bool {
-	if least, met := r.least[p.milestone]; met && least <= p.cost {
+func (r *replay) isNew(p *choice) bool {
+	if least, met := r.least[p.replayPoint]; met && least <= p.cost {
 		return false
 	}
 	if p.branched {
-		r.least[p.milestone] = p.cost
+		r.least[p.replayPoint] = p.cost
 	}
 	return true
 }
 
 // conclude keeps the verdict on one choice, if it is the best so far.
-func (r *replay) conclude(p *progress, v Verdict) {
+func (r *replay) conclude(p *choice, v Verdict) {
 	if r.path == nil || v.Valid && (!r.best.Valid || v.Cost < r.best.Cost) || !r.best.Valid && v.Step > r.best.Step {
 		r.best, r.path = v, p
 	}
 }
 
 // take advances through the steps that have been chosen for one time, or returns what is wrong with them.
-func (r *replay) take(p *progress) (*Verdict, error) {
+func (r *replay) take(p *choice) (*Verdict, error) {
 	steps := make([]term.Term, p.chosen-p.taken)
 	for q := p; q.chosen > p.taken; q = q.before {
 		steps[q.chosen-p.taken-1] = q.step
 	}
-	after, cost, fault, err := r.happen(p.state, steps)
+	after, cost, fault, err := r.applyTogether(p.state, steps)
 	if fault != nil {
 		fault.Step, fault.Action, fault.Cost, fault.End = p.taken+fault.Step+1, steps[fault.Step], p.cost, p.state
 		return fault, nil
 	}
-	p.milestone, p.cost = milestone{p.chosen, after}, p.cost+cost
+	p.replayPoint, p.cost = replayPoint{p.chosen, after}, p.cost+cost
 	return nil, err
 }
 
-// happen takes some steps at one time. The Step of a fault is an index of those steps.
-func (r *replay) happen(state meta.Theory, steps []term.Term) (_ meta.Theory, cost float64, fault *Verdict, err error) {
+// applyTogether takes some steps at one time. The Step of a fault is an index of those steps.
+func (r *replay) applyTogether(state meta.Theory, steps []term.Term) (_ meta.Theory, cost float64, fault *Verdict, err error) {
 	alone := make([]meta.Theory, len(steps))
 	for i, step := range steps {
 		var own float64

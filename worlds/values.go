@@ -16,7 +16,7 @@ import (
 
 const noValues = "a fact holds or does not, and has no value"
 
-// truth reads a word such as true or False.
+// truth reads a word such as true, False or yes as a truth value.
 func truth(word string) (value, ok bool) {
 	switch strings.ToLower(word) {
 	case "true", "yes":
@@ -45,8 +45,8 @@ func (r *reader) truthMap(n *document.Node) ([]syntax.Sentence, error) {
 		}
 		value, _ := truth(entry.Value.Text)
 		s.Term = negatedIf(!value, s.Term)
-		meant := r.show(s.Term, s.Variables...)
-		r.Warnings = append(r.Warnings, errorAt(s.Pos, "write "+meant+" in its place", "%s, so this is read as %s", noValues, meant))
+		meant := r.quote(s)
+		r.warnf(s.Pos, "write "+meant+" in its place", "%s, so this is read as %s", noValues, meant)
 		all = append(all, s)
 	}
 	return all, nil
@@ -64,8 +64,8 @@ func mappingHint(n *document.Node) string {
 
 func isName(text string) bool { return text != "" && !strings.ContainsAny(text, " (,'\"\n") }
 
-// meantByTest returns lit or \+ lit for a goal such as lit == false, lit \= true or lit: false.
-func meantByTest(goal term.Term, variables []string) (meant term.Term, ok bool) {
+// factFromComparison returns lit or \+ lit for a goal such as lit == false, lit \= true or lit: false.
+func factFromComparison(goal term.Term, variables []string) (meant term.Term, ok bool) {
 	pred, args, _ := term.Callable(goal)
 	if !isEquality(pred) && (pred.Arity != 2 || !slices.Contains([]string{"is", "=:=", `=\=`, ":"}, pred.Name.String())) {
 		return nil, false
@@ -80,14 +80,14 @@ func meantByTest(goal term.Term, variables []string) (meant term.Term, ok bool) 
 		}
 		value, isTruth := truth(word)
 		if _, _, isFact := term.Callable(args[1-i]); isTruth && isFact && word != "Yes" && word != "No" {
-			return negatedIf(value == isDenial(pred), args[1-i]), true
+			return negatedIf(value == isInequality(pred), args[1-i]), true
 		}
 	}
 	return nil, false
 }
 
-// isDenial reports whether a comparison says that its sides differ.
-func isDenial(pred term.Indicator) bool { return strings.Contains(pred.Name.String(), `\`) }
+// isInequality reports whether a comparison says that its sides differ.
+func isInequality(pred term.Indicator) bool { return strings.Contains(pred.Name.String(), `\`) }
 
 func negatedIf(negate bool, goal term.Term) term.Term {
 	if negate {
@@ -98,7 +98,7 @@ func negatedIf(negate bool, goal term.Term) term.Term {
 
 // checkValue refuses a fact that is given a value, as in lit = true.
 func (r *reader) checkValue(s syntax.Sentence, negationHint string) error {
-	meant, ok := meantByTest(s.Term, s.Variables)
+	meant, ok := factFromComparison(s.Term, s.Variables)
 	switch {
 	case !ok:
 		return nil
@@ -119,19 +119,19 @@ func (r *reader) warnOfValues() {
 		return found
 	})
 	for s, goal := range r.allGoals(r.conditions, r.rules, r.start.facts, r.added) {
-		meant, ok := meantByTest(goal, s.Variables)
+		meant, ok := factFromComparison(goal, s.Variables)
 		if !ok {
-			meant, ok = meantByLookUp(goal, predicates)
+			meant, ok = factFromEquation(goal, predicates)
 		}
 		if ok {
-			r.Warnings = append(r.Warnings, errorAt(s.PosOf(goal), "write "+r.show(meant, s.Variables...),
-				"%s does not look at the state: %s", r.show(goal, s.Variables...), noValues))
+			r.warnf(s.PosOf(goal), "write "+r.show(meant, s.Variables...),
+				"%s does not look at the state: %s", r.show(goal, s.Variables...), noValues)
 		}
 	}
 }
 
-// meantByLookUp returns place(cup, hall) for place(cup) = hall, if the scenario has a predicate of that name.
-func meantByLookUp(goal term.Term, predicates func() map[term.Atom]bool) (meant term.Term, ok bool) {
+// factFromEquation returns place(cup, hall) for place(cup) = hall, if the scenario has a predicate of that name.
+func factFromEquation(goal term.Term, predicates func() map[term.Atom]bool) (meant term.Term, ok bool) {
 	pred, args, _ := term.Callable(goal)
 	if !isEquality(pred) || term.Equal(args[0], args[1]) {
 		return nil, false
@@ -139,7 +139,7 @@ func meantByLookUp(goal term.Term, predicates func() map[term.Atom]bool) (meant 
 	switch args[1].(type) {
 	case term.Atom, term.Int, term.Float, term.String:
 		if left, keys, ok := term.Callable(args[0]); ok && predicates()[left.Name] {
-			return negatedIf(isDenial(pred), term.New(left.Name, append(slices.Clip(keys), args[1])...)), true
+			return negatedIf(isInequality(pred), term.New(left.Name, append(slices.Clip(keys), args[1])...)), true
 		}
 	}
 	return nil, false
@@ -150,7 +150,7 @@ func (r *reader) warnOfStrings(atoms func() map[string]bool) {
 	warned := map[string]bool{}
 	for s, goal := range r.allGoals(r.start.facts, r.conditions, r.added, r.steps, r.rules) {
 		pred, args, _ := term.Callable(goal)
-		for t := range r.subterms(goal) {
+		for t := range subterms(r.ctx, goal) {
 			text, ok := t.(term.String)
 			if !ok || warned[string(text)] || !atoms()[string(text)] {
 				continue
@@ -161,8 +161,8 @@ func (r *reader) warnOfStrings(atoms func() map[string]bool) {
 				continue
 			}
 			warned[string(text)] = true
-			r.Warnings = append(r.Warnings, errorAt(s.PosOf(goal), "for the object, write "+r.show(atom),
-				"in Prolog text, %s is a string, and not the object of that name", r.show(text)))
+			r.warnf(s.PosOf(goal), "for the object, write "+r.show(atom),
+				"in Prolog text, %s is a string, and not the object of that name", r.show(text))
 		}
 	}
 }

@@ -1,7 +1,9 @@
 package worlds
 
 import (
+	"context"
 	"iter"
+	"slices"
 
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
@@ -29,7 +31,7 @@ func (r *reader) allGoals(lists ...[]syntax.Sentence) iter.Seq2[syntax.Sentence,
 	return func(yield func(syntax.Sentence, term.Term) bool) {
 		for s := range r.each(lists...) {
 			whole := s.Term
-			if isRule(whole) {
+			if term.IsRule(whole) {
 				whole = term.And(term.HeadAndBody(whole))
 			}
 			for goal := range sld.Goals(whole) {
@@ -41,12 +43,18 @@ func (r *reader) allGoals(lists ...[]syntax.Sentence) iter.Seq2[syntax.Sentence,
 	}
 }
 
-// subterms yields a term and all that is inside it.
-func (r *reader) subterms(t term.Term) iter.Seq[term.Term] {
+// subterms yields some terms and all that is inside them, breadth first.
+func subterms(ctx context.Context, terms ...term.Term) iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
-		for pending := []term.Term{t}; len(pending) > 0 && r.ctx.Err() == nil && yield(pending[0]); pending = pending[1:] {
+		for pending := slices.Clip(terms); len(pending) > 0 && ctx.Err() == nil && yield(pending[0]); pending = pending[1:] {
 			_, args, _ := term.Callable(pending[0])
 			pending = append(pending, args...)
 		}
 	}
+}
+
+// functor returns the name and the arity of a term, or the zero Indicator if it is not callable.
+func functor(t term.Term) term.Indicator {
+	pred, _, _ := term.Callable(t)
+	return pred
 }

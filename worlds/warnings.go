@@ -10,7 +10,7 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// warn looks for slips, once the start theory is there to ask.
+// warn looks for likely mistakes, once the start theory is there to ask.
 func (r *reader) warn() {
 	r.Warnings = append(r.Warnings, r.Start.WarningsContext(r.ctx, r.conditions...)...)
 	r.warnOfQuotes()
@@ -18,22 +18,26 @@ func (r *reader) warn() {
 	r.warnOfValues()
 	atoms := sync.OnceValue(r.objectNames)
 	r.warnOfStrings(atoms)
-	r.warnOfLoneVariables(atoms)
+	r.warnOfSingletons(atoms)
+}
+
+func (r *reader) warnf(pos syntax.Pos, hint, format string, args ...any) {
+	r.Warnings = append(r.Warnings, errorAt(pos, hint, format, args...))
 }
 
 // warnOfQuotes looks for an object's name that has become a variable or a subtraction.
 func (r *reader) warnOfQuotes() {
 	for s := range r.each(r.start.facts, r.goal.facts) {
-		for pending := []term.Term{s.Term}; len(pending) > 0 && len(r.needQuotes) > 0 && r.ctx.Err() == nil; pending = pending[1:] {
-			pred, args, ok := term.Callable(pending[0])
-			pending = append(pending, args...)
-			if ok && pred != minus {
+		if len(r.needQuotes) == 0 {
+			return
+		}
+		for t := range subterms(r.ctx, s.Term) {
+			if pred, _, ok := term.Callable(t); ok && pred != minus {
 				continue
 			}
-			if name := (syntax.Writer{Variables: s.Variables, Compact: true, MaxBytes: 200}).Format(pending[0]); r.needQuotes[name] {
+			if name := (syntax.Writer{Variables: s.Variables, Compact: true, MaxBytes: 200}).Format(t); r.needQuotes[name] {
 				delete(r.needQuotes, name)
-				r.Warnings = append(r.Warnings, errorAt(s.Pos, "for the object, write '"+name+"'",
-					"in Prolog text, %s is not the object of that name", name))
+				r.warnf(s.Pos, "for the object, write '"+name+"'", "in Prolog text, %s is not the object of that name", name)
 			}
 		}
 	}
@@ -48,21 +52,21 @@ func (r *reader) warnOfSums() {
 			if i := slices.IndexFunc(args, isSum); i >= 0 && plain()[pred] {
 				plain()[pred] = false // once is enough
 				sum := r.show(args[i], s.Variables...)
-				r.Warnings = append(r.Warnings, errorAt(s.Pos, "give its value to a variable in the condition, as in Value is "+sum,
-					"%s is not evaluated in %s", sum, r.show(goal, s.Variables...)))
+				r.warnf(s.Pos, "give its value to a variable in the condition, as in Value is "+sum,
+					"%s is not evaluated in %s", sum, r.show(goal, s.Variables...))
 			}
 		}
 	}
 }
 
-// plainPredicates returns those that have only facts, of which none at the start has an operation for an argument.
+// plainPredicates returns the predicates that have no rules, and no ground fact with an operation such as 1-2 for an argument.
 func (r *reader) plainPredicates() map[term.Indicator]bool {
 	plain := map[term.Indicator]bool{}
 	for s := range r.each(r.added, r.start.facts, r.rules) {
 		plain[term.PredicateOf(s.Term)] = true
 	}
 	for s := range r.each(r.added, r.start.facts, r.rules) {
-		if _, args, _ := term.Callable(s.Term); isRule(s.Term) || term.IsGround(s.Term) && slices.ContainsFunc(args, isOperation) {
+		if _, args, _ := term.Callable(s.Term); term.IsRule(s.Term) || term.IsGround(s.Term) && slices.ContainsFunc(args, isOperation) {
 			plain[term.PredicateOf(s.Term)] = false
 		}
 	}
@@ -70,7 +74,7 @@ func (r *reader) plainPredicates() map[term.Indicator]bool {
 }
 
 func isOperation(t term.Term) bool {
-	pred, _, _ := term.Callable(t)
+	pred := functor(t)
 	return pred.Arity == 2 && slices.Contains([]string{"+", "-", "*", "/"}, pred.Name.String())
 }
 
@@ -86,22 +90,22 @@ func isSum(t term.Term) bool {
 	})
 }
 
-// warnOfLoneVariables looks for a variable that occurs once, and so matches anything, where
+// warnOfSingletons looks for a variable that occurs once, and so matches anything, where
 // another name was likely meant: on(a, Table), or Form beside From.
-func (r *reader) warnOfLoneVariables(atoms func() map[string]bool) {
-	look := func(pos syntax.Pos, variables []string, shortest int, terms []term.Term) {
-		for _, name := range loneVariables(variables, terms) {
+func (r *reader) warnOfSingletons(atoms func() map[string]bool) {
+	check := func(pos syntax.Pos, variables []string, shortest int, terms []term.Term) {
+		for _, name := range singletons(variables, terms) {
 			if r.ctx.Err() != nil {
 				return
 			}
 			meant := strings.ToLower(name)
 			ok := len(name) >= shortest && atoms()[meant]
-			if numbered := strings.ContainsAny(name[len(name)-1:], "0123456789"); !ok && !numbered && len(name) >= shortestSlip {
-				meant, ok = syntax.Nearest(name, variables[:min(len(variables), mostCompared)])
+			if numbered := strings.ContainsAny(name[len(name)-1:], "0123456789"); !ok && !numbered && len(name) >= minTypoLength {
+				meant, ok = syntax.Nearest(name, variables[:min(len(variables), maxCompared)])
 			}
 			if ok {
-				r.Warnings = append(r.Warnings, errorAt(pos, "did you mean "+meant+"? If not, write _"+name,
-					"the variable %s occurs only once, so it matches anything", name))
+				r.warnf(pos, "did you mean "+meant+"? If not, write _"+name,
+					"the variable %s occurs only once, so it matches anything", name)
 			}
 		}
 	}
@@ -110,24 +114,24 @@ func (r *reader) warnOfLoneVariables(atoms func() map[string]bool) {
 		for _, e := range a.Effects {
 			terms = append(append(append(terms, e.When), e.Delete...), e.Add...)
 		}
-		look(a.Pos, a.Variables, shortestSlip, terms)
+		check(a.Pos, a.Variables, minTypoLength, terms)
 	}
 	for _, e := range r.Reactions {
-		look(e.Pos, e.Variables, shortestSlip, slices.Concat(e.Delete, e.Add, []term.Term{e.When}))
+		check(e.Pos, e.Variables, minTypoLength, slices.Concat(e.Delete, e.Add, []term.Term{e.When}))
 	}
 	for _, c := range r.Constraints {
-		look(c.Goal.Pos, c.Goal.Variables, shortestSlip, []term.Term{c.Goal.Term})
+		check(c.Goal.Pos, c.Goal.Variables, minTypoLength, []term.Term{c.Goal.Term})
 	}
-	look(r.Goal.Pos, r.Goal.Variables, 1, []term.Term{r.Goal.Term}) // a goal names its blocks, as in on(A, B)
+	check(r.Goal.Pos, r.Goal.Variables, 1, []term.Term{r.Goal.Term}) // a goal names its blocks, as in on(A, B)
 }
 
 const (
-	shortestSlip = 3  // any shorter name is near any other
-	mostCompared = 50 // keeps the comparison of names linear
+	minTypoLength = 3  // a shorter name is a near miss of almost any other
+	maxCompared   = 50 // a name is compared with this many others at most, which keeps the time linear
 )
 
-// loneVariables returns the names of the variables that occur once in some terms, but for those that start with _.
-func loneVariables(variables []string, terms []term.Term) (lone []string) {
+// singletons returns the names of the variables that occur once in some terms, but for those that start with _.
+func singletons(variables []string, terms []term.Term) (lone []string) {
 	counts := make([]int, len(variables))
 	for _, t := range terms {
 		for v := range term.Variables(t) {

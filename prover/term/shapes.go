@@ -71,6 +71,12 @@ func HeadAndBody(clause Term) (head, body Term) {
 	return Deref(clause), True
 }
 
+// IsRule reports whether a clause is written with a body, as Head :- Body.
+func IsRule(clause Term) bool {
+	_, ok := ArgsOf(clause, Neck, 2)
+	return ok
+}
+
 // PredicateOf returns the predicate of a clause's head. It is the zero Indicator if the head is not callable.
 func PredicateOf(clause Term) Indicator {
 	head, _ := HeadAndBody(clause)

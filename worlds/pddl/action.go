@@ -11,6 +11,7 @@ import (
 	"github.com/cairn/cairn/worlds/internal/sexpr"
 )
 
+// An action is an :action of the domain, as it was read.
 type action struct {
 	word         sexpr.Expr
 	name         term.Atom // the word, unless an earlier action has that name too
@@ -24,8 +25,8 @@ type action struct {
 
 // An effect has the changes that stand directly under one forall or when, or under none.
 type effect struct {
-	variables   []term.Slot // of every forall round it
-	condition   *formula    // of every when
+	variables   []term.Slot // the variables of every forall round the effect
+	condition   *formula    // the conditions of every when round it
 	nested      bool
 	delete, add []term.Term
 	// lookups are the calls of functions in its costs, and divisors are what those divide by.
@@ -62,10 +63,10 @@ func (t *task) readAction(section sexpr.Expr) error {
 	return p.effect(a, a.effects[0], parts[":effect"], env)
 }
 
-// redefined follows the name of an action that has the name and the arity of an earlier one. No PDDL name has a space.
+// redefined marks the name of an action that has the name and the arity of an earlier one, as in "go (definition 2)". No PDDL name has a space.
 const redefined = " (definition "
 
-// define gives an action its name. If two share one, a step may be either, so the planner is given them under two.
+// define gives an action its name. If two actions share a name, a step may be either, so the planner gets them under different names.
 func (t *task) define(a *action) {
 	a.name = term.NewAtom(a.word.Word)
 	shared := term.Indicator{Name: a.name, Arity: len(a.parameters)}
@@ -111,7 +112,7 @@ func actionParts(items []sexpr.Expr) (map[string]sexpr.Expr, error) {
 func (p parser) effect(a *action, into *effect, e sexpr.Expr, env *binding) error {
 	switch p.connective(e) {
 	case "and":
-		for _, item := range e.Items[min(1, len(e.Items)):] {
+		for _, item := range e.Args() {
 			if err := p.effect(a, into, item, env); err != nil {
 				return err
 			}
@@ -122,11 +123,7 @@ func (p parser) effect(a *action, into *effect, e sexpr.Expr, env *binding) erro
 	case "increase":
 		return p.increase(a, into, e, env)
 	case "not":
-		parts, err := operands(e, 1, "(not FACT)")
-		if err != nil {
-			return err
-		}
-		f, err := p.basicFact(parts[0], env)
+		f, err := p.negatedFact(e, env)
 		if err == nil {
 			into.delete = append(into.delete, f.atom())
 		}
@@ -167,6 +164,15 @@ func (p parser) nestedEffect(a *action, outer *effect, e sexpr.Expr, env *bindin
 	return p.effect(a, inner, parts[1], env)
 }
 
+// negatedFact reads (not FACT) in an effect or in :init, and returns the fact.
+func (t *task) negatedFact(e sexpr.Expr, env *binding) (*formula, error) {
+	parts, err := operands(e, 1, "(not FACT)")
+	if err != nil {
+		return nil, err
+	}
+	return t.basicFact(parts[0], env)
+}
+
 // basicFact reads a fact that an effect or :init may give.
 func (t *task) basicFact(e sexpr.Expr, env *binding) (*formula, error) {
 	switch t.connective(e) {
@@ -180,7 +186,7 @@ func (t *task) basicFact(e sexpr.Expr, env *binding) (*formula, error) {
 	return f, err
 }
 
-func (t *task) translateAction(a *action, o outlook) planner.Action {
+func (t *task) translateAction(a *action, o objectSet) planner.Action {
 	translated := planner.Action{
 		Name:      term.New(a.name, slotTerms(a.parameters)...),
 		Variables: a.scope.names,
@@ -189,7 +195,7 @@ func (t *task) translateAction(a *action, o outlook) planner.Action {
 	if t.costed {
 		translated.Cost = fold("+", a.costs)
 	}
-	w := writer{task: t, scope: &a.scope, outlook: o}
+	w := writer{task: t, scope: &a.scope, objectSet: o}
 	conditions := []term.Term{w.goal(a.precondition, a.parameters)}
 	for _, e := range a.effects {
 		changes, guards := len(e.delete)+len(e.add) > 0, e.guards()
@@ -205,23 +211,23 @@ func (t *task) translateAction(a *action, o outlook) planner.Action {
 			effect.When = when
 		}
 		if e.nested && len(guards) > 0 { // every instance of the effect must pass them
-			guards = []term.Term{term.New(term.Not, flat([]term.Term{when, term.New(term.Not, term.And(guards...))}))}
+			guards = []term.Term{term.New(term.Not, conjoin([]term.Term{when, term.New(term.Not, term.And(guards...))}))}
 		}
 		conditions = append(conditions, guards...)
 		if changes {
 			translated.Effects = append(translated.Effects, effect)
 		}
 	}
-	translated.If = flat(conditions)
+	translated.If = conjoin(conditions)
 	return translated
 }
 
-// hashedCondition returns what the hash of a world has of an action's condition. Costs are no part
-// of that hash, and nor are their guards, but for the lookups of a cost that the metric counts.
+// hashedCondition returns the part of an action's condition that goes into a world's hash. Costs are no part
+// of that hash, and nor are their guards, except for the lookups of a cost that the metric counts.
 func (t *task) hashedCondition(a *action) term.Term {
 	conditions := []term.Term{writer{task: t, scope: &a.scope}.goal(a.precondition, a.parameters)}
 	if t.costed {
 		conditions = append(conditions, a.effects[0].lookups...)
 	}
-	return flat(conditions)
+	return conjoin(conditions)
 }

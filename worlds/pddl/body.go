@@ -24,19 +24,19 @@ var (
 	atomFail      = term.NewAtom("fail")
 )
 
-// An outlook says whether a translation may count on the problem's objects being all that there are.
-type outlook bool
+// An objectSet says whether a translation may count on the problem's objects being all that there are.
+type objectSet bool
 
 const (
-	fixedObjects outlook = false
-	openObjects  outlook = true
+	fixedObjects objectSet = false
+	openObjects  objectSet = true
 )
 
 // A writer turns the formulas of one scope into goals. It stops short if the task's context ends.
 type writer struct {
 	*task
-	scope   *scope
-	outlook outlook
+	scope    *scope
+	objectSet objectSet
 	// given has the variables of a rule's head. They count as unbound, which is safe
 	// whatever the caller does, but a part that mentions one is likely to be selective.
 	given []term.Slot
@@ -45,8 +45,8 @@ type writer struct {
 }
 
 func (w writer) typeTest(k *kind, v term.Slot) term.Term {
-	if w.outlook == fixedObjects {
-		k.inLaws, k.inGuards = k.inLaws || !w.guarding, k.inGuards || w.guarding
+	if w.objectSet == fixedObjects {
+		k.inConditions, k.inGuards = k.inConditions || !w.guarding, k.inGuards || w.guarding
 	}
 	return w.task.typeTest(k, v)
 }
@@ -69,7 +69,7 @@ func (w writer) goal(f *formula, unbound []term.Slot) term.Term {
 			return ready
 		})
 		if len(unbound) == 0 || w.ctx.Err() != nil {
-			return flat(goals)
+			return conjoin(goals)
 		}
 		var newly []term.Slot
 		if i := w.generator(pending, unbound); i < 0 {
@@ -136,15 +136,15 @@ func (w writer) generator(pending []*formula, unbound []term.Slot) int {
 		case part.form == equality:
 			continue
 		}
-		merit := 1
+		score := 1
 		if len(open) < len(free) || len(among(free, w.given)) > 0 {
-			merit += 2
+			score += 2
 		}
 		if part.form == fact && part.pred.rules == nil {
-			merit++
+			score++
 		}
-		if merit > highest {
-			best, highest = i, merit
+		if score > highest {
+			best, highest = i, score
 		}
 	}
 	return best
@@ -154,15 +154,15 @@ func (w writer) generator(pending []*formula, unbound []term.Slot) int {
 func (w writer) typeTests(variables []term.Slot, parts []*formula) []term.Term {
 	var tests []term.Term
 	for _, v := range variables {
-		if k := w.scope.kinds[v]; !slices.ContainsFunc(parts, func(part *formula) bool { return w.confines(part, v, k) }) {
+		if k := w.scope.kinds[v]; !slices.ContainsFunc(parts, func(part *formula) bool { return w.impliesType(part, v, k) }) {
 			tests = append(tests, w.typeTest(k, v))
 		}
 	}
 	return tests
 }
 
-// confines reports whether a formula can hold only if a variable is of a kind.
-func (w writer) confines(f *formula, v term.Slot, k *kind) bool {
+// impliesType reports whether a formula can hold only if a variable is of a kind.
+func (w writer) impliesType(f *formula, v term.Slot, k *kind) bool {
 	for i, arg := range f.args {
 		if f.negated || arg != term.Term(v) {
 			continue
@@ -170,15 +170,15 @@ func (w writer) confines(f *formula, v term.Slot, k *kind) bool {
 		if f.form == equality && k.has(f.args[1-i]) {
 			return true
 		}
-		if f.form == fact && f.pred.places[i].isWithin(k) && (w.outlook == fixedObjects || f.pred.places[i].staysWithin(k)) {
+		if f.form == fact && f.pred.arguments[i].isWithin(k) && (w.objectSet == fixedObjects || f.pred.arguments[i].staysWithin(k)) {
 			return true
 		}
 	}
 	return false
 }
 
-// flat joins goals, some of which may be conjunctions, into one chain.
-func flat(goals []term.Term) term.Term { return term.And(term.Conjuncts(term.And(goals...))...) }
+// conjoin joins goals, some of which may be conjunctions, into one chain.
+func conjoin(goals []term.Term) term.Term { return term.And(term.Conjuncts(term.And(goals...))...) }
 
 // among returns the slots that are also in a set.
 func among(slots, set []term.Slot) []term.Slot {

@@ -18,7 +18,7 @@ func TestTheCapitalisedNamesAreThoseOfReleaseOne(t *testing.T) {
 	}
 	for word, want := range map[string]string{"not": "Not", "tnot": "Tnot", "listing": "Listing", "clear": "clear"} {
 		reading := newTask(t.Context())
-		if got := reading.claim(word, 1); got.String() != want {
+		if got := reading.uniqueName(word, 1); got.String() != want {
 			t.Errorf("%s/1 is called %s, want %s", word, got, want)
 		}
 	}

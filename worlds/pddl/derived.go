@@ -63,17 +63,17 @@ func (t *task) readRule(section sexpr.Expr) error {
 // One that depends on itself through "for all" is good PDDL, and means the least set that
 // fits. As two negations it would be undefined on cyclic data, so there the quantifier is written out.
 func (t *task) stratify() error {
-	var c cycles
+	var c tarjan
 	for _, r := range t.rules {
 		c.visit(r.head.pred)
 	}
 	for _, r := range t.rules {
-		negative, hidden := r.recursion()
+		negative, underForall := r.recursion()
 		if negative != nil {
 			return r.source.Errorf("a derived predicate may be negated only where it is already settled",
 				"%v depends on itself through the negation of %v", r.head.pred.declaration.Items[0], negative.declaration.Items[0])
 		}
-		if !hidden {
+		if !underForall {
 			continue
 		}
 		if err := t.writeOut(r, (*kind).objects); err != nil {
@@ -91,28 +91,29 @@ func (t *task) writeOut(r *rule, objects extent) error {
 		return err
 	}
 	r.body, r.writtenOut = body, true
-	if _, hidden := r.recursion(); hidden {
+	if _, underForall := r.recursion(); underForall {
 		return r.source.Errorf("give its variables narrower types",
 			"%v depends on itself through a forall with more than %d instances", r.head.pred.declaration.Items[0], maxCopies)
 	}
 	return nil
 }
 
-// recursion looks at the ways in which a rule leads back to its own predicate. It returns
-// one that is negated, if any is, and whether one lies under an even number of negations, but not none.
-func (r *rule) recursion() (negative *predicate, hidden bool) {
+// recursion looks at the facts by which a rule leads back to its own predicate. It returns the predicate of one that is
+// under an odd number of negations, if any is, and whether one is under a "for all", which is two negations.
+func (r *rule) recursion() (negative *predicate, underForall bool) {
 	r.body.eachFact(0, func(p *predicate, negations int) {
 		switch {
-		case negations == 0 || p.cycle != r.head.pred.cycle:
+		case negations == 0 || p.component != r.head.pred.component:
 		case negations%2 == 1:
 			negative = p
 		default:
-			hidden = true
+			underForall = true
 		}
 	})
-	return negative, hidden
+	return negative, underForall
 }
 
+// eachFact visits the predicate of each fact in a formula, with the number of negations above it.
 func (f *formula) eachFact(negations int, visit func(p *predicate, negations int)) {
 	if f.negated {
 		negations++
@@ -125,39 +126,41 @@ func (f *formula) eachFact(negations int, visit func(p *predicate, negations int
 	}
 }
 
-// cycles finds the predicates that depend on one another, by Tarjan's search for strongly
-// connected parts. While a predicate is on the stack, its cycle is its height there, from 1.
-// Once its part is complete, it is a negative number that the part shares.
-type cycles struct {
+// A tarjan finds the predicates that depend on one another, by Tarjan's algorithm for strongly connected components.
+// It follows the rules' formulas in place. Gonum's needs a copy of the graph in maps, and is far slower.
+//
+// While a predicate is on the stack, its component is its height there, from 1.
+// Once the component is complete, that is a negative number which all its members share.
+type tarjan struct {
 	stack []*predicate
 	found int
 }
 
 // visit returns the least height on the stack that a predicate leads to.
-func (c *cycles) visit(p *predicate) int {
+func (c *tarjan) visit(p *predicate) int {
 	switch {
-	case p.cycle < 0:
+	case p.component < 0:
 		return math.MaxInt
-	case p.cycle > 0:
-		return p.cycle
+	case p.component > 0:
+		return p.component
 	}
 	c.stack = append(c.stack, p)
-	p.cycle = len(c.stack)
-	height, least := p.cycle, p.cycle
+	p.component = len(c.stack)
+	height, least := p.component, p.component
 	for _, r := range p.rules {
 		r.body.eachFact(0, func(next *predicate, _ int) { least = min(least, c.visit(next)) })
 	}
 	if least == height {
 		c.found++
 		for _, member := range c.stack[height-1:] {
-			member.cycle = -c.found
+			member.component = -c.found
 		}
 		c.stack = c.stack[:height-1]
 	}
 	return least
 }
 
-func (t *task) translateRule(r *rule, o outlook) syntax.Sentence {
-	body := writer{task: t, scope: &r.scope, outlook: o, given: r.parameters}.goal(r.body, r.parameters)
+func (t *task) translateRule(r *rule, o objectSet) syntax.Sentence {
+	body := writer{task: t, scope: &r.scope, objectSet: o, given: r.parameters}.goal(r.body, r.parameters)
 	return syntax.Sentence{Term: term.Freeze(term.New(term.Neck, r.head.atom(), body)), Pos: r.source.Pos}
 }

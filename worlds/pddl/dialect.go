@@ -24,7 +24,7 @@ type translated struct {
 	mu sync.Mutex
 }
 
-// lock takes the task for work that ends with a context, and returns the function that gives it back.
+// lock locks the task for work that ends with a context, and returns the function that unlocks it.
 func (t *translated) lock(ctx context.Context) (unlock func()) {
 	t.mu.Lock()
 	t.ctx = ctx
@@ -114,7 +114,7 @@ func (t *translated) Explain(ctx context.Context, state meta.Theory, refusal *pl
 		return "", refusal.Because, nil
 	}
 	for i, arg := range args {
-		if reason := t.misfit(arg, a.scope.kinds[a.parameters[i]]); reason != "" {
+		if reason := t.typeMismatch(arg, a.scope.kinds[a.parameters[i]]); reason != "" {
 			return reason, refusal.Because, nil
 		}
 	}
@@ -125,8 +125,8 @@ func (t *translated) Explain(ctx context.Context, state meta.Theory, refusal *pl
 	return reason, refusal.Because, err
 }
 
-// misfit says why an argument cannot be given for a parameter of some kind, or returns "".
-func (t *translated) misfit(arg term.Term, k *kind) string {
+// typeMismatch says why an argument cannot be given for a parameter of some kind, or returns "".
+func (t *translated) typeMismatch(arg term.Term, k *kind) string {
 	word := sexpr.Format(arg)
 	object, declared := t.objects[word]
 	switch {
@@ -144,7 +144,7 @@ func (t *translated) misfit(arg term.Term, k *kind) string {
 func (t *translated) isGuard(part term.Term) bool {
 	for goal := range sld.Goals(part) {
 		pred, _, _ := term.Callable(goal)
-		if f := t.functions[lowered(pred.Name)]; pred.Name == atomUnequal || f != nil && f.name == pred.Name && len(f.places)+1 == pred.Arity {
+		if f := t.functions[lowered(pred.Name)]; pred.Name == atomUnequal || f != nil && f.name == pred.Name && len(f.arguments)+1 == pred.Arity {
 			return true
 		}
 	}
@@ -197,7 +197,7 @@ func (given values) fill(t term.Term) term.Term {
 
 // instances returns what a template becomes in each answer of some goals, in the standard order of the answers.
 func instances(ctx context.Context, state meta.Theory, given values, template term.Term, goals ...term.Term) ([]term.Term, error) {
-	goal := term.New(term.Comma, term.New(atomEqual, template, template), flat(goals))
+	goal := term.New(term.Comma, term.New(atomEqual, template, template), conjoin(goals))
 	answers, err := state.Ask(ctx, term.Freeze(given.fill(goal)))
 	if err != nil {
 		return nil, err

@@ -11,12 +11,12 @@ import (
 // equalities and quantifiers. "For all" is "there is none for which not".
 type formula struct {
 	form    form
-	negated bool // of a fact, an equality or an existence
+	negated bool // only a fact, an equality or an existence can be negated
 
-	pred      *predicate  // of a fact
-	args      []term.Term // of a fact or an equality
-	variables []term.Slot // of an existence
-	parts     []*formula  // of the rest; an existence has one
+	pred      *predicate  // the predicate of a fact
+	args      []term.Term // the arguments of a fact or an equality
+	variables []term.Slot // the variables that an existence declares
+	parts     []*formula  // the parts of a conjunction or a disjunction, or the one of an existence
 }
 
 type form uint8
@@ -70,7 +70,7 @@ type parser struct {
 	// copies is how many times over a "for all" may be written out, once for
 	// each object. One that would need more stays a quantifier.
 	copies int
-	extent extent // has those objects
+	extent extent // gives the objects for which it is written out
 }
 
 // An extent gives the objects of each kind.
@@ -84,7 +84,7 @@ func (p parser) condition(e sexpr.Expr, env *binding, negated bool) (*formula, e
 	}
 	switch p.connective(e) {
 	case "and":
-		return p.junction(and, e.Items[min(1, len(e.Items)):], env, negated)
+		return p.junction(and, e.Args(), env, negated)
 	case "or":
 		return p.junction(or, e.Items[1:], env, negated)
 	case "not":
@@ -161,7 +161,7 @@ func (p parser) quantified(e sexpr.Expr, env *binding, negated bool) (*formula, 
 	}
 	forAll := (e.Head() == "forall") != negated
 	if forAll && p.copies > 0 && p.instances < maxCopies {
-		p.copies = p.share(variables)
+		p.copies = p.copiesPerInstance(variables)
 		if p.copies > 0 {
 			return p.expand(body, inner, env, env, negated)
 		}
@@ -170,8 +170,8 @@ func (p parser) quantified(e sexpr.Expr, env *binding, negated bool) (*formula, 
 	return &formula{form: existence, negated: forAll, variables: variables, parts: []*formula{part}}, err
 }
 
-// share returns the copies that are left for each instance of some variables.
-func (p parser) share(variables []term.Slot) int {
+// copiesPerInstance divides the allowed copies among the instances of some variables, and returns the share of each.
+func (p parser) copiesPerInstance(variables []term.Slot) int {
 	for _, v := range variables {
 		p.copies /= max(1, len(p.extent(p.scope.kinds[v])))
 	}

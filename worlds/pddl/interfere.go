@@ -94,13 +94,13 @@ func (h *happening) change(fact term.Term, c change) {
 		h.changes, h.predicates[term.PredicateOf(fact)] = append(h.changes, nil), true
 	}
 	h.clash(fact, c.step, c.verb)
-	// Two steps that make a change are enough to show that another than any given step does.
+	// Two steps with the same change are enough: whichever step is being checked, one of the two is another.
 	if alike := slices.DeleteFunc(slices.Clone(h.changes[n]), func(other change) bool { return other.verb != c.verb }); len(alike) < 2 && !slices.Contains(alike, c) {
 		h.changes[n] = append(h.changes[n], c)
 	}
 }
 
-// clash looks for another step that changes a fact, and does not do to it what this one does.
+// clash looks for another step that changes a fact, otherwise than by the verb of the given step.
 func (h *happening) clash(fact term.Term, step int, verb string) {
 	n, changed := h.changed.Find(fact)
 	if !changed || h.found != nil {
@@ -145,7 +145,7 @@ func (h *happening) read(r reading, f *formula, derived *term.Index) {
 	})
 }
 
-// ground visits a fact with every choice of objects for those of some variables that have none.
+// ground visits a fact with every choice of objects for the variables that have no value yet.
 func (h *happening) ground(fact term.Term, variables []term.Slot, sc *scope, given values, visit func(term.Term)) {
 	i := slices.IndexFunc(variables, func(v term.Slot) bool { return given[v] == nil })
 	if i < 0 {

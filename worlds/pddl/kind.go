@@ -1,10 +1,10 @@
 package pddl
 
-// Types form a graph, which is nearly always a forest. A walk from the top lists the
-// declarations of objects so that those below a type are one run of the list. Whether
+// Types form a graph, which is nearly always a forest. A walk from the top lists the declarations
+// of objects in preorder, so that those below a type are one interval of the list. Whether
 // an object is of a type is then a comparison of numbers, however deep the type lies.
-// A type that reaches another by a second parent takes in that one's runs too. Only
-// one that would have many runs, or that lies on a cycle, has to search for its objects.
+// A type that reaches another by a second parent takes in that one's intervals too. Only a type
+// that would have many intervals, or that lies on a cycle, has to search for its objects.
 
 import (
 	"slices"
@@ -12,40 +12,41 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// A kind is a type. It may have two parents, or be among its own.
+// A kind is a PDDL type, so called because "type" is a keyword of Go. It may have several parents, and be its own ancestor.
 type kind struct {
 	name              string
 	parents, children []*kind
-	own               []int // the declarations that give an object this very type, by number
+	own               []int // the indexes in task.declared of the objects that have this very type
 	task              *task
 	// test is the predicate that holds of its objects, once that has been named.
 	test *term.Atom
-	// inLaws and inGuards say which conditions of the problem as it stands use that test. See [writer.guarding].
-	inLaws, inGuards bool
+	// inConditions and inGuards say whether the conditions, and the guards of costs, use that test
+	// when the objects are fixed. A type that only guards use is left out of a world's hash.
+	inConditions, inGuards bool
 
 	walked bool
-	// runs have all its objects, and the walk made the first below it. They are nil if it has to search.
-	runs []run
+	// intervals together have all its objects. They are nil if it has to search for those.
+	intervals []interval
 
-	// Its objects are gathered when they are first needed, since a deep hierarchy has each many times.
+	// members has its objects once gathered is set. That waits until they are needed, since a deep hierarchy has each many times.
 	gathered bool
 	members  term.Index
-	within   map[*kind]bool
+	within   map[*kind]bool // a cache for isWithin
 }
 
-// A run is a range of [task.listed].
-type run struct{ from, to int }
+// An interval is a range of [task.listed].
+type interval struct{ from, to int }
 
-func (r run) covers(other run) bool { return r.from <= other.from && other.to <= r.to }
+func (r interval) covers(other interval) bool { return r.from <= other.from && other.to <= r.to }
 
-// maxRuns is the most that a kind keeps.
-const maxRuns = 16
+// maxIntervals is the most intervals that a kind keeps.
+const maxIntervals = 16
 
-func (k *kind) adopt(child *kind) {
+func (k *kind) addSubtype(child *kind) {
 	k.children, child.parents = append(k.children, child), append(child.parents, k)
 }
 
-// listObjects makes the walk. All objects must have been read.
+// listObjects fills in task.listed and the intervals of the kinds. All objects must have been read.
 func (t *task) listObjects() {
 	for _, k := range t.kinds {
 		if len(k.parents) == 0 {
@@ -70,25 +71,25 @@ func (k *kind) walk() {
 	for _, child := range k.children {
 		child.walk()
 	}
-	runs := []run{{from, len(t.listed)}}
+	intervals := []interval{{from, len(t.listed)}}
 	for _, child := range k.children {
-		if child != k && child.runs == nil {
+		if child != k && child.intervals == nil {
 			return
 		}
-		for _, r := range child.runs {
-			if r.from < r.to && !covered(r, runs) {
-				runs = append(runs, r)
+		for _, r := range child.intervals {
+			if r.from < r.to && !covered(r, intervals) {
+				intervals = append(intervals, r)
 			}
 		}
-		if len(runs) > maxRuns {
+		if len(intervals) > maxIntervals {
 			return
 		}
 	}
-	k.runs = runs
+	k.intervals = intervals
 }
 
-func covered(r run, runs []run) bool {
-	return slices.ContainsFunc(runs, func(outer run) bool { return outer.covers(r) })
+func covered(r interval, intervals []interval) bool {
+	return slices.ContainsFunc(intervals, func(outer interval) bool { return outer.covers(r) })
 }
 
 // reach returns some kinds, and all that lie any number of links from them.
@@ -111,16 +112,16 @@ func (t *task) above(kinds ...*kind) []*kind {
 	return reach(func(k *kind) []*kind { return append(slices.Clip(k.parents), t.types[universal]) }, kinds...)
 }
 
-// objects returns those of the kind and of all below it, in order of declaration.
+// objects returns the objects of the kind and of its subtypes, in order of declaration.
 func (k *kind) objects() []term.Term {
 	if k.gathered {
 		return k.members.Terms()
 	}
 	var declarations []int
-	for _, r := range k.runs {
+	for _, r := range k.intervals {
 		declarations = append(declarations, k.task.listed[r.from:r.to]...)
 	}
-	if k.runs == nil {
+	if k.intervals == nil {
 		for _, below := range k.below() {
 			declarations = append(declarations, below.own...)
 		}
@@ -134,9 +135,9 @@ func (k *kind) objects() []term.Term {
 }
 
 func (k *kind) has(object term.Term) bool {
-	if k.runs != nil {
+	if k.intervals != nil {
 		positions := k.task.listedAt[object]
-		return slices.ContainsFunc(k.runs, func(r run) bool {
+		return slices.ContainsFunc(k.intervals, func(r interval) bool {
 			i, _ := slices.BinarySearch(positions, r.from)
 			return i < len(positions) && positions[i] < r.to
 		})
@@ -146,7 +147,7 @@ func (k *kind) has(object term.Term) bool {
 	return ok
 }
 
-// excludes reports whether an argument cannot be of the kind. A variable comes with its binding.
+// excludes reports whether an argument cannot be of the kind. If it is a variable, its binding is given too.
 func (k *kind) excludes(arg term.Term, variable *binding) bool {
 	if variable == nil {
 		return !k.has(arg)
@@ -163,12 +164,12 @@ func (k *kind) hasAll(objects []term.Term) bool {
 	return !slices.ContainsFunc(objects, func(object term.Term) bool { return !k.has(object) })
 }
 
-// liesIn reports whether the runs show that all its objects are of another kind.
+// liesIn reports whether the intervals alone show that all the kind's objects are of another kind.
 func (k *kind) liesIn(other *kind) bool {
-	return k.runs != nil && !slices.ContainsFunc(k.runs, func(r run) bool { return r.from < r.to && !covered(r, other.runs) })
+	return k.intervals != nil && !slices.ContainsFunc(k.intervals, func(r interval) bool { return r.from < r.to && !covered(r, other.intervals) })
 }
 
-// isWithin reports whether each of its objects is of another kind too.
+// isWithin reports whether each of the kind's objects is of another kind too.
 func (k *kind) isWithin(other *kind) bool {
 	if _, known := k.within[other]; !known {
 		k.within[other] = k.liesIn(other) || other.name == universal || other.hasAll(k.objects())
@@ -176,7 +177,7 @@ func (k *kind) isWithin(other *kind) bool {
 	return k.within[other]
 }
 
-// isSubtype reports whether that is so whatever objects there may come to be.
+// isSubtype reports whether the declarations put the kind within another, whatever objects there may come to be.
 func (k *kind) isSubtype(other *kind) bool {
 	if k == other || slices.Contains(k.task.above(k), other) {
 		return true

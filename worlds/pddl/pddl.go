@@ -62,20 +62,20 @@ func Read(ctx context.Context, domain, problem File, opts ...meta.Option) (*worl
 // A task gathers what a domain and a problem say. It is read whole before any of it is
 // translated, because the form of a condition depends on all that a predicate may hold of.
 type task struct {
-	ctx             context.Context // of the call that is at work on the task
+	ctx             context.Context // the context of the call that is at work on the task
 	domain, problem definition
 
 	types      map[string]*kind
-	kinds      []*kind             // in order of appearance
-	tested     map[term.Atom]*kind // by the name of its test
+	kinds      []*kind             // the types in order of appearance
+	tested     map[term.Atom]*kind // the types by the name of the predicate that tests for them
 	objects    map[string]object
 	declared   []term.Term         // the objects in order of declaration, with repeats
-	listed     []int               // the numbers of those declarations, by type
-	listedAt   map[term.Term][]int // where each object is in that list
+	listed     []int               // the indexes of declared, in a preorder of the types
+	listedAt   map[term.Term][]int // where each object is in listed
 	predicates map[string]*predicate
 	functions  map[string]*predicate
 	taken      map[term.Indicator]bool      // the names that predicates, functions and types have been given
-	claimed    map[term.Indicator]term.Atom // the first name that was given for each word
+	claimed    map[term.Indicator]term.Atom // the first name that was given for each PDDL word
 
 	metric  *sexpr.Expr
 	costed  bool // whether the metric is total-cost
@@ -85,13 +85,13 @@ type task struct {
 	definitions map[term.Indicator][]*action
 	facts       []syntax.Sentence
 	absent      []syntax.Sentence    // the facts that :init negates
-	values      map[string]term.Term // of functions, by the text of the call
+	values      map[string]term.Term // the values of functions, by the text of the call
 
 	goal           syntax.Sentence
 	goalFormula    *formula
 	goalScope      scope
 	quantifiedGoal bool
-	// instances counts those that have been written out for a "for all" in the goal, or in the latest rule.
+	// instances counts the copies of a "for all" body that have been written out in the goal, or in the latest rule.
 	instances int
 
 	warnings []*syntax.Error

@@ -13,28 +13,28 @@ import (
 	"github.com/cairn/cairn/worlds/internal/sexpr"
 )
 
-// A predicate is one that the domain declares. So is a function, whose value is one more argument.
+// A predicate is a predicate or a function that the domain declares. A function's value is one more argument.
 type predicate struct {
 	declaration sexpr.Expr
 	name        term.Atom
-	places      []place
-	rules       []*rule // if it is derived
-	// cycle is the same for predicates that are derived from one another. See [cycles].
-	cycle int
+	arguments   []argument
+	rules       []*rule // its definitions, if it is derived
+	// component is the same for predicates that are derived from one another. See [tarjan].
+	component int
 }
 
-// A place is an argument of a predicate. It keeps all that could ever stand
-// there, so that a type test which a fact implies can be left out.
-type place struct {
+// An argument is one argument position of a predicate. It keeps all that could
+// ever stand there, so that a type test which a fact implies can be left out.
+type argument struct {
 	declared *kind
-	objects  term.Index
-	kinds    map[*kind]bool // of the variables that stand there in effects
-	widest   []*kind        // those kinds, but for some that lie in others
-	within   map[*kind]bool
+	objects  term.Index     // the objects that stand there in facts and effects
+	kinds    map[*kind]bool // the types of the variables that stand there in effects
+	widest   []*kind        // those types, less some that lie within others
+	within   map[*kind]bool // a cache for isWithin
 }
 
-// isWithin reports whether all that can stand in the place is of a kind.
-func (p *place) isWithin(k *kind) bool {
+// isWithin reports whether all that can stand in the argument is of a kind.
+func (p *argument) isWithin(k *kind) bool {
 	within, known := p.within[k]
 	if !known {
 		within = k.hasAll(p.objects.Terms()) && !slices.ContainsFunc(p.widest, func(standing *kind) bool { return !standing.isWithin(k) })
@@ -43,8 +43,8 @@ func (p *place) isWithin(k *kind) bool {
 	return within
 }
 
-// staysWithin reports whether that remains so as objects are added, if they keep to the declaration.
-func (p *place) staysWithin(k *kind) bool {
+// staysWithin reports whether isWithin remains true as objects are added, provided that they keep to the declaration.
+func (p *argument) staysWithin(k *kind) bool {
 	for standing := range p.kinds {
 		if !standing.isSubtype(k) {
 			return false
@@ -53,8 +53,8 @@ func (p *place) staysWithin(k *kind) bool {
 	return p.declared.isSubtype(k)
 }
 
-// admit notes the kind of a variable that stands in the place.
-func (p *place) admit(k *kind) {
+// noteKind notes the kind of a variable that stands in the argument.
+func (p *argument) noteKind(k *kind) {
 	if p.kinds[k] {
 		return
 	}
@@ -72,9 +72,9 @@ func (p *place) admit(k *kind) {
 func (f *formula) mayHold(sc *scope) {
 	for i, arg := range f.args {
 		if v, ok := arg.(term.Slot); ok {
-			f.pred.places[i].admit(sc.kinds[v])
+			f.pred.arguments[i].noteKind(sc.kinds[v])
 		} else {
-			f.pred.places[i].objects.Add(arg)
+			f.pred.arguments[i].objects.Add(arg)
 		}
 	}
 }
@@ -101,7 +101,7 @@ func (t *task) readFunctions(section sexpr.Expr) error {
 	return err
 }
 
-// declare adds a predicate to a table, with some arguments beyond those that are written.
+// declare adds a predicate to a table. For a function, more is 1, which is the argument for its value.
 func (t *task) declare(table map[string]*predicate, e sexpr.Expr, more int) error {
 	if e.Head() == "" {
 		return e.Errorf("write a name and its variables in brackets, as in (on ?x ?y)", "expected a declaration, but found %v", e)
@@ -114,21 +114,21 @@ func (t *task) declare(table map[string]*predicate, e sexpr.Expr, more int) erro
 		return err
 	}
 	if earlier := table[e.Head()]; earlier != nil {
-		if len(earlier.places) != len(parameters) {
+		if len(earlier.arguments) != len(parameters) {
 			return e.Errorf("give one of them another name", "%s is declared on line %d with %s",
-				e.Head(), earlier.declaration.Pos.Line, count(len(earlier.places), "argument"))
+				e.Head(), earlier.declaration.Pos.Line, count(len(earlier.arguments), "argument"))
 		}
 		t.checkSpelling(earlier.declaration.Items[0], e.Items[0], [...]string{"predicate", "function"}[more])
 		return nil
 	}
-	p := &predicate{declaration: e, name: t.claim(e.Head(), len(parameters)+more)}
+	p := &predicate{declaration: e, name: t.uniqueName(e.Head(), len(parameters)+more)}
 	for _, parameter := range parameters {
 		k, unknown := t.union(parameter.types)
 		if unknown != nil { // no plan depends on the types in a declaration
 			t.warn(unknown.Message, unknown)
 			k = t.types[universal]
 		}
-		p.places = append(p.places, place{declared: k, kinds: map[*kind]bool{}, within: map[*kind]bool{}})
+		p.arguments = append(p.arguments, argument{declared: k, kinds: map[*kind]bool{}, within: map[*kind]bool{}})
 	}
 	table[e.Head()] = p
 	return nil
@@ -149,10 +149,10 @@ func checkName(e sexpr.Expr, what string) error {
 	return nil
 }
 
-// claim returns a name for a new predicate. PDDL keeps predicates, types and
+// uniqueName returns a name for a new predicate. PDDL keeps predicates, types and
 // functions apart and has nothing built in, so its own word may be taken here.
 // Then capitals make another, which PDDL reads as the same.
-func (t *task) claim(word string, arity int) term.Atom {
+func (t *task) uniqueName(word string, arity int) term.Atom {
 	first, size := utf8.DecodeRuneInString(word)
 	for spellings := []string{word, string(unicode.ToUpper(first)) + word[size:], strings.ToUpper(word)}; ; spellings = spellings[1:] {
 		pred := term.Indicator{Name: term.NewAtom(spellings[0]), Arity: arity}
@@ -185,13 +185,13 @@ func (t *task) call(table map[string]*predicate, section string, e sexpr.Expr, e
 	case p == nil:
 		return nil, e.Items[0].Errorf(syntax.DidYouMean(e.Head(), slices.Collect(maps.Keys(table)), "add it to "+section),
 			"%v is not declared in %s", e.Items[0], section)
-	case len(e.Items)-1 != len(p.places):
+	case len(e.Items)-1 != len(p.arguments):
 		return nil, e.Errorf("it is declared at "+p.declaration.Pos.String(),
-			"%s takes %s, but has %d", e.Head(), count(len(p.places), "argument"), len(e.Items)-1)
+			"%s takes %s, but has %d", e.Head(), count(len(p.arguments), "argument"), len(e.Items)-1)
 	}
 	args, err := t.arguments(e.Items[1:], env)
 	for i, arg := range args {
-		if k, item := p.places[i].declared, e.Items[i+1]; !t.warned[e.Head()] && k.excludes(arg, env.find(item.Word)) {
+		if k, item := p.arguments[i].declared, e.Items[i+1]; !t.warned[e.Head()] && k.excludes(arg, env.find(item.Word)) {
 			t.warn(e.Head(), item.Errorf("check its type, and the order of the arguments", "%s is declared with the type %s here, which %v does not have", e.Head(), k.name, item))
 		}
 	}

@@ -23,17 +23,20 @@ func (t *task) checkDomainName(section sexpr.Expr) error {
 
 // readInit reads the items of :init, or of an "and" that someone has put inside it.
 func (t *task) readInit(section sexpr.Expr) error {
-	for _, e := range section.Items[min(1, len(section.Items)):] {
+	for _, e := range section.Args() {
+		var f *formula
 		var err error
 		switch t.connective(e) {
 		case "and":
 			err = t.readInit(e)
 		case "=":
 			err = t.readValue(e)
-		case "not":
-			err = t.readAbsence(e)
+		case "not": // this says nothing new, since what is not listed is false
+			f, err = t.negatedFact(e, nil)
+			if err == nil {
+				t.absent = append(t.absent, syntax.Sentence{Term: f.atom(), Pos: e.Pos})
+			}
 		default:
-			var f *formula
 			f, err = t.basicFact(e, nil)
 			if err == nil {
 				f.mayHold(nil)
@@ -45,19 +48,6 @@ func (t *task) readInit(section sexpr.Expr) error {
 		}
 	}
 	return nil
-}
-
-// readAbsence reads a negated fact in :init. It says nothing new, since what is not listed is false.
-func (t *task) readAbsence(e sexpr.Expr) error {
-	parts, err := operands(e, 1, "(not FACT)")
-	if err != nil {
-		return err
-	}
-	f, err := t.basicFact(parts[0], nil)
-	if err == nil {
-		t.absent = append(t.absent, syntax.Sentence{Term: f.atom(), Pos: e.Pos})
-	}
-	return err
 }
 
 func (t *task) readGoal(section sexpr.Expr) error {
@@ -78,7 +68,7 @@ func (t *task) goalOver(sc *scope, objects extent) (*formula, error) {
 	return parser{t, sc, goalCopies, objects}.condition(t.problem.sections[":goal"][0].Items[1], nil, false)
 }
 
-func (t *task) translateGoal(sc *scope, f *formula, o outlook) syntax.Sentence {
-	goal := term.Freeze(writer{task: t, scope: sc, outlook: o}.goal(f, nil))
+func (t *task) translateGoal(sc *scope, f *formula, o objectSet) syntax.Sentence {
+	goal := term.Freeze(writer{task: t, scope: sc, objectSet: o}.goal(f, nil))
 	return syntax.Sentence{Term: goal, Variables: slices.Repeat([]string{"_"}, term.Slots(goal)), Pos: t.problem.sections[":goal"][0].Pos}
 }

@@ -22,7 +22,7 @@ func (sc *scope) fresh(name string, k *kind) term.Slot {
 	return term.Slot(len(sc.names) - 1)
 }
 
-// A binding gives a variable its slot or its object. With those outside it, it is an environment.
+// A binding gives a variable its slot or its object. With the bindings outside it, it is an environment.
 type binding struct {
 	name  string
 	value term.Term
@@ -30,7 +30,7 @@ type binding struct {
 	outer *binding
 }
 
-// maxVariables bounds those that are in reach at one place. To order a condition takes time cubic in their number.
+// maxVariables bounds the variables that are in scope at one place. To order a condition takes time cubic in their number.
 const maxVariables = 1000
 
 // find returns the innermost binding of a name, or nil.
@@ -62,8 +62,8 @@ func (env *binding) names() (names []string) {
 func variableList(items []sexpr.Expr) ([]typed, error) {
 	list, err := typedList(items)
 	for _, entry := range list {
-		if isVariable(entry.name) && entry.glued != nil {
-			return nil, entry.name.Errorf(gluedHint(entry), "the dash is part of the name %v, so %v is not read as its type", entry.name, *entry.glued)
+		if isVariable(entry.name) && entry.afterDash != nil {
+			return nil, entry.name.Errorf(dashHint(entry), "the dash is part of the name %v, so %v is not read as its type", entry.name, *entry.afterDash)
 		}
 		if !isVariable(entry.name) || entry.name.Word == "?" {
 			return nil, entry.name.Errorf("write ?name, and a type as in ?name - type", "expected a variable, but found %v", entry.name)

@@ -15,7 +15,7 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// Track leaves alone any rule or action that the caller has changed since it was read.
+// Track implements [dialect.Dialect]. It leaves alone any rule or action that the caller has changed since it was read.
 func (t *translated) Track(ctx context.Context, p planner.Problem) (tracked, hashed planner.Problem, err error) {
 	defer t.lock(ctx)()
 	tracked, hashed = p, p
@@ -25,7 +25,7 @@ func (t *translated) Track(ctx context.Context, p planner.Problem) (tracked, has
 		if a == nil {
 			continue
 		}
-		if fixed := t.translateAction(a, fixedObjects); sameLaws(given, fixed) {
+		if fixed := t.translateAction(a, fixedObjects); sameAction(given, fixed) {
 			open := t.translateAction(a, openObjects)
 			tracked.Actions[i].If, tracked.Actions[i].Effects = open.If, open.Effects
 			hashed.Actions[i].If = t.hashedCondition(a)
@@ -40,19 +40,19 @@ func (t *translated) Track(ctx context.Context, p planner.Problem) (tracked, has
 	var unhashed []term.Term
 	for _, fact := range t.typeFacts(t.kinds) {
 		added = append(added, fact.Term)
-		if k, _ := t.typing(fact.Term); k.inGuards && !k.inLaws {
+		if k, _ := t.typing(fact.Term); k.inGuards && !k.inConditions {
 			unhashed = append(unhashed, fact.Term)
 		}
 	}
 	if err := ctx.Err(); err != nil {
 		return p, p, err
 	}
-	hashed.Start, _ = p.Start.Delete(unhashed...) // they are clauses
+	hashed.Start, _ = p.Start.Delete(unhashed...) // it fails only for a term that is no clause
 	tracked.Start, err = p.Start.Replace(deleted, added)
 	return tracked, hashed, err
 }
 
-func sameLaws(a, b planner.Action) bool {
+func sameAction(a, b planner.Action) bool {
 	same := func(x, y term.Term) bool { return x == y || x != nil && y != nil && term.Equal(x, y) }
 	return same(a.Name, b.Name) && same(a.If, b.If) && slices.EqualFunc(a.Effects, b.Effects, func(e, f planner.Effect) bool {
 		return same(e.When, f.When) && slices.EqualFunc(e.Delete, f.Delete, same) && slices.EqualFunc(e.Add, f.Add, same)
@@ -126,12 +126,12 @@ func (t *translated) typesGained(state meta.Theory, added []term.Term) []term.Te
 	for _, clause := range added {
 		pred, args, _ := term.Callable(clause)
 		p := t.predicates[lowered(pred.Name)]
-		if p == nil || p.name != pred.Name || len(p.places) != len(args) || !term.IsGround(clause) {
+		if p == nil || p.name != pred.Name || len(p.arguments) != len(args) || !term.IsGround(clause) {
 			continue
 		}
 		for i, object := range args {
 			if _, typed := stated.Find(object); !typed && !state.Has(t.typeTest(t.types[universal], object)) {
-				give(p.places[i].declared, object)
+				give(p.arguments[i].declared, object)
 			}
 		}
 	}
@@ -162,9 +162,9 @@ func (t *translated) typesLost(state meta.Theory, deleted []term.Term) (lost []t
 			break
 		}
 		lacks := func(k *kind) bool { return !state.Has(t.typeTest(k, object)) }
-		doubted := t.above(slices.DeleteFunc(denied[n], lacks)...)
-		kept := t.above(without(slices.DeleteFunc(slices.Clone(t.kinds), lacks), doubted)...)
-		for _, k := range without(doubted, kept) {
+		atRisk := t.above(slices.DeleteFunc(denied[n], lacks)...)
+		kept := t.above(without(slices.DeleteFunc(slices.Clone(t.kinds), lacks), atRisk)...)
+		for _, k := range without(atRisk, kept) {
 			lost = append(lost, t.typeTest(k, object))
 		}
 	}

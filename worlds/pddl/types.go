@@ -15,7 +15,7 @@ import (
 // universal is the type of every object.
 const universal = "object"
 
-// An object is what the first of its declarations says.
+// An object is the first declaration of an object's name, with the term that stands for it.
 type object struct {
 	typed
 	value term.Term
@@ -25,8 +25,8 @@ type object struct {
 type typed struct {
 	name  sexpr.Expr
 	types []sexpr.Expr // several for either, and none for object
-	// glued, if the name ends in a dash as in "b- block", is what follows it.
-	glued *sexpr.Expr
+	// afterDash, if the name ends in a dash as in "b- block", is what follows it.
+	afterDash *sexpr.Expr
 }
 
 func typedList(items []sexpr.Expr) ([]typed, error) {
@@ -37,7 +37,7 @@ func typedList(items []sexpr.Expr) ([]typed, error) {
 		if !strings.HasPrefix(dash.Word, "-") {
 			entry := typed{name: dash}
 			if strings.HasSuffix(dash.Word, "-") && i+1 < len(items) && !isVariable(items[i+1]) && !strings.HasPrefix(items[i+1].Word, "-") {
-				entry.glued = &items[i+1]
+				entry.afterDash = &items[i+1]
 			}
 			list = append(list, entry)
 			continue
@@ -82,7 +82,7 @@ func (t *task) readTypes(section sexpr.Expr) error {
 		}
 		k := t.declareType(entry.name.Word)
 		for _, parent := range entry.types {
-			t.declareType(parent.Word).adopt(k)
+			t.declareType(parent.Word).addSubtype(k)
 		}
 		t.checkUniversal(entry)
 	}
@@ -130,7 +130,7 @@ func (t *task) typeNamed(name sexpr.Expr) (*kind, *syntax.Error) {
 	return nil, name.Errorf(hint, "%s", message)
 }
 
-// union returns the kind of a variable.
+// union returns the kind of a variable, given the types that it is declared with.
 func (t *task) union(types []sexpr.Expr) (*kind, *syntax.Error) {
 	kinds, words := make([]*kind, len(types)), []string{"either"}
 	for i, e := range types {
@@ -149,7 +149,7 @@ func (t *task) union(types []sexpr.Expr) (*kind, *syntax.Error) {
 		return kinds[0], nil
 	case t.types[name] == nil:
 		for _, k := range kinds {
-			t.declareType(name).adopt(k)
+			t.declareType(name).addSubtype(k)
 		}
 	}
 	return t.types[name], nil
@@ -175,9 +175,10 @@ func (k *kind) phrase() string {
 // typeTest returns the goal that a term is of a kind.
 func (t *task) typeTest(k *kind, of term.Term) term.Term { return term.New(t.nameTest(k), of) }
 
+// nameTest returns the name of the predicate that tests for a kind, and chooses it on the first call.
 func (t *task) nameTest(k *kind) term.Atom {
 	if k.test == nil {
-		k.test = new(t.claim(strings.ReplaceAll(k.name, " ", "-"), 1))
+		k.test = new(t.uniqueName(strings.ReplaceAll(k.name, " ", "-"), 1))
 		t.tested[*k.test] = k
 	}
 	return *k.test

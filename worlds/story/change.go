@@ -19,8 +19,8 @@ type Change struct {
 	Unlisted int
 }
 
-// listed is how many of the clauses that no history changes are named.
-const listed = 16
+// maxListed is the most clauses that Kept names, of those that persist in every history.
+const maxListed = 16
 
 // A Fact is a clause, and whether it was added, deleted or kept in all histories or only in some.
 type Fact struct {
@@ -28,20 +28,20 @@ type Fact struct {
 	Always bool
 }
 
-// A ledger keeps one theory's changeable clauses in order, and is moved from each step's theory to the next.
-type ledger struct {
+// A sortedClauses keeps one theory's changeable clauses in order, and is moved from each step's theory to the next.
+type sortedClauses struct {
 	// changing has the predicates whose clauses can differ between states.
 	changing []term.Indicator
-	// clauses has those of the followed theory, in the standard order of terms.
+	// clauses has the followed theory's clauses of those predicates, in the standard order of terms.
 	clauses  []term.Term
 	followed meta.Theory
-	// spare is the room in which the next list is made.
+	// spare is the buffer in which the next list is made.
 	spare []term.Term
 }
 
 // summarise counts, for each clause, the edges into a new layer that add, delete and
 // keep it. States are compared by their differences, so the cost follows those.
-func (l *ledger) summarise(ctx context.Context, layer []*state) (Change, error) {
+func (l *sortedClauses) summarise(ctx context.Context, layer []*state) (Change, error) {
 	added, deleted, kept := tally{}, tally{}, tally{}
 	first, edges := layer[0].theory, 0
 	for _, s := range layer {
@@ -78,7 +78,7 @@ func (l *ledger) summarise(ctx context.Context, layer []*state) (Change, error) 
 			unlisted--
 		}
 	}
-	for i, more := 0, min(listed, unlisted); more > 0; i++ {
+	for i, more := 0, min(maxListed, unlisted); more > 0; i++ {
 		if _, counted := kept[syntax.Format(l.clauses[i])]; !counted {
 			kept.count(ctx, l.clauses[i:i+1], edges)
 			more, unlisted = more-1, unlisted-1
@@ -87,8 +87,8 @@ func (l *ledger) summarise(ctx context.Context, layer []*state) (Change, error) 
 	return Change{added.facts(ctx, edges), deleted.facts(ctx, edges), kept.facts(ctx, edges), unlisted}, ctx.Err()
 }
 
-// follow makes the list of clauses that of another theory.
-func (l *ledger) follow(ctx context.Context, theory meta.Theory) error {
+// follow updates the list to have the clauses of another theory.
+func (l *sortedClauses) follow(ctx context.Context, theory meta.Theory) error {
 	gone, come := cmp.Or(l.followed, theory.Empty()).Diff(theory)
 	come = slices.DeleteFunc(come, func(clause term.Term) bool {
 		return ctx.Err() != nil || !slices.Contains(l.changing, term.PredicateOf(clause))
@@ -141,7 +141,7 @@ func (t tally) count(ctx context.Context, clauses []term.Term, by int) {
 	}
 }
 
-// facts returns the clauses that were counted at all, out of so many times.
+// facts returns the clauses whose count is positive. One whose count is times came about in all histories.
 func (t tally) facts(ctx context.Context, times int) []Fact {
 	var facts []Fact
 	for _, c := range t {

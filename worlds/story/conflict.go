@@ -26,7 +26,7 @@ func recorder(world planner.Problem) *planner.Stepper {
 	for i, a := range actions {
 		record := func(verb term.Atom, clauses []term.Term) (records []term.Term) {
 			for _, clause := range clauses {
-				if _, isRule := term.ArgsOf(clause, term.Neck, 2); !isRule {
+				if !term.IsRule(clause) {
 					records = append(records, term.New(verb, clause, a.Name))
 				}
 			}
@@ -40,8 +40,8 @@ func recorder(world planner.Problem) *planner.Stepper {
 	return (&planner.Problem{Start: world.Start, Actions: actions}).Stepper()
 }
 
-// An act is one action's change of one fact.
-type act struct{ fact, step term.Term }
+// A write is one action's change of one fact.
+type write struct{ fact, step term.Term }
 
 // conflict returns a warning if some actions, which are possible together in a state, disagree there.
 func (t *teller) conflict(ctx context.Context, state meta.Theory, actions []term.Term, pos syntax.Pos) (*syntax.Error, error) {
@@ -50,29 +50,29 @@ func (t *teller) conflict(ctx context.Context, state meta.Theory, actions []term
 		return nil, err
 	}
 	var (
-		added, deleted []act
+		added, deleted []write
 		additions      term.Index
 	)
 	_, records := state.Diff(recorded)
-	slices.SortFunc(records, order(ctx)) // which puts the acts on one fact side by side
+	slices.SortFunc(records, order(ctx)) // this puts the writes of one fact side by side
 	for _, record := range records {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if args, ok := term.ArgsOf(record, adds, 2); ok {
-			added = append(added, act{args[0], args[1]})
+			added = append(added, write{args[0], args[1]})
 			additions.Add(term.List(args...))
 		} else if args, ok := term.ArgsOf(record, deletes, 2); ok {
-			deleted = append(deleted, act{args[0], args[1]})
+			deleted = append(deleted, write{args[0], args[1]})
 		}
 	}
-	deleted = slices.DeleteFunc(deleted, func(d act) bool { // an action that puts a fact back does not mean it to go
-		_, back := additions.Find(term.List(d.fact, d.step))
-		return back
+	deleted = slices.DeleteFunc(deleted, func(d write) bool { // an action that puts a fact back does not mean it to go
+		_, firstLiveEdge := additions.Find(term.List(d.fact, d.step))
+		return firstLiveEdge
 	})
 	show := syntax.Writer{Operators: state.Operators(), MaxBytes: 120}.Format
 	for i, d := range deleted {
-		if j, found := slices.BinarySearchFunc(added, d.fact, func(a act, fact term.Term) int { return term.Compare(a.fact, fact) }); found {
+		if j, found := slices.BinarySearchFunc(added, d.fact, func(a write, fact term.Term) int { return term.Compare(a.fact, fact) }); found {
 			return syntax.Errorf(pos, "%s adds %s and %s deletes it; done together, the add wins", show(added[j].step), show(d.fact), show(d.step)).
 				WithHint(`say which wins with a "when" such as \+ doing(` + show(added[j].step) + "), or give each action its own do"), nil
 		}
@@ -92,7 +92,7 @@ func (t *teller) conflict(ctx context.Context, state meta.Theory, actions []term
 }
 
 // replacement returns the fact of the same predicate that an action adds for one that it deletes, or nil.
-func replacement(added []act, deleted act) term.Term {
+func replacement(added []write, deleted write) term.Term {
 	for _, a := range added {
 		if term.PredicateOf(a.fact) == term.PredicateOf(deleted.fact) && term.Equal(a.step, deleted.step) {
 			return a.fact

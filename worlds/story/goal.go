@@ -16,7 +16,7 @@ import (
 // observe drops the states in which the goal is false. Where it is undefined nothing contradicts it.
 func (t *teller) observe(ctx context.Context, told *Told) error {
 	goal := t.stepper.Order(told.Goal.Term)
-	by, err := sortOut(ctx, t.graph.left(told.At), goal)
+	by, err := partition(ctx, t.graph.live(told.At), goal)
 	if err != nil || len(by[No]) == 0 {
 		return told.locate(ctx, err)
 	}
@@ -25,7 +25,7 @@ func (t *teller) observe(ctx context.Context, told *Told) error {
 		return err
 	}
 	if len(by[Yes])+len(by[Unknown]) == 0 {
-		c, err := t.graph.examine(ctx, by[No], goal, No)
+		c, err := t.graph.makeCase(ctx, by[No], goal, No)
 		told.Cases, t.Impossible = []Case{c}, err == nil // otherwise the line is not told
 		return told.locate(ctx, err)
 	}
@@ -34,11 +34,11 @@ func (t *teller) observe(ctx context.Context, told *Told) error {
 
 func (t *teller) ask(ctx context.Context, told *Told) error {
 	goal := t.stepper.Order(told.Goal.Term)
-	by, err := sortOut(ctx, t.graph.left(told.At), goal)
+	by, err := partition(ctx, t.graph.live(told.At), goal)
 	for answer := Yes; answer <= Unknown && err == nil; answer++ {
 		if len(by[answer]) > 0 {
 			var c Case
-			c, err = t.graph.examine(ctx, by[answer], goal, answer)
+			c, err = t.graph.makeCase(ctx, by[answer], goal, answer)
 			told.Cases = append(told.Cases, c)
 		}
 	}
@@ -58,7 +58,7 @@ func (t *teller) ask(ctx context.Context, told *Told) error {
 			continue
 		}
 		// The answer does not rest on this state, so neither does an error there count.
-		if answer, err := judge(ctx, s.theory, goal); err == nil && answer != told.Answer {
+		if answer, err := evaluate(ctx, s.theory, goal); err == nil && answer != told.Answer {
 			told.RuledOut = append(told.RuledOut, s.droppedBy)
 		}
 	}
@@ -66,10 +66,10 @@ func (t *teller) ask(ctx context.Context, told *Told) error {
 	return ctx.Err()
 }
 
-// sortOut divides some states by their answers to a goal.
-func sortOut(ctx context.Context, states []*state, goal term.Term) (by [Unknown + 1][]*state, err error) {
+// partition divides some states by their answers to a goal.
+func partition(ctx context.Context, states []*state, goal term.Term) (by [Unknown + 1][]*state, err error) {
 	for _, s := range states {
-		answer, err := judge(ctx, s.theory, goal)
+		answer, err := evaluate(ctx, s.theory, goal)
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return by, err
 		}
@@ -78,8 +78,8 @@ func sortOut(ctx context.Context, states []*state, goal term.Term) (by [Unknown 
 	return by, nil
 }
 
-// judge returns the answer that one theory gives to a goal.
-func judge(ctx context.Context, theory meta.Theory, goal term.Term) (Answer, error) {
+// evaluate returns the answer that one theory gives to a goal.
+func evaluate(ctx context.Context, theory meta.Theory, goal term.Term) (Answer, error) {
 	switch answers, err := theory.AskFirst(ctx, goal, 1); {
 	case answers.Len() > 0:
 		return Yes, nil

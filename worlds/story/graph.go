@@ -27,11 +27,11 @@ type state struct {
 	theory  meta.Theory
 	step    int
 	in, out []*edge
-	// pasts counts the histories that lead here.
-	pasts *big.Int
-	// ways counts the edges out to states that are left.
-	ways int
-	// droppedBy is the index of the line that ended the last history through the state.
+	// paths counts the histories that lead to the state.
+	paths *big.Int
+	// liveOut counts the edges out to live states, which are those that are not dropped.
+	liveOut int
+	// A state is dropped once no history passes through it. droppedBy is the index of the line that ended the last one.
 	dropped   bool
 	droppedBy int
 }
@@ -44,16 +44,16 @@ type edge struct {
 // now returns the number of the last step.
 func (g graph) now() int { return len(g) - 1 }
 
-// left returns the states after a step that some history still passes through.
-func (g graph) left(step int) []*state {
+// live returns the states after a step that some history still passes through.
+func (g graph) live(step int) []*state {
 	return slices.DeleteFunc(slices.Clone(g[step]), func(s *state) bool { return s.dropped })
 }
 
-// pastsOf counts the histories that end in some states.
-func pastsOf(states []*state) *big.Int {
+// countPaths counts the histories that end in some states.
+func countPaths(states []*state) *big.Int {
 	sum := new(big.Int)
 	for _, s := range states {
-		sum.Add(sum, s.pasts)
+		sum.Add(sum, s.paths)
 	}
 	return sum
 }
@@ -66,18 +66,18 @@ func (g graph) drop(ctx context.Context, states []*state, line int) error {
 	}
 	type recount struct {
 		state *state
-		pasts *big.Int
+		paths *big.Int
 	}
 	var recounts []recount
-	err := g.spread(ctx, states, func(s *state, lost *big.Int) {
-		recounts = append(recounts, recount{s, new(big.Int).Sub(s.pasts, lost)})
+	err := g.propagate(ctx, states, func(s *state, lost *big.Int) {
+		recounts = append(recounts, recount{s, new(big.Int).Sub(s.paths, lost)})
 	})
 	if err != nil {
 		return err
 	}
 	for _, l := range recounts {
-		l.state.pasts = l.pasts
-		if l.pasts.Sign() == 0 && !l.state.dropped {
+		l.state.paths = l.paths
+		if l.paths.Sign() == 0 && !l.state.dropped {
 			l.state.drop(line)
 		}
 	}
@@ -89,8 +89,8 @@ func (s *state) drop(line int) {
 	for pending := []*state{s}; len(pending) > 0; pending = pending[1:] {
 		pending[0].dropped, pending[0].droppedBy = true, line
 		for _, e := range pending[0].in {
-			e.from.ways--
-			if e.from.ways == 0 && !e.from.dropped {
+			e.from.liveOut--
+			if e.from.liveOut == 0 && !e.from.dropped {
 				pending = append(pending, e.from)
 			}
 		}
@@ -100,43 +100,43 @@ func (s *state) drop(line int) {
 // through counts the histories that pass through some states of one step.
 func (g graph) through(ctx context.Context, states []*state) (*big.Int, error) {
 	sum := new(big.Int)
-	return sum, g.spread(ctx, states, func(s *state, pasts *big.Int) {
+	return sum, g.propagate(ctx, states, func(s *state, paths *big.Int) {
 		if s.step == g.now() {
-			sum.Add(sum, pasts)
+			sum.Add(sum, paths)
 		}
 	})
 }
 
-// spread visits some states of one step and, step by step, those that they lead to.
-// With each it gives the number of histories that come to it by way of the former.
-func (graph) spread(ctx context.Context, states []*state, visit func(*state, *big.Int)) error {
-	pasts := map[*state]*big.Int{}
-	past := func(s *state) *big.Int { return cmp.Or(pasts[s], s.pasts) }
+// propagate visits some states of one step and, step by step, the states that they lead to.
+// With each it gives the number of histories that come to it through the given states.
+func (graph) propagate(ctx context.Context, states []*state, visit func(*state, *big.Int)) error {
+	paths := map[*state]*big.Int{}
+	pathsTo := func(s *state) *big.Int { return cmp.Or(paths[s], s.paths) }
 	for len(states) > 0 {
 		var next []*state
-		nextPasts := map[*state]*big.Int{}
+		nextPaths := map[*state]*big.Int{}
 		for _, s := range states {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			visit(s, past(s))
+			visit(s, pathsTo(s))
 			for _, e := range s.out {
 				if e.to.dropped {
 					continue
 				}
-				if nextPasts[e.to] == nil {
-					next, nextPasts[e.to] = append(next, e.to), new(big.Int)
+				if nextPaths[e.to] == nil {
+					next, nextPaths[e.to] = append(next, e.to), new(big.Int)
 				}
-				nextPasts[e.to].Add(nextPasts[e.to], past(s))
+				nextPaths[e.to].Add(nextPaths[e.to], pathsTo(s))
 			}
 		}
-		states, pasts = next, nextPasts
+		states, paths = next, nextPaths
 	}
 	return nil
 }
 
-// back returns the first of the edges by which a history that is left reaches the state, or nil at the start.
-func (s *state) back() *edge {
+// firstLiveEdge returns the first of the edges by which a history that is left reaches the state, or nil at the start.
+func (s *state) firstLiveEdge() *edge {
 	if i := slices.IndexFunc(s.in, func(e *edge) bool { return !e.from.dropped }); i >= 0 {
 		return s.in[i]
 	}
@@ -152,8 +152,8 @@ type Moment struct {
 	State   meta.Theory
 }
 
-// Histories yields those that survive, in the order in which the story lists its
-// alternatives. If it is impossible, they are those that reached its last line.
+// Histories yields the histories that survive, in the order in which the story lists its alternatives.
+// If the story is impossible, it yields those that reached the last line that was told.
 // There may be more than anyone can wait for, but each comes quickly.
 func (t *Telling) Histories() iter.Seq[History] {
 	return func(yield func(History) bool) {
@@ -172,7 +172,7 @@ func (t *Telling) Histories() iter.Seq[History] {
 		if len(t.graph) == 0 {
 			return
 		}
-		for _, s := range t.graph.left(0) {
+		for _, s := range t.graph.live(0) {
 			if !visit(s, append(make(History, 0, len(t.graph)), Moment{State: s.theory})) {
 				return
 			}
@@ -187,7 +187,7 @@ func (t *Telling) Moments(step int) []Moment {
 		return nil
 	}
 	var moments []Moment
-	for _, s := range t.graph.left(step) {
+	for _, s := range t.graph.live(step) {
 		var met term.Index
 		for _, e := range s.in {
 			if !e.from.dropped && (len(s.in) == 1 || met.Add(term.List(e.actions...))) {

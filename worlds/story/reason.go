@@ -35,8 +35,8 @@ type Ground struct {
 	By    []term.Term
 }
 
-// examine makes the case of some states that give the same answer to a goal.
-func (g graph) examine(ctx context.Context, states []*state, goal term.Term, answer Answer) (Case, error) {
+// makeCase returns the Case of some states that give the same answer to a goal.
+func (g graph) makeCase(ctx context.Context, states []*state, goal term.Term, answer Answer) (Case, error) {
 	witness := states[0]
 	histories, err := g.through(ctx, states)
 	c := Case{Answer: answer, Histories: histories}
@@ -48,7 +48,7 @@ func (g graph) examine(ctx context.Context, states []*state, goal term.Term, ans
 		return c, err
 	}
 	if proof != nil {
-		c.restOn(proof)
+		c.noteLeaves(proof)
 	}
 	for _, o := range obstacles {
 		c.note(o.Goal, o.Kind == prover.Blocking)
@@ -59,8 +59,8 @@ func (g graph) examine(ctx context.Context, states []*state, goal term.Term, ans
 	return c, ctx.Err()
 }
 
-// restOn notes the leaves of a proof, from the left.
-func (c *Case) restOn(proof *meta.Proof) {
+// noteLeaves notes the leaves of a proof, from the left.
+func (c *Case) noteLeaves(proof *meta.Proof) {
 	met := map[*meta.Proof]bool{}
 	for stack := []*meta.Proof{proof}; len(stack) > 0 && len(c.Grounds) < maxGrounds; {
 		p := stack[len(stack)-1]
@@ -90,13 +90,13 @@ func (c *Case) note(goal term.Term, holds bool) {
 	}
 }
 
-// trace goes back from a state until the ground is otherwise.
+// trace sets Since and By. It goes back along a history from a state, to the step that made the ground hold or fail.
 func (g *Ground) trace(ctx context.Context, s *state) {
-	for e := s.back(); e != nil && ctx.Err() == nil; e = e.from.back() {
+	for e := s.firstLiveEdge(); e != nil && ctx.Err() == nil; e = e.from.firstLiveEdge() {
 		if e.from.theory == e.to.theory || g.Holds && e.from.theory.Has(g.Goal) {
 			continue
 		}
-		if answer, err := judge(ctx, e.from.theory, g.Goal); err != nil || (answer == Yes) != g.Holds {
+		if answer, err := evaluate(ctx, e.from.theory, g.Goal); err != nil || (answer == Yes) != g.Holds {
 			g.Since, g.By = e.to.step, e.actions
 			return
 		}

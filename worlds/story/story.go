@@ -65,9 +65,9 @@ func (a Answer) String() string { return [...]string{"none", "yes", "no", "unkno
 
 // A Telling is what came of a story.
 type Telling struct {
-	// Opening counts the possible starts. Their facts are those that its Change keeps.
+	// Opening tells of the possible starts. Its Histories counts them, and its Change.Kept has their facts.
 	Opening Told
-	// Lines has those that were told, which is all of them unless one was impossible or a limit was reached.
+	// Lines has the lines that were told, which is all of them unless one was impossible or a limit was reached.
 	Lines []Told
 	// Impossible says that the last of Lines left no history.
 	Impossible bool
@@ -82,7 +82,7 @@ type Told struct {
 	Line
 	// Step is the number of Do lines so far, this one included.
 	Step int
-	// Histories counts those that are left after the line, and States their distinct last states.
+	// Histories counts the histories that are left after the line, and States their distinct last states.
 	Histories *big.Int
 	States    int
 	// Dropped counts the histories that the line ended.
@@ -92,7 +92,7 @@ type Told struct {
 	Change  Change
 	Refusal *planner.Refusal
 
-	// Answer is that of an Ask.
+	// Answer is the answer to an Ask.
 	Answer Answer
 	// Cases has one entry for each answer that a single history gives to an Ask, or to an Observe that is impossible.
 	Cases []Case

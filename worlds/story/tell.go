@@ -21,24 +21,24 @@ const (
 	maxStates = 1 << 21
 )
 
-// A teller is a telling under way.
+// A teller has the state of one call of [Story.Tell].
 type teller struct {
 	*Story
 	Telling
 	stepper  *planner.Stepper
 	recorder func() *planner.Stepper
-	ledger   ledger
-	// states counts those of all steps.
+	clauses  sortedClauses
+	// states counts the states of all steps.
 	states int
 }
 
 // Tell goes through the story's lines. A story that cannot have happened is a result
 // and not an error, unless no start at all is possible. With an error it returns what was told by then.
 func (s *Story) Tell(ctx context.Context) (*Telling, error) {
-	t := &teller{Story: s, stepper: s.World.Stepper(), ledger: ledger{changing: s.World.Fluents()}}
+	t := &teller{Story: s, stepper: s.World.Stepper(), clauses: sortedClauses{changing: s.World.Fluents()}}
 	t.recorder = sync.OnceValue(func() *planner.Stepper { return recorder(s.World) })
 	for _, fact := range s.Unknown {
-		t.ledger.changing = append(t.ledger.changing, term.PredicateOf(fact.Term))
+		t.clauses.changing = append(t.clauses.changing, term.PredicateOf(fact.Term))
 	}
 	err := t.begin(ctx)
 	for i := 0; i < len(s.Lines) && err == nil && !t.Impossible; i++ {
@@ -81,7 +81,7 @@ func (t *teller) begin(ctx context.Context) error {
 			return err
 		}
 		if breach == nil && !met[start] {
-			met[start], starts = true, append(starts, &state{theory: start, pasts: big.NewInt(1)})
+			met[start], starts = true, append(starts, &state{theory: start, paths: big.NewInt(1)})
 		}
 	}
 	if len(starts) == 0 {
@@ -92,12 +92,12 @@ func (t *teller) begin(ctx context.Context) error {
 		}
 		return fault
 	}
-	change, err := t.ledger.summarise(ctx, starts)
+	change, err := t.clauses.summarise(ctx, starts)
 	if err != nil {
 		return err
 	}
 	t.graph, t.states = graph{starts}, len(starts)
-	t.Opening = Told{Histories: pastsOf(starts), States: len(starts), Dropped: new(big.Int), Change: change}
+	t.Opening = Told{Histories: countPaths(starts), States: len(starts), Dropped: new(big.Int), Change: change}
 	return nil
 }
 
@@ -119,8 +119,8 @@ func (t *teller) tell(ctx context.Context, line Line) error {
 		return err
 	}
 	if !t.Impossible {
-		left := t.graph.left(t.graph.now())
-		told.Histories, told.States = pastsOf(left), len(left)
+		live := t.graph.live(t.graph.now())
+		told.Histories, told.States = countPaths(live), len(live)
 	}
 	t.Telling.Lines = append(t.Telling.Lines, told)
 	return nil
@@ -139,7 +139,7 @@ func (t *teller) do(ctx context.Context, told *Told) (err error) {
 	told.Step++
 	var stuck []*state
 	next := layer{reached: map[meta.Theory]*state{}}
-	for _, from := range t.graph.left(t.graph.now()) {
+	for _, from := range t.graph.live(t.graph.now()) {
 		known := len(next.edges)
 		refusal, err := t.expand(ctx, from, told, &next)
 		if err != nil {
@@ -152,11 +152,11 @@ func (t *teller) do(ctx context.Context, told *Told) (err error) {
 			return fmt.Errorf("%w: by step %d the story has more than %d states", meta.ErrLimit, told.Step, maxStates)
 		}
 	}
-	told.Dropped, t.Impossible = pastsOf(stuck), len(next.states) == 0
+	told.Dropped, t.Impossible = countPaths(stuck), len(next.states) == 0
 	if t.Impossible {
 		return nil
 	}
-	told.Change, err = t.ledger.summarise(ctx, next.states)
+	told.Change, err = t.clauses.summarise(ctx, next.states)
 	if err == nil {
 		err = t.graph.drop(ctx, stuck, len(t.Telling.Lines))
 	}
@@ -165,7 +165,7 @@ func (t *teller) do(ctx context.Context, told *Told) (err error) {
 	}
 	for _, e := range next.edges {
 		e.from.out = append(e.from.out, e)
-		e.from.ways++
+		e.from.liveOut++
 	}
 	t.graph, t.states = append(t.graph, next.states), t.states+len(next.states)
 	if next.warning != nil {
@@ -190,12 +190,12 @@ func (t *teller) expand(ctx context.Context, from *state, told *Told, next *laye
 		}
 		to := next.reached[theory]
 		if to == nil {
-			to = &state{theory: theory, step: told.Step, pasts: new(big.Int)}
+			to = &state{theory: theory, step: told.Step, paths: new(big.Int)}
 			next.reached[theory], next.states = to, append(next.states, to)
 		}
 		e := &edge{from, to, actions}
 		next.edges, to.in = append(next.edges, e), append(to.in, e)
-		to.pasts.Add(to.pasts, from.pasts)
+		to.paths.Add(to.paths, from.paths)
 	}
 	return refusal, nil
 }

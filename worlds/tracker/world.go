@@ -137,17 +137,12 @@ func (w *world) checkClause(s syntax.Sentence, adds bool) error {
 	switch head, _ := term.HeadAndBody(s.Term); {
 	case head == term.Term(term.False):
 		return fault("constraints are part of the scenario", "%s is a constraint, which cannot change")
-	case isRule(s.Term) || term.IsGround(s.Term):
+	case term.IsRule(s.Term) || term.IsGround(s.Term):
 		return nil
 	case adds:
 		return fault("put quotes round a name that starts with a capital", "the fact %s has a variable in it")
 	}
 	return fault("a variable is no wildcard: name each fact, with quotes round a name that starts with a capital", "the fact %s has a variable in it")
-}
-
-func isRule(clause term.Term) bool {
-	_, ok := term.ArgsOf(clause, term.Neck, 2)
-	return ok
 }
 
 // do returns the theory after an action, and the action as a term.

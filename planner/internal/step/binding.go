@@ -64,7 +64,7 @@ func (b binding) appendClauses(list []term.Term, a *Action, e *Effect, patterns 
 	list = slices.Grow(list, len(patterns))
 	for _, pattern := range patterns {
 		clause := b.fill(pattern)
-		if !term.IsGround(clause) && !isRule(clause) {
+		if !term.IsGround(clause) && !term.IsRule(clause) {
 			at := Action{Pos: e.Pos}
 			if e.Pos.Line == 0 {
 				at.Pos = a.Pos

@@ -83,7 +83,7 @@ func (a *Action) checkEffect(e Effect, named, inCondition condition.Variables) e
 		if head, _ := term.HeadAndBody(clause); head == term.Term(term.False) {
 			return at.errorf("write a constraint that tests a fact, and add or delete that fact", "an effect cannot change the constraints, as %s would", a.Show(clause))
 		}
-		if v, ok := bound.Missing(clause); ok && !isRule(clause) {
+		if v, ok := bound.Missing(clause); ok && !term.IsRule(clause) {
 			return at.errorf(`bind it under "if" and put it in the name, or bind it under "when"; a constant starts with a small letter`,
 				"the effect %s has the unbound variable %s", a.Show(clause), a.Show(v))
 		}

@@ -118,7 +118,7 @@ func (p *Problem) rules() []term.Term {
 	rules := p.Start.Rules()
 	for e := range p.effects {
 		for _, clause := range e.Add {
-			if isRule(clause) {
+			if term.IsRule(clause) {
 				rules = append(rules, clause)
 			}
 		}
@@ -168,10 +168,6 @@ func (p *Problem) MayCall(target term.Indicator) bool {
 	return slices.Contains(p.Fluents(), target)
 }
 
-func isRule(clause term.Term) bool {
-	_, ok := term.ArgsOf(clause, term.Neck, 2)
-	return ok
-}
 
 // FixedCost returns the action's cost, unless that is an expression.
 func (a *Action) FixedCost() (float64, bool) {

@@ -29,7 +29,7 @@ func (s *scanner) blockScalar() error {
 	}
 	b := block{indicators: match[1], margin: -1}
 	if i := strings.IndexAny(b.indicators, "123456789"); i >= 0 {
-		b.margin = max(s.owner-1, 0) + int(b.indicators[i]-'0')
+		b.margin = max(s.ownerColumn-1, 0) + int(b.indicators[i]-'0')
 	}
 	start := min(s.at+len(header)+1, len(s.source))
 	stop := start + b.measure(s, s.source[start:])
@@ -44,13 +44,13 @@ func (b *block) measure(s *scanner, text string) (size int) {
 		if content := strings.TrimSpace(line); content != "" {
 			indent := len(line) - len(strings.TrimLeft(line, " "))
 			// A # line that stands left of the text is YAML's comment, as usual.
-			if indentation(line) < s.owner && line[0] != '\t' || isMarker(line) || content[0] == '#' && indentation(line) < b.margin {
+			if indentation(line) < s.ownerColumn && line[0] != '\t' || isMarker(line) || content[0] == '#' && indentation(line) < b.margin {
 				break
 			}
 			if b.margin < 0 {
 				b.margin = indent
 			}
-			b.ragged = b.ragged || indent < max(b.margin, s.owner)
+			b.ragged = b.ragged || indent < max(b.margin, s.ownerColumn)
 		}
 		size += len(line)
 		if s.cancelled() {

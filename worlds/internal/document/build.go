@@ -14,6 +14,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/internal/cancellable"
 )
 
 // maxAliased bounds what aliases stand for in all, beyond the length of the file
@@ -23,7 +24,7 @@ const maxAliased = 4 << 20
 // parseSkeleton returns the skeleton's root, which is nil if it has no content.
 func parseSkeleton(ctx context.Context, skeleton []byte) (*yaml.Node, error) {
 	// The library stops at the end of the first value, so ask for a second to have it look at the rest.
-	decoder := yaml.NewDecoder(Cancellable(ctx, bytes.NewReader(skeleton)))
+	decoder := yaml.NewDecoder(cancellable.Reader(ctx, bytes.NewReader(skeleton)))
 	var file, second yaml.Node
 	err := decoder.Decode(&file)
 	if err == nil {
@@ -39,21 +40,6 @@ func parseSkeleton(ctx context.Context, skeleton []byte) (*yaml.Node, error) {
 	}
 }
 
-// Cancellable returns a reader that fails once the context has ended.
-func Cancellable(ctx context.Context, r io.Reader) io.Reader { return cancellable{ctx, r} }
-
-type cancellable struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (c cancellable) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.r.Read(p)
-}
-
 // A cut is a place at which the skeleton may be cut short and still be YAML:
 // the first token of a line, outside brackets.
 type cut struct {
@@ -66,10 +52,10 @@ var (
 	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
 )
 
-// blame places an error of the library, whose own line may be that of the
+// locate finds the position of an error of the library, which may give only the line of the
 // enclosing mapping. The fault is in the first line that cannot be added to
 // those before it, and bisection finds that line.
-func (s *scanner) blame(err error) error {
+func (s *scanner) locate(err error) error {
 	i := sort.Search(len(s.cuts)-1, func(i int) bool {
 		_, shorter := parseSkeleton(s.ctx, s.skeleton[:s.cuts[i+1].offset])
 		if shorter != nil {
@@ -101,17 +87,14 @@ type builder struct {
 	file     string
 	scalars  []*Node // those not yet used, in the file's order
 	anchored map[*yaml.Node]anchored
-	size     int // of all that has been built, with aliases written out
+	size     int // the size of all that has been built, with aliases written out
 	spare    int // how much more aliases may add to that
 }
 
+// An anchored is a node that has an anchor, with the size that each alias of it adds.
 type anchored struct {
 	node *Node
 	size int
-}
-
-func newBuilder(ctx context.Context, file string, scalars []*Node, length int) *builder {
-	return &builder{ctx: ctx, file: file, scalars: scalars, anchored: map[*yaml.Node]anchored{}, spare: length + maxAliased}
 }
 
 func (b *builder) build(y *yaml.Node, depth int) (node *Node, err error) {

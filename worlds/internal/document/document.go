@@ -13,7 +13,7 @@
 // resolved to a null, a boolean or a number: that is left to the caller, who
 // knows what belongs there.
 //
-// The liberties are taken only with text that no library writes. All else means
+// The reading departs from the standard only for text that no YAML library writes. All else means
 // what the standard says, and has a [Doubt] if a person may have meant otherwise.
 package document
 
@@ -23,6 +23,8 @@ import (
 	"errors"
 	"slices"
 	"strings"
+
+	"gopkg.in/yaml.v3"
 
 	"github.com/cairn/cairn/prover/syntax"
 )
@@ -56,8 +58,8 @@ type Node struct {
 	// Text is a scalar's content, with its lines folded and its escapes undone.
 	Text   string
 	Style  Style
-	Doubt  *Doubt     // or nil
-	start  syntax.Pos // of Text
+	Doubt  *Doubt     // nil unless the scalar may have been meant otherwise
+	start  syntax.Pos // where Text starts in the file
 	source string     // the scalar as it is laid out in the file from start on, or empty if that is Text
 
 	Items []*Node
@@ -74,16 +76,13 @@ type Entry struct {
 }
 
 // Parse reads the one document in a file's text, which may stand inside a Markdown fence.
-func Parse(ctx context.Context, file, text string) (*Node, error) {
-	root, err := parse(ctx, file, text)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	return root, err
-}
-
-func parse(ctx context.Context, file, text string) (*Node, error) {
-	text, err := unfence(ctx, file, text)
+func Parse(ctx context.Context, file, text string) (node *Node, err error) {
+	defer func() {
+		if ctx.Err() != nil { // any loop may have stopped short
+			node, err = nil, ctx.Err()
+		}
+	}()
+	text, err = unfence(ctx, file, text)
 	if err != nil {
 		return nil, err
 	}
@@ -93,12 +92,13 @@ func parse(ctx context.Context, file, text string) (*Node, error) {
 	}
 	root, err := parseSkeleton(ctx, s.skeleton)
 	if err != nil {
-		return nil, orLookalike(text, s.blame(err))
+		return nil, orLookalike(text, s.locate(err))
 	}
 	if root == nil {
 		return &Node{Pos: syntax.Pos{File: file, Line: 1, Column: 1}}, nil
 	}
-	return newBuilder(ctx, file, s.scalars, len(text)).build(root, 0)
+	b := builder{ctx: ctx, file: file, scalars: s.scalars, anchored: map[*yaml.Node]anchored{}, spare: len(text) + maxAliased}
+	return b.build(root, 0)
 }
 
 // orLookalike explains an error in the structure by a typographic dash, a full-width

@@ -40,7 +40,7 @@ func (f *folder) write(text string) {
 	}
 }
 
-// differ adds what the readings do not share. Only the first difference is asked for its warning.
+// differ adds text on which the two readings differ. It calls warning only for the first difference.
 func (f *folder) differ(standard, typed string, warning func() *syntax.Error) {
 	if f.warning == nil {
 		f.warning = warning()
@@ -50,7 +50,7 @@ func (f *folder) differ(standard, typed string, warning func() *syntax.Error) {
 	f.typed.WriteString(typed)
 }
 
-// fold adds some line breaks in a row, of which one is a space, and more are one fewer.
+// fold adds some line breaks in a row. As YAML has it, a single one becomes a space, and of several one is dropped.
 // The text of the next line is at the start of next, and where gives its position.
 func (f *folder) fold(breaks int, next string, where func() syntax.Pos) {
 	switch {
@@ -68,11 +68,11 @@ func (f *folder) fold(breaks int, next string, where func() syntax.Pos) {
 }
 
 // finish gives a node its text. A scalar that no library could have written means what was typed.
-func (f *folder) finish(node *Node, byHand bool) *Node {
+func (f *folder) finish(node *Node, handWritten bool) *Node {
 	node.Text = f.text.String()
 	switch {
 	case f.warning == nil:
-	case byHand:
+	case handWritten:
 		node.Text = f.typed.String()
 	default:
 		typed := *node

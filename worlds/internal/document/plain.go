@@ -18,14 +18,14 @@ type plain struct {
 	stop     int      // the offset just past the scalar so far
 	brackets []int    // the offsets of its open brackets
 	comments [][2]int // the # comments between its lines
-	keyLike  bool     // whether it holds a ": " inside brackets
+	hasColon bool     // whether it holds a ": " inside brackets
 	quote    rune     // what will close an atom, a string or a comment that may run over several lines
 	dash     int      // the offset of the first dash that starts a line and could be that of an item
-	// byHand is set once the scalar has passed a place at which YAML would have ended it.
-	byHand bool
+	// handWritten is set once the scalar has passed a place at which YAML would have ended it.
+	handWritten bool
 }
 
-// endOfScalar is the quote of a comment that YAML may have folded, which no character closes.
+// endOfScalar stands in [plain.quote] for a % comment that YAML may have folded. No character closes that.
 const endOfScalar rune = -1
 
 // plainScalar passes a scalar that has no quotes round it.
@@ -44,7 +44,7 @@ func (s *scanner) plainScalar() error {
 	node := &Node{Kind: Scalar, Pos: s.pos, Text: text, start: s.pos}
 	if strings.Contains(text, "\n") {
 		if p.isKey() && !s.explicitKey {
-			return p.runOn()
+			return p.multilineKey()
 		}
 		p.fold(node)
 	}
@@ -65,7 +65,7 @@ func (p *plain) fold(node *Node) {
 			f.fold(breaks, rest, func() syntax.Pos { return p.pos.After(node.source[:len(node.source)-len(rest)]) })
 		}
 	}
-	f.finish(node, p.byHand)
+	f.finish(node, p.handWritten)
 	if p.dash > 0 && node.Doubt == nil {
 		node.Doubt = &Doubt{Warning: syntax.Errorf(p.pos.After(p.source[p.at:p.dash]),
 			"this dash is indented so that it continues the text on line %d", p.pos.Line).
@@ -73,6 +73,7 @@ func (p *plain) fold(node *Node) {
 	}
 }
 
+// measure finds the end of the scalar.
 func (p *plain) measure() error {
 	before := *p
 	for p.next < len(p.source) && !p.cancelled() {
@@ -80,14 +81,14 @@ func (p *plain) measure() error {
 		if err != nil {
 			return err
 		}
-		if !more || p.keyLike && p.inFlow() && p.inProse() && len(p.brackets) > 0 {
+		if !more || p.hasColon && p.inFlow() && p.inProse() && len(p.brackets) > 0 {
 			break
 		}
 	}
 	// Outside a flow the indentation has ended the scalar, and a missing
 	// bracket is for the reader of its text to report, if it is Prolog at all.
 	switch {
-	case len(p.brackets) == 0 || !p.inFlow() && !p.keyLike:
+	case len(p.brackets) == 0 || !p.inFlow() && !p.hasColon:
 		return nil
 	case p.inProse(): // as in "name: Errand (hard", where the bracket protects nothing
 		p.searchedTo['('], *p = p.next, before
@@ -97,10 +98,11 @@ func (p *plain) measure() error {
 	return bracket{rune(p.source[at]), p.pos.After(p.source[p.at:at])}.unclosed()
 }
 
-// inProse reports whether the next character is outside the arguments of a name, as far as the outermost bracket tells.
+// inProse reports whether the next character is outside all brackets, or its outermost bracket is one of prose.
 func (p *plain) inProse() bool { return len(p.brackets) == 0 || p.isProse(p.brackets[0]) }
 
-// isProse reports whether the bracket at an offset may be part of a plain scalar to YAML, and opens the arguments of no name.
+// isProse reports whether the bracket at an offset is one of prose, as in "Errand (hard)":
+// YAML allows it within a plain scalar, and it does not open the arguments of a name.
 func (p *plain) isProse(at int) bool {
 	c, _ := utf8.DecodeLastRuneInString(p.source[p.at:at])
 	return (p.source[at] == '(' || !p.inFlow()) && at > p.at && !isWord(c)
@@ -131,11 +133,11 @@ func (p *plain) step() (bool, error) {
 		if !inside {
 			return false, nil
 		}
-		p.keyLike, p.byHand = p.keyLike || c == ':', true
+		p.hasColon, p.handWritten = p.hasColon || c == ':', true
 	case p.next < p.searchedTo['('] && strings.ContainsRune("([{", c) && p.isProse(p.next):
 	case c == '(' || c == '[' || c == '{':
 		p.brackets = append(p.brackets, p.next)
-		p.byHand = p.byHand || c != '(' && p.inFlow()
+		p.handWritten = p.handWritten || c != '(' && p.inFlow()
 	case c == ')' || c == ']' || c == '}':
 		if inside && closer(rune(p.source[p.brackets[len(p.brackets)-1]])) == c {
 			p.brackets = p.brackets[:len(p.brackets)-1]
@@ -173,7 +175,7 @@ func (p *plain) commentSize() int {
 	if p.next >= p.searchedTo['%'] {
 		line := p.line(p.next)
 		unfinished := slices.ContainsFunc([]string{",", ";", ":-", "->"}, func(op string) bool { return strings.HasSuffix(p.source[p.at:p.stop], op) })
-		if p.byHand || !p.inProse() || unfinished || endsItem(line, p.source[p.next+len(line):]) {
+		if p.handWritten || !p.inProse() || unfinished || endsItem(line, p.source[p.next+len(line):]) {
 			return len(line)
 		}
 		p.searchedTo['%'] = p.next + len(line)
@@ -205,11 +207,11 @@ func (p *plain) nextLine() (bool, error) {
 			commented = commented || content != ""
 			continue
 		}
-		if isMarker(line) || !p.inFlow() && (indentation(line) < p.owner || line[0] == '\t') {
+		if isMarker(line) || !p.inFlow() && (indentation(line) < p.ownerColumn || line[0] == '\t') {
 			break
 		}
 		if content[0] == '-' && endsWord(content[1:]) {
-			if p.inFlow() && indentation(line) < p.owner {
+			if p.inFlow() && indentation(line) < p.ownerColumn {
 				break
 			}
 			if p.dash == 0 && len(p.brackets) == 0 && p.quote == 0 && !unicode.IsDigit(first(trimBlanks(content[1:]))) {
@@ -218,7 +220,7 @@ func (p *plain) nextLine() (bool, error) {
 		}
 		p.next = at - len(content)
 		if commented {
-			p.comments, p.byHand = append(p.comments, [2]int{p.stop, p.next}), true
+			p.comments, p.handWritten = append(p.comments, [2]int{p.stop, p.next}), true
 		}
 		return true, nil
 	}
@@ -239,7 +241,7 @@ func (p *plain) takeConjuncts() {
 			return
 		}
 		*p = longer
-		p.byHand = true
+		p.handWritten = true
 	}
 }
 
@@ -251,8 +253,8 @@ func isJSONKey(text string) bool {
 
 func (p *plain) isKey() bool { return first(p.source[p.next:]) == ':' }
 
-// runOn reports a scalar of several lines that ends in a colon.
-func (p *plain) runOn() error {
+// multilineKey reports a scalar of several lines that ends in a colon.
+func (p *plain) multilineKey() error {
 	text := p.source[p.at:p.stop]
 	line := text[strings.LastIndexByte(text, '\n')+1:]
 	start := p.pos
@@ -278,10 +280,10 @@ func (p *plain) withoutComments() string {
 		if span[0] >= p.stop {
 			break
 		}
-		gap := p.source[span[0]:span[1]]
+		skipSpace := p.source[span[0]:span[1]]
 		text.WriteString(p.source[at:span[0]])
-		text.WriteString(strings.Repeat("\n", strings.Count(gap, "\n")))
-		at = span[0] + strings.LastIndexByte(gap, '\n') + 1
+		text.WriteString(strings.Repeat("\n", strings.Count(skipSpace, "\n")))
+		at = span[0] + strings.LastIndexByte(skipSpace, '\n') + 1
 	}
 	return text.String() + p.source[at:p.stop]
 }

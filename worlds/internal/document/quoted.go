@@ -31,7 +31,7 @@ func (s *scanner) quotedScalar() error {
 		return errorAt(s.pos, "add the missing "+s.rest()[:1], "this quote is never closed")
 	case s.inFlow() && (after == '"' || after == '\''):
 		s.blank(len(s.rest()) - len(trimBlanks(s.rest()[size:])))
-		return s.stray()
+		return s.strayValue()
 	default:
 		return s.plainScalar()
 	}
@@ -58,10 +58,10 @@ type unquoter struct {
 	body string // what stands between the quotes
 	next int    // an offset in it
 
-	// spelt is the body with each escape replaced by its character, and padded to the same width.
-	spelt strings.Builder
-	// byHand is set by a backslash that YAML would refuse.
-	byHand bool
+	// aligned is the body with each escape replaced by its character, and padded to the same width.
+	aligned strings.Builder
+	// handWritten is set by a backslash that YAML would refuse.
+	handWritten bool
 }
 
 func (s *scanner) unquote(quoted string) (*Node, error) {
@@ -95,27 +95,27 @@ func (s *scanner) unquote(quoted string) (*Node, error) {
 			}
 		}
 	}
-	node.source = u.spelt.String()
-	return u.finish(node, u.byHand), nil
+	node.source = u.aligned.String()
+	return u.finish(node, u.handWritten), nil
 }
 
 func (u *unquoter) here() syntax.Pos { return u.pos.After(u.source[u.at : u.at+1+u.next]) }
 
-// pass moves over some bytes, which give a text.
+// pass moves over some bytes of the body, and writes the text that they stand for.
 func (u *unquoter) pass(size int, text string) {
 	u.write(text)
-	u.spelt.WriteString(u.body[u.next : u.next+size])
+	u.aligned.WriteString(u.body[u.next : u.next+size])
 	u.next += size
 }
 
-// replace moves over an escape, which gives a character.
+// replace moves over an escape, and writes the character that it stands for.
 func (u *unquoter) replace(size int, c rune) {
 	u.write(string(c))
 	if c == '\n' {
 		c = ' ' // the file has no line break here
 	}
-	u.spelt.WriteRune(c)
-	u.spelt.WriteString(strings.Repeat(" ", size-1))
+	u.aligned.WriteRune(c)
+	u.aligned.WriteString(strings.Repeat(" ", size-1))
 	u.next += size
 }
 
@@ -131,7 +131,7 @@ func (u *unquoter) escape(text string) error {
 	switch {
 	case c == '\n':
 		breaks, size := lineBreaks(text[1:])
-		u.spelt.WriteByte(' ')
+		u.aligned.WriteByte(' ')
 		u.next++
 		u.pass(size, strings.Repeat("\n", breaks-1))
 	case c == '/':
@@ -145,7 +145,7 @@ func (u *unquoter) escape(text string) error {
 	case known && !u.inBitwiseAnd(text):
 		u.replace(2, meaning)
 	default:
-		u.byHand = true
+		u.handWritten = true
 		u.pass(1, `\`)
 	}
 	return nil

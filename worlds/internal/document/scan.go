@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	maxDepth = 100  // of lists and mappings
-	maxKey   = 1024 // characters; YAML looks no further for the colon
+	maxDepth = 100  // how deep lists and mappings may nest
+	maxKey   = 1024 // the most characters in a key: YAML looks no further for the colon
 )
 
 // A scanner walks the source token by token, collecting the scalars and
@@ -21,29 +21,29 @@ const (
 // report at the wrong line.
 type scanner struct {
 	ctx    context.Context
-	isJSON func() bool // whether the whole source is
+	isJSON func() bool // whether the whole source is JSON
 
 	source string
 	at     int        // the offset of the next character
-	pos    syntax.Pos // and its position
+	pos    syntax.Pos // the position of the next character
 
 	skeleton []byte
 	scalars  []*Node
 	cuts     []cut
 
-	open    []bracket  // the flow collections that we are inside
-	owner   int        // the column of the latest key or dash outside brackets
-	node    syntax.Pos // where the latest node began, its anchor included
-	last    token
-	begun   bool       // whether any of the document has been seen
-	ended   syntax.Pos // the --- or ... that ended it
-	keyLine int        // the line of the latest key outside brackets
+	open        []bracket  // the flow collections that we are inside
+	ownerColumn int        // the column of the latest key or dash outside brackets
+	node        syntax.Pos // where the latest node began, its anchor included
+	last        token
+	begun       bool       // whether any of the document has been seen
+	ended       syntax.Pos // the --- or ... that ended it
+	keyLine     int        // the line of the latest key outside brackets
 
 	explicitKey bool // whether a ? has marked the next scalar as a key
-	bare        bool // whether a lone ! has marked the next scalar as no text
+	bare        bool // whether a lone ! has marked the next scalar as a number, a boolean or null
 
-	// searchedTo has, for a quote, a ( (which stands for any bracket) or a %, the offset up to which a search for its end was in vain.
-	// To search again from each of them before that offset would be quadratic.
+	// searchedTo has, for a quote, a % or a ( (which stands for any bracket), the offset up to which a search for
+	// its end has failed. No search starts again before that offset, since that would take quadratic time.
 	searchedTo map[byte]int
 }
 
@@ -52,7 +52,7 @@ type bracket struct {
 	pos  syntax.Pos
 }
 
-// A token is what the scanner remembers of the thing before.
+// A token is the kind of the last piece of the source that the scanner passed.
 type token int
 
 const (
@@ -62,6 +62,7 @@ const (
 	value
 )
 
+// end is what the scanner sees after the last character.
 const end rune = -1
 
 func newScanner(ctx context.Context, file, text string) *scanner {
@@ -80,7 +81,7 @@ func (s *scanner) cancelled() bool { return s.ctx.Err() != nil }
 
 func (s *scanner) scan() error {
 	for !s.cancelled() {
-		if err := s.gap(); err != nil {
+		if err := s.skipSpace(); err != nil {
 			return err
 		}
 		if s.peek() == end {
@@ -101,8 +102,8 @@ func (s *scanner) scan() error {
 	return s.ctx.Err()
 }
 
-// gap passes white space and comments, and notes where a line's first token is.
-func (s *scanner) gap() error {
+// skipSpace passes white space and comments, and notes where a line's first token is.
+func (s *scanner) skipSpace() error {
 	fresh := s.pos.Column == 1
 	var tab syntax.Pos
 	for {
@@ -155,7 +156,7 @@ func (s *scanner) token() error {
 	case c == ']' || c == '}':
 		return s.close(c)
 	case s.last == value && (s.inFlow() || !s.startsLine()):
-		return s.stray()
+		return s.strayValue()
 	case c == '-' && !s.inFlow() && s.startsLine() && unicode.IsLetter(first(s.rest()[1:])):
 		return errorAt(s.pos, `put a space after it; for "not", write \+`, "this dash touches the text after it, so it starts no item")
 	case (c == '-' || c == '?') && alone:
@@ -180,9 +181,9 @@ func (s *scanner) content(c rune) error {
 		s.keep(1, separator)
 		return nil
 	case '&':
-		return s.label(property)
+		return s.anchorOrAlias(property)
 	case '*':
-		return s.label(value)
+		return s.anchorOrAlias(value)
 	case '!':
 		return s.tag()
 	case '%':
@@ -196,8 +197,8 @@ func (s *scanner) content(c rune) error {
 	}
 }
 
-// label passes an anchor or an alias.
-func (s *scanner) label(kind token) error {
+// anchorOrAlias passes an anchor or an alias.
+func (s *scanner) anchorOrAlias(kind token) error {
 	name := s.rest()[1:]
 	size := len(name) - len(strings.TrimLeftFunc(name, func(c rune) bool {
 		return c < utf8.RuneSelf && isWord(c) || c == '-'
@@ -228,9 +229,9 @@ func (s *scanner) colon() error {
 	if s.keyLine == s.pos.Line {
 		return errorAt(s.pos, "put each key on its own line, or the text in quotes", `YAML takes this ": " for a second key on the line`)
 	}
-	s.keyLine, s.owner = s.pos.Line, s.pos.Column
+	s.keyLine, s.ownerColumn = s.pos.Line, s.pos.Column
 	if s.node.Line == s.pos.Line {
-		s.owner = s.node.Column
+		s.ownerColumn = s.node.Column
 	}
 	s.keep(1, colon)
 	return nil
@@ -243,7 +244,7 @@ func (s *scanner) dash(c rune) error {
 	case c == '-' && s.keyLine == s.pos.Line && s.node.Line == s.pos.Line:
 		return errorAt(s.pos, "move the dash to the next line", "a list of dashes cannot start on the line of its key")
 	case !s.inFlow():
-		s.owner = s.pos.Column
+		s.ownerColumn = s.pos.Column
 	}
 	s.keep(1, separator)
 	s.explicitKey = c == '?'
@@ -262,8 +263,8 @@ func (s *scanner) close(c rune) error {
 	return nil
 }
 
-// stray reports a value that follows another with nothing between them.
-func (s *scanner) stray() error {
+// strayValue reports a value that follows another with nothing between them.
+func (s *scanner) strayValue() error {
 	if s.inFlow() {
 		return s.orUnclosed(errorAt(s.pos, "separate the items with commas", "a comma is missing before this"))
 	}
@@ -287,7 +288,7 @@ func (b bracket) unclosed() error {
 // that the writer believed it closed.
 func (s *scanner) orUnclosed(err error) error {
 	line := s.line(strings.LastIndexByte(s.source[:s.at], '\n') + 1)
-	if s.inFlow() && s.pos.Line > s.open[0].pos.Line && indentation(line) < s.owner {
+	if s.inFlow() && s.pos.Line > s.open[0].pos.Line && indentation(line) < s.ownerColumn {
 		return s.unclosed()
 	}
 	return err
@@ -358,7 +359,7 @@ func first(text string) rune {
 	return c
 }
 
-// isBlank takes in the no-break spaces that come with text copied from a page.
+// isBlank reports whether a character is white space within a line, such as the no-break spaces in text copied from a page.
 func isBlank(c rune) bool { return c != '\n' && unicode.IsSpace(c) }
 
 func isWord(c rune) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }

@@ -37,6 +37,9 @@ func (e Expr) Head() string {
 	return e.Items[0].Word
 }
 
+// Args returns the items of a list that follow its head.
+func (e Expr) Args() []Expr { return e.Items[min(1, len(e.Items)):] }
+
 // String gives the start of the expression, for messages.
 func (e Expr) String() string {
 	switch {
@@ -63,8 +66,8 @@ type reader struct {
 	pos   syntax.Pos
 	items []Expr
 	open  []bracket
-	// slip is the first sign of a missing or extra bracket. It counts only if they do not balance.
-	slip *syntax.Error
+	// imbalance is the first sign of a missing or extra bracket. It counts only if they do not balance.
+	imbalance *syntax.Error
 }
 
 type bracket struct {
@@ -98,7 +101,7 @@ func (r *reader) read(ctx context.Context, enough func() bool) error {
 		}
 	}
 	if n := len(r.open); n > 0 {
-		return cmp.Or(r.slip, Expr{Pos: r.open[n-1].pos}.Errorf("add the missing )", "this ( is never closed"))
+		return cmp.Or(r.imbalance, Expr{Pos: r.open[n-1].pos}.Errorf("add the missing )", "this ( is never closed"))
 	}
 	return nil
 }
@@ -126,7 +129,7 @@ func (r *reader) token() error {
 		r.open = append(r.open, bracket{r.pos, len(r.items)})
 	case c == ')':
 		if len(r.open) == 0 {
-			return cmp.Or(r.slip, here.Errorf("remove it, or an earlier one", "this ) closes nothing"))
+			return cmp.Or(r.imbalance, here.Errorf("remove it, or an earlier one", "this ) closes nothing"))
 		}
 		b := r.open[len(r.open)-1]
 		list := Expr{Items: slices.Clone(r.items[b.first:]), Pos: b.pos}
@@ -144,15 +147,15 @@ func (r *reader) token() error {
 			return err
 		}
 		r.items = append(r.items, here)
-		if c == ':' && r.slip == nil {
-			r.slip = r.misplaced(here)
+		if c == ':' && r.imbalance == nil {
+			r.imbalance = r.misplaced(here)
 		}
 	}
 	r.pos, r.rest = r.pos.After(r.rest[:size]), r.rest[size:]
 	return nil
 }
 
-// misplaced checks a keyword. Each belongs to a section of a definition, so it stands two brackets deep.
+// misplaced returns an error unless a keyword is two brackets deep, as it is in any section of a definition.
 func (r *reader) misplaced(keyword Expr) *syntax.Error {
 	switch depth := len(r.open); {
 	case depth < 2:

@@ -11,6 +11,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 	js "github.com/nats-io/nats.go/jetstream"
+
+	"github.com/cairn/cairn/worlds/internal/cancellable"
 )
 
 // This file holds the connection. The NATS client reconnects by itself, except after it has sent a message larger than
@@ -116,7 +118,7 @@ func (j *Journal) newSession() (endSession context.CancelFunc) {
 // The complaint comes on the connection, and the request that caused it just times out.
 func (j *Journal) permissionError(ctx context.Context) error {
 	ours := []string{j.world.subject(), "_" + string(j.world) + `"`, "_" + string(j.world) + ".", nats.InboxPrefix}
-	_, err := abandonable(ctx, func() (none struct{}, _ error) {
+	_, err := cancellable.Call(ctx, 0, func() (none struct{}, _ error) {
 		err := j.conn.Load().LastError()
 		if errors.Is(err, nats.ErrPermissionViolation) && slices.ContainsFunc(ours, func(s string) bool { return strings.Contains(err.Error(), s) }) {
 			return none, err

@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go"
 	js "github.com/nats-io/nats.go/jetstream"
 
+	"github.com/cairn/cairn/worlds/internal/cancellable"
 	"github.com/cairn/cairn/worlds/tracker"
 )
 
@@ -97,7 +98,7 @@ func dial(ctx context.Context, a address, options []nats.Option) (*nats.Conn, er
 		nats.ReconnectBufSize(-1), // so that no change is sent after it has failed
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // the default one prints
 	}, options...)
-	conn, err := abandonable(ctx, func() (*nats.Conn, error) {
+	conn, err := cancellable.Call(ctx, 0, func() (*nats.Conn, error) {
 		conn, err := nats.Connect(a.withCredentials(), options...)
 		if err == nil && ctx.Err() != nil {
 			conn.Close()
@@ -159,7 +160,7 @@ func (j *Journal) start(ctx context.Context, conn *nats.Conn, options Options) e
 	ready := make(chan struct{})
 	j.workers.Go(func() { j.keepConnected(conn, sync.OnceFunc(func() { close(ready) })) })
 	var err error
-	j.clustered, err = abandonable(ctx, func() (bool, error) {
+	j.clustered, err = cancellable.Call(ctx, 0, func() (bool, error) {
 		<-ready
 		switch {
 		case !conn.IsConnected():
@@ -254,7 +255,7 @@ func (j *Journal) Close() error {
 	j.end(errClosed)
 	ctx, cancel := context.WithTimeout(context.Background(), longest)
 	defer cancel()
-	_, _ = abandonable(ctx, func() (struct{}, error) {
+	_, _ = cancellable.Call(ctx, 0, func() (struct{}, error) {
 		j.workers.Wait()
 		return struct{}{}, nil
 	})

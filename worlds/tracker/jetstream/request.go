@@ -12,10 +12,12 @@ import (
 	"github.com/nats-io/nats.go"
 	js "github.com/nats-io/nats.go/jetstream"
 
+	"github.com/cairn/cairn/worlds/internal/cancellable"
 	"github.com/cairn/cairn/worlds/tracker"
 )
 
 // This file makes requests of the server, and sorts their failures into transient ones, which are tried again, and final ones.
+// The NATS client holds its lock while it dials and writes, so any call to it may outlast a deadline, and goes through [cancellable.Call].
 
 const (
 	replyTimeout = 2 * time.Second       // a cluster without a leader sends no reply at all
@@ -107,7 +109,7 @@ func request[T any](ctx context.Context, j *Journal, try func(context.Context) (
 	ctx, cancel := context.WithTimeout(ctx, replyTimeout)
 	defer cancel()
 	defer context.AfterFunc(*j.session.Load(), cancel)()
-	answer, err := abandonable(ctx, func() (answer T, err error) {
+	answer, err := cancellable.Call(ctx, 0, func() (answer T, err error) {
 		if !j.conn.Load().IsConnected() {
 			return answer, errDisconnected
 		}
@@ -124,25 +126,6 @@ func request[T any](ctx context.Context, j *Journal, try func(context.Context) (
 		}
 	}
 	return answer, j.classify(err)
-}
-
-// abandonable waits for some work only as long as a context lasts. The NATS client
-// holds its lock while it dials and writes, so any call to it may outlast a deadline.
-func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	var answer T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		answer, err = work()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return answer, err
-	case <-ctx.Done():
-		var none T
-		return none, ctx.Err()
-	}
 }
 
 // classify rewords the error of a request, and makes it a transient if it may go away.

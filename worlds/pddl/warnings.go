@@ -12,7 +12,7 @@ import (
 	"github.com/cairn/cairn/worlds/internal/sexpr"
 )
 
-// maxWarnings is the number at which a task gets no more.
+// maxWarnings is the most warnings that a task gets.
 const maxWarnings = 100
 
 // warn keeps the first warning about each subject.
@@ -34,16 +34,16 @@ func (t *task) checkSpelling(earlier, name sexpr.Expr, noun string) {
 // checkDashes warns of a type that was read as a name, or as part of one, for want of a dash that stands alone.
 func (t *task) checkDashes(list []typed) {
 	for i, entry := range list {
-		if name := entry.name; entry.glued != nil {
-			t.warn("dash "+name.Word, name.Errorf(gluedHint(entry), "the dash is part of the name %v, so %v is read as another name, and not as its type", name, *entry.glued))
+		if name := entry.name; entry.afterDash != nil {
+			t.warn("dash "+name.Word, name.Errorf(dashHint(entry), "the dash is part of the name %v, so %v is read as another name, and not as its type", name, *entry.afterDash))
 		} else if stem, kind, ok := t.cutType(name.Word); ok && entry.types == nil && i == len(list)-1 && t.types[name.Word] == nil {
 			t.warn("dash "+name.Word, name.Errorf(fmt.Sprintf("write %s - %s, or give %v a type", stem, kind, name), "%v is read as one name, which has no type", name))
 		}
 	}
 }
 
-func gluedHint(entry typed) string {
-	return fmt.Sprintf("put a space before the dash: %s - %v", strings.TrimSuffix(entry.name.Word, "-"), *entry.glued)
+func dashHint(entry typed) string {
+	return fmt.Sprintf("put a space before the dash: %s - %v", strings.TrimSuffix(entry.name.Word, "-"), *entry.afterDash)
 }
 
 // cutType splits a word that ends in a dash and the name of a type.
@@ -63,7 +63,7 @@ func (t *task) checkMissingDash(list []typed) {
 		return
 	}
 	before, last := list[len(list)-2], list[len(list)-1]
-	if before.types == nil && before.glued == nil && last.types == nil && last.name.Word != universal && t.types[last.name.Word] != nil {
+	if before.types == nil && before.afterDash == nil && last.types == nil && last.name.Word != universal && t.types[last.name.Word] != nil {
 		t.warn("dash "+last.name.Word, last.name.Errorf(fmt.Sprintf("put a dash before a type: %v - %v", before.name, last.name),
 			"%v is read as an object, and not as the type of those before it", last.name))
 	}

@@ -45,9 +45,9 @@ var (
 	stepEnd = regexp.MustCompile(`(?:,|\s\[\s*` + decimal + `\s*\]|\s;\s[^'"]*)\s*$`)
 )
 
-// logs say where the plan is in all that a planner prints: after a line that
-// has the first text, and up to a line that has one of the others.
-var logs = [][]string{
+// plannerLogs say where the plan is in all that a planner prints: after a line
+// that has an entry's first text, and up to a line that has one of its others.
+var plannerLogs = [][]string{
 	{"ff: found legal plan as follows", "plan cost:", "time spent:"},
 	{"ff: goal can be simplified to TRUE", "time spent:"},
 	{"] Actual search time:", "] Plan length:"}, // Fast Downward
@@ -124,7 +124,7 @@ func planLines(lines []string) (first, end int) {
 	if between(equals("Plan:"), equals("End:")) {
 		return first, end
 	}
-	for _, log := range logs {
+	for _, log := range plannerLogs {
 		if between(has(log[:1]), has(log[1:])) {
 			break
 		}
