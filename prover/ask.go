@@ -23,20 +23,18 @@ func (c *Context) Ask(ctx context.Context, goal term.Term, want int) (*View, err
 // It then returns an incomplete view and no error, and asking again goes on from there.
 func (c *Context) AskWithin(ctx context.Context, goal term.Term, want int, bytes int64) (*View, error) {
 	tr := c.family.treeFor(ctx)
-	view := c.views.find(goal, tr.calendar)
+	view := c.views.find(goal, tr.lruClock)
 	if view == nil {
 		if frozen := term.Freeze(goal); frozen != goal {
-			goal, view = frozen, c.views.find(frozen, tr.calendar)
+			goal, view = frozen, c.views.find(frozen, tr.lruClock)
 		}
 	}
 	if view != nil {
-		view.lease.renew(tr.asks.Load())
+		view.usage.touch(tr.asks.Load())
 		return view, nil
 	}
-	err := c.consultWithin(ctx, goal, want, bytes, func(_ *tree, _ *table, found *View) { view = found })
-	if view == nil {
-		view = &noAnswers
-	}
+	view = &noAnswers
+	err := c.consult(ctx, goal, want, bytes, func(_ *tree, _ *table, found *View) { view = found })
 	return view, err
 }
 
@@ -58,25 +56,16 @@ func (c *Context) Any(ctx context.Context, goals ...term.Term) (int, error) {
 		if view.count > 0 {
 			return i, nil
 		}
-		if err = cmp.Or(err, view.Decided()); err != nil {
+		err = cmp.Or(err, view.Decided())
+		if err != nil {
 			return i, err
 		}
 	}
 	return -1, nil
 }
 
-func (l *lease) renew(now uint64) {
-	if l.used.Load() != now { // so that readers do not fight over the cache line
-		l.used.Store(now)
-	}
-}
-
-// consult waits for the tree, consults it, and keeps the view.
-func (c *Context) consult(ctx context.Context, goal term.Term, want int, use func(*tree, *table, *View)) error {
-	return c.consultWithin(ctx, goal, want, 0, use)
-}
-
-func (c *Context) consultWithin(ctx context.Context, goal term.Term, want int, bytes int64, use func(*tree, *table, *View)) error {
+// consult waits for the tree, consults it, and keeps the view. Want and bytes are as in [Context.AskWithin].
+func (c *Context) consult(ctx context.Context, goal term.Term, want int, bytes int64, use func(*tree, *table, *View)) error {
 	tr := c.family.treeFor(ctx)
 	if err := tr.acquire(ctx); err != nil {
 		return err
@@ -109,7 +98,8 @@ func (tr *tree) consult(c *Context, goal term.Term, want int, use func(*tree, *t
 			return err
 		}
 		// Try again if it was other goals that took the room.
-		if tr.evictAll(); inherited-tr.size() < tr.Memory/16 {
+		tr.evictAll()
+		if inherited-tr.size() < tr.Memory/16 {
 			return err
 		}
 	}
@@ -121,12 +111,12 @@ func (tr *tree) ask(goal term.Term) *table {
 	t := tr.goals.find(term.Hash(goal), func(t *table) bool { return t.goal == goal || term.Equal(t.goal, goal) })
 	if t == nil {
 		t = tr.tableOf(goal)
-		t.asked = &asked{lease: &lease{calendar: tr.calendar, first: now}}
+		t.asked = &askedGoal{usage: &usage{clock: tr.lruClock, first: now}}
 		tr.goals.add(term.Hash(goal), t)
 		tr.grown += askedSize
-		tr.lost += (tableSize + askedSize) / nodeSize // unless it is asked again
+		tr.switchedOff += (tableSize + askedSize) / nodeSize // the goal counts towards the next sweep, as it may never be asked again
 	}
-	t.asked.renew(now)
+	t.asked.touch(now)
 	return t
 }
 

@@ -14,11 +14,11 @@ import (
 
 // A clause is an assumption. A family interns each once, up to renaming.
 type clause struct {
-	term       term.Term // frozen
+	term       term.Term // the term is frozen
 	assumption atms.Assumption
 	groundFact bool
-	// Where the clause stands in the family's file: nowhere if it was added
-	// later, and more than once if the file repeats it.
+	// places says where the clause stands in the family's file: nowhere if it was
+	// added later, and more than once if the file repeats it.
 	places []place
 
 	// machine is the form that the depth-first machine runs, made on first use.
@@ -60,24 +60,17 @@ func (c *clause) head() term.Term {
 
 func (c *clause) isFact() bool { return c.head() == c.term }
 
-func (c *clause) pos() syntax.Pos {
+// place returns the clause's first place in the file. One that was added later comes after all those, and has no position.
+func (c *clause) place() place {
 	if len(c.places) == 0 {
-		return syntax.Pos{}
+		return place{order: math.MaxInt}
 	}
-	return c.places[0].pos
-}
-
-// order sorts the file's clauses as written, and before all others.
-func (c *clause) order() int {
-	if len(c.places) == 0 {
-		return math.MaxInt
-	}
-	return c.places[0].order
+	return c.places[0]
 }
 
 func (c *clause) forMachine() (*sld.Clause, error) {
 	if c.machine.Load() == nil {
-		compiled, err := sld.Compile(runnable(c.term), c.pos())
+		compiled, err := sld.Compile(runnable(c.term), c.place().pos)
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +80,7 @@ func (c *clause) forMachine() (*sld.Clause, error) {
 }
 
 func compareClauses(a, b *clause) int {
-	if order := cmp.Compare(a.order(), b.order()); order != 0 {
+	if order := cmp.Compare(a.place().order, b.place().order); order != 0 {
 		return order
 	}
 	return term.Compare(a.term, b.term)
@@ -102,7 +95,7 @@ func program(clauses []*clause) ([]*sld.Clause, error) {
 	}
 	occurrences := make([]occurrence, 0, len(clauses))
 	for _, c := range clauses {
-		occurrences = append(occurrences, occurrence{c.order(), c})
+		occurrences = append(occurrences, occurrence{c.place().order, c})
 		for i := 1; i < len(c.places); i++ {
 			occurrences = append(occurrences, occurrence{c.places[i].order, c})
 		}
@@ -116,7 +109,8 @@ func program(clauses []*clause) ([]*sld.Clause, error) {
 	compiled := make([]*sld.Clause, len(occurrences))
 	for i, o := range occurrences {
 		var err error
-		if compiled[i], err = o.clause.forMachine(); err != nil {
+		compiled[i], err = o.clause.forMachine()
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -26,13 +26,13 @@ var errLoopInClosure = fmt.Errorf("%w: there is a loop through negation", ErrOpe
 // a negation that depends on a fluent counts as possibly true. Its nodes are its own,
 // so these relaxed answers never reach a real theory. It is not safe for concurrent use.
 type Closure struct {
-	tree  *tree
-	union *Context
-	given map[*table]*given
+	tree      *tree
+	union     *Context
+	delivered map[*table]*delivery
 }
 
-// given is the answers that Demo has returned for a goal.
-type given struct {
+// A delivery holds the answers that Demo has returned for a goal.
+type delivery struct {
 	answers []nodeID
 	terms   []term.Term
 	cursor  cursor
@@ -40,22 +40,21 @@ type given struct {
 
 // Close starts a closure of the context, which gives up after growing maxSize nodes and edges if that is positive.
 func (c *Context) Close(fluents []term.Indicator, maxSize int) *Closure {
-	tr := newTree(c.family, new(calendar))
+	tr := newTree(c.family, new(lruClock))
 	tr.fluents = map[term.Indicator]bool{}
 	for _, name := range fluents {
 		tr.fluents[name] = true
 	}
 	if maxSize > 0 {
-		tr.room = int64(maxSize)
+		tr.edgesLeft = int64(maxSize)
 	}
-	return &Closure{tr, c, map[*table]*given{}}
+	return &Closure{tr, c, map[*table]*delivery{}}
 }
 
 // Add says that these clauses of fluent predicates may hold too.
 func (c *Closure) Add(clauses ...term.Term) error {
 	for _, clause := range clauses {
-		head, _ := term.HeadAndBody(clause)
-		if name, _, ok := term.Callable(head); ok && !c.tree.fluents[name] {
+		if name := term.PredicateOf(clause); name != (term.Indicator{}) && !c.tree.fluents[name] {
 			return fmt.Errorf("%s is not a fluent of this closure", name)
 		}
 	}
@@ -72,19 +71,19 @@ func (c *Closure) Demo(ctx context.Context, goal term.Term) ([]term.Term, error)
 	if err != nil {
 		return nil, err
 	}
-	return slices.Clone(c.give(t)), nil
+	return slices.Clone(c.deliver(t)), nil
 }
 
-// give notes the answers of a table that are new, and returns them.
-func (c *Closure) give(t *table) []term.Term {
-	g := c.given[t]
+// deliver notes the answers of a table that are new, and returns them.
+func (c *Closure) deliver(t *table) []term.Term {
+	g := c.delivered[t]
 	if g == nil {
-		g = &given{}
-		c.given[t] = g
+		g = &delivery{}
+		c.delivered[t] = g
 	}
 	known := len(g.terms)
 	at, _ := t.answers.resume(g.cursor)
-	for _, id := range t.answers.log[at:] {
+	for _, id := range t.answers.entries[at:] {
 		if answer := c.tree.node(max(id, noNode)); answer.in && answer.entry == 0 {
 			g.answers, g.terms = append(g.answers, answer.id), append(g.terms, c.tree.termOf(answer))
 			answer.entry = int32(len(g.answers))
@@ -118,7 +117,7 @@ func (c *Closure) complete(ctx context.Context, goal term.Term) (*table, error) 
 		return t, nil
 	}
 	tr.unwind()
-	tr.room = -1 // so that it is not used again
+	tr.edgesLeft = -1 // every later goal fails too, since the tree is incomplete
 	if ctx.Err() != nil || errors.Is(err, ErrOpen) {
 		return nil, err
 	}
@@ -168,19 +167,20 @@ func (c *Closure) Labels(ctx context.Context, goals ...term.Term) (*Labels, erro
 	tables := make([]*table, len(goals))
 	for i, goal := range goals {
 		var err error
-		if tables[i], err = c.complete(ctx, goal); err != nil {
+		tables[i], err = c.complete(ctx, goal)
+		if err != nil {
 			return nil, err
 		}
 	}
 	c.tree.moveFocus(c.union)
 	var premises []*node
 	for name := range c.tree.fluents {
-		premises = slices.AppendSeq(premises, c.tree.members(&c.tree.predicate(name).all.feed))
+		premises = slices.AppendSeq(premises, c.tree.members(&c.tree.predicate(name).all.deltaLog))
 	}
 	slices.SortFunc(premises, func(a, b *node) int { return compareClauses(a.clause, b.clause) })
 
 	labels := &Labels{Answers: make([][]Labelled, len(goals))}
-	x := c.tree.newExport(func(t *table) bool { return t.fluid })
+	x := c.tree.newExport(func(t *table) bool { return t.dependsOnFluent })
 	defer x.close()
 	for _, premise := range premises {
 		x.assume(premise)
@@ -189,9 +189,9 @@ func (c *Closure) Labels(ctx context.Context, goals ...term.Term) (*Labels, erro
 	always := x.fresh()
 	x.justify(always)
 	for i, t := range tables {
-		c.give(t)
-		for j, answer := range c.given[t].answers {
-			labelled := Labelled{c.given[t].terms[j], always}
+		c.deliver(t)
+		for j, answer := range c.delivered[t].answers {
+			labelled := Labelled{c.delivered[t].terms[j], always}
 			if conditions := x.condition(nil, x.node(answer)); len(conditions) > 0 {
 				labelled.Node = conditions[0].Node
 			}

@@ -18,14 +18,16 @@ func (s *sweep) compact() {
 	for id := noNode + 1; id <= s.last; id++ {
 		n := *s.node(id)
 		*s.node(id) = node{}
-		if n.id = s.places[id]; n.id == noNode {
+		n.id = s.places[id]
+		if n.id == noNode {
 			s.drop(&n)
 			continue
 		}
 		if n.width == long {
 			tuples = n.keepLong(tuples, s.tupleOf(&n))
 		}
-		if *s.node(n.id) = n; n.resolvent != nil {
+		*s.node(n.id) = n
+		if n.resolvent != nil {
 			s.reattach(s.node(n.id))
 		}
 	}
@@ -48,25 +50,25 @@ func (s *sweep) renumberIndexes() {
 		}
 		t.kept = false
 		t.nodes.rewrite(s.place)
-		s.renumberFeed(&t.answers)
+		s.renumberLog(&t.answers)
 		return true
 	})
 	for _, p := range s.predicates {
-		for _, sh := range p.shapes {
-			s.renumberFeed(&sh.loose)
-			for b := range sh.buckets.all() {
-				s.renumberFeed(&b.feed)
+		for _, pattern := range p.patterns {
+			s.renumberLog(&pattern.unindexed)
+			for b := range pattern.buckets.all() {
+				s.renumberLog(&b.deltaLog)
 			}
 		}
 	}
 }
 
-// renumberFeed also cancels the feed's subscriptions. Those that are still wanted, reattach renews.
-func (s *sweep) renumberFeed(f *feed) {
-	for i, id := range f.log {
-		f.log[i] = s.places[id]
+// renumberLog renumbers a log's entries, and cancels its subscriptions. Reattach renews those that are still wanted.
+func (s *sweep) renumberLog(log *deltaLog) {
+	for i, id := range log.entries {
+		log.entries[i] = s.places[id]
 	}
-	f.waiting = nil
+	log.waiting = nil
 }
 
 func (s *sweep) drop(n *node) {
@@ -84,7 +86,7 @@ func (s *sweep) reattach(n *node) {
 	if r.origin != nil {
 		r.origin.condition = s.places[r.origin.condition]
 	}
-	if !n.in { // it is kept only as part of a path
+	if !n.in { // the node is kept only as part of a path to replay
 		*r = resolvent{step: r.step, origin: r.origin}
 	}
 	r.node = n

@@ -18,19 +18,19 @@ import (
 
 // A computation is the state at some step of a rule. A tree has one, in its scratch space.
 type computation struct {
-	step   *step   // nil after a failure
-	row    []value // the value of each slot, while it is plain
+	step   *step   // the step that comes next, or nil after a failure
+	row    []value // the value of each slot, until the computation is thawed
 	thawed bool
-	frame  term.Frame // the same, once it is thawed
+	frame  term.Frame // the live term of each slot, once it is thawed
 
-	trail  term.Trail
-	tested bool       // a primitive has run since the last step was paid for
-	other  term.Frame // for the slots of a tuple that is being unified with
-	args   []term.Term
-	result []value // the tuple last made
+	trail      term.Trail
+	tested     bool       // a primitive has run since the last step was paid for
+	tupleFrame term.Frame // the slots of a tuple that the computation is being unified with
+	args       []term.Term
+	result     []value // the tuple last made
 }
 
-// begin starts a computation with no slot met.
+// begin starts a computation in which no slot has a value.
 func (c *computation) begin(s *step) {
 	c.step, c.thawed = s, false
 	c.row = blank(c.row, s.rule.slots)
@@ -48,27 +48,27 @@ func (tr *tree) thaw() {
 	}
 	tr.thawed, tr.frame = true, blank(tr.frame, len(tr.row))
 	for slot, v := range tr.row {
-		if v != unmet {
+		if v != unset {
 			tr.frame[slot] = tr.term(v)
 		}
 	}
 }
 
-// enliven returns the terms of a tuple, with fresh variables. It gives nil for what is unmet.
-func (tr *tree) enliven(tuple []value) []term.Term {
-	tr.args, tr.other = blank(tr.args, len(tuple)), tr.other[:0]
+// thawTuple returns the terms of a tuple, with fresh variables. An unset value gives nil.
+func (tr *tree) thawTuple(tuple []value) []term.Term {
+	tr.args, tr.tupleFrame = blank(tr.args, len(tuple)), tr.tupleFrame[:0]
 	for i, v := range tuple {
-		if v != unmet {
+		if v != unset {
 			t := tr.term(v)
-			tr.other = append(tr.other, make(term.Frame, max(0, term.Slots(t)-len(tr.other)))...)
-			tr.args[i] = tr.trail.Build(t, tr.other)
+			tr.tupleFrame = append(tr.tupleFrame, make(term.Frame, max(0, term.Slots(t)-len(tr.tupleFrame)))...)
+			tr.args[i] = tr.trail.Build(t, tr.tupleFrame)
 		}
 	}
 	return tr.args
 }
 
-// freeze is the inverse of enliven.
-func (tr *tree) freeze(live []term.Term) []value {
+// freezeTuple is the inverse of thawTuple.
+func (tr *tree) freezeTuple(live []term.Term) []value {
 	var numbering term.Numbering
 	tr.result = blank(tr.result, len(live))
 	for i, t := range live {
@@ -83,15 +83,16 @@ func (tr *tree) freeze(live []term.Term) []value {
 
 // resume starts a computation at a step, from the bindings that were stored there.
 func (tr *tree) resume(s *step, bindings []value) {
-	if tr.begin(s); !holdsSlots(bindings) {
+	tr.begin(s)
+	if !holdsSlots(bindings) {
 		for i, v := range bindings {
-			tr.row[s.live[i]] = v
+			tr.row[s.needed[i]] = v
 		}
 		return
 	}
 	tr.thaw()
-	for i, t := range tr.enliven(bindings) {
-		tr.frame[s.live[i]] = t
+	for i, t := range tr.thawTuple(bindings) {
+		tr.frame[s.needed[i]] = t
 	}
 }
 
@@ -99,12 +100,12 @@ func (tr *tree) resume(s *step, bindings []value) {
 func (tr *tree) bindings() []value {
 	tr.result, tr.args = tr.result[:0], tr.args[:0]
 	if tr.thawed {
-		for _, slot := range tr.step.live {
+		for _, slot := range tr.step.needed {
 			tr.args = append(tr.args, tr.frame[slot])
 		}
-		return tr.freeze(tr.args)
+		return tr.freezeTuple(tr.args)
 	}
-	for _, slot := range tr.step.live {
+	for _, slot := range tr.step.needed {
 		tr.result = append(tr.result, tr.row[slot])
 	}
 	return tr.result
@@ -118,8 +119,8 @@ func (tr *tree) instance(params []value) []value {
 		switch slot, isSlot := v.slot(); {
 		case v.ground():
 		case !isSlot || tr.thawed:
-			return tr.freeze(tr.build(params))
-		case tr.row[slot] != unmet:
+			return tr.freezeTuple(tr.build(params))
+		case tr.row[slot] != unset:
 			v = tr.row[slot]
 		case slices.Contains(params[:i], v):
 			v = result[slices.Index(params, v)]
@@ -136,7 +137,7 @@ func (tr *tree) instance(params []value) []value {
 func (tr *tree) build(params []value) []term.Term {
 	tr.args = tr.args[:0]
 	for _, v := range params {
-		if slot, ok := v.slot(); ok && !tr.thawed && tr.row[slot] != unmet {
+		if slot, ok := v.slot(); ok && !tr.thawed && tr.row[slot] != unset {
 			v = tr.row[slot]
 		}
 		t := tr.term(v)
@@ -149,7 +150,7 @@ func (tr *tree) build(params []value) []term.Term {
 	return tr.args
 }
 
-// match unifies the arguments of a goal or a head with a simple tuple, whose variables constrain nothing.
+// match unifies the arguments of a goal or a head with a tuple for which [isSimple] holds, whose variables constrain nothing.
 func (tr *tree) match(params, simple []value) bool {
 	for i, v := range simple {
 		param := params[i]
@@ -159,11 +160,12 @@ func (tr *tree) match(params, simple []value) bool {
 			continue
 		case param.ground():
 		case tr.thawed || !isSlot:
-			if tr.thaw(); !tr.trail.Match(tr.term(param), tr.frame, tr.term(v)) {
+			tr.thaw()
+			if !tr.trail.Match(tr.term(param), tr.frame, tr.term(v)) {
 				return false
 			}
 			continue
-		case tr.row[slot] == unmet:
+		case tr.row[slot] == unset:
 			tr.row[slot] = v
 			continue
 		default:
@@ -178,7 +180,8 @@ func (tr *tree) match(params, simple []value) bool {
 
 // enter starts a computation on a rule, and unifies its head with the goal of a table.
 func (tr *tree) enter(r *rule, t *table) bool {
-	if tr.begin(r.first); t.simple {
+	tr.begin(r.first)
+	if t.simple {
 		return tr.match(r.head, t.pattern())
 	}
 	tr.thaw()
@@ -189,7 +192,7 @@ func (tr *tree) enter(r *rule, t *table) bool {
 func (tr *tree) accept(answer []value) {
 	if !tr.thawed && !holdsSlots(answer) {
 		for _, slot := range tr.step.variables {
-			if tr.row[slot] == unmet {
+			if tr.row[slot] == unset {
 				tr.row[slot], answer = answer[0], answer[1:]
 			}
 		}
@@ -206,7 +209,7 @@ func (tr *tree) accept(answer []value) {
 			}
 		}
 	}
-	for i, t := range tr.enliven(answer) {
+	for i, t := range tr.thawTuple(answer) {
 		tr.trail.Unify(variables[i], t) // they are distinct, and t is fresh, so it cannot fail
 	}
 }
@@ -214,7 +217,7 @@ func (tr *tree) accept(answer []value) {
 // conclude returns the answer to a table's goal at which the computation has arrived.
 func (tr *tree) conclude(t *table) []value {
 	if t.simple {
-		return t.project(tr.instance(tr.step.rule.head), &tr.result)
+		return tr.project(t, tr.instance(tr.step.rule.head))
 	}
 	tr.thaw()
 	answer, _ := tr.factor(t, tr.trail.Build(tr.step.rule.conclusion, tr.frame))
@@ -222,14 +225,14 @@ func (tr *tree) conclude(t *table) []value {
 }
 
 // project picks out of a head those arguments in which a simple goal has variables.
-func (t *table) project(head []value, room *[]value) []value {
-	answer := (*room)[:0]
+func (tr *tree) project(t *table, head []value) []value {
+	answer := tr.result[:0]
 	for i, v := range t.pattern() {
 		if !v.ground() {
 			answer = append(answer, head[i])
 		}
 	}
-	*room = answer
+	tr.result = answer
 	return answer
 }
 
@@ -237,11 +240,11 @@ func (t *table) project(head []value, room *[]value) []value {
 // instance of it. It reports false if the term is ground and not an instance.
 func (tr *tree) factor(t *table, instance term.Term) ([]value, bool) {
 	goal := tr.goalOf(t)
-	tr.other = blank(tr.other, term.Slots(goal))
-	if !tr.trail.Match(goal, tr.other, instance) {
+	tr.tupleFrame = blank(tr.tupleFrame, term.Slots(goal))
+	if !tr.trail.Match(goal, tr.tupleFrame, instance) {
 		return nil, false
 	}
-	return tr.freeze(tr.other), true
+	return tr.freezeTuple(tr.tupleFrame), true
 }
 
 // runTests runs primitives until the computation fails or comes to a step that needs a node.
@@ -251,7 +254,7 @@ func (tr *tree) runTests(observe func(passed bool)) error {
 		args := tr.build(s.args)
 		mark := tr.trail.Mark()
 		tr.tested = true
-		tr.trail.Room = tr.Memory / 2 // as on the machine
+		tr.trail.Room = tr.Memory / 2 // a built-in may use as much here as on the depth-first machine
 		ok, err := s.primitive(&tr.trail, args)
 		if s.negated || !ok {
 			tr.trail.Undo(mark)
@@ -263,7 +266,8 @@ func (tr *tree) runTests(observe func(passed bool)) error {
 		if observe != nil {
 			observe(ok != s.negated)
 		}
-		if tr.step = s.next; ok == s.negated {
+		tr.step = s.next
+		if ok == s.negated {
 			tr.step = nil
 		}
 	}

@@ -14,7 +14,7 @@ import (
 type Context struct {
 	family      *family
 	set         atms.Set
-	rules       atms.Set // those of its clauses that are not ground facts
+	rules       atms.Set // the subset of its clauses that are not ground facts
 	fingerprint uint64   // the sum of its clauses' hashes
 	views       views
 }
@@ -37,7 +37,7 @@ func (c *Context) Replace(gone, come []term.Term) (*Context, error) {
 	f := c.family
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	defer runtime.KeepAlive(c) // so that reclaim spares its clauses
+	defer runtime.KeepAlive(c) // reclaim spares the clauses of a context only while it is reachable
 	f.reclaim()
 	change := c.edit()
 	for _, t := range gone {

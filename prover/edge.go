@@ -9,8 +9,8 @@ import "slices"
 
 // An edge leads from a resolvent to the next node, if its condition holds.
 type edge struct {
-	condition nodeID // none out of a negation or a fork
-	to        nodeID // none if the step failed, which is worth remembering too
+	condition nodeID // the answer or premise that must be in; an edge out of a negation or a fork has none
+	to        nodeID // it is noNode if the step failed, which is worth remembering too
 	since     uint64 // when it was switched on, or zero while it is off
 }
 
@@ -27,7 +27,8 @@ func (r *resolvent) findEdge(condition nodeID) *edge {
 	return nil
 }
 
-// placeIn returns where in a run the edge with a condition is, or would go.
+// placeIn returns where in a run the edge with a condition is, or would go. The binary
+// search is written out, since it is on the path of every switch.
 func placeIn(run []edge, condition nodeID) int {
 	low, high := 0, len(run)
 	if high == 0 || run[high-1].condition < condition {

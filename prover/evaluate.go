@@ -11,38 +11,38 @@ import (
 // tables stale, and a stale table is brought up to date when a resolvent that is in
 // calls it. So the tree grows only where its labels hold.
 //
-// The search is Tarjan's, over the calls between tables and with a stack of its
-// own. Tables that call each other stay open until none has work left, and are
-// completed together. A negation therefore sees all of its subgoal's answers,
-// unless it is part of such a cycle, which negation.go deals with.
+// The search is Tarjan's algorithm for strongly connected components, over the calls between tables. It has a
+// stack of its own, and finds the graph as it goes, so no graph library can serve. Tables that call each other
+// stay open until none has work left, and are completed together. A negation therefore sees all of its subgoal's
+// answers, unless it is part of such a cycle, which negation.go deals with.
 
 // search is the state of the search between tables.
 type search struct {
 	stack     []activation
 	opened    []*table     // all open tables, in the order of opening
-	restless  []*table     // open tables off the stack that have work again
+	requeued  []*table     // open tables off the stack that have work again
 	postponed []*resolvent // negations of open tables
-	nesting   int          // of opaque steps
+	nesting   int          // how many opaque steps are running, one within another
 	round
 }
 
-// An activation is a table at work.
+// An activation is a table that is being evaluated.
 type activation struct {
 	table *table
-	// first tells the activation that opened the table from one that came back to it.
+	// first is set if this activation opened the table, and clear if it came back to the table for more work.
 	first bool
-	// Where its part of search.restless starts and goes on, and where its part of search.postponed starts.
-	restless, next, postponed int
+	// Its part of search.requeued starts at requeued and goes on at next. Its part of search.postponed starts at postponed.
+	requeued, next, postponed int
 }
 
-// opening is what a table knows while it is open.
-type opening struct {
-	// index is one more than its place in search.opened, and low the least index that it depends on.
+// An openState is what a table keeps while it is open.
+type openState struct {
+	// index is one more than the table's place in search.opened, and low is Tarjan's lowlink: the least index that it depends on.
 	index, low int32
 	visits     int
-	readers    []*resolvent // those that have read its answers since it was opened
+	readers    []*resolvent // the resolvents that have read its answers since it was opened
 
-	active, restless bool
+	active, requeued bool // it is on search.stack, or in search.requeued
 }
 
 // unfinished is the low of a table that depends on work which this round leaves undone.
@@ -54,9 +54,9 @@ func (tr *tree) enqueue(r *resolvent) {
 	}
 	t := r.table
 	t.agenda.push(r)
-	if t.state == open && !t.active && !t.restless {
-		t.restless = true
-		tr.restless = append(tr.restless, t)
+	if t.state == open && !t.active && !t.requeued {
+		t.requeued = true
+		tr.requeued = append(tr.requeued, t)
 	}
 }
 
@@ -95,7 +95,7 @@ func (tr *tree) callSite() syntax.Pos {
 }
 
 func (tr *tree) open(t *table) {
-	if t.tangled {
+	if t.inNegativeLoop {
 		tr.startAfresh(t)
 	} else if t.marked != tr.moves {
 		tr.quota = noQuota // catching up is worth nothing until it is finished
@@ -124,8 +124,8 @@ func (tr *tree) sortAgenda(t *table) {
 }
 
 func (tr *tree) activate(t *table, first bool) {
-	t.active, t.restless = true, false
-	tr.stack = append(tr.stack, activation{t, first, len(tr.restless), len(tr.restless), len(tr.postponed)})
+	t.active, t.requeued = true, false
+	tr.stack = append(tr.stack, activation{t, first, len(tr.requeued), len(tr.requeued), len(tr.postponed)})
 }
 
 // advance visits the next resolvent on a table's agenda, or opens the table that it needs first.
@@ -154,21 +154,23 @@ func (tr *tree) advance(t *table) error {
 	return err
 }
 
-// finish ends the top activation, unless it leads a cycle that has more to do.
+// finish ends the top activation, unless it is the leader of a component that has
+// more to do. The leader is the table that was opened first.
 func (tr *tree) finish() error {
 	top := &tr.stack[len(tr.stack)-1]
 	t := top.table
 	leads := top.first && t.low == t.index
 	if leads || top.first && t.low == unfinished {
-		for top.next < len(tr.restless) {
-			member := tr.restless[top.next]
-			if top.next++; member.restless {
+		for top.next < len(tr.requeued) {
+			member := tr.requeued[top.next]
+			top.next++
+			if member.requeued {
 				tr.activate(member, false)
 				return nil
 			}
 		}
-		clear(tr.restless[top.restless:])
-		tr.restless, top.next = tr.restless[:top.restless], top.restless
+		clear(tr.requeued[top.requeued:])
+		tr.requeued, top.next = tr.requeued[:top.requeued], top.requeued
 	}
 	if leads && len(tr.postponed) > top.postponed {
 		return tr.delayNegations(top.postponed)
@@ -188,32 +190,32 @@ func (tr *tree) finish() error {
 // complete closes the tables opened from the given place on, which all depend on each other.
 func (tr *tree) complete(from int) error {
 	component := tr.opened[from:]
-	var tangled, fluid bool
+	var negativeLoop, fluent bool
 	for _, t := range component {
-		tangled, fluid = tangled || t.tangled, fluid || t.fluid
+		negativeLoop, fluent = negativeLoop || t.inNegativeLoop, fluent || t.dependsOnFluent
 	}
-	if tangled && fluid {
+	if negativeLoop && fluent {
 		return errLoopInClosure
 	}
 	for _, t := range component {
-		t.tangled, t.fluid = tangled, fluid
+		t.inNegativeLoop, t.dependsOnFluent = negativeLoop, fluent
 	}
-	if tangled {
-		tr.settle(component)
+	if negativeLoop {
+		tr.applyModel(component)
 	}
 	for _, t := range component {
-		t.shut(complete)
+		t.close(complete)
 	}
 	clear(component)
 	tr.opened = tr.opened[:from]
 	return nil
 }
 
-func (t *table) shut(s state) {
+func (t *table) close(s state) {
 	for _, r := range t.readers {
 		r.reading = false
 	}
-	t.state, t.opening = s, opening{}
+	t.state, t.openState = s, openState{}
 }
 
 // catchingUp reports whether an open table still has marks from another focus.
@@ -223,7 +225,7 @@ func (tr *tree) catchingUp() bool {
 
 // sound reports whether the answers of the open tables can be believed so far.
 func (tr *tree) sound() bool {
-	return !tr.catchingUp() && !slices.ContainsFunc(tr.opened, func(t *table) bool { return t.tangled })
+	return !tr.catchingUp() && !slices.ContainsFunc(tr.opened, func(t *table) bool { return t.inNegativeLoop })
 }
 
 // unwind makes the open tables stale, so that a later round goes on from here.
@@ -231,7 +233,7 @@ func (tr *tree) sound() bool {
 func (tr *tree) unwind() (sound bool) {
 	sound = tr.sound()
 	for _, t := range tr.opened {
-		t.shut(stale)
+		t.close(stale)
 	}
 	for _, t := range tr.opened {
 		tr.wake(&t.answers)

@@ -14,21 +14,21 @@ type export struct {
 	inside   func(*table) bool
 	network  atms.Network
 	numbered []*node
-	// If tracing, edges has the edge behind each justification.
+	// If tracing is set, edges has the edge behind each justification.
 	tracing bool
 	edges   [][]*edge
 
-	included map[*table]bool
-	pending  []*table
-	answered map[*feed]atms.Node // holds when the feed has a node
-	paradox  *atms.Condition     // is undefined
-	slab     []atms.Condition    // from which justifications are cut
+	included        map[*table]bool
+	pending         []*table
+	answered        map[*deltaLog]atms.Node // for each log, a node that holds when any of its members does
+	alwaysUndefined *atms.Condition         // a condition that is undefined in every model, made when first needed
+	slab            []atms.Condition        // justifications are cut from this, to save allocations
 }
 
 // newExport starts an export, which must be closed before the next.
 func (tr *tree) newExport(inside func(*table) bool) *export {
 	tr.exported = append(tr.exported, make([]int32, int(tr.last)+1-len(tr.exported))...)
-	return &export{tree: tr, inside: inside, included: map[*table]bool{}, answered: map[*feed]atms.Node{}}
+	return &export{tree: tr, inside: inside, included: map[*table]bool{}, answered: map[*deltaLog]atms.Node{}}
 }
 
 func (x *export) close() {
@@ -102,7 +102,8 @@ func (x *export) edge(r *resolvent, e *edge) {
 		conditions = append(conditions, x.undefined())
 	}
 	to := x.number(x.node(e.to))
-	if x.justify(to, conditions...); x.tracing {
+	x.justify(to, conditions...)
+	if x.tracing {
 		x.edges[to] = append(x.edges[to], e)
 	}
 }
@@ -121,12 +122,12 @@ func (x *export) condition(conditions []atms.Condition, n *node) []atms.Conditio
 	return append(conditions, atms.Condition{Node: x.number(n)})
 }
 
-func (x *export) anyOf(f *feed) atms.Node {
-	n, ok := x.answered[f]
+func (x *export) anyOf(log *deltaLog) atms.Node {
+	n, ok := x.answered[log]
 	if !ok {
 		n = x.fresh()
-		x.answered[f] = n
-		for member := range x.members(f) {
+		x.answered[log] = n
+		for member := range x.members(log) {
 			x.justify(n, x.condition(nil, member)...)
 		}
 	}
@@ -134,9 +135,9 @@ func (x *export) anyOf(f *feed) atms.Node {
 }
 
 func (x *export) undefined() atms.Condition {
-	if x.paradox == nil {
-		x.paradox = &atms.Condition{Node: x.fresh(), Negated: true}
-		x.justify(x.paradox.Node, *x.paradox)
+	if x.alwaysUndefined == nil {
+		x.alwaysUndefined = &atms.Condition{Node: x.fresh(), Negated: true}
+		x.justify(x.alwaysUndefined.Node, *x.alwaysUndefined)
 	}
-	return *x.paradox
+	return *x.alwaysUndefined
 }

@@ -55,19 +55,19 @@ type family struct {
 	Config
 	tree  *tree
 	empty *Context
-	file  *Context
-	// timeless is the history of every ground goal: one answer, which never goes.
-	timeless history
+	file  *Context // this reference keeps the file's clauses, and their places, from being reclaimed
+	// groundHistory is the history of every ground goal: one answer, which never goes.
+	groundHistory history
 
 	resolutions, nodes, switches atomic.Int64
 
 	mu          sync.Mutex
 	clauses     hashSet[*clause]
-	assumptions []*clause // indexed by assumption; nil where reclaimed
+	assumptions []*clause // the clause of each assumption, or nil if it has been reclaimed
 	spare       []atms.Assumption
 	contexts    hashSet[weak.Pointer[Context]]
 	lanes       []weak.Pointer[tree]
-	// The sizes at which to look for garbage again.
+	// reclaim looks for garbage again when there are more clauses or contexts than these.
 	clauseLimit, contextLimit int
 }
 
@@ -91,7 +91,7 @@ func Load(ctx context.Context, config Config, clauses []syntax.Sentence) (*Conte
 	maps.Copy(f.Declared, config.Declared)
 	f.empty = f.internContext(edit{})
 	f.tree = f.empty.NewLane().tree
-	f.timeless.entries = make([]entry, 1)
+	f.groundHistory.entries = make([]entry, 1)
 	change := f.empty.edit()
 	for order, sentence := range clauses {
 		if err := ctx.Err(); err != nil {
@@ -128,8 +128,8 @@ func (f *family) internClause(t term.Term) (*clause, error) {
 	}
 	c := &clause{term: t, assumption: atms.Assumption(len(f.assumptions))}
 	c.groundFact = term.IsGround(t) && c.isFact()
-	if last := len(f.spare) - 1; last >= 0 {
-		c.assumption, f.spare = f.spare[last], f.spare[:last]
+	if len(f.spare) > 0 {
+		c.assumption = pop(&f.spare)
 		f.assumptions[c.assumption] = c
 	} else {
 		f.assumptions = append(f.assumptions, c)

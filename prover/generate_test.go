@@ -57,7 +57,8 @@ func (g *generator) atom(s signature, variables []string) (text string, used []s
 	}
 	args := make([]string, s.arity)
 	for i := range args {
-		if args[i] = pick(g, g.constants); len(variables) > 0 && g.IntN(6) > 0 {
+		args[i] = pick(g, g.constants)
+		if len(variables) > 0 && g.IntN(6) > 0 {
 			args[i] = pick(g, variables)
 			used = append(used, args[i])
 		}

@@ -6,11 +6,11 @@ import (
 	"slices"
 )
 
-// A hashSet finds values by a hash that its user supplies, and leaves it to the
-// user to tell apart those that collide. Terms cannot be map keys, and a search
-// here needs no key to be built at all. Its order of iteration is repeatable.
+// A hashSet finds values by a hash that its user supplies, and leaves it to the user to tell apart those
+// that collide. Terms cannot be map keys, and a search here needs no key to be built at all. Unlike a
+// [term.Index], it can drop values. Its order of iteration is repeatable.
 type hashSet[T comparable] struct {
-	slots []hashSlot[T] // a power of two, probed linearly; the zero T marks a free slot
+	slots []hashSlot[T] // their number is a power of two, they are probed linearly, and the zero T marks a free one
 	count int
 }
 
@@ -34,7 +34,8 @@ func (s *hashSet[T]) find(hash uint64, accept func(T) bool) (none T) {
 }
 
 func (s *hashSet[T]) add(hash uint64, value T) {
-	if s.count++; 4*s.count > 3*len(s.slots) {
+	s.count++
+	if 4*s.count > 3*len(s.slots) {
 		s.resize(max(4, 2*len(s.slots)))
 	}
 	s.place(hashSlot[T]{uint32(hash), value})
@@ -100,7 +101,8 @@ func (s *hashSet[T]) rewrite(replace func(T) T) {
 			continue
 		}
 		slot := hashSlot[T]{at.hash, replace(at.value)}
-		if *at = (hashSlot[T]{}); slot.value == none {
+		*at = (hashSlot[T]{})
+		if slot.value == none {
 			s.count--
 		} else {
 			s.place(slot)

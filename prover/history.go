@@ -9,41 +9,52 @@ import (
 
 // This file writes the histories that views read.
 
-// asked is what a table keeps for a goal that was asked from outside the tree.
-type asked struct {
-	*lease
-	history    *history // nil when there is none
-	start, end int32    // the entries before the start are gone
-	dead       int32    // how many are gone, which serves as the version
-	view       *View    // nil after a change
-	changes    int32    // since the last view
+// An askedGoal is what a table keeps for a goal that was asked from outside the tree.
+type askedGoal struct {
+	*usage
+	history    *history // it is nil until a view needs one, and after forget
+	start, end int32    // the entries in use; all those before start are gone
+	dead       int32    // how many entries are gone, which serves as the version
+	view       *View    // the latest view, or nil if an answer has come or gone since
+	changes    int32    // how many answers have come or gone since the latest view
 }
 
-// A lease ties a goal's views to its table, without keeping the table alive.
-type lease struct {
-	calendar *calendar
-	first    uint64        // when the goal was first asked
-	used     atomic.Uint64 // and when last
-	evicted  atomic.Bool
+// A usage records when a goal was asked, for eviction. Its views share it, and so need not keep its table alive.
+type usage struct {
+	clock   *lruClock
+	first   uint64        // when the goal was first asked
+	used    atomic.Uint64 // when it was last asked
+	evicted atomic.Bool
 }
 
-// chronicle notes in a history that an answer has come or gone. One that is full, or two thirds dead, is given up.
-func (tr *tree) chronicle(a *asked, answer *node) {
+func (l *usage) touch(now uint64) {
+	if l.used.Load() != now { // to write only on a change keeps readers from contending for the cache line
+		l.used.Store(now)
+	}
+}
+
+// An lruClock counts the goals asked in a lane, so that the least recently asked can be
+// evicted. Its address also tells the lane's views from those of other lanes.
+type lruClock struct{ asks atomic.Uint64 }
+
+// recordInHistory notes that an answer has come or gone. A history that is full, or two thirds gone, is given up.
+func (tr *tree) recordInHistory(a *askedGoal, answer *node) {
 	a.view = nil
 	a.changes++
 	switch h := a.history; {
 	case h == nil:
 	case !answer.in:
-		h.entries[a.dead].leaver = answer.entry
+		h.entries[a.dead].nthGone = answer.entry
 		a.dead++
-		if h.entries[answer.entry].gone.Store(a.dead); 3*a.dead > 2*a.end+spareEntries {
+		h.entries[answer.entry].gone.Store(a.dead)
+		if 3*a.dead > 2*a.end+spareEntries {
 			a.forget()
 		}
 	case int(a.end) == len(h.entries):
 		a.forget()
 	default:
 		tuple := tr.tupleOf(answer)
-		tr.spell(h.values[int(a.end)*len(tuple):][:0], tuple)
+		tr.termsOf(h.values[int(a.end)*len(tuple):][:0], tuple)
 		answer.entry = a.end
 		a.end++
 	}
@@ -52,7 +63,7 @@ func (tr *tree) chronicle(a *asked, answer *node) {
 const spareEntries = 8
 
 // forget ends the history. Old views keep it alive for as long as they are held.
-func (a *asked) forget() { *a = asked{lease: a.lease, changes: a.changes} }
+func (a *askedGoal) forget() { *a = askedGoal{usage: a.usage, changes: a.changes} }
 
 // view returns a table's answers as they stand.
 func (tr *tree) view(t *table) *View {
@@ -60,9 +71,9 @@ func (tr *tree) view(t *table) *View {
 	if a.view != nil && a.view.complete && t.state == complete {
 		return a.view
 	}
-	if term.IsGround(t.goal) && t.undefined == 0 { // it is its own answer, and needs no history
+	if term.IsGround(t.goal) && t.undefined == 0 { // a ground goal is its own answer, and needs no history
 		count := t.answers.count
-		a.view = &View{goal: t.goal, history: &tr.timeless, end: count, count: count, complete: t.state == complete, lease: a.lease}
+		a.view = &View{goal: t.goal, history: &tr.groundHistory, end: count, count: count, complete: t.state == complete, usage: a.usage}
 		return a.view
 	}
 	var undefined []term.Term
@@ -74,7 +85,7 @@ func (tr *tree) view(t *table) *View {
 	}
 	view := &View{
 		goal: t.goal, history: a.history, first: a.start, end: a.end, version: a.dead, count: a.end - a.dead,
-		undefined: undefined, complete: t.state == complete, lease: a.lease,
+		undefined: undefined, complete: t.state == complete, usage: a.usage,
 	}
 	if undefined != nil {
 		a.forget() // a history has only true answers
@@ -95,7 +106,7 @@ func (tr *tree) startHistory(t *table) (undefined []term.Term) {
 		if answer.undefined {
 			undefined = append(undefined, tr.termOf(answer))
 		} else {
-			tr.chronicle(a, answer)
+			tr.recordInHistory(a, answer)
 		}
 	}
 	slices.SortFunc(undefined, term.Compare)

@@ -10,18 +10,18 @@ import (
 // This file indexes the clauses in focus by call pattern, and so leads from a
 // clause that comes or goes to just the nodes that it may concern.
 //
-// The calls of a predicate fall into a few shapes, by which arguments they bind.
-// Each shape that has been called sorts the clauses into buckets by the values of
-// those arguments. Two keys may share a bucket: unification has the last word.
+// The calls of a predicate fall into a few binding patterns, by which arguments they bind. Each binding
+// pattern that has been called sorts the clauses into buckets by the values of those arguments. Two keys may
+// share a bucket, so a clause in a call's bucket must still be unified with it.
 
 type predicate struct {
-	name    term.Indicator
-	hash    uint64
-	shapes  []*shape // the first binds nothing, so its one bucket has every clause
-	all     *bucket
-	builtin bool // the machine defines it, unless the theory does
-	fluent  bool // in a closure
-	kept    bool // during a sweep
+	name     term.Indicator
+	hash     uint64
+	patterns []*bindingPattern // the first binds nothing, so its one bucket has every clause
+	all      *bucket
+	builtin  bool // the machine defines it, unless the theory does
+	fluent   bool // the tree is a closure's, and the predicate's clauses may come and go
+	kept     bool // the sweep under way has marked it
 
 	// A goal made of control constructs has a predicate without a name: see template.go.
 	template term.Term
@@ -36,28 +36,28 @@ func (p *predicate) apply(args []term.Term) term.Term {
 	return term.New(p.name.Name, args...)
 }
 
-type shape struct {
+type bindingPattern struct {
 	mask    mask
 	buckets hashSet[*bucket]
-	// loose has the clauses with a variable where the shape has a value. They belong
-	// in every bucket, but are put only in the watched ones, which some call reads.
-	loose   feed
-	watched []*bucket
+	// unindexed has the clauses with a variable where the binding pattern has a value. They belong in
+	// every bucket, but are put only in the watched ones, which some call reads.
+	unindexed deltaLog
+	watched   []*bucket
 }
 
 type bucket struct {
-	feed
-	rules, cuts int32 // how many of its clauses are not ground facts, and how many are procedural
-	watched     bool
-	kept        bool // during a sweep
-	key         uint64
-	predicate   *predicate
-	ordered     *[]*sld.Clause // for the machine; nil after a change
+	deltaLog
+	rules, procedural int32 // how many of its clauses are not ground facts, and how many are procedural
+	watched           bool
+	kept              bool // the sweep under way has marked it
+	key               uint64
+	predicate         *predicate
+	ordered           *[]*sld.Clause // the clauses in the order in which the machine runs them, or nil after a change
 }
 
 // needsMachine reports whether the calls that read the bucket are opaque steps.
 func (b *bucket) needsMachine() bool {
-	return b.cuts > 0 || b.predicate.builtin && b.predicate.all.count == 0
+	return b.procedural > 0 || b.predicate.builtin && b.predicate.all.count == 0
 }
 
 // onlyFacts reports whether the bucket's clauses are all the answers of its calls, so that those need no table.
@@ -128,15 +128,15 @@ func (d *dictionary) fitsExactly(args []value) bool {
 func (tr *tree) predicate(name term.Indicator) *predicate {
 	p := tr.predicates[name]
 	if p == nil {
-		p = &predicate{name: name, hash: term.Hash(name.Name), shapes: []*shape{{}}, fluent: tr.fluents[name]}
+		p = &predicate{name: name, hash: term.Hash(name.Name), patterns: []*bindingPattern{{}}, fluent: tr.fluents[name]}
 		p.builtin = name != constraints && !tr.Declared[name] && (sld.Builtin(name) || tr.Host != nil && tr.Host(name) != nil)
-		p.all = tr.bucket(p, p.shapes[0], 0)
+		p.all = tr.bucket(p, p.patterns[0], 0)
 		tr.predicates[name] = p
 	}
 	return p
 }
 
-func (tr *tree) bucket(p *predicate, s *shape, key uint64) *bucket {
+func (tr *tree) bucket(p *predicate, s *bindingPattern, key uint64) *bucket {
 	hash := term.Mix(0, key)
 	b := s.buckets.find(hash, func(b *bucket) bool { return b.key == key })
 	if b == nil {
@@ -149,58 +149,60 @@ func (tr *tree) bucket(p *predicate, s *shape, key uint64) *bucket {
 
 // watch returns the bucket of the clauses that may match a call.
 func (tr *tree) watch(p *predicate, args []value) *bucket {
-	s := tr.shape(p, tr.maskOf(args))
+	s := tr.bindingPattern(p, tr.maskOf(args))
 	key, _ := tr.key(s.mask, args)
 	b := tr.bucket(p, s, key)
 	if !b.watched {
 		b.watched = true
 		s.watched = append(s.watched, b)
-		for premise := range tr.members(&s.loose) {
-			tr.file(b, premise)
+		for premise := range tr.members(&s.unindexed) {
+			tr.updateBucket(b, premise)
 		}
 	}
 	return b
 }
 
-func (tr *tree) shape(p *predicate, m mask) *shape {
-	for _, s := range p.shapes {
+func (tr *tree) bindingPattern(p *predicate, m mask) *bindingPattern {
+	for _, s := range p.patterns {
 		if s.mask == m {
 			return s
 		}
 	}
-	s := &shape{mask: m}
-	p.shapes = append(p.shapes, s)
-	for premise := range tr.members(&p.all.feed) {
-		tr.sort(p, s, premise)
+	s := &bindingPattern{mask: m}
+	p.patterns = append(p.patterns, s)
+	for premise := range tr.members(&p.all.deltaLog) {
+		tr.updateBuckets(p, s, premise)
 	}
 	return s
 }
 
-// sort tells the buckets of a shape that a clause has come or gone.
-func (tr *tree) sort(p *predicate, s *shape, premise *node) {
+// updateBuckets tells the buckets of a binding pattern that a clause has come or gone.
+func (tr *tree) updateBuckets(p *predicate, s *bindingPattern, premise *node) {
 	if key, ok := tr.key(s.mask, tr.tupleOf(premise)); ok {
-		tr.file(tr.bucket(p, s, key), premise)
+		tr.updateBucket(tr.bucket(p, s, key), premise)
 		return
 	}
-	if s.loose.record(premise); s.loose.overgrown(2) {
-		tr.trim(&s.loose)
+	s.unindexed.record(premise)
+	if s.unindexed.overgrown(2) {
+		tr.trim(&s.unindexed)
 	}
 	for _, b := range s.watched {
-		tr.file(b, premise)
+		tr.updateBucket(b, premise)
 	}
 }
 
-func (tr *tree) file(b *bucket, premise *node) {
+func (tr *tree) updateBucket(b *bucket, premise *node) {
 	b.record(premise)
-	tr.tally(b, premise)
-	if b.ordered = nil; b.overgrown(3) {
-		tr.trim(&b.feed)
+	tr.countRule(b, premise)
+	b.ordered = nil
+	if b.overgrown(3) {
+		tr.trim(&b.deltaLog)
 	}
-	tr.wake(&b.feed)
+	tr.wake(&b.deltaLog)
 }
 
-// tally counts a clause that has come into a bucket or gone from it.
-func (tr *tree) tally(b *bucket, premise *node) {
+// countRule counts a clause that has come into a bucket or gone from it.
+func (tr *tree) countRule(b *bucket, premise *node) {
 	if premise.clause.groundFact {
 		return
 	}
@@ -208,8 +210,9 @@ func (tr *tree) tally(b *bucket, premise *node) {
 	if !premise.in {
 		change = -1
 	}
-	if b.rules += change; tr.rules[premise.clause].procedural {
-		b.cuts += change
+	b.rules += change
+	if tr.rules[premise.clause].procedural {
+		b.procedural += change
 	}
 }
 
@@ -223,7 +226,7 @@ func (tr *tree) moveFocus(c *Context) {
 	gone, come := tr.focus.diff(c, few[0][:0], few[1][:0])
 	tr.focus = c
 	tr.moves++
-	tr.lost += int64(len(gone))
+	tr.switchedOff += int64(len(gone))
 	for _, clause := range gone {
 		tr.assume(clause, false)
 	}
@@ -233,18 +236,17 @@ func (tr *tree) moveFocus(c *Context) {
 }
 
 func (tr *tree) assume(c *clause, in bool) {
-	name, _, _ := term.Callable(c.head())
-	p, premise := tr.predicate(name), tr.premise(c)
+	p, premise := tr.predicate(term.PredicateOf(c.term)), tr.premise(c)
 	premise.in = in
 	wasDefined := p.all.count > 0
-	for _, s := range p.shapes {
-		tr.sort(p, s, premise)
+	for _, s := range p.patterns {
+		tr.updateBuckets(p, s, premise)
 	}
-	if p.builtin && wasDefined != (p.all.count > 0) { // every call changes hands
-		for _, s := range p.shapes {
+	if p.builtin && wasDefined != (p.all.count > 0) { // every call passes from the library's definition to the theory's, or back
+		for _, s := range p.patterns {
 			for _, b := range s.watched {
-				b.epoch += 2 // so that its readers start afresh
-				tr.wake(&b.feed)
+				b.epoch += 2 // no cursor can resume after two epochs, so the readers start afresh
+				tr.wake(&b.deltaLog)
 			}
 		}
 	}
@@ -267,7 +269,7 @@ func (tr *tree) premise(c *clause) *node {
 	premise.clause = c
 	tr.premises.add(hash, premise.id)
 	if !c.groundFact {
-		tr.rules[c] = tr.compile(head, tr.tupleOf(premise), body, c.pos())
+		tr.rules[c] = tr.compile(head, tr.tupleOf(premise), body, c.place().pos)
 	}
 	return premise
 }

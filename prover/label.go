@@ -5,11 +5,9 @@ import "slices"
 // This file is reason maintenance: it keeps a node marked in exactly when its
 // label holds in the focus. It switches edges, and never unifies.
 //
-// Counting a node's supporting edges would let a cycle of answers keep itself
-// alive. So in a recursive table only the edges that were on when a node came in
-// are founding: they cannot depend on the node. When the last of them goes off, the
-// node goes out with all that rests on it. If an edge to it is still on after
-// that, the edge has support of its own, and the node comes back.
+// Counting a node's supporting edges would let a cycle of answers keep itself alive. So in a recursive table only the edges that were on
+// when a node came in are well founded: they cannot depend on the node. When the last of them goes off, the node goes out with all that
+// rests on it. If an edge to it is still on after that, the edge has support of its own, and the node comes back.
 
 func (tr *tree) switchOn(e *edge) {
 	tr.work.Switches++
@@ -22,38 +20,39 @@ func (tr *tree) switchOn(e *edge) {
 	if !n.in {
 		tr.bringIn(n)
 	} else if !n.table.recursive {
-		n.since, n.founding = e.since, n.supports
+		n.since, n.wellFounded = e.since, n.supports
 	}
 }
 
-// switchOff must be followed by prune before anything is switched on.
+// switchOff switches an edge off. The caller must call prune before anything is switched on.
 func (tr *tree) switchOff(e *edge) {
 	if !e.on() {
 		return
 	}
 	tr.work.Switches++
-	tr.lost++
-	n, founding := tr.node(e.to), tr.founding(e)
+	tr.switchedOff++
+	n, wellFounded := tr.node(e.to), tr.isWellFounded(e)
 	e.since = 0
 	if e.to == noNode {
 		return
 	}
 	n.supports--
-	if founding {
-		if n.founding--; n.founding == 0 {
+	if wellFounded {
+		n.wellFounded--
+		if n.wellFounded == 0 {
 			tr.mark(n, false)
-			tr.doubted = append(tr.doubted, n)
+			tr.goneOut = append(tr.goneOut, n)
 		}
 	}
 }
 
-func (s *store) founding(e *edge) bool {
-	n := s.node(e.to) // the place of no node holds one that is never in
+func (s *store) isWellFounded(e *edge) bool {
+	n := s.node(e.to) // the node at noNode is never in
 	return e.on() && n.in && e.since <= n.since
 }
 
 func (tr *tree) bringIn(n *node) {
-	n.since, n.founding = tr.tick(), n.supports
+	n.since, n.wellFounded = tr.tick(), n.supports
 	tr.mark(n, true)
 	if r := n.resolvent; r != nil {
 		r.cursor = cursor{}
@@ -74,16 +73,16 @@ func (tr *tree) publish(answer *node) {
 	t := answer.table
 	t.answers.record(answer)
 	if t.asked != nil {
-		tr.chronicle(t.asked, answer)
+		tr.recordInHistory(t.asked, answer)
 	}
 }
 
 // prune takes out all that rested on the nodes which have just gone out, and then
 // brings back those that have other support. The readers of an open table are
-// told at once: if they heard later, a cycle could chase its own tail for ever.
+// told at once: if they heard later, the answers of a cycle could keep bringing each other back.
 func (tr *tree) prune() {
-	for i := 0; i < len(tr.doubted); i++ { //nolint:intrange // the list grows meanwhile
-		n := tr.doubted[i]
+	for i := 0; i < len(tr.goneOut); i++ { //nolint:intrange // the list grows meanwhile
+		n := tr.goneOut[i]
 		if r := n.resolvent; r != nil {
 			for j := range r.edges {
 				tr.switchOff(&r.edges[j])
@@ -96,13 +95,13 @@ func (tr *tree) prune() {
 			}
 		}
 	}
-	for _, n := range tr.doubted {
+	for _, n := range tr.goneOut {
 		if n.supports > 0 {
 			tr.bringIn(n)
 		}
 	}
-	clear(tr.doubted)
-	tr.doubted = tr.doubted[:0]
+	clear(tr.goneOut)
+	tr.goneOut = tr.goneOut[:0]
 }
 
 // startAfresh takes every mark off a table. Its nodes stay, so what is proved
@@ -118,9 +117,9 @@ func (tr *tree) startAfresh(t *table) {
 			n := tr.node(e.to)
 			r.edges[i].since, n.in, n.supports = 0, false, 0
 		}
-		tr.lost += int64(len(r.edges))
+		tr.switchedOff += int64(len(r.edges))
 	}
-	t.marked, t.tangled, t.undefined = tr.moves, false, 0
+	t.marked, t.inNegativeLoop, t.undefined = tr.moves, false, 0
 	t.root.cursor = cursor{}
 	t.agenda.push(t.root)
 }

@@ -3,7 +3,8 @@ package prover
 import (
 	"context"
 	"fmt"
-	"sync/atomic"
+	"slices"
+	"weak"
 
 	"github.com/cairn/cairn/prover/sld"
 )
@@ -18,7 +19,14 @@ import (
 type Lane struct{ tree *tree }
 
 // NewLane returns a lane, with an empty tree, for the context's family.
-func (c *Context) NewLane() Lane { return Lane{c.family.enrol(newTree(c.family, new(calendar)))} }
+func (c *Context) NewLane() Lane {
+	f, tr := c.family, newTree(c.family, new(lruClock))
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.lanes = slices.DeleteFunc(f.lanes, func(lane weak.Pointer[tree]) bool { return lane.Value() == nil })
+	f.lanes = append(f.lanes, weak.Make(tr))
+	return Lane{tr}
+}
 
 // Enter returns a Go context under which the family's goals are proved in the lane.
 func (l Lane) Enter(ctx context.Context) context.Context {
@@ -27,9 +35,6 @@ func (l Lane) Enter(ctx context.Context) context.Context {
 
 type treeKey struct{ family *family }
 
-// A calendar is the clock by which a lane's goals are evicted. It also tells the lane's views from others.
-type calendar struct{ asks atomic.Uint64 }
-
 func (f *family) treeFor(ctx context.Context) *tree {
 	if tr, ok := ctx.Value(treeKey{f}).(*tree); ok {
 		return tr
@@ -37,11 +42,11 @@ func (f *family) treeFor(ctx context.Context) *tree {
 	return f.tree
 }
 
-// within returns the Go context of an opaque step. The demo calls that it makes
+// innerContext returns the Go context of an opaque step. The demo calls that it makes
 // need a focus of their own, so there is one tree for each level of meta-reasoning.
-func (tr *tree) within() context.Context {
+func (tr *tree) innerContext() context.Context {
 	if tr.inner == nil {
-		tr.inner = newTree(tr.family, tr.calendar)
+		tr.inner = newTree(tr.family, tr.lruClock)
 		tr.inner.level = tr.level + 1
 	}
 	return Lane{tr.inner}.Enter(tr.ctx)
@@ -57,13 +62,9 @@ func (tr *tree) acquire(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	select {
-	case tr.turn <- struct{}{}:
-	default:
-		select {
-		case tr.turn <- struct{}{}:
-		case <-ctx.Done():
-			return ctx.Err()
+	if !tr.lock.TryAcquire(1) { // Acquire would make the context allocate its Done channel
+		if err := tr.lock.Acquire(ctx, 1); err != nil {
+			return err
 		}
 	}
 	tr.ctx, tr.heap = ctx, heapWatch{}
@@ -75,5 +76,29 @@ func (tr *tree) release() {
 	tr.nodes.Add(tr.work.Nodes)
 	tr.switches.Add(tr.work.Switches)
 	tr.ctx, tr.work, tr.pauseAt = nil, Stats{}, 0
-	<-tr.turn
+	tr.lock.Release(1)
+}
+
+// Shed lets go of all that the context's family keeps only to save work: the goals in each lane
+// that is not busy, and the clauses that only unreachable contexts have. It changes no answer.
+// Each lane keeps to a budget of its own, so this is how a program that is short of memory takes back what they all keep.
+func (c *Context) Shed() {
+	f := c.family
+	f.mu.Lock()
+	lanes := slices.Clone(f.lanes)
+	f.clauseLimit, f.contextLimit = 0, 0
+	f.reclaim()
+	f.mu.Unlock()
+	for _, lane := range lanes {
+		lane.Value().shed()
+	}
+}
+
+// shed empties a tree, which may be nil, and those of the levels within it.
+func (tr *tree) shed() {
+	if tr != nil && tr.lock.TryAcquire(1) {
+		tr.evictAll()
+		tr.inner.shed()
+		tr.lock.Release(1)
+	}
 }

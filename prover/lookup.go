@@ -7,21 +7,21 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// views is a context's views by goal and lane: a hash table that is read without a lock.
+// views holds a context's views by goal and lane. It is a hash table apart from [hashSet] because it is read without a lock.
 type views struct {
 	slots atomic.Pointer[[]atomic.Pointer[View]]
 	mu    sync.Mutex
 	count int
 }
 
-func (vs *views) find(goal term.Term, lane *calendar) *View {
+func (vs *views) find(goal term.Term, clock *lruClock) *View {
 	p := vs.slots.Load()
 	if p == nil {
 		return nil
 	}
 	slots := *p
 	for i, mask := term.Hash(goal), uint64(len(slots)-1); ; i++ {
-		if v := slots[i&mask].Load(); v == nil || v.lease.calendar == lane && (v.goal == goal || term.Equal(v.goal, goal)) {
+		if v := slots[i&mask].Load(); v == nil || v.usage.clock == clock && (v.goal == goal || term.Equal(v.goal, goal)) {
 			return v
 		}
 	}
@@ -30,7 +30,7 @@ func (vs *views) find(goal term.Term, lane *calendar) *View {
 func (vs *views) add(v *View) {
 	vs.mu.Lock()
 	defer vs.mu.Unlock()
-	if vs.find(v.goal, v.lease.calendar) != nil {
+	if vs.find(v.goal, v.usage.clock) != nil {
 		return
 	}
 	if p := vs.slots.Load(); p == nil || 2*vs.count >= len(*p) {
@@ -45,7 +45,7 @@ func (vs *views) dropEvicted() {
 	defer vs.mu.Unlock()
 	p := vs.slots.Load()
 	for i := 0; p != nil && i < len(*p); i++ {
-		if v := (*p)[i].Load(); v != nil && v.lease.evicted.Load() {
+		if v := (*p)[i].Load(); v != nil && v.usage.evicted.Load() {
 			vs.rebuild(len(*p))
 			return
 		}
@@ -57,7 +57,7 @@ func (vs *views) rebuild(size int) {
 	vs.count = 0
 	if old := vs.slots.Load(); old != nil {
 		for i := range *old {
-			if v := (*old)[i].Load(); v != nil && !v.lease.evicted.Load() {
+			if v := (*old)[i].Load(); v != nil && !v.usage.evicted.Load() {
 				vs.place(slots, v)
 			}
 		}

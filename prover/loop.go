@@ -20,13 +20,13 @@ import (
 // callsBeforeReordering is how long a loop may first run if a cut might end it, so that Prolog's order matters.
 const callsBeforeReordering = 1 << 17
 
-// patience returns the calls after which the machine gives way to the tree, in a loop that has solutions.
+// callBudget returns the calls after which the machine gives way to the tree, in a loop that has solutions.
 // It grows faster than the tree's last attempt, so that a long use of a generator takes little memory.
-func (t *table) patience(loop sld.Loop) int64 {
-	if t.unavailing == 0 && !loop.Gathered {
+func (t *table) callBudget(loop sld.Loop) int64 {
+	if t.wastedNodes == 0 && !loop.Gathered {
 		return callsBeforeReordering
 	}
-	nodes := int64(t.unavailing)
+	nodes := int64(t.wastedNodes)
 	return nodes + nodes*nodes>>15
 }
 
@@ -35,11 +35,11 @@ var errLoops = errors.New("a predicate loops")
 
 // noteLoop implements [sld.Config.Looping].
 func (run *opaqueRun) noteLoop(loop sld.Loop) error {
-	if loop.Predicate.Name == atomOwn || !loop.Endless && run.tree.predicate(loop.Predicate).all.cuts > 0 {
+	if loop.Predicate.Name == atomOwn || !loop.Endless && run.tree.predicate(loop.Predicate).all.procedural > 0 {
 		return nil
 	}
-	run.suspect = loop.Predicate
-	if loop.Endless || loop.Calls >= run.table.patience(loop) {
+	run.latestLoop = loop.Predicate
+	if loop.Endless || loop.Calls >= run.table.callBudget(loop) {
 		return errLoops
 	}
 	return nil
@@ -48,16 +48,16 @@ func (run *opaqueRun) noteLoop(loop sld.Loop) error {
 // giveWay reports whether a run has ended in a loop, or outgrown the machine's stacks
 // after one. The loop's predicate is then taken from the tree in the runs that follow.
 func (run *opaqueRun) giveWay(err error) bool {
-	suspect := run.suspect
-	run.suspect = term.Indicator{}
+	pred := run.latestLoop
+	run.latestLoop = term.Indicator{}
 	overflowed := errors.Is(err, sld.ErrLimit) && !errors.Is(err, errMemory) && !run.interrupted
-	if suspect == run.suspect || !errors.Is(err, errLoops) && !overflowed {
+	if pred == run.latestLoop || !errors.Is(err, errLoops) && !overflowed {
 		return false
 	}
 	if run.looping == nil {
 		run.looping = map[term.Indicator]bool{}
 	}
-	run.looping[suspect] = true
+	run.looping[pred] = true
 	return true
 }
 
@@ -74,11 +74,11 @@ func (run *opaqueRun) solvePastLoops() error {
 		err = run.solve()
 	}
 	if err != nil {
-		t.unavailing = int32(min(1+tr.work.Nodes-nodes, math.MaxInt32))
+		t.wastedNodes = int32(min(1+tr.work.Nodes-nodes, math.MaxInt32))
 		return err
 	}
 	// The step still depends on all that the earlier runs read, but has only the answers of the last.
-	t.unavailing = 0
+	t.wastedNodes = 0
 	for i, e := range t.root.edges[:superseded] {
 		if tr.node(e.to).resolvent == nil {
 			tr.switchOff(&t.root.edges[i])

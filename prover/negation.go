@@ -9,11 +9,10 @@ import (
 
 // This file gives negation its well-founded meaning.
 //
-// Where the negated subgoal is complete, its edge is simply on or off, and changes
-// travel through it like any others. Where the subgoal is in a cycle with its
-// caller, the edge is switched on as possibly true. When the cycle has nothing more
-// to grow, settle works out the well-founded model of its labels. Such tables are
-// tangled, and start afresh in each theory rather than catch up.
+// Where the negated subgoal is complete, its edge is simply on or off, and changes travel through it like any
+// others. Where the subgoal is in a cycle with its caller, the edge is switched on as possibly true. When the
+// cycle has nothing more to grow, applyModel works out the well-founded model of its labels. The tables of such
+// a negative loop start afresh in each theory rather than catch up.
 
 // ErrUndefined is wrapped by the error of a step that needs a yes or a no where there is neither.
 var ErrUndefined = errors.New("an answer is undefined, because it rests on a loop through negation")
@@ -34,16 +33,16 @@ func (tr *tree) visitNegation(r *resolvent) error {
 // refuted reports whether a negated subgoal has a true answer. In a closure, one that rests on a fluent does not count.
 func (r *resolvent) refuted() bool {
 	if t := r.callee; t != nil {
-		return t.answers.count > t.undefined && !t.fluid
+		return t.answers.count > t.undefined && !t.dependsOnFluent
 	}
 	return r.bucket.count > 0 && !r.bucket.predicate.fluent
 }
 
-// delayNegations lets the postponed negations pass, for settle to decide later.
+// delayNegations lets the postponed negations pass, for applyModel to decide later.
 func (tr *tree) delayNegations(from int) error {
 	for len(tr.postponed) > from {
 		if r := pop(&tr.postponed); r.in {
-			r.table.tangled = true
+			r.table.inNegativeLoop = true
 			if err := tr.takeBranch(r, 0); err != nil {
 				return err
 			}
@@ -52,8 +51,8 @@ func (tr *tree) delayNegations(from int) error {
 	return nil
 }
 
-// settle decides which answers of a tangled component are true, false and undefined.
-func (tr *tree) settle(component []*table) {
+// applyModel decides which answers of a component with a negative loop are true, false and undefined.
+func (tr *tree) applyModel(component []*table) {
 	x := tr.newExport(func(t *table) bool { return t.state == open })
 	defer x.close()
 	x.tracing = true
@@ -68,10 +67,11 @@ func (tr *tree) settle(component []*table) {
 		if model.Truth[number] != atms.True {
 			continue
 		}
-		// Proofs follow founding edges, so leave just the one that made the node true.
+		// Proofs follow well-founded edges, so leave just the one that made the node true.
 		n.since = 1
 		for i, e := range x.edges[number] {
-			if e.since = math.MaxUint64; model.Support[number] == i {
+			e.since = math.MaxUint64
+			if model.Support[number] == i {
 				e.since = 1
 			}
 		}

@@ -17,21 +17,21 @@ type node struct {
 
 	since uint64 // when it last came in
 	id    nodeID
-	// Its tuple is the values of its goal's variables, for an answer; the stored
-	// bindings, for a resolvent; and the arguments of the head, for a premise.
-	// A long one lies in the store, and then few has its start and its end.
+	// few holds the node's tuple: the values of its goal's variables, for an answer; the stored bindings, for a resolvent; and the
+	// arguments of the head, for a premise. A long tuple lies in the store, and then few has its start and its end.
 	few [3]value
 
-	// supports counts the edges to it that are on, and founding those of them that
-	// cannot depend on the node itself. It is in while it has a founding edge.
-	supports, founding int32
-	entry              int32 // an answer's place in its table's history
+	// supports counts the edges to the node that are on, and wellFounded those of them that cannot
+	// depend on the node itself. The node is in while it has a well-founded edge.
+	supports, wellFounded int32
+	entry                 int32 // an answer's place in its table's history
 
-	width     uint8 // of the tuple, or long
+	width     uint8 // the length of the tuple, or the constant long
 	in        bool
 	undefined bool
 }
 
+// long is the least length of a tuple that does not fit in its node.
 const long = 4
 
 // A nodeID is a node's place in the store. An older node has a smaller one.
@@ -53,17 +53,17 @@ type resolvent struct {
 	origin *link
 
 	nextQueued, nextWaiting     *resolvent
-	tail                        int32 // see edge.go
+	tail                        int32 // how many of the edges are in the second run, as edge.go explains
 	queued, subscribed, reading bool
 }
 
-// source returns the feed that the resolvent waits on, if any.
-func (r *resolvent) source() *feed {
+// source returns the delta log that the resolvent waits on, if any.
+func (r *resolvent) source() *deltaLog {
 	switch {
 	case r.callee != nil:
 		return &r.callee.answers
 	case r.bucket != nil:
-		return &r.bucket.feed
+		return &r.bucket.deltaLog
 	}
 	return nil
 }
@@ -77,12 +77,12 @@ const (
 type store struct {
 	pages  []*[pageSize]node
 	last   nodeID
-	tuples []value    // the long ones
-	met    []uint64   // a bit for each node, during a trim
-	spare  *resolvent // those that a sweep has dropped, linked by nextQueued
+	tuples []value    // the tuples that do not fit in their nodes
+	seen   []uint64   // a bit for each node that the trim under way has seen
+	spare  *resolvent // the resolvents that a sweep has dropped, linked by nextQueued
 
-	newPages      supply[[pageSize]node]
-	newResolvents supply[resolvent]
+	newPages      preallocator[[pageSize]node]
+	newResolvents preallocator[resolvent]
 }
 
 func (s *store) node(id nodeID) *node { return &s.pages[uint32(id)/pageSize][uint32(id)%pageSize] }
@@ -101,16 +101,17 @@ func (n *node) keepLong(list, tuple []value) []value {
 }
 
 func (s *store) newNode(t *table, tuple []value) *node {
-	if s.last++; int(s.last) >= len(s.pages)*pageSize {
+	s.last++
+	if int(s.last) >= len(s.pages)*pageSize {
 		s.pages = append(s.pages, s.newPages.take(pageBatch))
 	}
 	n := s.node(s.last)
 	n.table, n.id = t, s.last
 	if len(tuple) >= long {
 		s.tuples = n.keepLong(s.tuples, tuple)
-		return n
+	} else {
+		n.width = uint8(copy(n.few[:], tuple))
 	}
-	n.width = uint8(copy(n.few[:], tuple))
 	return n
 }
 
@@ -139,7 +140,8 @@ func (s *store) recycle(r *resolvent) {
 type queue struct{ first, last *resolvent }
 
 func (q *queue) push(r *resolvent) {
-	if r.queued = true; q.first == nil {
+	r.queued = true
+	if q.first == nil {
 		q.first = r
 	} else {
 		q.last.nextQueued = r

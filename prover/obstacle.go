@@ -35,8 +35,9 @@ func (k ObstacleKind) String() string { return [...]string{"missing", "blocking"
 // MaxObstacles is the most that an explanation lists. Those nearest the goal come first.
 const MaxObstacles = 100
 
-type inquest struct {
-	*prooftaker
+// A whyNot gathers the obstacles of one goal, breadth first through the subgoals that failed.
+type whyNot struct {
+	*proofBuilder
 	found  []Obstacle
 	failed []failure
 	seen   map[*table]bool
@@ -49,8 +50,8 @@ type failure struct {
 	pos   syntax.Pos
 }
 
-func (p *prooftaker) obstacles(goal *table) []Obstacle {
-	q := inquest{prooftaker: p, failed: []failure{{table: goal}}, seen: map[*table]bool{goal: true}, used: map[*Proof]bool{}}
+func (p *proofBuilder) obstacles(goal *table) []Obstacle {
+	q := whyNot{proofBuilder: p, failed: []failure{{table: goal}}, seen: map[*table]bool{goal: true}, used: map[*Proof]bool{}}
 	for i := 0; i < len(q.failed) && !q.full(); i++ {
 		q.examine(q.failed[i])
 	}
@@ -61,16 +62,16 @@ func (p *prooftaker) obstacles(goal *table) []Obstacle {
 	return q.found
 }
 
-func (q *inquest) full() bool { return len(q.found) >= MaxObstacles }
+func (q *whyNot) full() bool { return len(q.found) >= MaxObstacles }
 
-func (q *inquest) report(kind ObstacleKind, goal term.Term, pos syntax.Pos) {
+func (q *whyNot) report(kind ObstacleKind, goal term.Term, pos syntax.Pos) {
 	known := slices.ContainsFunc(q.found, func(o Obstacle) bool { return o.Kind == kind && term.Equal(o.Goal, goal) })
 	if !known && !q.full() {
 		q.found = append(q.found, Obstacle{kind, goal, pos})
 	}
 }
 
-func (q *inquest) examine(f failure) {
+func (q *whyNot) examine(f failure) {
 	t := f.table
 	if t.opaque {
 		q.report(Failed, q.goalOf(t), f.pos)
@@ -101,9 +102,10 @@ func (q *inquest) examine(f failure) {
 }
 
 // matched reports whether any fact in a call's bucket matches it.
-func (q *inquest) matched(r *resolvent) bool {
-	for fact := range q.members(&r.bucket.feed) {
-		if q.restore(r); q.match(r.step.args, q.tupleOf(fact)) {
+func (q *whyNot) matched(r *resolvent) bool {
+	for fact := range q.members(&r.bucket.deltaLog) {
+		q.restore(r)
+		if q.match(r.step.args, q.tupleOf(fact)) {
 			return true
 		}
 	}
@@ -111,14 +113,14 @@ func (q *inquest) matched(r *resolvent) bool {
 }
 
 // failedTests reports the tests on which a resolvent's edges end, and whether there were any.
-func (q *inquest) failedTests(r *resolvent) (tested bool) {
+func (q *whyNot) failedTests(r *resolvent) (tested bool) {
 	for i, e := range r.edges {
 		if c := q.node(e.condition).clause; !e.on() || e.to != noNode || q.full() || r.step.kind == root && c != nil && c.isFact() {
 			continue
 		}
-		stages := q.replay(append(q.pathTo(r.node), r.link(i)))
-		if last := len(stages) - 1; last >= 0 && stages[last].failed {
-			q.report(Failed, stages[last].goal, stages[last].step.rule.pos)
+		goals := q.replay(append(q.pathTo(r.node), r.link(i)))
+		if last := len(goals) - 1; last >= 0 && goals[last].failed {
+			q.report(Failed, goals[last].goal, goals[last].step.rule.pos)
 			tested = true
 		}
 	}
@@ -126,7 +128,7 @@ func (q *inquest) failedTests(r *resolvent) (tested bool) {
 }
 
 // blockers reports the leaves of the proofs of a negated goal's answers.
-func (q *inquest) blockers(negated *feed) {
+func (q *whyNot) blockers(negated *deltaLog) {
 	for answer := range q.members(negated) {
 		if answer.undefined || q.full() {
 			continue

@@ -16,8 +16,8 @@ import (
 //
 // A goal whose meaning depends on order is one opaque step: its table's answers are
 // the machine's solutions. The machine finds its clauses through the tree's index, and
-// each call pattern that it reads becomes a child of the root. When one of those has
-// news, the step is done again.
+// each call pattern that it reads becomes a child of the root. When one of those
+// changes, the step is done again.
 
 // maxOpaqueNesting bounds the Go stack: aggregates over aggregates, or tabled predicates with cuts.
 const maxOpaqueNesting = 20_000
@@ -51,11 +51,11 @@ func sameBall(a, b error) bool {
 type opaqueRun struct {
 	tree  *tree
 	table *table
-	read  map[*feed]bool
+	read  map[*deltaLog]bool
 	whole map[term.Indicator][]*sld.Clause // the predicates that it has read all of
 	// looping has the predicates that were found to loop, and are therefore taken from the tree.
-	looping map[term.Indicator]bool
-	suspect term.Indicator // of the latest loop that the machine has found
+	looping    map[term.Indicator]bool
+	latestLoop term.Indicator // the predicate of the latest loop that the machine has found
 	// interrupted is set once a subgoal on the tree has ended with an error, and left its tables open.
 	interrupted bool
 	// partial is set once it has used some answers of a subgoal that the round leaves unfinished.
@@ -65,8 +65,8 @@ type opaqueRun struct {
 }
 
 func (tr *tree) visitRead(r *resolvent) error {
-	if f := r.source(); !f.hasNews(r.cursor) && (r.callee == nil || r.callee.state == complete) {
-		f.subscribe(r)
+	if log := r.source(); !log.hasChanges(r.cursor) && (r.callee == nil || r.callee.state == complete) {
+		log.subscribe(r)
 		return nil
 	}
 	return tr.runOpaque(r.table)
@@ -79,7 +79,7 @@ func (tr *tree) runOpaque(t *table) error {
 	}
 	old := r.edges
 	r.edges = nil
-	run := opaqueRun{tree: tr, table: t, read: map[*feed]bool{}, whole: map[term.Indicator][]*sld.Clause{}}
+	run := opaqueRun{tree: tr, table: t, read: map[*deltaLog]bool{}, whole: map[term.Indicator][]*sld.Clause{}}
 	err := run.solvePastLoops()
 	if run.thrown != nil && !sameBall(err, run.thrown) {
 		err = errCaught
@@ -98,8 +98,8 @@ func (tr *tree) runOpaque(t *table) error {
 
 func (run *opaqueRun) solve() error {
 	tr, t := run.tree, run.table
-	if t.fluid {
-		return run.errFluid()
+	if t.dependsOnFluent {
+		return run.errReadsFluent()
 	}
 	goal := run.goal(tr.goalOf(t))
 	rewritten := goal != t.goal
@@ -109,7 +109,7 @@ func (run *opaqueRun) solve() error {
 	config := tr.focus.Machine()
 	config.Program, config.Tabled, config.Looping, config.Pure = run, run.tabled, run.noteLoop, true
 	found := 0
-	for solution, err := range sld.Solve(tr.within(), config, goal) {
+	for solution, err := range sld.Solve(tr.innerContext(), config, goal) {
 		if err != nil || run.thrown != nil {
 			return err
 		}
@@ -118,7 +118,8 @@ func (run *opaqueRun) solve() error {
 		}
 		answer, _ := tr.factor(t, tr.trail.Thaw(solution))
 		run.link(tr.graftAnswer(t, answer))
-		if found++; found >= tr.quota {
+		found++
+		if found >= tr.quota {
 			return errUnfinished
 		}
 		if err := tr.spend(); err != nil {
@@ -160,7 +161,7 @@ func hasCut(goal term.Term) bool {
 // an aggregate depends on their sets of answers and not on any order.
 func (run *opaqueRun) onTree(goal term.Term, depth int) term.Term {
 	pred, args, ok := term.Callable(goal)
-	_, primitive := lookupPrimitive(pred)
+	_, primitive := sld.LookupPrimitive(pred)
 	switch {
 	case !ok || primitive || depth > maxNesting:
 		return goal
@@ -176,7 +177,8 @@ func (run *opaqueRun) onTree(goal term.Term, depth int) term.Term {
 		return term.New(pred.Name, inner...)
 	}
 	if p := run.tree.predicate(pred); p.builtin {
-		if run.depend(nil, run.tree.watch(p, nil)); p.all.count == 0 {
+		run.depend(nil, run.tree.watch(p, nil))
+		if p.all.count == 0 {
 			return goal
 		}
 	}
@@ -193,15 +195,15 @@ func (run *opaqueRun) link(to nodeID) {
 // depend records that the step has read the answers of a table or the clauses in a bucket.
 func (run *opaqueRun) depend(callee *table, b *bucket) {
 	probe := resolvent{callee: callee, bucket: b}
-	f := probe.source()
-	if run.read[f] {
+	log := probe.source()
+	if run.read[log] {
 		return
 	}
-	run.read[f] = true
-	r := run.tree.plantResolvent(link{from: run.table.root}, readStep, nil)
+	run.read[log] = true
+	r := run.tree.addResolvent(link{from: run.table.root}, readStep, nil)
 	r.callee, r.bucket = callee, b
 	run.link(r.id)
-	r.cursor = f.end()
+	r.cursor = log.end()
 }
 
 // fewClauses is the size up to which a predicate with rules is read whole, whatever the arguments.
@@ -214,10 +216,10 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 	}
 	tr, name := run.tree, pred
 	if pred.Name == atomOwn {
-		name, _, _ = term.Callable(run.table.goal)
+		name = run.name()
 	}
 	if tr.fluents[name] {
-		return nil, false, run.errFluid()
+		return nil, false, run.errReadsFluent()
 	}
 	p := tr.predicate(name)
 	whole := p.all.count == 0 && p.builtin || p.all.rules > 0 && p.all.count <= fewClauses
@@ -233,7 +235,7 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 	run.depend(nil, b)
 	if b.ordered == nil {
 		clauses := make([]*clause, 0, b.count)
-		for premise := range tr.members(&b.feed) {
+		for premise := range tr.members(&b.deltaLog) {
 			clauses = append(clauses, premise.clause)
 		}
 		ordered, err := program(clauses)
@@ -288,7 +290,8 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 	}
 	callee := tr.tableOf(goal)
 	if callee.state == stale {
-		if tr.nesting++; tr.nesting > maxOpaqueNesting {
+		tr.nesting++
+		if tr.nesting > maxOpaqueNesting {
 			return nil, fmt.Errorf("%w: order-dependent goals are nested more than %d deep", sld.ErrLimit, maxOpaqueNesting)
 		}
 		if err := tr.evaluate(callee); err != nil {
@@ -309,8 +312,8 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 		return tr.answersOf(callee), errUnfinished // oldest first, so that each has its turn
 	case callee.state == open:
 		return nil, fmt.Errorf("%s depends on itself through %s, which needs all its answers first", brief(goal), run.name())
-	case callee.fluid:
-		return nil, run.errFluid()
+	case callee.dependsOnFluent:
+		return nil, run.errReadsFluent()
 	case callee.undefined > 0:
 		return nil, fmt.Errorf("%s reads %s: %w", run.name(), brief(goal), ErrUndefined)
 	}
@@ -332,6 +335,6 @@ func (run *opaqueRun) name() term.Indicator {
 	return name
 }
 
-func (run *opaqueRun) errFluid() error {
+func (run *opaqueRun) errReadsFluent() error {
 	return fmt.Errorf("%w: %s depends on order, and reads clauses that change", ErrOpen, run.name())
 }

@@ -13,14 +13,14 @@ import (
 // This file takes pictures of the tree. A picture grows a tree of its own with the
 // ordinary prover, so that no sweep and no earlier goal shows in it. It asks one goal in
 // each context in turn and traces what is in (picture_trace.go). Then it chooses as
-// much as its limit allows, and puts that into words (picture_words.go).
+// much as its limit allows, and puts that into words (picture_text.go).
 
 // A Picture is the tree below one goal, over several contexts. It shares nothing with the tree.
 type Picture struct {
 	// Nodes and Edges are in the order in which they were met. The first node is the goal.
 	Nodes []PictureNode
 	Edges []PictureEdge
-	// Frames has one for each context, or up to the one in which the picture was stopped.
+	// Frames has a frame for each context, up to the one in which the picture was stopped, if it was.
 	Frames []PictureFrame
 	// Size is the number of nodes in the whole tree, shown or not.
 	Size int
@@ -30,7 +30,7 @@ type Picture struct {
 
 // A PictureFrame counts the nodes of the whole tree in one context, against an earlier frame.
 type PictureFrame struct {
-	// From is that frame, or -1 for the first.
+	// From is the index of the earlier frame, or -1 for the first frame.
 	From int
 	// Of the nodes that are in, Grown are new, Reused were in that frame too, and BackOn existed but were out.
 	Grown, Reused, BackOn int
@@ -70,7 +70,7 @@ const (
 	GoalNode NodeKind = "goal"
 	// ResolventNode has goals still to prove.
 	ResolventNode NodeKind = "resolvent"
-	// AnswerNode is a leaf with none left.
+	// AnswerNode is a leaf, with no goals left to prove.
 	AnswerNode NodeKind = "answer"
 	// ReadNode stands for clauses or answers that an opaque step has read.
 	ReadNode NodeKind = "read"
@@ -96,7 +96,7 @@ const (
 	NoCondition ConditionKind = "none"
 	// FactCondition says that a fact is in the context.
 	FactCondition ConditionKind = "fact"
-	// RuleCondition says that a rule is.
+	// RuleCondition says that a rule is in the context.
 	RuleCondition ConditionKind = "rule"
 	// AnswerCondition says that an answer of a subgoal holds.
 	AnswerCondition ConditionKind = "answer"
@@ -140,14 +140,15 @@ func Draw(ctx context.Context, goal syntax.Sentence, contexts []*Context, option
 		if 0 < i && i < len(options.From) {
 			from = options.From[i]
 		}
-		frame, err := x.expose(ctx, c, from)
+		frame, err := x.addFrame(ctx, c, from)
 		if frame != nil {
 			picture.Frames = append(picture.Frames, *frame)
 		}
 		if err != nil && (i == 0 && frame == nil || ctx.Err() == nil && !errors.Is(err, sld.ErrLimit) && !errors.Is(err, ErrUndefined)) {
 			return nil, err
 		}
-		if picture.Stopped = err; err != nil {
+		picture.Stopped = err
+		if err != nil {
 			break
 		}
 	}

@@ -69,7 +69,8 @@ func (x *trial) checkFrame(p *Picture, i int) {
 		if !slices.Contains(e.In, i) {
 			continue
 		}
-		if supported[e.To] = true; !slices.Contains(p.Nodes[e.From].In, i) {
+		supported[e.To] = true
+		if !slices.Contains(p.Nodes[e.From].In, i) {
 			x.Fatalf("seed %d: in frame %d, %+v leaves a node that is out", x.seed, i, e)
 		}
 		if e.Kind == FactCondition || e.Kind == RuleCondition {

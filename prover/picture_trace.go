@@ -9,28 +9,28 @@ import (
 
 // This file follows a tree from one context to the next, and notes what is in.
 //
-// A table that nobody calls keeps its old marks, and a settled one has edges that
+// A table that nobody calls keeps its old marks, and one in a negative loop has edges that
 // were only possibly true. So what counts is what can be reached from the goal over
 // edges whose conditions hold. The tree is never swept, so pointers to its nodes last.
 
 // A trace is all that has been seen of a tree.
 type trace struct {
 	*tree
-	goal      term.Term
-	spots     []*spot
-	spotOf    map[*node]*spot
-	branches  []*branch
-	branchOf  map[branchKey]*branch
-	exposures []exposure
-	visits    int
+	goal     term.Term
+	traced   []*tracedNode
+	tracedOf map[*node]*tracedNode
+	branches []*branch
+	branchOf map[branchKey]*branch
+	frames   []frameTrace
+	visits   int
 }
 
-// A spot is a node that has been in.
-type spot struct {
+// A tracedNode is a node that has been in.
+type tracedNode struct {
 	*node
-	via           *branch // by which it was first reached; nil for the goal
-	frames, doubt []int   // in which it was in, and undefined
-	shown         bool
+	via                 *branch // the branch by which it was first reached, or nil for the goal
+	frames, undefinedIn []int   // the frames in which it was in, and those in which it was undefined
+	shown               bool
 }
 
 // A branch is an edge that has been on, or the first call of a table.
@@ -41,27 +41,27 @@ type branch struct {
 }
 
 type branchKey struct {
-	from, to  *spot // to is nil if the step failed
+	from, to  *tracedNode // to is nil if the step failed
 	condition nodeID
 	second    bool
 }
 
-// An exposure is what was in at one frame, in the order met.
-type exposure struct {
+// A frameTrace is what was in at one frame, in the order met.
+type frameTrace struct {
 	from     int
 	last     nodeID // the newest node so far
-	spots    []*spot
+	nodes    []*tracedNode
 	branches []*branch
 }
 
 func newTrace(f *family, goal term.Term, room int64) *trace {
-	x := &trace{tree: newTree(f, new(calendar)), goal: goal, spotOf: map[*node]*spot{}, branchOf: map[branchKey]*branch{}}
-	x.room = room
+	x := &trace{tree: newTree(f, new(lruClock)), goal: goal, tracedOf: map[*node]*tracedNode{}, branchOf: map[branchKey]*branch{}}
+	x.edgesLeft = room
 	return x
 }
 
-// expose proves the goal in a context and traces its tree. After an error, there is a frame if there was anything to trace.
-func (x *trace) expose(ctx context.Context, c *Context, from int) (*PictureFrame, error) {
+// addFrame proves the goal in a context and traces its tree. After an error, there is a frame if there was anything to trace.
+func (x *trace) addFrame(ctx context.Context, c *Context, from int) (*PictureFrame, error) {
 	if x.visits > pictureVisits {
 		return nil, errPictureSize
 	}
@@ -72,16 +72,17 @@ func (x *trace) expose(ctx context.Context, c *Context, from int) (*PictureFrame
 	x.moveFocus(c)
 	t := x.tableOf(x.goal)
 	if t.asked == nil {
-		t.asked = &asked{lease: &lease{}}
+		t.asked = &askedGoal{usage: &usage{}}
 	}
 	view, err := x.prove(t, 0)
-	if x.release(); err != nil && x.room < 0 {
+	x.release()
+	if err != nil && x.edgesLeft < 0 {
 		err = errPictureSize
 	}
 	if view == &noAnswers && from >= 0 {
 		return nil, err // it was stopped while catching up, so its marks mean nothing
 	}
-	x.exposures = append(x.exposures, exposure{from: from, last: x.last})
+	x.frames = append(x.frames, frameTrace{from: from, last: x.last})
 	x.walk(t)
 	frame := x.count()
 	frame.Answers, frame.Undefined, frame.Complete = view.Len(), len(view.undefined), view.complete
@@ -91,34 +92,36 @@ func (x *trace) expose(ctx context.Context, c *Context, from int) (*PictureFrame
 
 // walk traces one table after another, each depth first.
 func (x *trace) walk(goal *table) {
-	frame := len(x.exposures) - 1
-	now, pending := &x.exposures[frame], []*spot{x.spot(goal.root.node)}
-	var visit func(s *spot)
-	visit = func(s *spot) {
+	frame := len(x.frames) - 1
+	now, pending := &x.frames[frame], []*tracedNode{x.traceNode(goal.root.node)}
+	var visit func(s *tracedNode)
+	visit = func(s *tracedNode) {
 		if hasFrame(s.frames, frame) {
 			return
 		}
 		if s.frames == nil {
-			x.spots = append(x.spots, s)
+			x.traced = append(x.traced, s)
 		}
-		s.frames, now.spots = append(s.frames, frame), append(now.spots, s)
+		s.frames, now.nodes = append(s.frames, frame), append(now.nodes, s)
 		r := s.resolvent
 		if s.undefined {
-			s.doubt = append(s.doubt, frame)
+			s.undefinedIn = append(s.undefinedIn, frame)
 		}
 		if r == nil {
 			return
 		}
 		if r.callee != nil {
-			callee := x.spot(r.callee.root.node)
-			if pending = append(pending, callee); callee.via == nil && r.callee != goal {
+			callee := x.traceNode(r.callee.root.node)
+			pending = append(pending, callee)
+			if callee.via == nil && r.callee != goal {
 				callee.via = &branch{branchKey: branchKey{from: s, to: callee}, frames: []int{frame}, call: true}
 				now.branches = append(now.branches, callee.via)
 			}
 		}
 		for i := range r.edges {
 			if b := x.branch(s, i); b != nil && !hasFrame(b.frames, frame) {
-				if b.frames, now.branches = append(b.frames, frame), append(now.branches, b); b.to != nil {
+				b.frames, now.branches = append(b.frames, frame), append(now.branches, b)
+				if b.to != nil {
 					visit(b.to)
 				}
 			}
@@ -130,15 +133,15 @@ func (x *trace) walk(goal *table) {
 	x.visits += len(now.branches)
 }
 
-func (x *trace) spot(n *node) *spot {
-	if x.spotOf[n] == nil {
-		x.spotOf[n] = &spot{node: n}
+func (x *trace) traceNode(n *node) *tracedNode {
+	if x.tracedOf[n] == nil {
+		x.tracedOf[n] = &tracedNode{node: n}
 	}
-	return x.spotOf[n]
+	return x.tracedOf[n]
 }
 
 // branch returns the branch of a resolvent's i-th edge, or nil if that edge does not hold.
-func (x *trace) branch(from *spot, i int) *branch {
+func (x *trace) branch(from *tracedNode, i int) *branch {
 	r := from.resolvent
 	e, l := &r.edges[i], r.link(i)
 	switch {
@@ -149,7 +152,7 @@ func (x *trace) branch(from *spot, i int) *branch {
 	}
 	key := branchKey{from: from, condition: l.condition, second: l.second}
 	if e.to != noNode {
-		key.to = x.spot(x.node(e.to))
+		key.to = x.traceNode(x.node(e.to))
 	}
 	b := x.branchOf[key]
 	if b == nil {
@@ -164,7 +167,7 @@ func (x *trace) branch(from *spot, i int) *branch {
 
 // born returns the frame that grew a node.
 func (x *trace) born(n *node) int {
-	frame, _ := slices.BinarySearchFunc(x.exposures, n.id, func(e exposure, id nodeID) int {
+	frame, _ := slices.BinarySearchFunc(x.frames, n.id, func(e frameTrace, id nodeID) int {
 		if e.last < id {
 			return -1
 		}
@@ -180,9 +183,9 @@ func hasFrame(frames []int, frame int) bool {
 
 // count compares the latest frame with the one that it is from.
 func (x *trace) count() *PictureFrame {
-	latest := len(x.exposures) - 1
-	frame := &PictureFrame{From: x.exposures[latest].from}
-	for _, s := range x.exposures[latest].spots {
+	latest := len(x.frames) - 1
+	frame := &PictureFrame{From: x.frames[latest].from}
+	for _, s := range x.frames[latest].nodes {
 		switch {
 		case hasFrame(s.frames, frame.From):
 			frame.Reused++
@@ -193,7 +196,7 @@ func (x *trace) count() *PictureFrame {
 		}
 	}
 	if frame.From >= 0 {
-		frame.Off = len(x.exposures[frame.From].spots) - frame.Reused
+		frame.Off = len(x.frames[frame.From].nodes) - frame.Reused
 	}
 	return frame
 }
@@ -201,12 +204,13 @@ func (x *trace) count() *PictureFrame {
 // choose marks up to limit branches as shown. The frames take turns, each showing
 // the next branch that it switched on or off, so every change has its share.
 func (x *trace) choose(limit int) {
-	x.spots[0].shown = true
+	x.traced[0].shown = true
 	var turns [][]*branch
-	for frame, now := range x.exposures {
+	for frame, now := range x.frames {
 		changed := slices.DeleteFunc(slices.Clone(now.branches), func(b *branch) bool { return hasFrame(b.frames, now.from) })
-		if turns = append(turns, changed); now.from >= 0 {
-			lost := slices.DeleteFunc(slices.Clone(x.exposures[now.from].branches), func(b *branch) bool { return hasFrame(b.frames, frame) })
+		turns = append(turns, changed)
+		if now.from >= 0 {
+			lost := slices.DeleteFunc(slices.Clone(x.frames[now.from].branches), func(b *branch) bool { return hasFrame(b.frames, frame) })
 			turns = append(turns, lost)
 		}
 	}
@@ -215,7 +219,8 @@ func (x *trace) choose(limit int) {
 			for len(turn) > 0 && turn[0].shown {
 				turn = turn[1:]
 			}
-			if turns[i] = nil; len(turn) > 0 && turn[0].show(&limit) {
+			turns[i] = nil
+			if len(turn) > 0 && turn[0].show(&limit) {
 				turns[i] = turn
 			}
 		}
@@ -234,7 +239,8 @@ func (b *branch) show(room *int) bool {
 	}
 	*room -= len(path)
 	for _, b := range path {
-		if b.shown = true; b.to != nil {
+		b.shown = true
+		if b.to != nil {
 			b.to.shown = true
 		}
 	}

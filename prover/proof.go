@@ -9,7 +9,7 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file reads proofs off the tree. Founding edges never form a cycle, so the
+// This file reads proofs off the tree. Well-founded edges never form a cycle, so the
 // proof of an answer is the path of them back to its table's root, replayed.
 
 // A Proof shows why a goal holds. Proofs share their common parts, so they form a graph without cycles.
@@ -54,9 +54,9 @@ type Explanation struct {
 // Why is [Context.Ask] with reasons. Like Ask, it returns what it has with an error.
 func (c *Context) Why(ctx context.Context, goal term.Term, want int) (Explanation, error) {
 	why := Explanation{View: &View{}}
-	err := c.consult(ctx, term.Freeze(goal), want, func(tr *tree, t *table, view *View) {
+	err := c.consult(ctx, term.Freeze(goal), want, 0, func(tr *tree, t *table, view *View) {
 		why = Explanation{View: view}
-		p := &prooftaker{tree: tr, proofs: map[*node]*Proof{}, founders: map[*table]map[nodeID]link{}}
+		p := &proofBuilder{tree: tr, proofs: map[*node]*Proof{}, supports: map[*table]map[nodeID]link{}}
 		for answer := range view.All() {
 			tuple, _ := tr.factor(t, tr.trail.Thaw(answer))
 			n := tr.node(tr.findAnswer(t, hashTuple(0, tuple), tuple))
@@ -72,23 +72,25 @@ func (c *Context) Why(ctx context.Context, goal term.Term, want int) (Explanatio
 	return why, err
 }
 
-type prooftaker struct {
+// A proofBuilder makes the proofs of answers. It fills them in from a stack, so a deep proof costs no recursion.
+type proofBuilder struct {
 	*tree
 	proofs   map[*node]*Proof
 	pending  []*node
-	founders map[*table]map[nodeID]link
+	supports map[*table]map[nodeID]link
 }
 
 // prove returns the whole proof of an answer.
-func (p *prooftaker) prove(answer *node) *Proof {
-	proof := p.promise(answer)
+func (p *proofBuilder) prove(answer *node) *Proof {
+	proof := p.proofOf(answer)
 	for len(p.pending) > 0 {
 		p.fill(pop(&p.pending))
 	}
 	return proof
 }
 
-func (p *prooftaker) promise(answer *node) *Proof {
+// proofOf returns the proof of an answer. A new one is empty until fill has been called for it.
+func (p *proofBuilder) proofOf(answer *node) *Proof {
 	if p.proofs[answer] == nil {
 		p.proofs[answer] = &Proof{Goal: p.termOf(answer), Reason: Computed}
 		p.pending = append(p.pending, answer)
@@ -96,7 +98,7 @@ func (p *prooftaker) promise(answer *node) *Proof {
 	return p.proofs[answer]
 }
 
-func (p *prooftaker) fill(answer *node) {
+func (p *proofBuilder) fill(answer *node) {
 	proof := p.proofs[answer]
 	if answer.clause != nil {
 		proof.cite(answer.clause)
@@ -108,14 +110,15 @@ func (p *prooftaker) fill(answer *node) {
 	path := p.pathTo(answer)
 	proof.Reason = Parts
 	if c := p.node(path[0].condition).clause; c != nil {
-		if proof.cite(c); c.isFact() {
+		proof.cite(c)
+		if c.isFact() {
 			return
 		}
 	}
 	for _, done := range p.replay(path) {
 		switch {
 		case done.answer != nil:
-			proof.Children = append(proof.Children, p.promise(done.answer))
+			proof.Children = append(proof.Children, p.proofOf(done.answer))
 		case done.step.kind == negate:
 			proof.Children = append(proof.Children, &Proof{Goal: done.goal, Reason: Absent})
 		default:
@@ -125,31 +128,31 @@ func (p *prooftaker) fill(answer *node) {
 }
 
 func (p *Proof) cite(c *clause) {
-	p.Reason, p.Clause, p.Pos = Rule, c.term, c.pos()
+	p.Reason, p.Clause, p.Pos = Rule, c.term, c.place().pos
 	if c.isFact() {
 		p.Reason = Fact
 	}
 }
 
-// pathTo returns the founding edges from a table's root to one of its nodes that is in.
-func (p *prooftaker) pathTo(n *node) []link {
+// pathTo returns the well-founded edges from a table's root to one of its nodes that is in.
+func (p *proofBuilder) pathTo(n *node) []link {
 	t := n.table
-	founders := p.founders[t]
-	if founders == nil {
-		founders = map[nodeID]link{}
+	supports := p.supports[t]
+	if supports == nil {
+		supports = map[nodeID]link{}
 		oldest := map[nodeID]uint64{}
 		for r := range p.resolvents(t) {
 			for i, e := range r.edges {
-				if since, ok := oldest[e.to]; p.founding(&e) && (!ok || e.since < since) {
-					founders[e.to], oldest[e.to] = r.link(i), e.since
+				if since, ok := oldest[e.to]; p.isWellFounded(&e) && (!ok || e.since < since) {
+					supports[e.to], oldest[e.to] = r.link(i), e.since
 				}
 			}
 		}
-		p.founders[t] = founders
+		p.supports[t] = supports
 	}
 	var path []link
-	for id := n.id; id != t.root.id; id = founders[id].from.id {
-		path = append(path, founders[id])
+	for id := n.id; id != t.root.id; id = supports[id].from.id {
+		path = append(path, supports[id])
 	}
 	slices.Reverse(path)
 	return path
@@ -159,27 +162,27 @@ func (r *resolvent) link(edge int) link {
 	return link{r, r.edges[edge].condition, r.step.kind == fork && edge == 1}
 }
 
-// A stage is a goal that was met along a path.
-type stage struct {
+// A replayedGoal is a goal that was met along a path.
+type replayedGoal struct {
 	step   *step
-	goal   term.Term // of a test or negation, as it stood then
-	answer *node     // of a call
+	goal   term.Term // a test or negation, as it stood then
+	answer *node     // the answer that a call took
 	failed bool
 }
 
 // replay goes down a path from the root again, and returns the goals that it meets.
-func (p *prooftaker) replay(path []link) (stages []stage) {
+func (p *proofBuilder) replay(path []link) (goals []replayedGoal) {
 	note := func(passed bool) {
 		s, goal := p.step, p.presentGoal()
 		if s.negated || s.kind == negate {
 			goal = term.New(term.Not, goal)
 		}
-		stages = append(stages, stage{step: s, goal: goal, failed: !passed})
+		goals = append(goals, replayedGoal{step: s, goal: goal, failed: !passed})
 	}
 	for _, l := range path {
 		switch s := l.from.step; s.kind {
 		case call:
-			stages = append(stages, stage{step: s, answer: p.node(l.condition)})
+			goals = append(goals, replayedGoal{step: s, answer: p.node(l.condition)})
 		case negate:
 			note(true)
 		default:
@@ -187,19 +190,19 @@ func (p *prooftaker) replay(path []link) (stages []stage) {
 		p.cross(l)
 		_ = p.runTests(note) // they are pure, and raised no error before
 	}
-	return stages
+	return goals
 }
 
 // Reads returns the clauses on which the answers of a goal, or their absence,
 // depend: deleting any other clause changes nothing. They are in the order of [Context.Diff].
 func (c *Context) Reads(ctx context.Context, goal term.Term) ([]term.Term, error) {
 	read := map[*clause]bool{}
-	err := c.consult(ctx, term.Freeze(goal), 0, func(tr *tree, t *table, _ *View) {
+	err := c.consult(ctx, term.Freeze(goal), 0, 0, func(tr *tree, t *table, _ *View) {
 		seen := map[*table]bool{t: true}
 		for pending := []*table{t}; len(pending) > 0; {
 			for r := range tr.resolvents(pop(&pending)) {
 				if r.bucket != nil {
-					for premise := range tr.members(&r.bucket.feed) {
+					for premise := range tr.members(&r.bucket.deltaLog) {
 						read[premise.clause] = true
 					}
 				} else if r.callee != nil && !seen[r.callee] {

@@ -169,7 +169,8 @@ type impatient struct {
 }
 
 func (c impatient) Err() error {
-	if *c.patience--; *c.patience < 0 {
+	*c.patience--
+	if *c.patience < 0 {
 		return context.Canceled
 	}
 	return nil
@@ -207,7 +208,7 @@ func (x *trial) ask(goal term.Term) {
 
 func (x *trial) compareAny(w *world, goal term.Term) {
 	certain, undefined := x.expected(w, goal)
-	i, err := w.context.Any(x.Context(), atomFail, goal)
+	i, err := w.context.Any(x.Context(), term.NewAtom("fail"), goal)
 	if undecided := len(certain) == 0 && len(undefined) > 0; (i == 1) != (len(certain) > 0 || undecided) || errors.Is(err, ErrUndefined) != undecided {
 		x.Fatalf("seed %d: Any gives %d and %v for %s, want %v and undefined %v", x.seed, i, err, syntax.Format(goal), certain, undefined)
 	}
@@ -381,10 +382,10 @@ func (tr *tree) checkTable(t *table) error {
 	if t.state == open || t.state == complete && t.agenda.first != nil {
 		return errors.New("it is open, or complete with work to do")
 	}
-	if t.tangled {
+	if t.inNegativeLoop {
 		return nil
 	}
-	supports, founding := map[nodeID]int32{}, map[nodeID]int32{}
+	supports, wellFounded := map[nodeID]int32{}, map[nodeID]int32{}
 	for r := range tr.resolvents(t) {
 		if source := r.source(); source != nil && !r.queued && (!subscribes(r, source) || r.callee != nil && r.callee.state != complete) {
 			return errors.New("a resolvent would miss a change")
@@ -393,8 +394,8 @@ func (tr *tree) checkTable(t *table) error {
 			if e.on() {
 				supports[e.to]++
 			}
-			if tr.founding(&e) {
-				founding[e.to]++
+			if tr.isWellFounded(&e) {
+				wellFounded[e.to]++
 			}
 		}
 	}
@@ -403,14 +404,14 @@ func (tr *tree) checkTable(t *table) error {
 		if id == noNode {
 			continue
 		}
-		if n.supports != supports[id] || n.in != (supports[id] > 0) || n.in && (n.founding != founding[id] || n.founding == 0) {
-			return fmt.Errorf("a node that is in: %v counts %d and %d supports, not %d and %d", n.in, n.supports, n.founding, supports[id], founding[id])
+		if n.supports != supports[id] || n.in != (supports[id] > 0) || n.in && (n.wellFounded != wellFounded[id] || n.wellFounded == 0) {
+			return fmt.Errorf("a node that is in: %v counts %d and %d supports, not %d and %d", n.in, n.supports, n.wellFounded, supports[id], wellFounded[id])
 		}
 	}
 	return nil
 }
 
-func subscribes(r *resolvent, f *feed) bool {
+func subscribes(r *resolvent, f *deltaLog) bool {
 	waiting := f.waiting
 	for waiting != nil && waiting != r {
 		waiting = waiting.nextWaiting

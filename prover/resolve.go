@@ -20,12 +20,12 @@ const (
 type link struct {
 	from      *resolvent
 	condition nodeID
-	second    bool // the second way on from a fork
+	second    bool // the edge is the second branch of a fork
 }
 
 // grow returns the node to which a new edge leads, if there is one.
 func (tr *tree) grow(l link) (nodeID, error) {
-	tr.room--
+	tr.edgesLeft--
 	tr.grown += edgeSize
 	t := l.from.table
 	if l.from == t.root && t.rule == nil {
@@ -35,7 +35,7 @@ func (tr *tree) grow(l link) (nodeID, error) {
 	}
 	tr.restore(l.from)
 	tr.cross(l)
-	tr.trail.Interrupted = tr.interrupted // here alone, since a test that is replayed must pass again
+	tr.trail.Interrupted = tr.interrupted // only a first run may be interrupted, since a test that is replayed must pass again
 	err := tr.runTests(nil)
 	tr.trail.Interrupted = nil
 	if err != nil || tr.step == nil {
@@ -54,7 +54,7 @@ func (tr *tree) growFact(t *table, premise *node) nodeID {
 		if !slices.EqualFunc(t.args, fact, func(arg, v value) bool { return arg == v || !arg.ground() }) {
 			return noNode
 		}
-		return tr.graftAnswer(t, t.project(fact, &tr.result))
+		return tr.graftAnswer(t, tr.project(t, fact))
 	}
 	if answer, ok := tr.factor(t, premise.clause.term); ok {
 		return tr.graftAnswer(t, answer)
@@ -111,7 +111,7 @@ func (tr *tree) restore(r *resolvent) {
 func (tr *tree) graft(t *table, via link) nodeID {
 	s, bindings := tr.step, tr.bindings()
 	if !s.shared {
-		return tr.plantResolvent(via, s, bindings).id
+		return tr.addResolvent(via, s, bindings).id
 	}
 	hash := hashTuple(s.hash, bindings)
 	if tr.Restore == Replay {
@@ -130,13 +130,13 @@ func (tr *tree) graft(t *table, via link) nodeID {
 		}
 	})
 	if id == noNode {
-		id, t.grafts = tr.plantResolvent(via, s, bindings).id, true
+		id, t.grafts = tr.addResolvent(via, s, bindings).id, true
 		t.nodes.add(hash, id)
 	}
 	return id
 }
 
-func (tr *tree) plantResolvent(via link, s *step, bindings []value) *resolvent {
+func (tr *tree) addResolvent(via link, s *step, bindings []value) *resolvent {
 	var origin *link
 	if tr.Restore == Replay {
 		origin, bindings = new(via), nil

@@ -9,7 +9,7 @@ import (
 
 // This file shares out work, so that a goal without end still gives its answers.
 //
-// A round is one attempt to complete a goal, and most goals need just one. It ends when
+// Fuel counts steps. A round is one attempt to complete a goal, and most goals need just one. It ends when
 // its fuel is spent, and the next goes on from there with more. Between them come fair
 // rounds, in which a quota limits how deep the calls go and how much each table does,
 // so that an endless subgoal cannot starve the others. Spent fuel is also how a
@@ -23,7 +23,7 @@ type round struct {
 }
 
 const (
-	shortFuel  = 1 << 8 // for the first round of a goal of which only some answers are wanted
+	shortFuel  = 1 << 8 // the fuel of the first round, if only some of a goal's answers are wanted
 	firstQuota = 4
 	noQuota    = math.MaxInt
 )
@@ -36,14 +36,14 @@ var errSpent = errors.New("the round is over")
 
 // A schedule decides the rounds of one goal.
 type schedule struct {
-	fuel, ample int64
-	// eager is set if a part of the answers may do. Otherwise one fair round is
+	fuel, fullFuel int64 // the fuel of the next round, and enough to go over the whole tree
+	// wantsSome is set if a part of the answers may do. Otherwise one fair round is
 	// enough, to have something to show at a limit.
-	eager   bool
-	fairDue bool
+	wantsSome bool
+	fairDue   bool
 }
 
-func (s *schedule) round(quota int) round { return round{s.fuel, s.ample - s.fuel, quota} }
+func (s *schedule) round(quota int) round { return round{s.fuel, s.fullFuel - s.fuel, quota} }
 
 // after returns the round that follows one which left the goal open.
 func (s *schedule) after(last round, spent bool) round {
@@ -55,7 +55,7 @@ func (s *schedule) after(last round, spent bool) round {
 		s.fairDue = false
 		return s.round(firstQuota)
 	default:
-		s.fuel, s.fairDue = 4*s.fuel, s.eager
+		s.fuel, s.fairDue = 4*s.fuel, s.wantsSome
 		return s.round(noQuota)
 	}
 	return last
@@ -69,10 +69,10 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 	if t.state == complete {
 		return tr.view(t), nil
 	}
-	view, ground, ample := &noAnswers, term.IsGround(t.goal), tr.fuelFor(tr.size())
-	rounds := schedule{fuel: ample, ample: ample, eager: want > 0 || ground, fairDue: true}
+	view, ground, fullFuel := &noAnswers, term.IsGround(t.goal), tr.fuelFor(tr.size())
+	rounds := schedule{fuel: fullFuel, fullFuel: fullFuel, wantsSome: want > 0 || ground, fairDue: true}
 	if want > 0 {
-		rounds.fuel = min(ample, shortFuel)
+		rounds.fuel = min(fullFuel, shortFuel)
 	}
 	for tr.round = rounds.round(noQuota); ; {
 		err := tr.evaluate(t)
@@ -80,7 +80,7 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 			return tr.view(t), nil
 		}
 		spent, behind := errors.Is(err, errSpent), tr.catchingUp()
-		if sound := tr.unwind(); sound && (!spent || rounds.eager || view.count == 0) {
+		if sound := tr.unwind(); sound && (!spent || rounds.wantsSome || view.count == 0) {
 			view = tr.view(t)
 		}
 		switch {
@@ -95,41 +95,4 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 		}
 		tr.round = rounds.after(tr.round, spent)
 	}
-}
-
-func (tr *tree) pausing() bool { return tr.pauseAt > 0 && tr.effort() > tr.pauseAt }
-
-// effort is the tree's size and the bytes of the terms that it has copied, which for lists of variables are far more.
-func (tr *tree) effort() int64 {
-	const bytesPerVariable = 96 // with the list cell that holds it
-	return tr.size() + tr.copied*bytesPerVariable
-}
-
-// spend pays for one step, and now and then looks at the limits.
-func (tr *tree) spend() error {
-	if tr.fuel--; tr.fuel&0xff != 0 && tr.fuel > 0 {
-		if !tr.tested {
-			return nil
-		}
-		tr.tested = false
-		return tr.ctx.Err() // a primitive may double a term at every step, so that cannot wait
-	}
-	return tr.checkLimits()
-}
-
-func (tr *tree) checkLimits() error {
-	switch {
-	case tr.ctx.Err() != nil:
-		return tr.ctx.Err()
-	case tr.size() > tr.Memory || tr.room < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
-		return errMemory
-	case tr.pausing() && tr.sound():
-		return errSpent
-	case tr.fuel > 0:
-	case tr.reserve <= 0 || tr.sound():
-		return errSpent
-	default:
-		tr.fuel, tr.reserve = tr.reserve, 0
-	}
-	return nil
 }

@@ -20,26 +20,26 @@ type rule struct {
 	// procedural is set if the body has a cut, and so means nothing without the
 	// order of clauses. Its callers' subgoals then run on the depth-first machine.
 	procedural bool
-	kept       bool // during a sweep
+	kept       bool // the sweep under way has marked it
 }
 
 // A step is one goal of a rule, with all that follows it.
 type step struct {
 	kind        stepKind
-	goal        term.Term  // for conclude, the rule's head
-	predicate   *predicate // of a call or a negation
+	goal        term.Term  // a conclude step has the rule's head for its goal
+	predicate   *predicate // only a call or a negation has a predicate
 	args        []value
-	variables   []term.Slot // of the goal, in order of appearance
+	variables   []term.Slot // the goal's variables, in order of appearance
 	next, other *step       // other is the second way on from a fork
 	primitive   sld.Primitive
-	negated     bool // of a test
+	negated     bool // the step is a test that must fail
 
 	rule *rule
-	rank int    // greater than that of any step before it
-	hash uint64 // tells the step from others
-	// live lists the slots that may be bound by now and are still needed. The rest
+	rank int    // it is greater than the rank of any step before this one
+	hash uint64 // it tells the step from others, in the hash of a resolvent
+	// needed lists the slots that may be bound by now and are still needed. The rest
 	// are forgotten, so that resolvents which differ only in them are one node.
-	live []term.Slot
+	needed []term.Slot
 	// shared is set if two edges can lead to the same resolvent here: where a slot has
 	// just been forgotten, or where the ways from a fork meet. Only then is it looked for.
 	shared bool
@@ -60,7 +60,6 @@ const (
 var (
 	atomBar     = term.NewAtom("|")
 	atomCall    = term.NewAtom("call")
-	atomFail    = term.NewAtom("fail")
 	atomForall  = term.NewAtom("forall")
 	atomNot     = term.NewAtom("not")
 	atomTnot    = term.NewAtom("tnot")
@@ -94,7 +93,7 @@ func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos 
 				met[after] = max(met[after], met[s], term.Slots(s.goal))
 			}
 		}
-		s.live = slices.DeleteFunc(s.live, func(slot term.Slot) bool { return int(slot) >= met[s] })
+		s.needed = slices.DeleteFunc(s.needed, func(slot term.Slot) bool { return int(slot) >= met[s] })
 	}
 	c.rule.steps = c.steps
 	tr.grown += int64(len(c.steps)) * stepSize
@@ -102,7 +101,7 @@ func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos 
 }
 
 // forgets reports whether a slot is needed at this step, but not at the next.
-func (s *step) forgets(after *step) bool { return len(after.live) < len(s.live) }
+func (s *step) forgets(after *step) bool { return len(after.needed) < len(s.needed) }
 
 type compiler struct {
 	tree  *tree
@@ -121,14 +120,14 @@ func (c *compiler) add(s step) *step {
 		}
 		c.address(&s)
 	}
-	s.live = slices.Clone(s.variables)
+	s.needed = slices.Clone(s.variables)
 	for _, after := range []*step{s.next, s.other} {
 		if after != nil {
-			s.live = append(s.live, after.live...)
+			s.needed = append(s.needed, after.needed...)
 		}
 	}
-	slices.Sort(s.live)
-	s.live = slices.Compact(s.live)
+	slices.Sort(s.needed)
+	s.needed = slices.Compact(s.needed)
 	c.steps = append(c.steps, &s)
 	return &s
 }
@@ -171,7 +170,7 @@ func (c *compiler) goal(goal term.Term, next *step, depth int) *step {
 		c.rule.procedural = true // the machine knows what to make of it
 		return next
 	}
-	if primitive, ok := lookupPrimitive(pred); ok {
+	if primitive, ok := sld.LookupPrimitive(pred); ok {
 		return c.add(step{kind: test, goal: goal, primitive: primitive, next: next})
 	}
 	if negated, ok := c.tree.negation(pred, args); ok {
@@ -195,17 +194,10 @@ func (c *compiler) negation(goal term.Term, next *step) *step {
 	pred, _, ok := term.Callable(goal)
 	if !ok {
 		goal = term.New(atomCall, goal)
-	} else if primitive, ok := lookupPrimitive(pred); ok {
+	} else if primitive, ok := sld.LookupPrimitive(pred); ok {
 		return c.add(step{kind: test, goal: goal, primitive: primitive, negated: true, next: next})
 	}
 	return c.add(step{kind: negate, goal: goal, next: next})
-}
-
-func lookupPrimitive(pred term.Indicator) (sld.Primitive, bool) {
-	if pred.Arity == 0 && (pred.Name == atomFail || pred.Name == term.False) {
-		return func(*term.Trail, []term.Term) (bool, error) { return false, nil }, true
-	}
-	return sld.LookupPrimitive(pred)
 }
 
 // isLibraryNegation reports whether a predicate is a form of negation that a program may define for itself.
@@ -234,12 +226,13 @@ func conditional(goal term.Term) (condition, then term.Term, ok bool) {
 	parts, ok := term.ArgsOf(goal, term.Arrow, 2)
 	if !ok {
 		wrapper = atomCall
-		if parts, ok = term.ArgsOf(goal, atomSoftCut, 2); !ok {
+		parts, ok = term.ArgsOf(goal, atomSoftCut, 2)
+		if !ok {
 			return nil, nil, false
 		}
 	}
 	pred, _, _ := term.Callable(parts[0])
-	if _, deterministic := lookupPrimitive(pred); deterministic {
+	if _, deterministic := sld.LookupPrimitive(pred); deterministic {
 		return parts[0], parts[1], true
 	}
 	return term.New(wrapper, parts[0]), parts[1], true
@@ -280,8 +273,8 @@ func (tr *tree) compileGoal(goal, body term.Term) *rule {
 }
 
 func (f *family) isControl(pred term.Indicator, args []term.Term) bool {
-	_, primitive := lookupPrimitive(pred)
-	return primitive || f.isConnective(pred, args) || pred == term.Indicator{Name: term.True}
+	_, primitive := sld.LookupPrimitive(pred)
+	return primitive || f.isConnective(pred, args)
 }
 
 // isConnective reports whether a goal is a control construct whose arguments are goals.

@@ -18,12 +18,12 @@ import (
 // None of this changes an answer: what was dropped is grown again if it is needed.
 // The trigger is a count, not a clock, so the same work always takes the same number of steps.
 
-// What each part costs in bytes, with its share of the tables and logs that hold it.
+// These are the bytes that each part costs, with its share of the tables and logs that hold it.
 const (
 	nodeSize      = 100
-	resolventSize = 100 // beyond its node
-	tableSize     = 400 // beyond its root's node
-	askedSize     = 400 // beyond its table
+	resolventSize = 100 // this is in addition to its node
+	tableSize     = 400 // this is in addition to its root's node
+	askedSize     = 400 // this is in addition to its table
 	edgeSize      = 20
 	bucketSize    = 150
 	stepSize      = 250
@@ -34,16 +34,16 @@ const (
 // It is about that of a processor's cache, beyond which finding a node costs as much as growing it.
 const sweepFloor = 2 << 20
 
-// probation is how many goals that were asked only once a sweep keeps.
-const probation = 1024
+// maxAskedOnce is how many goals that were asked only once a sweep keeps.
+const maxAskedOnce = 1024
 
 var errMemory = fmt.Errorf("%w: the search tree has outgrown its memory", sld.ErrLimit)
 
-// An account is what the tree knows of its own size.
-type account struct {
-	grown     int64 // in bytes, but for nodes and values
-	lost      int64 // how many edges and clauses have gone off since the last sweep
-	nextSweep int64
+// A sizeEstimate is what the tree knows of its own size.
+type sizeEstimate struct {
+	grown       int64 // the bytes of all but the nodes and values, which are counted where they are kept
+	switchedOff int64 // how many edges and clauses have gone off since the last sweep
+	nextSweep   int64
 }
 
 // size estimates the tree's bytes.
@@ -53,7 +53,7 @@ func (tr *tree) size() int64 {
 
 func (tr *tree) sweepIfDue() {
 	size := tr.size()
-	if size <= tr.nextSweep || size <= tr.Budget && tr.lost*nodeSize < size/8 {
+	if size <= tr.nextSweep || size <= tr.Budget && tr.switchedOff*nodeSize < size/8 {
 		return
 	}
 	s := tr.newSweep()
@@ -73,7 +73,7 @@ func (tr *tree) evictAll() { tr.newSweep().finish() }
 func (tr *tree) worthKeeping() []*table {
 	type use struct {
 		table *table
-		at    uint64 // copied, since readers may renew a lease while we sort
+		at    uint64 // the time is copied, since readers may ask the goal again during the sort
 	}
 	uses := make([]use, 0, tr.goals.count)
 	for t := range tr.goals.all() {
@@ -86,7 +86,8 @@ func (tr *tree) worthKeeping() []*table {
 	once := 0
 	for _, u := range uses {
 		if u.at == u.table.asked.first {
-			if once++; once > probation {
+			once++
+			if once > maxAskedOnce {
 				continue
 			}
 		}
@@ -101,13 +102,13 @@ type sweep struct {
 	// places is not zero for the nodes that are kept, and in the end has their new places.
 	places []nodeID
 	nodes  int64
-	needed []bool // by the numbers of values
+	needed []bool // whether each value is kept, by its number
 	marked []*rule
 	wanted map[*table]bool // the goals that are not evicted
 }
 
 func (tr *tree) newSweep() *sweep {
-	tr.account, tr.store.spare = account{}, nil
+	tr.sizeEstimate, tr.store.spare = sizeEstimate{}, nil
 	return &sweep{tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms)), wanted: map[*table]bool{}}
 }
 
@@ -127,7 +128,8 @@ func (s *sweep) keep(goal *table) {
 		s.grown += tableSize - resolventSize
 		s.nodes += 1 + int64(t.answers.count)
 		for r := range s.resolvents(t) {
-			if s.keepEdges(r); r.callee != nil {
+			s.keepEdges(r)
+			if r.callee != nil {
 				pending = append(pending, r.callee)
 			} else if r.bucket != nil {
 				r.bucket.kept, r.bucket.predicate.kept = true, true
@@ -158,17 +160,16 @@ func (s *sweep) keepValues(tuple []value) {
 }
 
 func (s *sweep) keepRule(r *rule) {
-	if r == nil || r.kept {
-		return
+	if r != nil && !r.kept {
+		r.kept, s.marked = true, append(s.marked, r)
 	}
-	r.kept, s.marked = true, append(s.marked, r)
 }
 
 // finish drops all that is not marked, and the views of the evicted goals.
 func (s *sweep) finish() {
 	s.evict()
 	for _, p := range s.predicates {
-		p.shapes = slices.DeleteFunc(p.shapes, s.sweepShape)
+		p.patterns = slices.DeleteFunc(p.patterns, s.sweepPattern)
 	}
 	s.markRest()
 	s.compact()
@@ -188,38 +189,39 @@ func (s *sweep) finish() {
 	s.scratch = scratch{}
 }
 
-// sweepShape drops the buckets that have neither clauses nor readers, and reports whether the shape can go.
-func (s *sweep) sweepShape(sh *shape) bool {
-	s.trim(&sh.loose)
-	sh.watched = slices.DeleteFunc(sh.watched, func(b *bucket) bool {
+// sweepPattern drops the buckets that have neither clauses nor readers, and reports whether the binding pattern can go.
+func (s *sweep) sweepPattern(pattern *bindingPattern) bool {
+	s.trim(&pattern.unindexed)
+	pattern.watched = slices.DeleteFunc(pattern.watched, func(b *bucket) bool {
 		if !b.kept {
-			s.unwatch(sh, b)
+			s.unwatch(pattern, b)
 		}
 		return !b.kept
 	})
-	if sh.mask != 0 && len(sh.watched) == 0 {
+	if pattern.mask != 0 && len(pattern.watched) == 0 {
 		return true
 	}
-	sh.buckets.retain(func(b *bucket) bool {
-		if s.trim(&b.feed); b.watched && sh.mask.exact() {
+	pattern.buckets.retain(func(b *bucket) bool {
+		s.trim(&b.deltaLog)
+		if b.watched && pattern.mask.exact() {
 			s.keepValues([]value{value(b.key), value(b.key >> 32)})
 		}
 		b.kept = false
-		return b.count > 0 || b.watched || sh.mask == 0
+		return b.count > 0 || b.watched || pattern.mask == 0
 	})
-	s.grown += int64(sh.buckets.count) * bucketSize
+	s.grown += int64(pattern.buckets.count) * bucketSize
 	return false
 }
 
-// unwatch takes the loose clauses out of a bucket that nothing reads any more.
-func (s *sweep) unwatch(sh *shape, b *bucket) {
-	b.watched, b.ordered, b.rules, b.cuts = false, nil, 0, 0
-	s.trim(&b.feed)
+// unwatch takes the unindexed clauses out of a bucket that nothing reads any more.
+func (s *sweep) unwatch(pattern *bindingPattern, b *bucket) {
+	b.watched, b.ordered, b.rules, b.procedural = false, nil, 0, 0
+	s.trim(&b.deltaLog)
 	b.cut(func(id nodeID) bool {
 		premise := s.node(id)
-		_, own := s.key(sh.mask, s.tupleOf(premise))
+		_, own := s.key(pattern.mask, s.tupleOf(premise))
 		if own {
-			s.tally(b, premise)
+			s.countRule(b, premise)
 		}
 		return !own
 	})
@@ -235,7 +237,8 @@ func (s *sweep) markRest() {
 		s.places[id] = id
 		s.keepValues(s.tupleOf(n))
 		if r := n.resolvent; r != nil {
-			if s.keepRule(r.step.rule); r.origin != nil {
+			s.keepRule(r.step.rule)
+			if r.origin != nil {
 				s.places[r.origin.from.id], s.places[r.origin.condition] = r.origin.from.id, r.origin.condition
 			}
 		} else if n.clause != nil && !n.clause.groundFact {
@@ -247,7 +250,8 @@ func (s *sweep) markRest() {
 		s.keepValues(r.head)
 		s.grown += int64(len(r.steps)) * stepSize
 		for _, step := range r.steps {
-			if s.keepValues(step.args); step.predicate != nil {
+			s.keepValues(step.args)
+			if step.predicate != nil {
 				step.predicate.kept = true
 				s.keepRule(step.predicate.rule)
 			}

@@ -11,33 +11,33 @@ import (
 type table struct {
 	predicate *predicate
 	args      []value
-	goal      term.Term // the same as a term, once that has been needed
-	rule      *rule     // for a goal made of control constructs
+	goal      term.Term // the predicate applied to the arguments, made when first needed
+	rule      *rule     // only a goal made of control constructs has a rule of its own
 
 	root    *resolvent
 	nodes   hashSet[nodeID] // its answers, and its resolvents at shared steps
-	answers feed
+	answers deltaLog
 	agenda  queue // the resolvents that have something to catch up on
 
-	// marked is the move of the focus since which all the table's marks were made.
-	// Until it is complete, only such a table can be believed.
+	// marked is the value of tree.moves when the table last had no marks. If the focus has moved since, some marks
+	// may be from another context, and the table cannot be believed until it is complete.
 	marked uint64
 	state  state
 	// recursive is set, for good, once it has read answers that may depend on its own.
 	recursive bool
-	// tangled is set while it rests on a loop through negation.
-	tangled   bool
-	simple    bool // its pattern is
-	grafts    bool // it has had a resolvent at a shared step
-	opaque    bool
-	fluid     bool  // in a closure: it depends on a fluent
-	kept      bool  // during a sweep
-	undefined int32 // how many of its answers are
-	// unavailing counts the nodes that its opaque step grew in its last attempt to get past a loop, if that did not finish.
-	unavailing int32
+	// inNegativeLoop is set while it rests on a loop through negation.
+	inNegativeLoop  bool
+	simple          bool  // the call pattern has only ground terms and distinct variables
+	grafts          bool  // it has had a resolvent at a shared step
+	opaque          bool  // its answers come from the depth-first machine
+	dependsOnFluent bool  // the tree is a closure's, and the answers depend on a fluent
+	kept            bool  // the sweep under way has marked it
+	undefined       int32 // how many of its answers are undefined
+	// wastedNodes counts the nodes that its opaque step grew in its last attempt to get past a loop, if that did not finish.
+	wastedNodes int32
 
-	opening
-	asked *asked // nil unless the goal was asked from outside
+	openState
+	asked *askedGoal // it is nil unless the goal was asked from outside
 }
 
 type state uint8
@@ -65,8 +65,9 @@ func (tr *tree) table(p *predicate, args []value) *table {
 	tr.work.Nodes++
 	tr.grown += tableSize
 
-	if t.rule = tr.controlRule(t); t.rule == nil {
-		t.root.bucket, t.fluid = tr.watch(p, t.args), p.fluent
+	t.rule = tr.controlRule(t)
+	if t.rule == nil {
+		t.root.bucket, t.dependsOnFluent = tr.watch(p, t.args), p.fluent
 	}
 	t.simple = isSimple(t.pattern())
 	return t
@@ -96,7 +97,7 @@ func (t *table) pattern() []value {
 
 func (tr *tree) goalOf(t *table) term.Term {
 	if t.goal == nil {
-		t.goal = t.predicate.apply(tr.spell(nil, t.args))
+		t.goal = t.predicate.apply(tr.termsOf(nil, t.args))
 	}
 	return t.goal
 }
@@ -107,7 +108,7 @@ func (tr *tree) termOf(n *node) term.Term {
 		return n.clause.head()
 	}
 	var room [8]term.Term
-	return instantiate(tr.goalOf(n.table), tr.spell(room[:0], tr.tupleOf(n)))
+	return instantiate(tr.goalOf(n.table), tr.termsOf(room[:0], tr.tupleOf(n)))
 }
 
 // callOf returns the subgoal of a call or a negation.
@@ -136,7 +137,8 @@ func (tr *tree) resolvents(t *table) iter.Seq[*resolvent] {
 		}
 		for pending = append(pending, t.root); len(pending) > 0; {
 			r := pop(&pending)
-			if pending = tr.unshared(pending, r); !yield(r) {
+			pending = tr.unshared(pending, r)
+			if !yield(r) {
 				return
 			}
 		}

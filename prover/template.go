@@ -24,21 +24,21 @@ const maxGeneralised = 32
 func (tr *tree) generalise(goal term.Term) (*predicate, []value) {
 	g := generaliser{tree: tr, constant: term.Slot(term.Slots(goal)), args: tr.result[:0]}
 	template := g.goal(goal)
-	tr.result = g.args
 	return tr.template(template), g.args
 }
 
 type generaliser struct {
 	tree      *tree
 	numbering term.Numbering
-	constant  term.Slot // beyond the goal's own, to be numbered in place of the next constant
+	constant  term.Slot // an unused slot, to be numbered in place of the next constant
 	args      []value
 	parts     int
 }
 
 func (g *generaliser) goal(goal term.Term) term.Term {
 	name, args, ok := term.Callable(goal)
-	if g.parts++; !ok || g.parts > maxGeneralised {
+	g.parts++
+	if !ok || g.parts > maxGeneralised {
 		return term.Substitute(goal, g.variable)
 	}
 	var room [4]term.Term

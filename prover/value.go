@@ -14,8 +14,8 @@ import (
 // appearance, so two tuples are variants exactly when they are equal.
 type value int32
 
-// unmet stands, among bindings, for a slot that has no value yet.
-const unmet value = 0
+// unset stands, among bindings, for a slot that has no value yet.
+const unset value = 0
 
 func slotValue(s term.Slot) value { return ^value(s << 1) }
 
@@ -58,7 +58,7 @@ func isSimple(args []value) bool {
 
 // A dictionary numbers the terms that a tree has met.
 type dictionary struct {
-	terms  []term.Term // the first is not used
+	terms  []term.Term // the term of each number; number zero is not used
 	values hashSet[value]
 	spare  []int32
 }
@@ -77,14 +77,15 @@ func (d *dictionary) value(t term.Term) value {
 	}
 	hash := term.Hash(t)
 	v := d.values.find(hash, func(v value) bool { known := d.terms[v.number()]; return known == t || term.Equal(known, t) })
-	if v != unmet {
+	if v != unset {
 		return v
 	}
 	if len(d.spare) == 0 {
 		d.spare, d.terms = append(d.spare, int32(len(d.terms))), append(d.terms, nil)
 	}
 	v = value(pop(&d.spare))
-	if d.terms[v] = t; !term.IsGround(t) {
+	d.terms[v] = t
+	if !term.IsGround(t) {
 		v = ^(v<<1 | 1)
 	}
 	d.values.add(hash, v)
@@ -99,8 +100,8 @@ func (d *dictionary) tuple(room []value, terms []term.Term) []value {
 	return room
 }
 
-// spell appends the terms of a tuple to room.
-func (d *dictionary) spell(room []term.Term, tuple []value) []term.Term {
+// termsOf appends the terms of a tuple to room.
+func (d *dictionary) termsOf(room []term.Term, tuple []value) []term.Term {
 	for _, v := range tuple {
 		room = append(room, d.term(v))
 	}

@@ -20,27 +20,28 @@ import (
 // A View is the answers of one goal in one context. It is immutable.
 type View struct {
 	goal term.Term
-	// It sees the entries of a history from first up to end, as they were at a version.
+	// The view shows the entries of a history from first up to end, as they were at a version.
 	history    *history
 	first, end int32
 	version    int32
 	count      int32
 	undefined  []term.Term
 	complete   bool
-	lease      *lease
+	usage      *usage
 }
 
 // A history has a fixed amount of room, so nothing in it ever moves.
 type history struct {
 	entries []entry
-	values  []term.Term // of the goal's variables, for one entry after another
+	values  []term.Term // the values of the goal's variables, for one entry after another
 }
 
 type entry struct {
-	answer atomic.Pointer[term.Compound] // made when it is first read
+	answer atomic.Pointer[term.Compound] // the answer is made when it is first read
 	gone   atomic.Int32                  // the first version without it, or zero
-	// leaver has nothing to do with this entry: in the i-th, it is the entry that was the i-th to go.
-	leaver int32
+	// nthGone is a list that shares this array to save an allocation. In the i-th
+	// entry, it is the index of the entry that was the i-th to go.
+	nthGone int32
 }
 
 // answer returns an entry as an instance of the goal.
@@ -125,7 +126,8 @@ func (r Rows) Row(i int) []term.Term {
 func (v *View) Since(before *View) (gone, come Rows) {
 	var room [2][32]int32
 	out, in := room[0][:0], room[1][:0]
-	switch before = cmp.Or(before, &noAnswers); {
+	before = cmp.Or(before, &noAnswers)
+	switch {
 	case before.history != v.history:
 		out, in = before.visible(out, before.first), v.visible(in, v.first)
 	case before.version > v.version || before.end > v.end:
@@ -133,8 +135,8 @@ func (v *View) Since(before *View) (gone, come Rows) {
 		return gone, come
 	default:
 		for i := before.version; i < v.version; i++ {
-			if leaver := v.history.entries[i].leaver; leaver < before.end {
-				out = append(out, leaver)
+			if left := v.history.entries[i].nthGone; left < before.end {
+				out = append(out, left)
 			}
 		}
 		in = v.visible(in, before.end)
@@ -161,7 +163,7 @@ func (v *View) cancel(ours []int32, other *View, theirs []int32) {
 		return
 	}
 	var room [32]hashSlot[int32]
-	places := hashSet[int32]{slots: room[:]} // in ours, from one
+	places := hashSet[int32]{slots: room[:]} // it holds indexes into ours, counted from one
 	places.reserve(len(ours))
 	for place, i := range ours {
 		places.add(term.HashOf(term.Nil, v.values(i)), int32(place+1))

@@ -2,7 +2,7 @@ package prover
 
 // This file brings one resolvent up to date with what it waits on.
 
-// connect gives a call or a negation the feed that it waits on. If its predicate has only
+// connect gives a call or a negation the delta log that it waits on. If its predicate has only
 // ground facts, that is their bucket, which saves a table that would merely repeat it.
 func (tr *tree) connect(r *resolvent) {
 	if r.bucket != nil { // a rule has joined the facts
@@ -13,13 +13,13 @@ func (tr *tree) connect(r *resolvent) {
 	p, args := r.step.predicate, tr.instance(r.step.args)
 	if p.template == nil && p.all.onlyFacts() && (r.step.kind == call || tr.fitsExactly(args)) {
 		r.bucket = tr.watch(p, args)
-		r.table.fluid = r.table.fluid || p.fluent
+		r.table.dependsOnFluent = r.table.dependsOnFluent || p.fluent
 	} else {
 		r.callee = tr.table(p, args)
 	}
 }
 
-// connected reports whether a resolvent has the feed that it needs, if it needs one.
+// connected reports whether a resolvent has the delta log that it needs, if it needs one.
 func (r *resolvent) connected() bool {
 	return r.callee != nil || r.step.predicate == nil || r.bucket != nil && r.bucket.onlyFacts()
 }
@@ -29,8 +29,8 @@ func (r *resolvent) connected() bool {
 func (tr *tree) visit(r *resolvent) error {
 	if callee := r.callee; callee != nil {
 		t := r.table
-		t.fluid = t.fluid || callee.fluid
-		t.tangled = t.tangled || callee.undefined > 0
+		t.dependsOnFluent = t.dependsOnFluent || callee.dependsOnFluent
+		t.inNegativeLoop = t.inNegativeLoop || callee.undefined > 0
 		if callee.state == open {
 			t.recursive, t.low = true, min(t.low, callee.low)
 		}
@@ -90,40 +90,43 @@ func (tr *tree) takeBranch(r *resolvent, i int) error {
 	return nil
 }
 
-// follow gives a resolvent an edge that is on for each node in its feed, and no other.
+// follow gives a resolvent an edge that is on for each node in its delta log, and no other.
 func (tr *tree) follow(r *resolvent) error {
-	f := r.source()
-	at, afresh := f.resume(r.cursor)
-	news := f.log[at:]
+	log := r.source()
+	at, afresh := log.resume(r.cursor)
+	changes := log.entries[at:]
 	circular := r.callee != nil && r.callee.state == open
-	losses := len(r.edges) > 0 && r.cursor != cursor{} && (afresh || f.lastOut > at)
+	losses := len(r.edges) > 0 && r.cursor != cursor{} && (afresh || log.lastOut > at)
 
 	// What is new comes first where that is safe, so that a replacement can graft
 	// on to the branches below before they are pruned. In a cycle it is not safe.
 	if circular {
-		tr.addReader(r)
+		if !r.reading { // prune must tell it at once of the answers that its open callee loses
+			r.reading, r.callee.readers = true, append(r.callee.readers, r)
+		}
 		if since := r.since; losses {
-			if tr.dropLost(r, news, afresh, true); !r.in || r.since != since {
+			tr.dropLost(r, changes, afresh, true)
+			if !r.in || r.since != since {
 				return nil // it has pruned itself
 			}
 		}
 	}
-	done, err := tr.takeNew(r, news)
-	r.cursor = cursor{f.epoch + 1, at + int32(done)}
+	done, err := tr.takeNew(r, changes)
+	r.cursor = cursor{log.epoch + 1, at + int32(done)}
 	if losses && !circular {
-		tr.dropLost(r, news, afresh, false)
+		tr.dropLost(r, changes, afresh, false)
 	}
-	if f.hasNews(r.cursor) {
+	if log.hasChanges(r.cursor) {
 		tr.enqueue(r)
 	} else {
-		f.subscribe(r)
+		log.subscribe(r)
 	}
 	return err
 }
 
-// takeNew switches on or grows the edges for the news that is in, and returns how far it got.
-func (tr *tree) takeNew(r *resolvent, news []nodeID) (int, error) {
-	for done, condition := range news {
+// takeNew switches on or grows the edges for the logged nodes that are in, and returns how far it got.
+func (tr *tree) takeNew(r *resolvent, changes []nodeID) (int, error) {
+	for done, condition := range changes {
 		if condition < 0 || !tr.node(condition).in {
 			continue
 		}
@@ -139,18 +142,18 @@ func (tr *tree) takeNew(r *resolvent, news []nodeID) (int, error) {
 			if err != nil {
 				return done, err
 			}
-			e = r.addEdge(edge{condition: condition, to: to}, min(len(news)-done, int(r.source().count), tr.quota))
+			e = r.addEdge(edge{condition: condition, to: to}, min(len(changes)-done, int(r.source().count), tr.quota))
 		}
 		if !e.on() {
 			tr.switchOn(e)
 		}
 	}
-	return len(news), nil
+	return len(changes), nil
 }
 
 // dropLost switches off the edges whose conditions have gone. In a cycle that
 // includes a condition which went and came back, since it may now rest on the edge.
-func (tr *tree) dropLost(r *resolvent, news []nodeID, afresh, circular bool) {
+func (tr *tree) dropLost(r *resolvent, changes []nodeID, afresh, circular bool) {
 	check := func(e *edge) {
 		if !e.on() {
 			return
@@ -159,12 +162,12 @@ func (tr *tree) dropLost(r *resolvent, news []nodeID, afresh, circular bool) {
 			tr.switchOff(e)
 		}
 	}
-	if afresh || len(r.edges) <= 4*len(news) && !circular {
+	if afresh || len(r.edges) <= 4*len(changes) && !circular {
 		for i := range r.edges {
 			check(&r.edges[i])
 		}
 	} else {
-		for _, condition := range news {
+		for _, condition := range changes {
 			if condition > 0 {
 				continue
 			}
@@ -174,12 +177,4 @@ func (tr *tree) dropLost(r *resolvent, news []nodeID, afresh, circular bool) {
 		}
 	}
 	tr.prune()
-}
-
-// addReader has prune tell a resolvent at once of the answers that its open callee loses.
-func (tr *tree) addReader(r *resolvent) {
-	if !r.reading {
-		r.reading = true
-		r.callee.readers = append(r.callee.readers, r)
-	}
 }

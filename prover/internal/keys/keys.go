@@ -4,19 +4,19 @@ package keys
 
 import "github.com/cairn/cairn/prover/term"
 
-// Keys has a lane for each of the first arguments, with part of the hash of its top if it is bound.
+// Keys has a bit field for each of the first arguments, with part of the hash of its top if it is bound.
 // The zero value clashes with nothing.
 type Keys struct{ tops, known uint64 }
 
 const (
-	lanes = 4
-	width = 64 / lanes
-	lane  = 1<<width - 1
+	fields    = 4
+	width     = 64 / fields
+	fieldMask = 1<<width - 1
 )
 
 // Of returns the keys of some live or stored arguments.
 func Of(args []term.Term) (k Keys) {
-	for i, arg := range args[:min(len(args), lanes)] {
+	for i, arg := range args[:min(len(args), fields)] {
 		key := First(arg)
 		k.tops |= key.tops << (i * width)
 		k.known |= key.known << (i * width)
@@ -27,7 +27,7 @@ func Of(args []term.Term) (k Keys) {
 // First returns the keys of a first argument alone.
 func First(arg term.Term) Keys {
 	if top := term.HashTop(arg); top != 0 {
-		return Keys{top & lane, lane}
+		return Keys{top & fieldMask, fieldMask}
 	}
 	return Keys{}
 }

@@ -2,9 +2,9 @@ package prover
 
 import "testing"
 
-func TestASupplyHandsOutEachValueOnceAndZero(t *testing.T) {
+func TestAPreallocatorHandsOutEachValueOnceAndZero(t *testing.T) {
 	const batch = 3
-	var s supply[int]
+	var s preallocator[int]
 	for i := 1; i <= 4*smallTree*batch; i++ {
 		v := s.take(batch)
 		if *v != 0 {

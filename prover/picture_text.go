@@ -11,15 +11,15 @@ import (
 // some values, so its computation is restored and its goals are read off the steps.
 // Variables take their names from the rule, and a subgoal's from its first caller.
 
-// The most that is written of one node.
+// These bound the text of one node.
 const (
-	mostGoals = 12
-	mostBytes = 1000
+	maxShownGoals = 12
+	maxShownBytes = 1000
 )
 
 var atomMore = term.NewAtom("...")
 
-// A describer words the nodes and edges of one trace.
+// A describer writes the texts of the nodes and edges of one trace.
 type describer struct {
 	*trace
 	written   map[uint64][]string // the names in each clause, by its hash
@@ -28,7 +28,7 @@ type describer struct {
 }
 
 func (x *trace) describe(p *Picture, variables []string, rules []syntax.Sentence) {
-	d := describer{x, map[uint64][]string{}, map[*rule][]string{}, map[*table][]string{x.spots[0].table: variables}}
+	d := describer{x, map[uint64][]string{}, map[*rule][]string{}, map[*table][]string{x.traced[0].table: variables}}
 	for _, s := range rules {
 		s = renumber(s.Term, slotNames(s.Variables))
 		d.written[term.Hash(s.Term)] = s.Variables
@@ -36,23 +36,23 @@ func (x *trace) describe(p *Picture, variables []string, rules []syntax.Sentence
 	for c, r := range x.rules {
 		d.ruleNames[r] = d.written[term.Hash(c.term)]
 	}
-	places := map[*spot]int{nil: -1}
-	for _, s := range x.spots {
+	places := map[*tracedNode]int{nil: -1}
+	for _, s := range x.traced {
 		if s.shown {
 			places[s] = len(places) - 1
 		}
 	}
-	for _, s := range x.spots {
+	for _, s := range x.traced {
 		if !s.shown {
 			continue
 		}
-		n := PictureNode{Subgoal: -1, Born: x.born(s.node), In: s.frames, Undefined: s.doubt}
+		n := PictureNode{Subgoal: -1, Born: x.born(s.node), In: s.frames, Undefined: s.undefinedIn}
 		if r := s.resolvent; r != nil && r.callee != nil {
-			if callee := x.spotOf[r.callee.root.node]; callee != nil && callee.shown {
+			if callee := x.tracedOf[r.callee.root.node]; callee != nil && callee.shown {
 				n.Subgoal = places[callee]
 			}
 		}
-		d.word(&n, s)
+		d.describeNode(&n, s)
 		p.Nodes = append(p.Nodes, n)
 	}
 	for _, b := range x.branches {
@@ -67,11 +67,11 @@ func (x *trace) describe(p *Picture, variables []string, rules []syntax.Sentence
 			p.Nodes[places[b.to]].HiddenIn++
 		}
 	}
-	p.Size = len(x.spots)
+	p.Size = len(x.traced)
 }
 
-// word gives a node its kind and its texts. The caller of its table has been worded before.
-func (d describer) word(n *PictureNode, s *spot) {
+// describeNode gives a node its kind and its texts. The caller of its table has been described before.
+func (d describer) describeNode(n *PictureNode, s *tracedNode) {
 	t, r := s.table, s.resolvent
 	switch {
 	case r == nil:
@@ -81,7 +81,8 @@ func (d describer) word(n *PictureNode, s *spot) {
 			caller := s.via.from.resolvent
 			d.goalNames[t] = renumber(d.selected(caller), d.namer(caller)).Variables
 		}
-		if n.Kind, n.Text = GoalNode, d.write(d.goalOf(t), slotNames(d.goalNames[t])); r.bucket != nil {
+		n.Kind, n.Text = GoalNode, d.write(d.goalOf(t), slotNames(d.goalNames[t]))
+		if r.bucket != nil {
 			n.Pattern = n.Text
 		}
 	case r.step.kind == read && r.callee != nil:
@@ -93,21 +94,22 @@ func (d describer) word(n *PictureNode, s *spot) {
 		if selected := d.selected(r); r.bucket != nil {
 			n.Pattern = d.write(selected, d.namer(r))
 		}
-		if n.Kind, n.Text = ResolventNode, d.write(d.goals(r.step, nil, 0), d.namer(r)); t.rule == nil {
+		n.Kind, n.Text = ResolventNode, d.write(d.goals(r.step, nil, 0), d.namer(r))
+		if t.rule == nil {
 			n.Head = d.write(d.trail.Build(r.step.rule.conclusion, d.frame), d.namer(r))
 		}
 	}
 }
 
-// answer words an answer as an instance of its goal or, if that is made of control constructs, as bindings.
+// answer writes an answer as an instance of its goal or, if that is made of control constructs, as bindings.
 func (d describer) answer(n *node) string {
 	if n.table.rule == nil {
 		return d.write(d.termOf(n), slotNames(nil))
 	}
 	var bindings []string
-	for slot, value := range d.spell(nil, d.tupleOf(n)) {
+	for slot, value := range d.termsOf(nil, d.tupleOf(n)) {
 		if name := slotNames(d.goalNames[n.table])(term.Slot(slot)); name != "" && name != "_" {
-			bindings = append(bindings, name+" = "+syntax.Writer{Operators: d.Operators, Priority: 699, MaxBytes: mostBytes}.Format(value))
+			bindings = append(bindings, name+" = "+syntax.Writer{Operators: d.Operators, Priority: 699, MaxBytes: maxShownBytes}.Format(value))
 		}
 	}
 	if bindings == nil {
@@ -119,7 +121,8 @@ func (d describer) answer(n *node) string {
 // selected restores the computation at a resolvent, and returns its first goal as a live term. A fork has none.
 func (d describer) selected(r *resolvent) term.Term {
 	d.restore(r)
-	if d.thaw(); r.step.goal == nil {
+	d.thaw()
+	if r.step.goal == nil {
 		return nil
 	}
 	return d.trail.Build(r.step.goal, d.frame)
@@ -129,7 +132,7 @@ func (d describer) selected(r *resolvent) term.Term {
 func (d describer) goals(s, until *step, depth int) term.Term {
 	var goals []term.Term
 	for s != until && s.kind != conclude {
-		if len(goals)+depth >= mostGoals {
+		if len(goals)+depth >= maxShownGoals {
 			return term.And(append(goals, atomMore)...)
 		}
 		if s.kind != fork {
@@ -157,12 +160,13 @@ func (d describer) goalAt(s *step) term.Term {
 	return goal
 }
 
-func (d describer) edge(b *branch, places map[*spot]int) PictureEdge {
+func (d describer) edge(b *branch, places map[*tracedNode]int) PictureEdge {
 	e := PictureEdge{From: places[b.from], To: places[b.to], Kind: NoCondition, In: b.frames}
 	r, condition := b.from.resolvent, d.node(b.condition)
 	switch c := condition.clause; {
 	case c != nil:
-		if e.Kind, e.Condition = RuleCondition, d.write(c.term, slotNames(d.written[term.Hash(c.term)])); c.isFact() {
+		e.Kind, e.Condition = RuleCondition, d.write(c.term, slotNames(d.written[term.Hash(c.term)]))
+		if c.isFact() {
 			e.Kind = FactCondition
 		}
 	case b.condition != noNode:
@@ -226,5 +230,5 @@ func renumber(t term.Term, name namer) (s syntax.Sentence) {
 
 func (d describer) write(t term.Term, name namer) string {
 	s := renumber(t, name)
-	return syntax.Writer{Operators: d.Operators, Variables: s.Variables, MaxBytes: mostBytes}.Format(s.Term)
+	return syntax.Writer{Operators: d.Operators, Variables: s.Variables, MaxBytes: maxShownBytes}.Format(s.Term)
 }

@@ -1,0 +1,66 @@
+package prover
+
+import "runtime/metrics"
+
+// This file stops a goal when its round's fuel, its memory or its Go context runs out.
+
+func (tr *tree) pausing() bool { return tr.pauseAt > 0 && tr.effort() > tr.pauseAt }
+
+// effort is the tree's size and the bytes of the terms that it has copied, which for lists of variables are far more.
+func (tr *tree) effort() int64 {
+	const bytesPerVariable = 96 // with the list cell that holds it
+	return tr.size() + tr.copied*bytesPerVariable
+}
+
+// spend pays for one step, and now and then looks at the limits.
+func (tr *tree) spend() error {
+	tr.fuel--
+	if tr.fuel&0xff != 0 && tr.fuel > 0 {
+		if !tr.tested {
+			return nil
+		}
+		tr.tested = false
+		return tr.ctx.Err() // a primitive may double a term at every step, so this check cannot wait
+	}
+	return tr.checkLimits()
+}
+
+func (tr *tree) checkLimits() error {
+	switch {
+	case tr.ctx.Err() != nil:
+		return tr.ctx.Err()
+	case tr.size() > tr.Memory || tr.edgesLeft < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
+		return errMemory
+	case tr.pausing() && tr.sound():
+		return errSpent
+	case tr.fuel > 0:
+	case tr.reserve <= 0 || tr.sound():
+		return errSpent
+	default:
+		tr.fuel, tr.reserve = tr.reserve, 0
+	}
+	return nil
+}
+
+// A heapWatch catches what the estimate of the tree's size misses: a runaway that
+// grows few nodes, but ever larger terms. It sees the whole process, so it is lenient.
+type heapWatch struct {
+	checks int
+	base   int64
+}
+
+const minHeapGrowth = 256 << 20
+
+func (h *heapWatch) grewBy(limit int64) bool {
+	h.checks++
+	if h.checks < 4 {
+		return false
+	}
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	live := int64(sample[0].Value.Uint64())
+	if h.checks == 4 || live < h.base {
+		h.base = live
+	}
+	return live-h.base > limit+limit/2
+}
