@@ -19,6 +19,8 @@ type program struct {
 	file Theory
 	// database returns the file as the depth-first machine runs it.
 	database func() (*sld.Database, error)
+	// effectful returns the predicates that may write or assert.
+	effectful func() map[term.Indicator]bool
 
 	defined   map[term.Indicator]bool
 	rules     map[uint64]syntax.Sentence     // the file's rules as they were written, by hash
@@ -77,6 +79,7 @@ func newProgram(ctx context.Context, s settings, clauses []syntax.Sentence) (*pr
 	}
 	p.file = p.theory(file)
 	p.database = sync.OnceValues(p.file.newDatabase)
+	p.effectful = sync.OnceValue(p.findEffectful)
 	for _, clause := range clauses {
 		if err := ctx.Err(); err != nil {
 			return nil, err

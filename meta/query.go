@@ -140,6 +140,9 @@ func (t Theory) queryTree(ctx context.Context, goal syntax.Sentence, options Que
 			break
 		}
 	}
+	if limit > 0 && len(r.Answers) == limit && !options.Why && t.hasEarlierEffect(ctx, goal, limit) {
+		return Result{}, sld.ErrEffect
+	}
 	r.Complete = r.Complete || yesOrNo && len(r.Answers) > 0
 	r.Obstacles = why.Obstacles
 	if options.Why {
