@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // The cli package stops looking for flags at the first argument, and silently takes

@@ -76,7 +76,7 @@ func (r *run) warnIfBroken(ctx context.Context, t task, theory meta.Theory) erro
 	breach, err := changed.Stepper().Broken(ctx, theory)
 	if breach != nil {
 		refusal := &planner.Refusal{Constraint: breach.Constraint, Because: breach.Because}
-		r.warn([]*syntax.Error{syntax.Errorf(syntax.Pos{}, "the changed state %s", t.explain(refusal))})
+		r.warn([]*syntax.Error{syntax.Errorf(syntax.Pos{}, "the changed state %s", t.Explain(refusal))})
 	}
 	return err
 }
@@ -108,11 +108,11 @@ func (r *run) change(ctx context.Context, t task, before meta.Theory, flag strin
 		after, _, err = t.Stepper().Apply(ctx, before, clause)
 	}
 	if refusal, ok := errors.AsType[*planner.Refusal](err); ok {
-		fault := syntax.Errorf(s.Pos, "%s %s", t.say(s.Term), t.explain(refusal))
+		fault := syntax.Errorf(s.Pos, "%s %s", t.Say(s.Term), t.Explain(refusal))
 		if refusal.Unknown && len(t.Actions) == 0 {
 			fault.Hint = t.file + " has no actions: use --add and --delete"
 		} else if refusal.Unknown {
-			fault.Hint = t.suggestAction(s.Term)
+			fault.Hint = t.SuggestAction(s.Term)
 		}
 		return before, fault
 	}
@@ -138,9 +138,9 @@ type moment struct {
 
 // record appends the moment after a change. An addition that follows a
 // deletion is one change with it, a replacement, unless it only undoes it.
-func (w writer) record(history []moment, flag string, s syntax.Sentence, theory meta.Theory, afterDelete bool) []moment {
-	w.Variables, w.MaxBytes = s.Variables, 200
-	m := moment{title: strings.TrimPrefix(flag+" ", "after ") + w.Format(s.Term), theory: theory, written: s.Conjuncts()}
+func (t task) record(history []moment, flag string, s syntax.Sentence, theory meta.Theory, afterDelete bool) []moment {
+	t.Variables, t.MaxBytes = s.Variables, 200
+	m := moment{title: strings.TrimPrefix(flag+" ", "after ") + t.Format(s.Term), theory: theory, written: s.Conjuncts()}
 	if last := len(history) - 1; flag == "add" && afterDelete && theory != history[last-1].theory {
 		m.title, history = history[last].title+", "+m.title, history[:last]
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file completes a command line. The script for a shell knows nothing of the commands,

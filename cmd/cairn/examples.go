@@ -10,7 +10,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds"
 )
@@ -161,9 +160,9 @@ func (r *run) listExamples() error {
 			if !slices.Contains(group.kinds, e.kind) {
 				continue
 			}
-			lines = append(lines, words.Pad(e.Name, widest+2)+e.Summary)
+			lines = append(lines, screen.Pad(e.Name, widest+2)+e.Summary)
 			if !strings.HasSuffix(group.heading, strings.TrimSuffix(e.command, e.Name)+"NAME") {
-				lines = append(lines, words.Pad("", widest+2)+r.out.Paint(screen.Faint, e.command))
+				lines = append(lines, screen.Pad("", widest+2)+r.out.Paint(screen.Faint, e.command))
 			}
 		}
 		r.out.Section(group.heading, lines)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // A format is a value of --format.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 const module = "github.com/cairn/cairn/"
@@ -86,7 +86,7 @@ func TestOnePackageReadsYAML(t *testing.T) {
 }
 
 // helpers are the command's own packages. Each may import those before it.
-var helpers = []string{"words", "memory", "screen", "figure", "bench"}
+var helpers = []string{"memory", "screen", "figure", "bench"}
 
 // Only figure draws what the prover did. The others would serve any command.
 func TestTheCommandsHelpersStandAlone(t *testing.T) {
@@ -96,7 +96,7 @@ func TestTheCommandsHelpersStandAlone(t *testing.T) {
 	for file, paths := range imports(t) {
 		for _, imported := range paths {
 			ours, ok := strings.CutPrefix(imported, module)
-			if ok && rank(file) >= 0 && (rank(ours) > rank(file) || rank(ours) < 0 && helpers[rank(file)] != "figure") {
+			if ok && rank(file) >= 0 && (rank(ours) > rank(file) || rank(ours) < 0 && ours != "worlds/words" && helpers[rank(file)] != "figure") {
 				t.Errorf("%s imports %s", file, ours)
 			}
 		}

@@ -99,7 +99,7 @@ func TestAnswersThatThereIsNoTimeToShowAreNotCalledComplete(t *testing.T) {
 	goal, _ := syntax.Parse("digit(X)", syntax.Pos{}, nil)
 	result, _ := theory.Query(t.Context(), goal, meta.QueryOptions{})
 	var out strings.Builder
-	q, f := query{run: newRun(nil, &out, io.Discard)}, finding{Result: result, writer: writerFor(theory)}
+	q, f := query{run: newRun(nil, &out, io.Discard)}, finding{Result: result}
 	q.print(outOfTime(t), f)
 	if err := q.out.Flush(); err != nil || out.String() != "X = 1\nThere may be more answers: interrupted.\n" {
 		t.Errorf("got %q and %v", &out, err)

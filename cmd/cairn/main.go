@@ -19,7 +19,7 @@
 // through the packages worlds, planner and meta, and those below them.
 //
 // Each command has a file of its name. The internal packages are what they share:
-// words and screen for text, figure for pictures, and memory for the collector.
+// screen for text, figure for pictures, and memory for the collector.
 package main
 
 import (

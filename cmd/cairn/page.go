@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/figure"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file makes the page of --html. A plan, a story and a list of changes each become
@@ -112,7 +112,7 @@ func (t task) changing(history []moment) []term.Indicator {
 }
 
 func (t task) pageClauses(clauses []term.Term) []string {
-	return firstLines(clauses, pageFacts, "clause", t.say)
+	return firstLines(clauses, pageFacts, "clause", t.Say)
 }
 
 func (r *run) treePage(ctx context.Context, q treeQuestion, limit int) error {
@@ -131,7 +131,7 @@ func (r *run) planPage(ctx context.Context, a attempt) error {
 			if err != nil {
 				break // only a limit can stop a plan that has been checked
 			}
-			d.moments = append(d.moments, moment{title: d.say(step), theory: next})
+			d.moments = append(d.moments, moment{title: d.Say(step), theory: next})
 		}
 		if shown := len(d.moments) - 1; shown < len(a.Plan) {
 			d.note("This page has the first %s.", words.Count(shown, "step"))
@@ -146,7 +146,7 @@ func (d *pageDraft) addConditions(stepper *planner.Stepper) {
 	for _, action := range d.Actions {
 		if action.If != nil && action.If != term.Term(term.True) {
 			condition := syntax.Sentence{Term: action.If, Variables: action.Variables, Pos: action.Pos}
-			d.goals = append(d.goals, pageGoal{"the condition of " + d.signature(action), inOrder(stepper, condition)})
+			d.goals = append(d.goals, pageGoal{"the condition of " + d.Signature(action), inOrder(stepper, condition)})
 		}
 	}
 }

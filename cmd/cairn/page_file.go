@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds"
 )
 
 // This file is --html: where the page goes, and what it must not replace.
@@ -33,7 +34,7 @@ func (r *run) preparePage(path string, args []string) error {
 		err = tryCreating(path)
 	case !target.Mode().IsRegular():
 		// Opening a pipe or a device may do more than try it.
-	case r.isInput(target, args) || languageOf(filepath.Ext(path)) != unclear:
+	case r.isInput(target, args) || worlds.LanguageOfName(path) != "":
 		return wouldOverwrite(path)
 	default:
 		err = tryOpening(path, os.O_WRONLY)

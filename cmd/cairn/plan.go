@@ -3,17 +3,18 @@ package main
 import (
 	"context"
 	"fmt"
-	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds"
 	"github.com/cairn/cairn/worlds/pddl"
+	"github.com/cairn/cairn/worlds/report"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 func (r *run) planCommand() *cli.Command {
@@ -53,7 +54,7 @@ func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
 	a := r.attemptOf(ctx, t, result)
 	switch r.format {
 	case formatJSON:
-		_ = r.out.JSON(a.encode()) // the last flush reports a failure
+		_ = r.out.JSON(a.shown) // the last flush reports a failure
 	case formatPDDL:
 		r.printPlanFile(a)
 	default:
@@ -65,7 +66,7 @@ func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
 func (r *run) search(ctx context.Context, t task, options planner.Options) (planner.Result, error) {
 	if t.Goal.Term == nil {
 		hint := "add one, as in goal: on(a, b)"
-		if t.notation == inPDDL {
+		if t.Dialect != nil {
 			hint = "add one to the problem, as in (:goal (on a b))"
 		} else if t.Story != nil {
 			hint = `it has a story, which "cairn story" tells`
@@ -82,15 +83,14 @@ func (r *run) search(ctx context.Context, t task, options planner.Options) (plan
 // An attempt is all that is known about the search for a plan.
 type attempt struct {
 	planner.Result
-	task    task // without a Scenario if a limit was reached while it was being read
-	stopped string
-	work    searchWork
+	task  task // without a Scenario if a limit was reached while it was being read
+	shown report.Plan
 }
 
 func (r *run) attemptOf(ctx context.Context, t task, result planner.Result) attempt {
-	a := attempt{Result: result, task: t, work: r.searchWorkOf(result.Stats)}
+	a := attempt{Result: result, task: t, shown: t.PlanOf(result, time.Since(r.started))}
 	if result.Stopped != nil {
-		a.stopped = whyStopped(ctx, result.Stopped)
+		a.shown.Reason = whyStopped(ctx, result.Stopped)
 	}
 	return a
 }
@@ -113,12 +113,12 @@ func (r *run) printPlan(ctx context.Context, a attempt) {
 		r.printState(ctx, "End:", t, a.End)
 	}
 	r.out.Say(a.outcome().style(), a.summary()...)
-	r.printStats(a.work)
+	r.printStats(a.shown.Stats)
 }
 
 func (r *run) printSteps(a attempt) {
 	for i, step := range a.Plan {
-		r.out.Line("%3d. %s", i+1, a.task.say(step))
+		r.out.Line("%3d. %s", i+1, a.task.Say(step))
 	}
 	if a.Plan != nil && len(a.Plan) == 0 {
 		r.out.Line("  (the goal holds already)")
@@ -143,7 +143,7 @@ func (r *run) printPlanFile(a attempt) {
 		r.out.Line("; %s", line)
 	}
 	if r.stats {
-		r.out.Line("; %s", a.work)
+		r.out.Line("; %s", a.shown.Stats)
 	}
 }
 
@@ -160,24 +160,21 @@ func (a attempt) summary() (lines []string) {
 	case a.Status == planner.Unsolvable:
 		lines = append(lines, "There is no plan"+a.impossibility()+".")
 	case a.Status == planner.Limit && a.LowerBound > 0:
-		lines = append(lines, fmt.Sprintf("Stopped: %s. No plan costs less than %s.", a.stopped, worlds.FormatCost(a.LowerBound)))
+		lines = append(lines, fmt.Sprintf("Stopped: %s. No plan costs less than %s.", a.shown.Reason, worlds.FormatCost(a.LowerBound)))
 	case a.Status == planner.Limit:
-		lines = append(lines, fmt.Sprintf("Stopped: %s.", a.stopped))
-	case a.bounded():
+		lines = append(lines, fmt.Sprintf("Stopped: %s.", a.shown.Reason))
+	case a.shown.LowerBound != nil:
 		lines = append(lines, fmt.Sprintf("No plan costs less than %s.", worlds.FormatCost(a.LowerBound)))
 	}
 	return lines
 }
 
-// bounded reports whether a plan that is not proved optimal has a lower bound to show.
-func (a attempt) bounded() bool { return !a.Optimal && a.LowerBound > 0 }
-
 // impossibility says why there is no plan, if that is known.
 func (a attempt) impossibility() string {
 	var why string
-	switch parts := words.Series(each(a.Because, a.task.say), "and"); {
+	switch parts := words.Series(each(a.Because, a.task.Say), "and"); {
 	case len(a.Because) == 1 || a.EachImpossible:
-		why = ": nothing can make " + words.Series(each(a.Because, a.task.say), "or") + " true"
+		why = ": nothing can make " + words.Series(each(a.Because, a.task.Say), "or") + " true"
 	case len(a.Because) > 1:
 		why = ": " + parts + " can never hold together"
 	}
@@ -185,57 +182,4 @@ func (a attempt) impossibility() string {
 		why += " without breaking " + words.Series(each(a.Constraints, words.Quoted), "or")
 	}
 	return why
-}
-
-// planJSON is the result of cairn plan --format json.
-type planJSON struct {
-	Status      string     `json:"status"`
-	Plan        []string   `json:"plan"`
-	Cost        *float64   `json:"cost,omitzero"` // only with a plan
-	Optimal     bool       `json:"optimal"`
-	LowerBound  *float64   `json:"lower_bound,omitzero"`
-	Reason      string     `json:"reason,omitzero"`
-	Because     []string   `json:"because,omitzero"`
-	Constraints []string   `json:"constraints,omitzero"`
-	Stats       searchWork `json:"stats"`
-}
-
-func (a attempt) encode() planJSON {
-	result := planJSON{Status: a.Status.String(), Plan: a.task.all(a.Plan), Optimal: a.Optimal, Stats: a.work}
-	if a.Plan != nil {
-		result.Cost = &a.Cost
-	}
-	switch a.Status {
-	case planner.Limit:
-		result.LowerBound, result.Reason = &a.LowerBound, a.stopped
-	case planner.Unsolvable:
-		result.Because, result.Constraints = a.task.all(a.Because), append([]string{}, a.Constraints...)
-	case planner.Solved:
-		if a.bounded() {
-			result.LowerBound = &a.LowerBound
-		}
-	}
-	return result
-}
-
-// searchWork is what --stats shows of a search for a plan.
-type searchWork struct {
-	Expanded          int64 `json:"expanded"`
-	Generated         int64 `json:"generated"`
-	SearchResolutions int64 `json:"search_resolutions"`
-	States            int64 `json:"states"`
-	Bytes             int64 `json:"bytes"`
-	work
-}
-
-func (r *run) searchWorkOf(s planner.Stats) searchWork {
-	proving := r.workOf(meta.Stats{Resolutions: s.Resolutions, Nodes: s.Nodes})
-	return searchWork{s.Expanded, s.Generated, s.SearchResolutions, s.States, s.Bytes, proving}
-}
-
-func (w searchWork) String() string {
-	return strings.Join([]string{
-		fmt.Sprint(w.Expanded, " expanded"), fmt.Sprint(w.Generated, " generated"),
-		words.Count(w.SearchResolutions, "search resolution"), w.work.String(),
-	}, ", ")
 }

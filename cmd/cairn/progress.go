@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // showProgress keeps a line on the terminal about a search that takes more than a second, until stop is called.

@@ -10,11 +10,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/fol"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/tptp"
+	"github.com/cairn/cairn/worlds"
+	"github.com/cairn/cairn/worlds/report"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // wholeSchedule is the value of --search that chooses no one strategy.
@@ -47,9 +49,9 @@ func (r *run) proveCommand() *cli.Command {
 type trial struct {
 	fol.Result
 	name    string
-	prolog  *writer // nil if the problem is TPTP's
-	reason  string  // why it is not settled, or a proof is not shown
-	partial bool    // see [fol.Problem.Partial]
+	prolog  *report.Writer // nil if the problem is TPTP's
+	reason  string         // why it is not settled, or a proof is not shown
+	partial bool           // see [fol.Problem.Partial]
 }
 
 func (r *run) prove(ctx context.Context, c *cli.Context) (outcome, error) {
@@ -126,7 +128,7 @@ func (r *run) tptpProblem(ctx context.Context, arg, include string) (fol.Problem
 	if err != nil {
 		return fol.Problem{}, err
 	}
-	if language := in.language(); language != inTPTP && language != unclear && !tptpOpening.MatchString(in.text) {
+	if language := in.language(); language != worlds.TPTP && language != "" && worlds.LanguageOf("", in.text) != worlds.TPTP {
 		return fol.Problem{}, usageError(r.usage, "%s is not a TPTP problem, so prove needs a GOAL", in.name)
 	}
 	folders := slices.DeleteFunc([]string{include, os.Getenv("TPTP")}, func(folder string) bool { return folder == "" })
@@ -137,7 +139,7 @@ func (r *run) tptpProblem(ctx context.Context, arg, include string) (fol.Problem
 	return problem, err
 }
 
-func (r *run) prologProblem(ctx context.Context, file, text string) (fol.Problem, *writer, error) {
+func (r *run) prologProblem(ctx context.Context, file, text string) (fol.Problem, *report.Writer, error) {
 	t, err := r.programOrScenario(ctx, file, meta.WithClassical())
 	if err != nil {
 		return fol.Problem{}, nil, err
@@ -156,5 +158,5 @@ func (r *run) prologProblem(ctx context.Context, file, text string) (fol.Problem
 	}
 	warnings, err := t.Start.FirstOrderWarnings(ctx, goal)
 	r.warn(warnings)
-	return problem, &t.writer, err
+	return problem, &t.Writer, err
 }

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/fol"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/prover/tptp"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file shows the result of cairn prove, in the notation of its problem.
@@ -84,7 +84,7 @@ func (r *run) printRefutation(ctx context.Context, t trial, proof fol.Proof) err
 	}
 	width := 0
 	for _, clause := range clauses {
-		width = max(width, min(words.Width(clause), widest))
+		width = max(width, min(screen.Width(clause), widest))
 	}
 	for i, step := range proof.Steps {
 		why := step.Rule
@@ -93,7 +93,7 @@ func (r *run) printRefutation(ctx context.Context, t trial, proof fol.Proof) err
 		} else if step.Goal && step.Rule == "given" {
 			why = "the goal, denied"
 		}
-		r.out.Line("%*d. %s  %s", len(strconv.Itoa(len(clauses))), i+1, words.Pad(clauses[i], width), r.out.Paint(screen.Faint, "% "+why))
+		r.out.Line("%*d. %s  %s", len(strconv.Itoa(len(clauses))), i+1, screen.Pad(clauses[i], width), r.out.Paint(screen.Faint, "% "+why))
 	}
 	for i, row := range proof.Answer {
 		var answer meta.Answer
@@ -104,7 +104,7 @@ func (r *run) printRefutation(ctx context.Context, t trial, proof fol.Proof) err
 		if i > 0 {
 			lead = "    or:"
 		}
-		r.out.Line("%s %s", r.out.Paint(screen.Bold, lead), t.prolog.answer(answer))
+		r.out.Line("%s %s", r.out.Paint(screen.Bold, lead), formatAnswer(*t.prolog, answer))
 	}
 	return nil
 }

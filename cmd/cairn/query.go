@@ -12,6 +12,7 @@ import (
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/report"
 )
 
 func (r *run) queryCommand() *cli.Command {
@@ -45,7 +46,7 @@ type query struct {
 // A finding is all that is known about a query.
 type finding struct {
 	meta.Result
-	writer
+	report.Writer
 	label *meta.Label // nil unless it was asked for and found
 	work  meta.Stats
 }
@@ -92,7 +93,7 @@ func (q *query) readFlags(c *cli.Context) (err error) {
 }
 
 func (q *query) find(ctx context.Context, file, text string) (f finding, err error) {
-	_, history, err := q.history(ctx, file, q.changes)
+	t, history, err := q.history(ctx, file, q.changes)
 	if err != nil {
 		return f, err
 	}
@@ -101,7 +102,7 @@ func (q *query) find(ctx context.Context, file, text string) (f finding, err err
 	if err != nil {
 		return f, err
 	}
-	f.writer = writerFor(theory)
+	f.Writer = t.Writer
 	q.searching.Store(true)
 	f.Result, err = theory.Query(ctx, goal, q.QueryOptions)
 	if err == nil && q.label {
@@ -136,9 +137,9 @@ func (f *finding) endAfter(ctx context.Context, i int) {
 
 func (q *query) print(ctx context.Context, f finding) {
 	for i, answer := range f.Answers {
-		q.out.Line("%s", f.answer(answer))
+		q.out.Line("%s", formatAnswer(f.Writer, answer))
 		if i < len(f.Proofs) {
-			q.printProof(f.unfold(f.Proofs[i]))
+			q.printProof(f.ProofOf(f.Proofs[i]))
 		}
 		if isPast(ctx, patience) {
 			f.endAfter(ctx, i)
@@ -149,7 +150,7 @@ func (q *query) print(ctx context.Context, f finding) {
 		if undefined := q.out.Paint(screen.Yellow, "undefined"); len(answer.Bindings) == 0 {
 			q.out.Line("%s", undefined)
 		} else {
-			q.out.Line("%s (%s)", f.answer(answer), undefined)
+			q.out.Line("%s (%s)", formatAnswer(f.Writer, answer), undefined)
 		}
 	}
 	switch found := len(f.Answers)+len(f.Undefined) > 0; {
@@ -166,7 +167,7 @@ func (q *query) print(ctx context.Context, f finding) {
 	case !found:
 		q.out.Say(screen.Red, "false")
 	}
-	q.printObstacles(f.obstacles(f.Obstacles))
+	q.printObstacles(f.WhyNotOf(f.Obstacles).Obstacles)
 	if f.label != nil {
 		q.printSets("Label", f.sets(f.label.Environments))
 		q.printSets("Nogoods", f.sets(f.label.Nogoods))
@@ -187,12 +188,11 @@ type queryJSON struct {
 	Complete  bool       `json:"complete"`
 	Reason    string     `json:"reason,omitzero"`
 	Proofs    *jsonList  `json:"proofs,omitzero"`
-	Because   []string   `json:"because,omitzero"`
-	Obstacles []obstacle `json:"obstacles,omitzero"`
-	Label     [][]string `json:"label,omitzero"`
-	Nogoods   [][]string `json:"nogoods,omitzero"`
-	Diagnoses [][]string `json:"diagnoses,omitzero"`
-	Stats     work       `json:"stats"`
+	report.WhyNot
+	Label     [][]string  `json:"label,omitzero"`
+	Nogoods   [][]string  `json:"nogoods,omitzero"`
+	Diagnoses [][]string  `json:"diagnoses,omitzero"`
+	Stats     report.Work `json:"stats"`
 }
 
 // bindings has the printed value of each of a goal's variables.
@@ -206,7 +206,7 @@ func (q *query) encode(ctx context.Context, f finding) queryJSON {
 	for i, answer := range f.Answers {
 		answers.add(f.bindings(answer))
 		if i < len(f.Proofs) {
-			proofs.add(f.unfold(f.Proofs[i]))
+			proofs.add(f.ProofOf(f.Proofs[i]))
 		}
 		if isPast(ctx, patience) || answers.text.Len() > briefJSON && errors.Is(context.Cause(ctx), q.outgrown) {
 			f.endAfter(ctx, i)
@@ -221,8 +221,7 @@ func (q *query) encode(ctx context.Context, f finding) queryJSON {
 		result.Reason = whyStopped(ctx, f.Stopped)
 	}
 	if q.Why {
-		result.Proofs, result.Obstacles = &proofs, f.obstacles(f.Obstacles)
-		result.Because = each(result.Obstacles, func(o obstacle) string { return o.Goal })
+		result.Proofs, result.WhyNot = &proofs, f.WhyNotOf(f.Obstacles)
 	}
 	if f.label != nil {
 		result.Label, result.Nogoods, result.Diagnoses = f.sets(f.label.Environments), f.sets(f.label.Nogoods), f.sets(f.label.Diagnoses)
@@ -230,16 +229,16 @@ func (q *query) encode(ctx context.Context, f finding) queryJSON {
 	return result
 }
 
-func (w writer) bindings(answer meta.Answer) bindings {
+func (f finding) bindings(answer meta.Answer) bindings {
 	values := make(bindings, len(answer.Bindings))
 	for _, b := range answer.Bindings {
-		values[b.Name] = w.Format(b.Value)
+		values[b.Name] = f.Format(b.Value)
 	}
 	return values
 }
 
-// answer returns "X = a, Y = b", or "true" for a goal without variables.
-func (w writer) answer(answer meta.Answer) string {
+// formatAnswer returns "X = a, Y = b", or "true" for a goal without variables.
+func formatAnswer(w report.Writer, answer meta.Answer) string {
 	if len(answer.Bindings) == 0 {
 		return "true"
 	}
@@ -247,4 +246,4 @@ func (w writer) answer(answer meta.Answer) string {
 	return strings.Join(each(answer.Bindings, func(b meta.Binding) string { return b.Name + " = " + w.Format(b.Value) }), ", ")
 }
 
-func (w writer) sets(sets [][]term.Term) [][]string { return each(sets, w.all) }
+func (f finding) sets(sets [][]term.Term) [][]string { return each(sets, f.Terms) }

@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // A verb is one of the REPL's commands.
@@ -106,7 +106,7 @@ func (s *repl) answer(ctx context.Context, arg typedText, why bool) error {
 	theory, options := s.now(), q.QueryOptions
 	result, err := await(ctx, patience, func() (meta.Result, error) { return theory.Query(ctx, goal, options) })
 	if err == nil {
-		q.print(ctx, finding{Result: result, writer: s.task.writer})
+		q.print(ctx, finding{Result: result, Writer: s.task.Writer})
 	}
 	return err
 }
@@ -157,7 +157,7 @@ func (s *repl) printDiff(from, to meta.Theory) {
 }
 
 func (s *repl) printClauses(mark string, clauses []term.Term) {
-	w := s.task.writer
+	w := s.task.Writer
 	w.Variables = strings.Split("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "") // a theory does not keep their names
 	for _, line := range firstLines(clauses, s.limit, "clause", w.Format) {
 		s.out.Line("%s%s", mark, line)

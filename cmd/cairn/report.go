@@ -9,10 +9,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file shows errors and warnings: the place and the cause, the line itself
@@ -57,7 +57,7 @@ func (r *run) point(fault *syntax.Error, label string, colour screen.Style) {
 		r.log.Line("  %d | %s", fault.Pos.Line, before+after)
 		if fault.Pos.Column > 0 {
 			margin := strings.Repeat(" ", len(fmt.Sprint(fault.Pos.Line)))
-			r.log.Line("  %s | %s%s", margin, strings.Repeat(" ", words.Width(before)), r.log.Paint(colour, "^"))
+			r.log.Line("  %s | %s%s", margin, strings.Repeat(" ", screen.Width(before)), r.log.Paint(colour, "^"))
 		}
 	}
 	if fault.Hint != "" {

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/worlds/report"
 )
 
 // A run is one use of the command: its streams, its common flags, and what it has read.
@@ -76,15 +76,8 @@ func (r *run) options() []meta.Option {
 	return options
 }
 
-// work is what --stats shows of any command.
-type work struct {
-	Resolutions int64   `json:"resolutions"`
-	Nodes       int64   `json:"nodes"`
-	Seconds     float64 `json:"seconds"`
-}
-
-func (r *run) workOf(stats meta.Stats) work {
-	return work{stats.Resolutions, stats.Nodes, r.seconds()}
+func (r *run) workOf(stats meta.Stats) report.Work {
+	return report.Work{Resolutions: stats.Resolutions, Nodes: stats.Nodes, Seconds: r.seconds()}
 }
 
 func (r *run) seconds() float64 { return float64(time.Since(r.started).Milliseconds()) / 1000 }
@@ -94,8 +87,4 @@ func (r *run) printStats(spent fmt.Stringer) {
 	if r.stats {
 		r.out.Say(screen.Faint, spent.String())
 	}
-}
-
-func (w work) String() string {
-	return fmt.Sprintf("%s, %s, %.3f s", words.Count(w.Resolutions, "resolution"), words.Count(w.Nodes, "node"), w.Seconds)
 }

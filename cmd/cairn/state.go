@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/figure"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file shows a state: as towers if it is a small blocks world, and otherwise
@@ -34,7 +34,7 @@ func (t task) picture(state meta.Theory) []string {
 	if lines != nil {
 		facts = undrawn(facts)
 	}
-	lines = append(lines, firstLines(facts, mostFacts, "fact", t.say)...)
+	lines = append(lines, firstLines(facts, mostFacts, "fact", t.Say)...)
 	if len(lines) == 0 {
 		return []string{"(no fact that an action changes)"}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/report"
 	"github.com/cairn/cairn/worlds/story"
 )
 
@@ -94,14 +95,14 @@ func (t tale) last() story.Told {
 
 // storyJSON is the result of cairn story --format json. At a limit it has no States or Histories.
 type storyJSON struct {
-	Asks      []askJSON `json:"asks"`
-	States    *int      `json:"states,omitzero"`
-	Histories *big.Int  `json:"histories,omitzero"`
-	Status    string    `json:"status"`
-	Step      *int      `json:"step,omitzero"`
-	Line      int       `json:"line,omitzero"`
-	Reason    string    `json:"reason,omitzero"`
-	Stats     *work     `json:"stats,omitzero"`
+	Asks      []askJSON    `json:"asks"`
+	States    *int         `json:"states,omitzero"`
+	Histories *big.Int     `json:"histories,omitzero"`
+	Status    string       `json:"status"`
+	Step      *int         `json:"step,omitzero"`
+	Line      int          `json:"line,omitzero"`
+	Reason    string       `json:"reason,omitzero"`
+	Stats     *report.Work `json:"stats,omitzero"`
 }
 
 type askJSON struct {

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/story"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file explains a story: how the histories that survive settle what it left open.
@@ -78,7 +78,7 @@ func (t tale) possibilities(ctx context.Context) (lines []string) {
 				values = append(values, fmt.Sprint(holds))
 			}
 		}
-		lines = append(lines, fmt.Sprintf("at 0: %s is %s", t.say(fact.Term), words.Series(values, "or")))
+		lines = append(lines, fmt.Sprintf("at 0: %s is %s", t.Say(fact.Term), words.Series(values, "or")))
 	}
 	first, before := 0, ""
 	for step, event := range t.events() {

@@ -8,9 +8,10 @@ import (
 	"strings"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/report"
 	"github.com/cairn/cairn/worlds/story"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file tells a story in words: a timeline, with the reason for each answer, and the verdict.
@@ -49,7 +50,7 @@ func (r *run) printTold(t tale, told story.Told) {
 			notes = append([]string{"changes nothing"}, notes...)
 		}
 		if told.Refusal != nil {
-			notes = append(notes, fmt.Sprintf("drops %s: %s %s", histories(told.Dropped), t.say(told.Refusal.Step), t.explain(told.Refusal)))
+			notes = append(notes, fmt.Sprintf("drops %s: %s %s", histories(told.Dropped), t.Say(told.Refusal.Step), t.Explain(told.Refusal)))
 		}
 		if told.States > 0 && (len(told.Event) > 1 || told.Refusal != nil) {
 			notes = append(notes, histories(told.Histories)+", in "+words.Count(told.States, "state"))
@@ -96,11 +97,11 @@ func (t task) goalOf(told story.Told) string {
 }
 
 func (t task) alternatives(event [][]term.Term) string {
-	return words.Series(firstFew(event, 0, t.simultaneous), "or")
+	return words.Series(words.FirstFew(event, 0, t.simultaneous), "or")
 }
 
 func (t task) simultaneous(actions []term.Term) string {
-	return strings.Join(each(actions, t.say), " with ")
+	return strings.Join(each(actions, t.Say), " with ")
 }
 
 // facts returns a line for those of all histories, and one for those of only some.
@@ -109,7 +110,7 @@ func (t task) facts(verb string, facts []story.Fact, unlisted int) (lines []stri
 	for _, always := range []bool{true, false} {
 		some := slices.DeleteFunc(slices.Clone(facts), func(f story.Fact) bool { return f.Always != always })
 		if len(some) > 0 {
-			lines = append(lines, verb+": "+strings.Join(firstFew(some, unlisted, func(f story.Fact) string { return t.Format(f.Clause) }), ", "))
+			lines = append(lines, verb+": "+strings.Join(words.FirstFew(some, unlisted, func(f story.Fact) string { return t.Format(f.Clause) }), ", "))
 		}
 		verb, unlisted = verb+" in some", 0
 	}
@@ -134,7 +135,7 @@ func (t tale) reasons(told story.Told) (lines []string) {
 		lines = append(lines, lead)
 	}
 	if len(told.RuledOut) > 0 {
-		culprits := firstFew(told.RuledOut, 0, func(i int) string { return t.place(t.Lines[i]) })
+		culprits := words.FirstFew(told.RuledOut, 0, func(i int) string { return t.place(t.Lines[i]) })
 		lines = append(lines, "the other answer was ruled out by "+words.Series(culprits, "and"))
 	}
 	return lines
@@ -165,11 +166,11 @@ func (t tale) place(told story.Told) string {
 
 func (t tale) summary() (lines []string) {
 	for _, told := range t.unexpected() {
-		lines = append(lines, fmt.Sprintf("Unexpected: %s is %v, not %v (%s).", t.place(told), told.Answer, told.Expect, words.Printable(source(told.Pos))))
+		lines = append(lines, fmt.Sprintf("Unexpected: %s is %v, not %v (%s).", t.place(told), told.Answer, told.Expect, words.Printable(report.Source(told.Pos))))
 	}
 	switch last := t.last(); {
 	case t.Impossible:
-		return append(lines, fmt.Sprintf("Impossible: %s (%s).", t.deadEnd(), words.Printable(source(last.Pos))))
+		return append(lines, fmt.Sprintf("Impossible: %s (%s).", t.deadEnd(), words.Printable(report.Source(last.Pos))))
 	case t.stopped != "":
 		return append(lines, fmt.Sprintf("Stopped: %s.", t.stopped))
 	default:

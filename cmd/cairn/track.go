@@ -9,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/tracker"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file is the loop of cairn track. It takes all the requests that have

@@ -13,6 +13,7 @@ import (
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
+	"github.com/cairn/cairn/worlds/report"
 	"github.com/cairn/cairn/worlds/tracker"
 )
 
@@ -119,17 +120,13 @@ func (s *tracking) why(ctx context.Context, q *request, state *tracker.State, re
 	proof, found, err := state.Why(ctx, q.goal.text, q.goal.args...)
 	if proof != nil {
 		return reply.flag("holds", true).merge(struct {
-			Proof *step `json:"proof"`
-		}{s.task.unfold(proof)})
+			Proof *report.Proof `json:"proof"`
+		}{s.task.ProofOf(proof)})
 	} else if err != nil {
 		return err
 	}
 	s.doubt(q, state)
-	obstacles := s.task.obstacles(found)
-	return reply.flag("holds", false).merge(struct {
-		Because   []string   `json:"because"`
-		Obstacles []obstacle `json:"obstacles"`
-	}{each(obstacles, func(o obstacle) string { return o.Goal }), obstacles})
+	return reply.flag("holds", false).merge(s.task.WhyNotOf(found))
 }
 
 func (s *tracking) plan(ctx context.Context, q *request, state *tracker.State, reply *message) error {
@@ -139,21 +136,21 @@ func (s *tracking) plan(ctx context.Context, q *request, state *tracker.State, r
 		return err
 	}
 	s.doubt(q, state)
-	a := attempt{Result: plan.Result, task: s.task, work: s.searchWorkOf(plan.Stats)}
+	shown := s.task.PlanOf(plan.Result, time.Since(s.started))
 	if plan.Status == planner.Limit {
-		a.stopped = s.describe(plan.Stopped, q.timeout)
+		shown.Reason = s.describe(plan.Stopped, q.timeout)
 	}
 	if s.unmonitor(); len(plan.Steps) > 0 {
 		s.monitor = s.tracker.Monitor(plan)
 	}
-	return reply.merge(a.encode())
+	return reply.merge(shown)
 }
 
 func (s *tracking) refuse(q *request, err error) {
 	m, hint := s.reply(q, false).text("error", s.describe(err, q.timeout)), faultOf(err).Hint
 	switch refusal, refused := errors.AsType[*tracker.Refusal](err); {
 	case refused && refusal.Unknown:
-		hint = s.task.suggestAction(refusal.Action.Term())
+		hint = s.task.SuggestAction(refusal.Action.Term())
 	case refused:
 		m.reasons(refusal)
 	case errors.Is(err, tracker.ErrUncertain):

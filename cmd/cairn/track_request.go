@@ -13,10 +13,10 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds/tracker"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file reads the requests of cairn track. It is strict, since a misspelt "delete" must not pass for an update.

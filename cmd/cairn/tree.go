@@ -9,9 +9,10 @@ import (
 
 	"github.com/cairn/cairn/cmd/cairn/internal/figure"
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/syntax"
+	"github.com/cairn/cairn/worlds/report"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // How many branches are shown unless --limit says otherwise: all at once, and where the reader can pick.
@@ -43,8 +44,8 @@ func (r *run) treeCommand() *cli.Command {
 type treeJSON struct {
 	Status string `json:"status"`
 	*figure.Tree
-	Reason string `json:"reason,omitzero"`
-	Stats  work   `json:"stats"`
+	Reason string      `json:"reason,omitzero"`
+	Stats  report.Work `json:"stats"`
 }
 
 // A treeQuestion is a goal to draw over a history.

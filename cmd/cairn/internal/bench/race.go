@@ -15,7 +15,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file has what the benchmarks share: their flags, their table of inputs, and their verdict.

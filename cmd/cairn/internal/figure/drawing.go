@@ -5,8 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/cmd/cairn/internal/screen"
 	"github.com/cairn/cairn/prover"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file has what the drawings share: their shape, their captions and their colours.
@@ -55,7 +56,7 @@ func (t *Tree) caption(n *Node) string {
 	case n.Kind == prover.ReadNode:
 		return "reads " + n.Text
 	case n.Kind == prover.ResolventNode:
-		return words.Shorten(n.Text, 44) // its first goal is the one that matters
+		return screen.Shorten(n.Text, 44) // its first goal is the one that matters
 	}
 	return n.Text
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
 	"github.com/cairn/cairn/prover"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // This file prints the tree as an outline, one branch a line, and its dependencies as lists.
@@ -31,12 +31,12 @@ func (t *Tree) PrintOutline(out *screen.Stream) {
 	var statuses, numbers, texts int
 	for _, r := range rows {
 		statuses, numbers = max(statuses, len(r.status)+2), max(numbers, len(r.number))
-		texts = max(texts, min(words.Width(r.text), widest))
+		texts = max(texts, min(screen.Width(r.text), widest))
 	}
 	for _, r := range rows {
-		line, style := fmt.Sprintf("%*s  %s  %s", numbers, r.number, words.Pad(r.text, texts), r.note), screen.Plain
+		line, style := fmt.Sprintf("%*s  %s  %s", numbers, r.number, screen.Pad(r.text, texts), r.note), screen.Plain
 		if len(t.Theories) > 1 {
-			line, style = words.Pad(r.status.String(), statuses)+line, r.status.style()
+			line, style = screen.Pad(r.status.String(), statuses)+line, r.status.style()
 		}
 		out.Say(style, strings.TrimRight(line, " "))
 	}

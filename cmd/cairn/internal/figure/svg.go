@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/cmd/cairn/internal/screen"
 	"github.com/cairn/cairn/prover"
 )
 
@@ -91,9 +91,9 @@ func (c *canvas) legend(t *Tree) {
 
 // branch draws a box with its condition above its text, and then all that lies below it.
 func (c *canvas) branch(b *branch, x int) {
-	ink, radius, top, above, text := b.Status.ink(), 4, c.y, "", words.Shorten(b.Text, 44)
+	ink, radius, top, above, text := b.Status.ink(), 4, c.y, "", screen.Shorten(b.Text, 44)
 	if b.Edge != nil {
-		above = words.Shorten(b.Edge.Condition, 44)
+		above = screen.Shorten(b.Edge.Condition, 44)
 	}
 	if n := b.Node; n != nil {
 		if above = strings.TrimSpace(fmt.Sprintf("#%d %s", n.ID, above)); n.Subgoal > 0 {
@@ -165,7 +165,7 @@ func (c *canvas) towers(moments []Moment) {
 	c.y = table + lineStep
 }
 
-func textWidth(text string) int { return int(float64(words.Width(text)) * cell) }
+func textWidth(text string) int { return int(float64(screen.Width(text)) * cell) }
 
 func escape(text string) string {
 	var out strings.Builder

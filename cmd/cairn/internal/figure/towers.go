@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/cmd/cairn/internal/screen"
 )
 
 // The most that towers may take of a screen.
@@ -22,11 +22,11 @@ const (
 //	 │ a │ └───┘
 //	━┷━━━┷━━━━━━━
 func Towers(towers [][]string, held string) []string {
-	inner, height := words.Width(held)+2, 0
+	inner, height := screen.Width(held)+2, 0
 	for _, tower := range towers {
 		height = max(height, len(tower))
 		for _, name := range tower {
-			inner = max(inner, words.Width(name)+2)
+			inner = max(inner, screen.Width(name)+2)
 		}
 	}
 	if height > mostHeight || (len(towers)+1)*(inner+3) > screenWidth {
@@ -68,6 +68,6 @@ func Towers(towers [][]string, held string) []string {
 }
 
 func centre(text string, width int, fill string) string {
-	room := width - words.Width(text)
+	room := width - screen.Width(text)
 	return strings.Repeat(fill, room/2) + text + strings.Repeat(fill, room-room/2)
 }

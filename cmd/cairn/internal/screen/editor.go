@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // An Editor reads lines as they are typed, with editing, history and completion.

@@ -2,8 +2,9 @@ package words_test
 
 import (
 	"fmt"
+	"strconv"
 
-	"github.com/cairn/cairn/cmd/cairn/internal/words"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 func ExampleSeries() {
@@ -11,9 +12,9 @@ func ExampleSeries() {
 	// Output: 1 step, 0 nodes or "none"
 }
 
-func ExampleWidth() {
-	fmt.Println(words.Width("cafe\u0301"), words.Width("ブロック"), words.Pad("箱", 4)+"|")
-	// Output: 4 8 箱  |
+func ExampleFirstFew() {
+	fmt.Println(words.Series(words.FirstFew([]int{1, 2, 3}, 40, strconv.Itoa), "and"))
+	// Output: 1, 2, 3 and 40 more
 }
 
 func ExamplePrintable() {
