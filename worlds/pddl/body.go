@@ -35,7 +35,7 @@ const (
 // A writer turns the formulas of one scope into goals. It stops short if the task's context ends.
 type writer struct {
 	*task
-	scope    *scope
+	scope     *scope
 	objectSet objectSet
 	// given has the variables of a rule's head. They count as unbound, which is safe
 	// whatever the caller does, but a part that mentions one is likely to be selective.

@@ -30,7 +30,7 @@ func TestMessagesFitTheLimitOfTheAccount(t *testing.T) {
 	j := open(t, s.url("room"))
 	robot := journaltest.Join(t, j)
 	check(t, burst(t, robot, "a", 500))
-	announce(t, robot, strings.Repeat("x", largestBody))
+	say(t, robot, strings.Repeat("x", largestBody))
 	equal(t, must(j.Checkpoint(t.Context(), 501)).Version, 501)
 	equal(t, journaltest.Count(t, join(t, s.url("room")).Now(), "said(a, N)"), 500)
 }
@@ -51,7 +51,7 @@ func TestALimitThatIsLoweredIsLearnt(t *testing.T) {
 		fails(t, err, nil, "Maximum Payload Violation")
 	}
 	check(t, burst(t, small, "a", 500))
-	equal(t, announce(t, large, strings.Repeat("x", 2*largestBody)), 501)
+	equal(t, say(t, large, strings.Repeat("x", 2*largestBody)), 501)
 	eventually(t, "the tracker follows again", func() bool { return small.Now().Version() == 501 })
 	equal(t, journaltest.Count(t, join(t, s.url("room")).Now(), "said(a, N)"), 500)
 }
@@ -76,7 +76,7 @@ func TestThePermissionsInTheManualAreEnough(t *testing.T) {
 	j := open(t, url("enough"))
 	robot := journaltest.Join(t, j)
 	j.Queue(t.Context())()
-	equal(t, announce(t, robot, strings.Repeat("x", 2*largestBody)), 1)
+	equal(t, say(t, robot, strings.Repeat("x", 2*largestBody)), 1)
 	j.dropParts(t.Context(), entry{id: "none", parts: 1})
 	equal(t, must(j.Checkpoint(t.Context(), 1)).Version, 1)
 	equal(t, j.conn.Load().LastError(), nil)

@@ -18,8 +18,8 @@ func TestALogThatHasLostChangesIsRefused(t *testing.T) {
 	admin := s.admin()
 	var outcomes sync.WaitGroup
 	for world, c := range map[token]struct {
-		markStale func(log js.Stream, config js.StreamConfig) error
-		text      string
+		lose func(log js.Stream, config js.StreamConfig) error
+		text string
 	}{
 		"removed": {func(_ js.Stream, c js.StreamConfig) error { return admin.DeleteStream(ctx, c.Name) }, "cairn_log_removed is missing, and cairn_data_removed is left"},
 		"afresh": {func(_ js.Stream, c js.StreamConfig) error {
@@ -35,17 +35,17 @@ func TestALogThatHasLostChangesIsRefused(t *testing.T) {
 		j := open(t, s.url(string(world)))
 		robot := journaltest.Join(t, j)
 		for _, length := range []int{200_000, 1, 2} { // the first is worth a checkpoint
-			announce(t, robot, strings.Repeat("x", length))
+			say(t, robot, strings.Repeat("x", length))
 		}
 		check(t, j.Close())
-		check(t, c.markStale(log, log.CachedInfo().Config))
+		check(t, c.lose(log, log.CachedInfo().Config))
 		outcomes.Go(func() { fails(t, refusal(t, s.url(string(world))), tracker.ErrDamaged, c.text) })
 	}
 	outcomes.Wait()
 
 	fails(t, errorOf(admin.Stream(ctx, "cairn_log_removed")), js.ErrStreamNotFound, "")
 	check(t, admin.DeleteStream(ctx, "cairn_data_removed"))
-	equal(t, announce(t, join(t, s.url("removed")), "anew"), 1)
+	equal(t, say(t, join(t, s.url("removed")), "anew"), 1)
 }
 
 func TestAWorldThatFoundNoRoomIsNewOnceThereIs(t *testing.T) {
@@ -56,7 +56,7 @@ func TestAWorldThatFoundNoRoomIsNewOnceThereIs(t *testing.T) {
 	must(admin.Publish(t.Context(), "filler", make([]byte, 9900)))
 	fails(t, errorOf(tracker.New(t.Context(), sussman(t), tracker.WithJournal(open(t, s.url("room"))))), nil, "resource limits exceeded")
 	check(t, admin.DeleteStream(t.Context(), "filler"))
-	equal(t, announce(t, join(t, s.url("room")), "hello"), 1)
+	equal(t, say(t, join(t, s.url("room")), "hello"), 1)
 	equal(t, journaltest.Count(t, join(t, s.url("room")).Now(), "said(hello)"), 1)
 }
 
@@ -70,8 +70,8 @@ func TestAFirstMessageThatWasTakenBackIsNoLoss(t *testing.T) {
 	check(t, log.DeleteMsg(t.Context(), 1))
 	must(admin.UpdateStream(t.Context(), token("room").stream(logStream, 1)))
 
-	equal(t, announce(t, join(t, posingAs(s, "2.9.10").url("room")), "hello"), 1)
+	equal(t, say(t, join(t, posingAs(s, "2.9.10").url("room")), "hello"), 1)
 	robot := join(t, s.url("room"))
-	equal(t, announce(t, robot, "again"), 2)
+	equal(t, say(t, robot, "again"), 2)
 	equal(t, journaltest.Count(t, robot.Now(), "said(X)"), 2)
 }

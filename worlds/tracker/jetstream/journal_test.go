@@ -87,13 +87,13 @@ func TestChangesArePushed(t *testing.T) {
 	j := open(t, s.url("room"))
 	robot, other := journaltest.Join(t, j), join(t, s.url("room"))
 	began, asked := time.Now(), j.conn.Load().Stats().OutMsgs
-	announce(t, other, 0)
+	say(t, other, 0)
 	for state, err := range robot.Versions(bounded(t, ample), must(robot.At(t.Context(), 0))) {
 		check(t, err)
 		if state.Version() == 100 {
 			break
 		}
-		announce(t, other, state.Version())
+		say(t, other, state.Version())
 	}
 	asked = j.conn.Load().Stats().OutMsgs - asked
 	if asked > 3*uint64(time.Since(began)/heartbeat+1) {
@@ -113,7 +113,7 @@ func TestNoWriterStarves(t *testing.T) {
 		robot := join(t, s.url("room"))
 		writers.Go(func() {
 			for !over.Load() {
-				announce(t, robot, i)
+				say(t, robot, i)
 				counts[i].Add(1)
 			}
 		})
@@ -148,7 +148,7 @@ func TestAWriterThatDiesInTheQueueIsForgotten(t *testing.T) {
 	doomed.Queue(t.Context())
 	eventually(t, "the ticket is heard of", j.queue.mustYield)
 	doomed.conn.Load().Close()
-	equal(t, announce(t, robot, "hello"), 1)
+	equal(t, say(t, robot, "hello"), 1)
 }
 
 func TestOneCheckpointServesAll(t *testing.T) {
@@ -156,7 +156,7 @@ func TestOneCheckpointServesAll(t *testing.T) {
 	s := startServer(t, "")
 	robots := []*tracker.Tracker{join(t, s.url("room")), join(t, s.url("room")), join(t, s.url("room"))}
 	for n := range 20 {
-		announce(t, robots[n%3], strings.Repeat("x", 10_000))
+		say(t, robots[n%3], strings.Repeat("x", 10_000))
 	}
 	equal(t, must(s.admin().Stream(t.Context(), "cairn_data_room")).CachedInfo().State.Msgs, 1)
 }
@@ -197,7 +197,7 @@ func TestAFullServerLosesNothing(t *testing.T) {
 	must(robot.Update(t.Context(), large))
 	for version := range int64(3) {
 		fails(t, errorOf(robot.Update(t.Context(), large)), nil, "resource limits exceeded")
-		equal(t, announce(t, robot, version), version+2)
+		equal(t, say(t, robot, version), version+2)
 	}
 	equal(t, journaltest.Count(t, join(t, s.url("room")).Now(), "said(X)"), 4)
 
@@ -212,7 +212,7 @@ func TestNamesStayText(t *testing.T) {
 	s := startServer(t, "")
 	names := []string{"a", "A", "a.b", "a_2eb", "a.log", "a b", "*", ">", "a.>", "../a", "küche", "a\r\nPING", "a@b,c?", strings.Repeat("é", 40)}
 	for _, name := range names {
-		equal(t, announce(t, join(t, s.url(strings.ReplaceAll(url.PathEscape(name), "@", "%40"))), name), 1)
+		equal(t, say(t, join(t, s.url(strings.ReplaceAll(url.PathEscape(name), "@", "%40"))), name), 1)
 	}
 	conn := must(nats.Connect(s.address))
 	defer conn.Close()

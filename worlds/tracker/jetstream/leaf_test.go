@@ -58,7 +58,7 @@ func TestWorldsOfOneNameInTwoDomainsStayApart(t *testing.T) {
 	writers.Wait()
 	for i, s := range []*server{hub, leaf} {
 		must(robots[i].Do(t.Context(), "move(c, a, b)"))
-		announce(t, robots[i], strings.Repeat("x", 2*largestBody))
+		say(t, robots[i], strings.Repeat("x", 2*largestBody))
 		state := join(t, s.url("room")).Now()
 		equal(t, state.Version(), 2*each+2)
 		equal(t, journaltest.Count(t, state, "said(?, N)", i), 2*each)
@@ -67,9 +67,9 @@ func TestWorldsOfOneNameInTwoDomainsStayApart(t *testing.T) {
 
 	seal(t, hub, "room") // which then refuses all that is meant for the other
 	for n := range 20 {
-		equal(t, announce(t, robots[1], n), int64(2*each+3+n))
+		equal(t, say(t, robots[1], n), int64(2*each+3+n))
 	}
-	announce(t, robots[1], strings.Repeat("y", 2*largestBody))
+	say(t, robots[1], strings.Repeat("y", 2*largestBody))
 }
 
 func TestAPartThatOnlyAnotherDomainStoresIsNotStored(t *testing.T) {
@@ -79,12 +79,12 @@ func TestAPartThatOnlyAnotherDomainStoresIsNotStored(t *testing.T) {
 	prepare(t, leaf.admin(), "room", logStream, func(*js.StreamConfig) {})
 	prepare(t, leaf.admin(), "room", dataStream, func(c *js.StreamConfig) { c.MaxMsgs = 4 })
 	linked(t, hub, leaf)
-	announce(t, other, strings.Repeat("x", largestBody)) // whose parts and checkpoint reach the new world before its first change
+	say(t, other, strings.Repeat("x", largestBody)) // whose parts and checkpoint reach the new world before its first change
 	linked(t, hub, leaf)
 
 	robot := join(t, leaf.url("room"))
 	fails(t, errorOf(robot.Update(t.Context(), tracker.Add("said(?)", strings.Repeat("y", 5*largestBody)))), nil, "maximum messages exceeded")
-	equal(t, announce(t, robot, "hello"), 1)
+	equal(t, say(t, robot, "hello"), 1)
 }
 
 // The other answer comes before the log has the message, which is then stored, or loses to a rival.
@@ -109,10 +109,10 @@ func TestTheAnswerOfAnotherStreamDoesNotCount(t *testing.T) {
 				})
 				check(t, admin.Conn().Flush())
 				if rival {
-					announce(t, other, "first")
+					say(t, other, "first")
 				}
 			})
-			equal(t, announce(t, robot, n), int64(2*n+1))
+			equal(t, say(t, robot, n), int64(2*n+1))
 		}
 		equal(t, journaltest.Count(t, join(t, s.url(string(world))).Now(), "said(X)"), 3)
 	}
@@ -133,19 +133,19 @@ func TestALogThatTakesInAnotherWorldIsRefused(t *testing.T) {
 
 	admin := leaf.admin()
 	check(t, errors.Join(admin.DeleteStream(t.Context(), "cairn_log_room"), admin.DeleteStream(t.Context(), "cairn_data_room")))
-	equal(t, announce(t, join(t, leaf.url("room")), "edge"), 1)
-	equal(t, announce(t, robot, "hub"), 1)
+	equal(t, say(t, join(t, leaf.url("room")), "edge"), 1)
+	equal(t, say(t, robot, "hub"), 1)
 }
 
 func TestAServerMayBeGivenADomainLater(t *testing.T) {
 	t.Parallel()
 	s := startServer(t, "")
 	robot := join(t, s.url("room"))
-	announce(t, robot, "before")
+	say(t, robot, "before")
 	s.kill()
 	s.domain = "hub"
 	s.configure("")
 	s.start()
-	equal(t, announce(t, join(t, s.url("room")), "joined"), 2)
-	equal(t, announce(t, robot, "after"), 3)
+	equal(t, say(t, join(t, s.url("room")), "joined"), 2)
+	equal(t, say(t, robot, "after"), 3)
 }

@@ -23,7 +23,7 @@ func TestWhileTheServerIsAway(t *testing.T) {
 	t.Parallel()
 	s := startServer(t, "")
 	robot := join(t, s.url("room"))
-	announce(t, robot, "before")
+	say(t, robot, "before")
 	equal(t, robot.Stale(), nil)
 	hasty := must(Dial(t.Context(), s.url("room"), Options{Timeout: 200 * time.Millisecond}))
 	defer hasty.Close()
@@ -41,7 +41,7 @@ func TestWhileTheServerIsAway(t *testing.T) {
 	fails(t, errorOf(Dial(t.Context(), s.url("room"), Options{})), tracker.ErrUnavailable, s.url("room")+": the journal is out of reach: no server")
 
 	s.start()
-	equal(t, announce(t, robot, "after"), 2)
+	equal(t, say(t, robot, "after"), 2)
 	awaitStale(t, robot, false)
 }
 
@@ -53,7 +53,7 @@ func TestASilentNetworkIsNoticed(t *testing.T) {
 	p.deaf.Store(true)
 	p.mute.Store(true)
 	for n := range 200 {
-		announce(t, other, n)
+		say(t, other, n)
 	}
 	awaitStale(t, robot, true)
 	equal(t, robot.Now().Version(), 0)
@@ -69,12 +69,12 @@ func TestALostAcknowledgementAppliesOnce(t *testing.T) {
 	robot, other := join(t, p.url("room")), join(t, s.url("room"))
 	p.atNextPublish(func() { p.deaf.Store(true) })
 	made := make(chan int64, 1)
-	go func() { defer close(made); made <- announce(t, robot, "hello") }()
+	go func() { defer close(made); made <- say(t, robot, "hello") }()
 	eventually(t, "the change is stored", func() bool { return other.Now().Version() == 1 })
-	announce(t, other, "hello") // so that the lost one is not the last
+	say(t, other, "hello") // so that the lost one is not the last
 	p.mend()
 	equal(t, <-made, 1)
-	equal(t, announce(t, robot, "again"), 3)
+	equal(t, say(t, robot, "again"), 3)
 }
 
 // The record that takes its place is the same, byte for byte.
@@ -108,7 +108,7 @@ func TestAnUnknownOutcomeIsSaidToBe(t *testing.T) {
 		fails(t, robot.Stale(), tracker.ErrUnavailable, "")
 		eventually(t, "the change is stored, if it is to be", func() bool { return other.Now().Version() == stored })
 		p.mend()
-		equal(t, announce(t, robot, "next"), stored+1)
+		equal(t, say(t, robot, "next"), stored+1)
 		equal(t, journaltest.Count(t, robot.Now(), "said(maybe)"), int(stored))
 	}
 }
@@ -145,11 +145,11 @@ func TestAChangeThatComesLateIsTooLate(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	p.atNextPublish(func() {
 		cancel()
-		announce(t, other, "first")
+		say(t, other, "first")
 	})
 	_, err := robot.Update(ctx, tracker.Add("said(late)"))
 	fails(t, err, nil, "")
-	equal(t, announce(t, robot, "next"), 2)
+	equal(t, say(t, robot, "next"), 2)
 	equal(t, journaltest.Count(t, robot.Now(), "said(late)"), 0)
 }
 
@@ -171,11 +171,11 @@ func TestAStreamThatIsTamperedWithIsAnError(t *testing.T) {
 		"recreated": {func(c js.StreamConfig) {
 			check(t, admin.DeleteStream(ctx, c.Name))
 			check(t, admin.DeleteStream(ctx, "cairn_data_recreated"))
-			announce(t, join(t, s.url("recreated")), "anew") // which makes it as long as it was
+			say(t, join(t, s.url("recreated")), "anew") // which makes it as long as it was
 		}, "has been"},
 	} {
 		robot := join(t, s.url(string(world)))
-		announce(t, robot, "hello")
+		say(t, robot, "hello")
 		watch, _, err := robot.Watch(ctx, "said(X)")
 		check(t, err)
 		c.tamper(world.stream(logStream, 1))
@@ -202,7 +202,7 @@ func TestALostEndIsNoticed(t *testing.T) {
 	robot := journaltest.Join(t, j)
 	log, backup := filepath.Join(s.folder, "jetstream", "$G", "streams", "cairn_log_room"), t.TempDir()
 	check(t, os.CopyFS(backup, os.DirFS(log)))
-	announce(t, robot, "lost")
+	say(t, robot, "lost")
 	check(t, j.SaveCheckpoint(t.Context(), tracker.Record{Version: 1, Data: []byte(`{"add": ["said(lost)"], "since": [1]}`)}))
 
 	p.deaf.Store(true)
@@ -212,7 +212,7 @@ func TestALostEndIsNoticed(t *testing.T) {
 	s.start()
 	fails(t, errorOf(Dial(t.Context(), s.url("room"), Options{Timeout: ample})), tracker.ErrDamaged, "has lost version 1, of which there is a checkpoint")
 	check(t, must(s.admin().Stream(t.Context(), "cairn_data_room")).Purge(t.Context(), js.WithPurgeSubject("cairn.room.data.checkpoint.*.*")))
-	equal(t, announce(t, join(t, s.url("room")), "instead"), 1)
+	equal(t, say(t, join(t, s.url("room")), "instead"), 1)
 	p.mend()
 	awaitStale(t, robot, true)
 	fails(t, errorOf(robot.Update(t.Context())), tracker.ErrDamaged, "has lost version 1")

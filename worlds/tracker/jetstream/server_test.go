@@ -198,8 +198,8 @@ func join(t testing.TB, url string, replicas ...int) *tracker.Tracker {
 	return journaltest.Join(t, open(t, url, replicas...))
 }
 
-// announce makes a change, and returns its version.
-func announce(t testing.TB, robot *tracker.Tracker, what any) int64 {
+// say makes a change, and returns its version.
+func say(t testing.TB, robot *tracker.Tracker, what any) int64 {
 	t.Helper()
 	state, err := robot.Update(t.Context(), tracker.Add("said(?)", what))
 	check(t, err)

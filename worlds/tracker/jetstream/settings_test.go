@@ -82,7 +82,7 @@ func TestHarmlessSettingsLoseNothing(t *testing.T) {
 		prepare(t, admin, world, dataStream, change)
 		robots := []*tracker.Tracker{join(t, s.url(string(world))), join(t, s.url(string(world)))}
 		for n := range 4 {
-			equal(t, announce(t, robots[n%2], strings.Repeat("x", 1000*n)), int64(n+1))
+			equal(t, say(t, robots[n%2], strings.Repeat("x", 1000*n)), int64(n+1))
 		}
 		equal(t, journaltest.Count(t, join(t, s.url(string(world))).Now(), "said(X)"), 4)
 	}
@@ -91,7 +91,7 @@ func TestHarmlessSettingsLoseNothing(t *testing.T) {
 func TestASealedWorldCanBeRead(t *testing.T) {
 	t.Parallel()
 	s := startServer(t, "")
-	announce(t, join(t, s.url("room")), "hello")
+	say(t, join(t, s.url("room")), "hello")
 	seal(t, s, "room")
 	robot := join(t, s.url("room"))
 	fails(t, errorOf(robot.Update(t.Context())), nil, "the server refuses: invalid operation on sealed stream")
