@@ -20,7 +20,7 @@ var (
 // An arrangement is the start or the goal, as facts or goals in the order given.
 type arrangement struct {
 	facts []syntax.Sentence
-	pos   syntax.Pos // of the latest value that added to it; zero if none did
+	pos   syntax.Pos // where the latest value that added to it is; zero if none did
 	// stacked gives the index in facts of each block that a tower places.
 	stacked map[string]int
 }

@@ -67,7 +67,7 @@ func (r *reader) object(n *document.Node) (term.Term, error) {
 	case err != nil:
 		return nil, err
 	case spaced:
-		text = words(n) // which makes any space a plain one
+		text = words(n) // this makes any white space one plain space
 		r.warnf(n.Pos, "put a comma between two names, or quotes round one",
 			"%s is read as one name", r.show(term.NewAtom(text)))
 	}

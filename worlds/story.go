@@ -50,7 +50,7 @@ func (r *reader) unknown(n *document.Node) error {
 
 func (r *reader) readStory(n *document.Node) error {
 	s, steps := r.ensureStory(), 0
-	for _, line := range s.Lines { // those of the world
+	for _, line := range s.Lines { // the world may have lines of its own
 		if line.Kind == story.Do {
 			steps++
 		}

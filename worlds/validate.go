@@ -216,9 +216,9 @@ func merge(state meta.Theory, others []meta.Theory) (meta.Theory, error) {
 // definition. In a scenario, each step must be able to come last, and lead to the same state if it does.
 func (r *replay) interference(state, after meta.Theory, steps []term.Term, alone []meta.Theory) (*Verdict, error) {
 	if r.Dialect != nil {
-		found, err := r.Dialect.Interference(r.ctx, state, steps)
-		if found != nil {
-			return &Verdict{Verdict: planner.Verdict{Step: found.Step}, Reason: found.Reason + " at the same time"}, nil
+		i, reason, err := r.Dialect.Interference(r.ctx, state, steps)
+		if reason != "" {
+			return &Verdict{Verdict: planner.Verdict{Step: i}, Reason: reason + " at the same time"}, nil
 		}
 		if err != nil || len(r.Constraints) == 0 {
 			return nil, err

@@ -193,7 +193,7 @@ func (t *task) translateAction(a *action, o objectSet) planner.Action {
 		Pos:       a.word.Pos,
 	}
 	if t.costed {
-		translated.Cost = fold("+", a.costs)
+		translated.Cost = combine("+", a.costs)
 	}
 	w := writer{task: t, scope: &a.scope, objectSet: o}
 	conditions := []term.Term{w.goal(a.precondition, a.parameters)}

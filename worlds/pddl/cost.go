@@ -92,7 +92,7 @@ func (p parser) amount(into *effect, e sexpr.Expr, env *binding) (term.Term, err
 				into.divisors = append(into.divisors, divisor)
 			}
 		}
-		return fold(e.Head(), amounts), nil
+		return combine(e.Head(), amounts), nil
 	}
 	f, err := p.call(p.functions, ":functions", e, env)
 	if err != nil {
@@ -114,8 +114,8 @@ func mayBeZero(amount term.Term) bool {
 	return true
 }
 
-// fold puts an operator between some amounts. None make 0.
-func fold(operator string, amounts []term.Term) term.Term {
+// combine puts an operator between some amounts. None make 0.
+func combine(operator string, amounts []term.Term) term.Term {
 	if len(amounts) == 0 {
 		return term.Int(0)
 	}

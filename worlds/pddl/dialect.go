@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
@@ -17,15 +16,8 @@ import (
 	"github.com/cairn/cairn/worlds/internal/sexpr"
 )
 
-// A translated task is one that has been read whole.
-type translated struct {
-	*task
-	// mu guards what is worked out on demand: the objects of kinds, and formulas that are read again.
-	mu sync.Mutex
-}
-
 // lock locks the task for work that ends with a context, and returns the function that unlocks it.
-func (t *translated) lock(ctx context.Context) (unlock func()) {
+func (t *task) lock(ctx context.Context) (unlock func()) {
 	t.mu.Lock()
 	t.ctx = ctx
 	return t.mu.Unlock
@@ -34,7 +26,7 @@ func (t *translated) lock(ctx context.Context) (unlock func()) {
 // maxFolded is the size of the largest term that is folded. One that shares its parts can be far larger than its text.
 const maxFolded = 10_000_000
 
-func (t *translated) Fold(x term.Term, keep func(object term.Term) bool) term.Term {
+func (t *task) Fold(x term.Term, keep func(object term.Term) bool) term.Term {
 	if term.Exceeds(x, maxFolded) {
 		return x
 	}
@@ -43,7 +35,7 @@ func (t *translated) Fold(x term.Term, keep func(object term.Term) bool) term.Te
 
 // fold respells the names that the task declares, and whatever stands where an object does.
 // Other names are the caller's own. A term that needs no change is returned itself.
-func (t *translated) fold(x term.Term, isObject bool, keep func(term.Term) bool) term.Term {
+func (t *task) fold(x term.Term, isObject bool, keep func(term.Term) bool) term.Term {
 	pred, args, ok := term.Callable(x)
 	if !ok {
 		return x
@@ -72,7 +64,7 @@ func (t *translated) fold(x term.Term, isObject bool, keep func(term.Term) bool)
 }
 
 // spelling returns the translation's name for a predicate, a function, a type or an action, if it is one.
-func (t *translated) spelling(pred term.Indicator, lower string) (term.Atom, bool) {
+func (t *task) spelling(pred term.Indicator, lower string) (term.Atom, bool) {
 	if t.taken[pred] {
 		return pred.Name, true
 	}
@@ -86,7 +78,7 @@ func (t *translated) spelling(pred term.Indicator, lower string) (term.Atom, boo
 	return pred.Name, false
 }
 
-func (t *translated) Definitions(step term.Term) []term.Term {
+func (t *task) Definitions(step term.Term) []term.Term {
 	pred, args, _ := term.Callable(step)
 	if len(t.definitions[pred]) < 2 {
 		return []term.Term{step}
@@ -99,7 +91,7 @@ func (t *translated) Definitions(step term.Term) []term.Term {
 }
 
 // actionOf returns the action of a step and the step's arguments, or nil.
-func (t *translated) actionOf(step term.Term) (*action, []term.Term) {
+func (t *task) actionOf(step term.Term) (*action, []term.Term) {
 	pred, args, _ := term.Callable(step)
 	if definitions := t.definitions[pred]; definitions != nil {
 		return definitions[0], args
@@ -107,7 +99,7 @@ func (t *translated) actionOf(step term.Term) (*action, []term.Term) {
 	return nil, nil
 }
 
-func (t *translated) Explain(ctx context.Context, state meta.Theory, refusal *planner.Refusal) (string, []term.Term, error) {
+func (t *task) Explain(ctx context.Context, state meta.Theory, refusal *planner.Refusal) (string, []term.Term, error) {
 	defer t.lock(ctx)()
 	a, args := t.actionOf(refusal.Step)
 	if a == nil || refusal.Constraint != "" {
@@ -126,7 +118,7 @@ func (t *translated) Explain(ctx context.Context, state meta.Theory, refusal *pl
 }
 
 // typeMismatch says why an argument cannot be given for a parameter of some kind, or returns "".
-func (t *translated) typeMismatch(arg term.Term, k *kind) string {
+func (t *task) typeMismatch(arg term.Term, k *kind) string {
 	word := sexpr.Format(arg)
 	object, declared := t.objects[word]
 	switch {
@@ -141,7 +133,7 @@ func (t *translated) typeMismatch(arg term.Term, k *kind) string {
 }
 
 // isGuard reports whether a part of an action's condition is there for the sake of its cost.
-func (t *translated) isGuard(part term.Term) bool {
+func (t *task) isGuard(part term.Term) bool {
 	for goal := range sld.Goals(part) {
 		pred, _, _ := term.Callable(goal)
 		if f := t.functions[lowered(pred.Name)]; pred.Name == atomUnequal || f != nil && f.name == pred.Name && len(f.arguments)+1 == pred.Arity {

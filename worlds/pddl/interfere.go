@@ -13,7 +13,6 @@ import (
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/term"
-	"github.com/cairn/cairn/worlds/internal/dialect"
 )
 
 // A happening is some steps that are taken at one time.
@@ -22,10 +21,13 @@ type happening struct {
 	steps []term.Term
 
 	changed    term.Index
-	changes    [][]change // by changed fact
-	predicates map[term.Indicator]bool
+	changes    [][]change              // what the steps do to each fact of changed
+	predicates map[term.Indicator]bool // the predicates of those facts
 	readings   []reading
-	found      *dialect.Interference
+
+	// reason is empty until two steps are found to interfere. Then culprit is the index of the later one.
+	reason  string
+	culprit int
 }
 
 // A change is what one step does to a fact.
@@ -42,25 +44,25 @@ type reading struct {
 	given     values
 }
 
-func (t *translated) Interference(ctx context.Context, state meta.Theory, steps []term.Term) (*dialect.Interference, error) {
+func (t *task) Interference(ctx context.Context, state meta.Theory, steps []term.Term) (int, string, error) {
 	defer t.lock(ctx)()
 	h := &happening{ctx: ctx, steps: steps, predicates: map[term.Indicator]bool{}}
 	for i, step := range steps {
 		if a, args := t.actionOf(step); a != nil {
 			if err := h.add(state, i, a, args); err != nil {
-				return nil, err
+				return 0, "", err
 			}
 		}
 	}
-	derived := make([]term.Index, len(steps)) // by step: the derived facts that it has been found to read
+	derived := make([]term.Index, len(steps)) // the derived facts that each step has been found to read
 	for i := 0; i < len(h.readings) && !h.over(); i++ {
 		r := h.readings[i]
 		h.read(r, r.condition, &derived[r.step])
 	}
-	return h.found, ctx.Err()
+	return h.culprit, h.reason, ctx.Err()
 }
 
-func (h *happening) over() bool { return h.found != nil || h.ctx.Err() != nil }
+func (h *happening) over() bool { return h.reason != "" || h.ctx.Err() != nil }
 
 // add takes note of what a step changes, and of the conditions that it asks.
 func (h *happening) add(state meta.Theory, step int, a *action, args []term.Term) error {
@@ -103,7 +105,7 @@ func (h *happening) change(fact term.Term, c change) {
 // clash looks for another step that changes a fact, otherwise than by the verb of the given step.
 func (h *happening) clash(fact term.Term, step int, verb string) {
 	n, changed := h.changed.Find(fact)
-	if !changed || h.found != nil {
+	if !changed || h.reason != "" {
 		return
 	}
 	for _, other := range h.changes[n] {
@@ -114,8 +116,8 @@ func (h *happening) clash(fact term.Term, step int, verb string) {
 		if other.step > own.step { // the later step is at fault
 			own, other = other, own
 		}
-		reason := fmt.Sprintf("it %s %s, which %s %s", own.verb, Format(fact), Format(h.steps[other.step]), other.verb)
-		h.found = &dialect.Interference{Step: own.step, Other: other.step, Reason: reason}
+		h.culprit = own.step
+		h.reason = fmt.Sprintf("it %s %s, which %s %s", own.verb, Format(fact), Format(h.steps[other.step]), other.verb)
 		return
 	}
 }

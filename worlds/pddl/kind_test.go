@@ -16,7 +16,7 @@ func readTask(t *testing.T, domain, problem string) *task {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return s.Dialect.(*translated).task
+	return s.Dialect.(*task)
 }
 
 func TestRunsAgreeWithASearch(t *testing.T) {

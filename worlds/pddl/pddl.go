@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/planner"
@@ -62,6 +63,8 @@ func Read(ctx context.Context, domain, problem File, opts ...meta.Option) (*worl
 // A task gathers what a domain and a problem say. It is read whole before any of it is
 // translated, because the form of a condition depends on all that a predicate may hold of.
 type task struct {
+	// mu guards what is worked out on demand once the task has been read: the objects of kinds, and formulas that are read again.
+	mu              sync.Mutex
 	ctx             context.Context // the context of the call that is at work on the task
 	domain, problem definition
 
@@ -189,5 +192,5 @@ func (t *task) translate(opts []meta.Option) (*worlds.Scenario, error) {
 	problem.Goal = t.goal
 	// The scenario keeps the task, but has no more need of its largest parts.
 	t.facts, t.absent, t.values, t.goalFormula, t.problem.sections[":init"] = nil, nil, nil, nil, nil
-	return &worlds.Scenario{Name: t.problem.name.Word, Problem: problem, Warnings: slices.Clip(t.warnings), Dialect: &translated{task: t}}, nil
+	return &worlds.Scenario{Name: t.problem.name.Word, Problem: problem, Warnings: slices.Clip(t.warnings), Dialect: t}, nil
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // Track implements [dialect.Dialect]. It leaves alone any rule or action that the caller has changed since it was read.
-func (t *translated) Track(ctx context.Context, p planner.Problem) (tracked, hashed planner.Problem, err error) {
+func (t *task) Track(ctx context.Context, p planner.Problem) (tracked, hashed planner.Problem, err error) {
 	defer t.lock(ctx)()
 	tracked, hashed = p, p
 	tracked.Actions, hashed.Actions = slices.Clone(p.Actions), slices.Clone(p.Actions)
@@ -59,7 +59,7 @@ func sameAction(a, b planner.Action) bool {
 	})
 }
 
-func (t *translated) Complete(ctx context.Context, state meta.Theory, deleted, added []term.Term) ([]term.Term, []term.Term, error) {
+func (t *task) Complete(ctx context.Context, state meta.Theory, deleted, added []term.Term) ([]term.Term, []term.Term, error) {
 	defer t.lock(ctx)()
 	lost, gained := t.typesLost(state, deleted), t.typesGained(state, added)
 	deleted, added = slices.Concat(deleted, lost), slices.Concat(added, gained)
@@ -91,7 +91,7 @@ func (t *translated) Complete(ctx context.Context, state meta.Theory, deleted, a
 }
 
 // ruleOver returns a rule with its quantifiers written out for some objects.
-func (t *translated) ruleOver(r *rule, objects extent) (term.Term, error) {
+func (t *task) ruleOver(r *rule, objects extent) (term.Term, error) {
 	again := *r
 	again.scope = scope{slices.Clip(r.scope.names), slices.Clip(r.scope.kinds)}
 	if err := t.writeOut(&again, objects); err != nil {
@@ -101,7 +101,7 @@ func (t *translated) ruleOver(r *rule, objects extent) (term.Term, error) {
 }
 
 // typing takes a fact such as truck(t1) apart. The kind is nil if the clause is anything else.
-func (t *translated) typing(clause term.Term) (*kind, term.Term) {
+func (t *task) typing(clause term.Term) (*kind, term.Term) {
 	if pred, args, _ := term.Callable(clause); pred.Arity == 1 && t.tested[pred.Name] != nil && term.IsGround(clause) {
 		return t.tested[pred.Name], args[0]
 	}
@@ -110,7 +110,7 @@ func (t *translated) typing(clause term.Term) (*kind, term.Term) {
 
 // typesGained returns the new facts that give objects the supertypes of the types that are added.
 // A new object whose type is not stated has the type that is declared for the places where it stands.
-func (t *translated) typesGained(state meta.Theory, added []term.Term) []term.Term {
+func (t *task) typesGained(state meta.Theory, added []term.Term) []term.Term {
 	var gained, stated term.Index
 	give := func(k *kind, object term.Term) {
 		for _, above := range t.above(k) {
@@ -140,9 +140,9 @@ func (t *translated) typesGained(state meta.Theory, added []term.Term) []term.Te
 
 // typesLost returns the facts that go with the types that are deleted: those of the
 // subtypes, and of the supertypes that the object has for no other reason.
-func (t *translated) typesLost(state meta.Theory, deleted []term.Term) (lost []term.Term) {
+func (t *task) typesLost(state meta.Theory, deleted []term.Term) (lost []term.Term) {
 	var objects term.Index
-	var denied [][]*kind // by object
+	var denied [][]*kind // the kinds that each of objects is said not to have
 	for _, clause := range deleted {
 		k, object := t.typing(clause)
 		if k == nil || !state.Has(clause) {
@@ -180,7 +180,7 @@ func without(kinds, others []*kind) []*kind {
 }
 
 // objectsIn returns the objects of a tracked state: the declared ones in their order, and then the rest.
-func (t *translated) objectsIn(state meta.Theory) extent {
+func (t *task) objectsIn(state meta.Theory) extent {
 	others := map[*kind][]term.Term{}
 	for _, clause := range state.Clauses() {
 		if k, object := t.typing(clause); k != nil && !k.has(object) {
@@ -197,7 +197,7 @@ func (t *translated) objectsIn(state meta.Theory) extent {
 	}
 }
 
-func (t *translated) Goal(ctx context.Context, state meta.Theory, goal syntax.Sentence) (syntax.Sentence, error) {
+func (t *task) Goal(ctx context.Context, state meta.Theory, goal syntax.Sentence) (syntax.Sentence, error) {
 	if !t.quantifiedGoal || goal.Term == nil || !term.Equal(goal.Term, t.goal.Term) {
 		return goal, nil
 	}

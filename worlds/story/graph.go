@@ -61,9 +61,6 @@ func countPaths(states []*state) *big.Int {
 // drop ends the histories through some states of one step, on behalf of a line.
 // It counts first and changes the graph last, so that an error leaves it as it was.
 func (g graph) drop(ctx context.Context, states []*state, line int) error {
-	if len(states) == 0 {
-		return nil
-	}
 	type recount struct {
 		state *state
 		paths *big.Int

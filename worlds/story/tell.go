@@ -65,7 +65,7 @@ func (t *teller) begin(ctx context.Context) error {
 		setup = append(setup, (&planner.Problem{Start: t.World.Start, Actions: []planner.Action{action}}).Stepper())
 	}
 	for combination := range 1 << len(t.Unknown) {
-		var facts [2][]term.Term // those that hold, and those that do not
+		var facts [2][]term.Term // the unknown facts that hold, and those that do not
 		for i, fact := range t.Unknown {
 			side := combination >> (len(t.Unknown) - 1 - i) & 1
 			facts[side] = append(facts[side], fact.Term)

@@ -25,7 +25,7 @@ type Monitor struct {
 	last    Report
 	state   *State           // the state of the last report, or nil if the next cannot build on that report
 	goal    term.Term        // the plan's goal, for the objects of that state
-	stepper *planner.Stepper // for the problem with that goal
+	stepper *planner.Stepper // a stepper for the problem with that goal
 	reached func(context.Context, meta.Theory) (bool, error)
 }
 

@@ -19,7 +19,7 @@ type Plan struct {
 	goal    syntax.Sentence
 	options planner.Options
 	ownGoal term.Term        // the goal, for the objects of the state from which the plan starts
-	stepper *planner.Stepper // for the problem with that goal
+	stepper *planner.Stepper // a stepper for the problem with that goal
 }
 
 // stepperFor returns a stepper for the problem of reaching a goal from this state.

@@ -9,6 +9,8 @@ import (
 
 // Call returns the result of some work, or else the context's error once that has ended
 // and a grace period has passed. The work is then left to finish in its own goroutine.
+//
+// The command has a wait of its own, since it cannot import this package, and shares one grace period among several calls.
 func Call[T any](ctx context.Context, grace time.Duration, work func() (T, error)) (T, error) {
 	var result, none T
 	done := make(chan error, 1)

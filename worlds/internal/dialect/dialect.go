@@ -22,8 +22,9 @@ type Dialect interface {
 	// Explain says why a step was refused, if the conditions that fail are the translation's
 	// and not the author's. Otherwise the reason is empty, and it returns those of the author.
 	Explain(ctx context.Context, state meta.Theory, refusal *planner.Refusal) (reason string, because []term.Term, err error)
-	// Interference returns what keeps some steps, each of which is possible, from being taken at one time, or nil.
-	Interference(ctx context.Context, state meta.Theory, steps []term.Term) (*Interference, error)
+	// Interference checks some steps, each of which is possible, for being taken at one time. If they cannot be, it returns
+	// the index of one at fault, and a reason such as "it deletes (p), which (b) reads". Otherwise the reason is empty.
+	Interference(ctx context.Context, state meta.Theory, steps []term.Term) (step int, reason string, err error)
 
 	// Track returns the problem as it must be if objects can come and go, and as the hash in a journal has it.
 	Track(ctx context.Context, p planner.Problem) (tracked, hashed planner.Problem, err error)
@@ -31,11 +32,4 @@ type Dialect interface {
 	Complete(ctx context.Context, state meta.Theory, deleted, added []term.Term) (allDeleted, allAdded []term.Term, err error)
 	// Goal returns the problem's own goal as it stands for the objects of a tracked state. Any other goal stays as it is.
 	Goal(ctx context.Context, state meta.Theory, goal syntax.Sentence) (syntax.Sentence, error)
-}
-
-// An Interference is between two steps, which are given by their indexes.
-type Interference struct {
-	Step, Other int
-	// Reason says what the step does to the other, as in "it deletes (p), which (b) reads".
-	Reason string
 }

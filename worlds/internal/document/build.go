@@ -85,7 +85,7 @@ func (s *scanner) locate(err error) error {
 type builder struct {
 	ctx      context.Context
 	file     string
-	scalars  []*Node // those not yet used, in the file's order
+	scalars  []*Node // the scalars that are not yet in the tree, in the file's order
 	anchored map[*yaml.Node]anchored
 	size     int // the size of all that has been built, with aliases written out
 	spare    int // how much more aliases may add to that

@@ -19,7 +19,7 @@ var (
 // A fenced is a block of code in Markdown.
 type fenced struct {
 	fence, language string
-	pos             syntax.Pos // of the opening fence
+	pos             syntax.Pos // where the opening fence is
 	start, stop     int        // the offsets of its content
 }
 

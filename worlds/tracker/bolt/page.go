@@ -13,7 +13,7 @@ import (
 
 const (
 	pageHeaderSize   = 16 // the id, the kind, the number of elements and the number of overflow pages
-	elementSize      = 16 // of an entry in the table that follows the header of a branch or a leaf
+	elementSize      = 16 // one entry of the table that follows the header of a branch or a leaf
 	bucketHeaderSize = 16 // the root page, or 0 if that follows inline, and the sequence
 )
 

@@ -120,7 +120,7 @@ func (j *Journal) publish(ctx context.Context, e entry, s snapshot) (err error) 
 	e.journal = cmp.Or(s.last.journal, e.id)
 	m, end := e.message(j.world.subject("log", e.journal)), strconv.FormatUint(s.seq, 10)
 	m.Header.Set(js.ExpectedLastSeqHeader, end)
-	if s.seq == s.last.seq { // or else 2.9 has lost track of the subject's end
+	if s.seq == s.last.seq { // if they differ, a 2.9 server has taken a message back and lost track of the subject's end
 		m.Header.Set(js.ExpectedLastSubjSeqHeader, end)
 	}
 	ctx, cancel := context.WithCancel(ctx)

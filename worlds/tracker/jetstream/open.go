@@ -3,6 +3,7 @@ package jetstream
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"sync"
@@ -145,8 +146,8 @@ func newJournal(world string, options Options) (*Journal, error) {
 		return nil, fmt.Errorf("a world's max_bytes cannot be %d", options.MaxBytes)
 	}
 	j := &Journal{name: world, world: token, timeout: max(options.Timeout, defaultTimeout)}
-	j.view.init()
-	j.queue.init(j)
+	j.view = view{snapshot: snapshot{stale: errSilent, changed: make(chan struct{})}, checkRequests: make(chan struct{}, 1)}
+	j.queue = queue{id: rand.Text(), subject: token.subject("queue"), conn: &j.conn, others: map[ticket]time.Time{}, moved: make(chan struct{})}
 	j.lastOrigin.Store(&origin{})
 	for kind := range j.settings {
 		j.settings[kind].Store(&settings{})

@@ -3,9 +3,9 @@ package jetstream
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"fmt"
 	"maps"
+	"math"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -38,18 +38,13 @@ type queue struct {
 	id, subject string
 	conn        *atomic.Pointer[connection]
 	holders     sync.WaitGroup
+	served      atomic.Int32 // how many of this journal's writers have reached the front, and not yet left
 
 	mu      sync.Mutex
 	closed  bool
 	highest uint64               // the highest number on any ticket so far
 	others  map[ticket]time.Time // the tickets of other journals, and when each expires
-	served  int                  // how many of this journal's writers have reached the front, and not yet left
 	moved   chan struct{}        // closed when one of the others leaves
-}
-
-func (q *queue) init(j *Journal) {
-	q.id, q.subject, q.conn = rand.Text(), j.world.subject("queue"), &j.conn
-	q.others, q.moved = map[ticket]time.Time{}, make(chan struct{})
 }
 
 func (q *queue) close() {
@@ -75,11 +70,11 @@ func (j *Journal) Queue(ctx context.Context) (leave func()) {
 		case <-ctx.Done():
 		}
 	}
-	q.serve(+1)
+	q.served.Add(1)
 	overstay := time.AfterFunc(j.timeout, release)
 	return sync.OnceFunc(func() {
 		overstay.Stop()
-		q.serve(-1)
+		q.served.Add(-1)
 		release()
 	})
 }
@@ -123,17 +118,12 @@ func (q *queue) onMessage(m *nats.Msg) {
 	}
 }
 
-func (q *queue) serve(more int) {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	q.served += more
-}
-
 // behind reports whether another journal's ticket comes before ours. moved is closed when one of them leaves.
 func (q *queue) behind(ours ticket) (moved <-chan struct{}, behind bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.expire()
+	now := time.Now()
+	maps.DeleteFunc(q.others, func(_ ticket, until time.Time) bool { return now.After(until) })
 	for other := range q.others {
 		behind = behind || other.before(ours)
 	}
@@ -142,13 +132,6 @@ func (q *queue) behind(ours ticket) (moved <-chan struct{}, behind bool) {
 
 // mustYield reports whether others are waiting, and it is not our turn.
 func (q *queue) mustYield() bool {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	q.expire()
-	return q.served == 0 && len(q.others) > 0
-}
-
-func (q *queue) expire() {
-	now := time.Now()
-	maps.DeleteFunc(q.others, func(_ ticket, until time.Time) bool { return now.After(until) })
+	_, waiting := q.behind(ticket{number: math.MaxUint64})
+	return waiting && q.served.Load() == 0
 }

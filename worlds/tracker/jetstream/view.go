@@ -30,10 +30,6 @@ type snapshot struct {
 	changed chan struct{}
 }
 
-func (v *view) init() {
-	v.stale, v.changed, v.checkRequests = errSilent, make(chan struct{}), make(chan struct{}, 1)
-}
-
 func (v *view) current() snapshot {
 	v.mu.Lock()
 	defer v.mu.Unlock()
