@@ -29,6 +29,7 @@ var errTreeOnly = errors.New("the goal needs the tree")
 
 // takeTurns returns limit answers if the machine is the first to find so many. Otherwise
 // it returns the tree's answers so far, which may be too few if the machine has given up.
+// If the machine comes to an effect, the error is [sld.ErrEffect].
 func (t Theory) takeTurns(ctx context.Context, goal syntax.Sentence, limit int) ([]Answer, Answers, error) {
 	for bytes, steps := int64(firstBytes), int64(firstSteps); ; bytes, steps = 4*bytes, max(2*steps, 4*bytes/bytesPerStep) {
 		view, err := t.context.AskWithin(ctx, goal.Term, limit, bytes)
@@ -36,6 +37,9 @@ func (t Theory) takeTurns(ctx context.Context, goal syntax.Sentence, limit int) 
 			return nil, view, err
 		}
 		answers, err := t.firstAnswers(ctx, goal, limit, steps)
+		if errors.Is(err, sld.ErrEffect) {
+			return nil, view, err
+		}
 		if !errors.Is(err, sld.ErrSteps) {
 			return answers, view, nil // any fault in the goal is for the tree to report
 		}

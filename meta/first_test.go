@@ -20,6 +20,7 @@ plan(Have, Want, Plan, [Want|Then]) :-
 price(1). price(1).
 total([T]) :- aggregate_all(sum(P), price(P), T).
 priced(Plan, T) :- join(Plan, _, _), plan([grain], bread, Plan, _), total([T]).
+main :- plan([grain], toast, P, _), write(P).
 `
 
 func TestAFirstAnswerCostsLittleMoreThanDepthFirst(t *testing.T) {
@@ -43,6 +44,9 @@ func TestAFirstAnswerCostsLittleMoreThanDepthFirst(t *testing.T) {
 	got, work := ask(goal, meta.Tree)
 	if got != want || work.Nodes > 5000 || work.Resolutions > 2*plain.Resolutions+5000 {
 		t.Errorf("got %s for %+v; depth first gives %s for %+v", got, work, want, plain)
+	}
+	if _, work := ask("main", meta.Tree); work.Nodes > 5000 {
+		t.Errorf("to write the plan takes %+v", work)
 	}
 	// An aggregate has the tree's value, whoever is first.
 	if got, _ := ask("priced(_, T)", meta.Tree); got != "T = 1" {
