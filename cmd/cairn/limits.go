@@ -53,11 +53,13 @@ func (l *limits) read(c *cli.Context) (err error) {
 		if size, err = parseSize(c.String("memory")); err != nil {
 			return err
 		}
+		l.outgrown = memoryError(c.String("memory"))
 		if size < memory.Least {
-			return usageError(fmt.Sprintf("give %dMiB or more", memory.Least>>20), "--memory %s is too little for the program to run in", c.String("memory"))
+			size = memory.Least
+			l.outgrown += memoryError(fmt.Sprintf(", raised to the least, %dMiB", size>>20))
 		}
 	}
-	l.memory, l.outgrown = memory.Usable(size), memoryError(c.String("memory"))
+	l.memory = memory.Usable(size)
 	if l.guard == nil {
 		l.guard = memory.Manage(size)
 	}
