@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -20,7 +21,7 @@ type host struct {
 
 type solutions = iter.Seq2[term.Term, error]
 
-// A call is a frozen goal of one of the built-ins.
+// A call is a frozen goal of one of the meta level's built-ins.
 type call struct {
 	pred term.Indicator
 	args []term.Term
@@ -102,6 +103,73 @@ func orFromList(run builtin) builtin {
 			return sld.Solve(ctx, sld.Config{Program: sld.NewDatabase(nil, nil), Pure: true}, term.New(c.pred.Name, c.args...))
 		}
 		return run(ctx, c)
+	}
+}
+
+// demo is demo/2 and demo/3, by which the depth-first machine takes answers from the tree.
+func (h host) demo(ctx context.Context, c call, t Theory) solutions {
+	goal := c.args[1]
+	if _, _, ok := term.Callable(goal); !ok {
+		return failWith(c.typeError("callable", goal))
+	}
+	if c.pred.Arity == 3 {
+		return t.demonstrateWithProofs(ctx, c, goal)
+	}
+	fallback := t.Solve(ctx, goal)
+	if h.pure {
+		fallback = failWith(sld.ErrEffect)
+	}
+	return func(yield func(term.Term, error) bool) {
+		t.demonstrate(ctx, goal, fallback)(func(answer term.Term, err error) bool {
+			if answer != nil {
+				answer = term.New(c.pred.Name, t, answer)
+			}
+			return yield(answer, err)
+		})
+	}
+}
+
+// demonstrate gives the machine a goal's answers from the tree. If the goal turns
+// out to write or assert, which it cannot do there, it gives the fallback instead.
+func (t Theory) demonstrate(ctx context.Context, goal term.Term, fallback solutions) solutions {
+	return func(yield func(term.Term, error) bool) {
+		for b, err := range t.batches(ctx, goal) {
+			if errors.Is(err, sld.ErrEffect) {
+				fallback(yield)
+				return
+			}
+			for i, answer := range b.answers {
+				if b.last && err == nil && i == len(b.answers)-1 {
+					yield(answer, io.EOF)
+				} else if !yield(answer, nil) {
+					return
+				}
+			}
+			if err != nil {
+				yield(nil, err)
+			}
+		}
+	}
+}
+
+func (t Theory) demonstrateWithProofs(ctx context.Context, c call, goal term.Term) solutions {
+	return func(yield func(term.Term, error) bool) {
+		var seen term.Index
+		for want := 1; ; want = 2*seen.Len() + 1 {
+			why, err := t.explain(ctx, goal, want, true)
+			for _, proof := range sortedProofs(why.Proofs) {
+				if seen.Add(proof.Goal) && !yield(term.New(c.pred.Name, t, proof.Goal, proofTerm(proof)), nil) {
+					return
+				}
+			}
+			if err := cmp.Or(err, why.View.Decided()); err != nil {
+				yield(nil, err)
+				return
+			}
+			if why.View.Complete() {
+				return
+			}
+		}
 	}
 }
 

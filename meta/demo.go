@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -87,10 +88,7 @@ func (t Theory) batches(ctx context.Context, goal term.Term) iter.Seq2[batch, er
 			if view.Complete() {
 				slices.SortFunc(b.answers, term.Compare)
 			}
-			if err == nil {
-				err = view.Decided()
-			}
-			if !yield(b, err) || b.last {
+			if !yield(b, cmp.Or(err, view.Decided())) || b.last {
 				return
 			}
 		}
@@ -137,7 +135,7 @@ func (a Answer) String() string {
 type projection struct {
 	goal  term.Term
 	names []string
-	shown []term.Term // the slots of those names
+	shown []term.Term // the slot of each name
 	seen  term.Index
 }
 

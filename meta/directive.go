@@ -172,7 +172,7 @@ func (l *loader) include(from syntax.Pos, files term.Term, once bool) error {
 	}
 	for _, file := range members(files) {
 		if _, library := term.ArgsOf(file, term.NewAtom("library"), 1); library {
-			continue // what there is of the libraries is always loaded
+			continue // all the library that Cairn has is always loaded
 		}
 		if !term.IsGround(file) {
 			return fmt.Errorf("%s does not name a file", brief(file, nil))

@@ -5,16 +5,19 @@
 //
 // [Read] reads a Prolog text into a [Theory]. [Theory.Add], [Theory.Delete] and
 // [Theory.Replace] derive new theories from it, copying nothing and leaving it as it
-// was. [Theory.Demo] gives the answers of a goal. Work done for one theory is
-// reused in all the others of its family, so asking again is a lookup, and asking
-// after a change costs what the change affects.
+// was. Work done for one theory is reused in all the others of its family, so asking
+// again is a lookup, and asking after a change costs what the change affects.
 //
-// The same operations are built-in predicates, add/3, delete/3, replace/4 and
+// Most programs ask with [Theory.Demo], which takes the text of a goal and yields its
+// answers. [Theory.Query] adds limits and the choice of search, and [Theory.Why] gives a
+// proof, or what stands in its way. The other ways to ask are listed under [Theory].
+//
+// Changing and asking are also built-in predicates, add/3, delete/3, replace/4 and
 // demo/2, so a Prolog program can reason about theories too.
 //
-// [Theory.Why] gives proofs, or what stands in their way. [Theory.Label] finds
-// what would have to be assumed for a goal to hold, and [Theory.Revise] what to give
-// up so that the constraints do. [Theory.Close] prepares the tree for a planner.
+// [Theory.Label] finds what would have to be assumed for a goal to hold, and
+// [Theory.Revise] what to give up so that the constraints do. [Theory.FirstOrder]
+// reads a theory in classical logic.
 //
 // # Caveats
 //

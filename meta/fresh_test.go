@@ -80,7 +80,8 @@ func TestAChangedTheoryAgreesWithAFreshOne(t *testing.T) {
 			if err != nil || freshErr != nil || got.Stopped != nil || want.Stopped != nil {
 				continue // which fault is met first may depend on the order of work
 			}
-			if compared++; fmt.Sprint(got.Status, got.Answers) != fmt.Sprint(want.Status, want.Answers) {
+			compared++
+			if fmt.Sprint(got.Status, got.Answers) != fmt.Sprint(want.Status, want.Answers) {
 				t.Fatalf("seed %d: %s gives %v, want %v, in\n%s", seed, syntax.Format(goal.Term), got.Answers, want.Answers, text)
 			}
 		}

@@ -65,7 +65,8 @@ func change(t testing.TB, theory meta.Theory, edits ...string) meta.Theory {
 			apply = theory.Delete
 		}
 		var err error
-		if theory, err = apply(parse(t, edit[1:])); err != nil {
+		theory, err = apply(parse(t, edit[1:]))
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

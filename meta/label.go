@@ -69,10 +69,11 @@ func (t Theory) Label(ctx context.Context, goal term.Term) (Label, error) {
 	return Label{a.sets(atms.Minimal(a.label, a.nogoods)), a.sets(a.nogoods), a.sets(a.diagnoses)}, nil
 }
 
+// An abducer works out the label of one goal.
 type abducer struct {
 	ctx    context.Context
 	goal   term.Term
-	theory Theory // with a rule for each assumable
+	theory Theory // the theory has a rule for each assumable
 	// assumptions has the facts '$assumed'(A). An assumable with variables gives one for each ground call.
 	assumptions term.Index
 	patterns    []term.Term
@@ -96,7 +97,8 @@ func (a *abducer) declare(t Theory) error {
 			a.patterns = append(a.patterns, assumption)
 		}
 	}
-	if a.theory, err = t.Add(rules...); err != nil {
+	a.theory, err = t.Add(rules...)
+	if err != nil {
 		return fmt.Errorf("an assumable must be a fact: %w", err)
 	}
 	return nil
@@ -104,11 +106,12 @@ func (a *abducer) declare(t Theory) error {
 
 // explore goes on until the tree has been closed over every largest consistent set.
 func (a *abducer) explore() error {
-	var closed []atms.Environment // each is what a closed tree left out
+	var closed []atms.Environment // for each tree that has been closed, the assumptions that it left out
 	for {
 		var err error
 		a.nogoods = atms.Minimal(a.nogoods, nil)
-		if a.diagnoses, err = atms.HittingSets(a.ctx, a.nogoods, maxDiagnoses); err != nil {
+		a.diagnoses, err = atms.HittingSets(a.ctx, a.nogoods, maxDiagnoses)
+		if err != nil {
 			return err
 		}
 		next := slices.IndexFunc(a.diagnoses, func(d atms.Environment) bool { return !slices.ContainsFunc(closed, d.Includes) })
@@ -116,11 +119,14 @@ func (a *abducer) explore() error {
 			return nil
 		}
 		without := a.diagnoses[next]
-		if err = a.close(without, trialNodes); errors.Is(err, ErrOpen) {
+		err = a.close(without, trialNodes)
+		if errors.Is(err, ErrOpen) {
 			var refuted bool
-			if refuted, err = a.refute(without); refuted {
+			refuted, err = a.refute(without)
+			if refuted {
 				continue
-			} else if err == nil {
+			}
+			if err == nil {
 				err = a.close(without, 0)
 			}
 		}
@@ -214,10 +220,11 @@ func (a *abducer) refute(without atms.Environment) (bool, error) {
 		return false, err
 	}
 	var nogood atms.Environment
-	for _, step := range steps(proof) {
+	for _, step := range postorder(proof) {
 		used := []term.Term{step.Goal}
 		if step.Reason == prover.Absent || step.Reason == prover.Computed {
-			if used, err = theory.context.Reads(a.ctx, step.Goal); err != nil {
+			used, err = theory.context.Reads(a.ctx, step.Goal)
+			if err != nil {
 				return false, err
 			}
 		}

@@ -51,7 +51,7 @@ type loader struct {
 	// Once a directive has run, the program is in database, but for its constraints.
 	database    *sld.Database
 	constraints []syntax.Sentence
-	snapshot    *program // of the clauses so far, if a directive has needed their theory
+	snapshot    *program // the program of the clauses so far, if a directive has needed their theory
 }
 
 func newLoader(ctx context.Context, options []Option) *loader {
@@ -135,7 +135,7 @@ func (l *loader) sentence(s syntax.Sentence) error {
 	}
 	if pred, args, _ := term.Callable(s.Term); pred.Arity == 1 && (pred.Name == term.Neck || pred.Name == atomQuery) {
 		s.Term = args[0]
-		return at(s.Pos, l.directive(s))
+		return withPos(s.Pos, l.directive(s))
 	}
 	if err := l.checkChoice(s); err != nil {
 		return err
@@ -145,7 +145,7 @@ func (l *loader) sentence(s syntax.Sentence) error {
 	}
 	clause, err := sld.Translate(s.Term)
 	if err != nil {
-		return at(s.Pos, err)
+		return withPos(s.Pos, err)
 	}
 	if clause != s.Term {
 		s = syntax.Sentence{Term: term.Freeze(clause), Pos: s.Pos}
@@ -157,8 +157,8 @@ func (l *loader) sentence(s syntax.Sentence) error {
 	return nil
 }
 
-// at gives an error a position, unless it has one or is nil.
-func at(pos syntax.Pos, err error) error {
+// withPos gives an error a position, unless it has one or is nil.
+func withPos(pos syntax.Pos, err error) error {
 	if placed, ok := errors.AsType[*syntax.Error](err); err == nil || ok && placed.Pos.Line > 0 {
 		return err
 	}
@@ -185,7 +185,7 @@ func (l *loader) store(s syntax.Sentence) error {
 	if err == nil {
 		l.database.Append(clause)
 	}
-	return at(s.Pos, err)
+	return withPos(s.Pos, err)
 }
 
 // run proves the goal of a directive once, against the clauses so far.
@@ -200,12 +200,12 @@ func (l *loader) run(goal syntax.Sentence) error {
 	}
 	l.snapshot = nil
 	config := sld.Config{Output: l.output, Operators: l.config.Operators, Memory: l.config.Memory / 2}
-	m := machine{database: l.database, tabled: l.config.Tabled, start: l.theorySoFar}
+	m := depthFirstRun{database: l.database, tabled: l.config.Tabled, start: l.theorySoFar}
 	for _, err := range m.solve(l.ctx, config, host{file: l.theorySoFar}, goal.Term) {
 		if halted(err) {
 			return nil
 		}
-		return at(goal.Pos, err)
+		return withPos(goal.Pos, err)
 	}
 	failed := syntax.Errorf(goal.Pos, "the directive %s failed", brief(goal.Term, goal.Variables))
 	if len(term.Conjuncts(goal.Term)) > 1 {

@@ -105,7 +105,8 @@ func TestTheClimateIsProvedInAnyClauseOrder(t *testing.T) {
 			clauses[from], clauses[i] = clauses[i], clauses[from]
 		}
 	}
-	if permute(0); orders != 720 {
+	permute(0)
+	if orders != 720 {
 		t.Errorf("tried %d orders", orders)
 	}
 }

@@ -18,8 +18,8 @@ import (
 // that the head leaves out, or if two clauses or branches can both hold. A recursive or tabled
 // predicate is left alone, since its answers are surely meant as a set.
 
-// mostCompared bounds the clauses of a predicate, or the branches of a disjunction, that are compared in pairs.
-const mostCompared = 64
+// maxCompared bounds the clauses of a predicate, or the branches of a disjunction, that are compared in pairs.
+const maxCompared = 64
 
 // A merge says how one answer of a predicate may have two proofs, and how to keep them apart.
 type merge struct {
@@ -78,7 +78,7 @@ func (c *checker) mergeInRules(pred term.Indicator) *merge {
 		}
 		clauses = append(clauses, rule.Term)
 	}
-	clauses = clauses[:min(len(clauses), mostCompared)]
+	clauses = clauses[:min(len(clauses), maxCompared)]
 	for i, rule := range clauses {
 		for _, other := range slices.Concat(clauses[i+1:], c.theory.program.someFacts[pred]) {
 			var trail term.Trail
@@ -203,7 +203,7 @@ func (s mergeSearch) call(goal term.Term, fixed map[term.Term]bool) *merge {
 
 func (s mergeSearch) branches(goal term.Term, fixed map[term.Term]bool) *merge {
 	var branches []term.Term
-	for either, ok := term.ArgsOf(goal, term.Semicolon, 2); ok && len(branches) < mostCompared; either, ok = term.ArgsOf(goal, term.Semicolon, 2) {
+	for either, ok := term.ArgsOf(goal, term.Semicolon, 2); ok && len(branches) < maxCompared; either, ok = term.ArgsOf(goal, term.Semicolon, 2) {
 		branches, goal = append(branches, either[0]), either[1]
 	}
 	branches = append(branches, goal)
@@ -236,7 +236,7 @@ func mayBothHold(trail *term.Trail, first, second term.Term) bool {
 	if slices.Contains(ours, term.Term(term.Cut)) {
 		return false
 	}
-	ours, theirs = ours[:min(len(ours), mostCompared)], theirs[:min(len(theirs), mostCompared)]
+	ours, theirs = ours[:min(len(ours), maxCompared)], theirs[:min(len(theirs), maxCompared)]
 	for _, goal := range slices.Concat(ours, theirs) {
 		if sides, ok := term.ArgsOf(goal, atomEquals, 2); ok && !trail.Unify(sides[0], sides[1]) {
 			return false

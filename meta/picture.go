@@ -22,13 +22,14 @@ type PictureOptions = prover.PictureOptions
 func Draw(ctx context.Context, goal syntax.Sentence, theories []Theory, options PictureOptions) (*Picture, error) {
 	contexts := make([]*prover.Context, len(theories))
 	for i, t := range theories {
-		if contexts[i] = t.context; i == 0 && t.program != nil {
+		contexts[i] = t.context
+		if i == 0 && t.program != nil {
 			options.Rules = slices.AppendSeq(slices.Clone(options.Rules), maps.Values(t.program.rules))
 		}
 	}
 	picture, err := prover.Draw(ctx, goal, contexts, options)
 	if err != nil {
-		return nil, at(goal.Pos, err)
+		return nil, withPos(goal.Pos, err)
 	}
 	return picture, nil
 }

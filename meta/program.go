@@ -89,7 +89,7 @@ func newProgram(ctx context.Context, s settings, clauses []syntax.Sentence) (*pr
 		p.defined[pred] = true
 		if body != term.Term(term.True) {
 			p.rules[term.Hash(clause.Term)] = clause
-		} else if facts := p.someFacts[pred]; len(facts) < mostCompared && term.IsGround(head) {
+		} else if facts := p.someFacts[pred]; len(facts) < maxCompared && term.IsGround(head) {
 			p.someFacts[pred] = append(facts, head)
 		}
 	}
@@ -99,6 +99,22 @@ func newProgram(ctx context.Context, s settings, clauses []syntax.Sentence) (*pr
 func (p *program) theory(c *prover.Context) Theory { return Theory{context: c, program: p} }
 
 func (p *program) fileTheory() (Theory, error) { return p.file, nil }
+
+// asWritten returns a rule with its positions and the names of its variables, if the file has it.
+func (p *program) asWritten(rule term.Term) syntax.Sentence {
+	if written, ok := p.rules[term.Hash(rule)]; ok && term.Equal(written.Term, rule) {
+		return written
+	}
+	return syntax.Sentence{Term: rule}
+}
+
+// database returns the theory as the depth-first machine runs it. The caller must fork it.
+func (t Theory) database() (*sld.Database, error) {
+	if t == t.program.file {
+		return t.program.database()
+	}
+	return t.newDatabase()
+}
 
 func (t Theory) newDatabase() (*sld.Database, error) {
 	clauses, err := t.context.Program()

@@ -35,11 +35,8 @@ func ParseSearch(name string) (Search, error) {
 	if i := slices.Index(searchNames(), name); i >= 0 {
 		return Search(i), nil
 	}
-	err := &syntax.Error{Message: fmt.Sprintf("there is no search called %q", name), Hint: "a query's search is tree, depth-first or deepening"}
-	if nearest, ok := syntax.Nearest(name, searchNames()); ok {
-		err.Hint = "did you mean " + nearest + "?"
-	}
-	return Tree, err
+	hint := syntax.DidYouMean(name, searchNames(), "a query's search is tree, depth-first or deepening")
+	return Tree, &syntax.Error{Message: fmt.Sprintf("there is no search called %q", name), Hint: hint}
 }
 
 // A Status is the outcome of a query.
@@ -101,9 +98,10 @@ func (t Theory) Query(ctx context.Context, goal syntax.Sentence, options QueryOp
 		r.Search = max(options.Search, DepthFirst)
 	}
 	if err != nil && !IsLimit(err) && !halted(err) {
-		return Result{}, at(goal.Pos, err)
+		return Result{}, withPos(goal.Pos, err)
 	}
-	switch r.Stopped = err; {
+	r.Stopped = err
+	switch {
 	case len(r.Answers) > 0:
 		r.Status = True
 	case len(r.Undefined) > 0 || errors.Is(err, ErrUndefined):
@@ -178,11 +176,11 @@ const (
 	maxPartialCells = 1_000_000
 )
 
-// A sample measures the first answers of a search that was stopped. They may grow without end, as those of nat(X) do.
-type sample struct{ answers, cells int64 }
+// A partialSize measures the first answers of a search that was stopped. They may grow without end, as those of nat(X) do.
+type partialSize struct{ answers, cells int64 }
 
 // fills counts an answer, and reports whether it is the last to keep.
-func (s *sample) fills(answer Answer) bool {
+func (s *partialSize) fills(answer Answer) bool {
 	s.answers++
 	for _, b := range answer.Bindings {
 		s.cells += cells(b.Value, maxPartialCells)
@@ -194,7 +192,7 @@ func (s *sample) fills(answer Answer) bool {
 func gather(goal syntax.Sentence, view Answers, limit int) Result {
 	p := newProjection(goal)
 	r := Result{Complete: view.Complete()}
-	var kept sample
+	var kept partialSize
 	for instance := range view.All() {
 		answer, fresh := p.project(instance)
 		if !fresh {
@@ -235,7 +233,8 @@ func (t Theory) queryMachine(ctx context.Context, goal syntax.Sentence, options 
 		if len(p.names) == 0 {
 			break
 		}
-		if room -= cells(solution, room); room <= 0 {
+		room -= cells(solution, room)
+		if room <= 0 {
 			err = fmt.Errorf("%w: the answers have outgrown their memory", ErrLimit)
 		}
 		if err != nil || len(r.Answers) == options.Limit {
@@ -244,7 +243,7 @@ func (t Theory) queryMachine(ctx context.Context, goal syntax.Sentence, options 
 		}
 	}
 	if err != nil && !halted(err) {
-		if last := slices.IndexFunc(r.Answers, new(sample).fills); last >= 0 {
+		if last := slices.IndexFunc(r.Answers, new(partialSize).fills); last >= 0 {
 			r.Answers = r.Answers[:last+1]
 		}
 	}

@@ -77,15 +77,16 @@ func (t Theory) ReviseBy(ctx context.Context, revision Revision) (Theory, []term
 	return revised, culprits, err
 }
 
+// A reviser is the state of one call of [Theory.ReviseBy].
 type reviser struct {
 	Revision
 	ctx      context.Context
 	suspects term.Index
-	ranks    []int64 // by suspect
+	ranks    []int64 // the rank of each suspect
 
 	solved  bool
 	best    []suspect
-	deadEnd *DeadEnd // the first that was met
+	deadEnd *DeadEnd // the first dead end that was met
 }
 
 // A suspect is a candidate that had a part in a contradiction, by its number in the order met.
@@ -93,7 +94,7 @@ type suspect int
 
 // A branch is the part of the search in which some suspects are gone and some stay.
 type branch struct {
-	base       Theory // lacks those that are gone
+	base       Theory // the theory without the suspects that are gone
 	gone, stay []suspect
 	nogoods    [][]suspect
 }
@@ -119,7 +120,7 @@ func (r *reviser) clauses(suspects []suspect) (clauses []term.Term) {
 // search looks in a branch for better culprits than the best so far.
 func (r *reviser) search(b branch) error {
 	for {
-		hit, err := r.hit(b)
+		hit, err := r.hittingSet(b)
 		if errors.Is(err, atms.ErrEmptyNogood) {
 			return nil
 		} else if err != nil {
@@ -156,8 +157,8 @@ func (r *reviser) split(b branch, s suspect) error {
 	return r.search(without)
 }
 
-// hit returns the best suspects that hit a branch's nogoods.
-func (r *reviser) hit(b branch) (hit []suspect, err error) {
+// hittingSet returns the best suspects that hit a branch's nogoods.
+func (r *reviser) hittingSet(b branch) (hit []suspect, err error) {
 	members := r.sorted(b.nogoods...) // assumptions are numbered by rank
 	nogoods := make([]atms.Environment, len(b.nogoods))
 	for i, nogood := range b.nogoods {
@@ -195,7 +196,8 @@ func (r *reviser) try(base Theory, retracted []suspect) (nogoods [][]suspect, bl
 			blamed = append(blamed, nogood[i])
 			continue
 		}
-		if nogoods = append(nogoods, nogood); len(nogood) == 0 && r.deadEnd == nil {
+		nogoods = append(nogoods, nogood)
+		if len(nogood) == 0 && r.deadEnd == nil {
 			r.deadEnd = &DeadEnd{trial, proof.Goal, constraint}
 		}
 	}
@@ -204,13 +206,14 @@ func (r *reviser) try(base Theory, retracted []suspect) (nogoods [][]suspect, bl
 
 // breaches returns the number of the first constraint that is broken, and some proofs of that.
 func (r *reviser) breaches(t Theory) (int, []*Proof, error) {
-	const enough = 256 // for one round
+	const enough = 256 // so many proofs give enough nogoods for one round
 	for i, constraint := range r.Constraints {
 		why, err := t.context.Why(r.ctx, constraint, enough)
 		if len(why.Proofs) > 0 {
 			return i, sortedProofs(why.Proofs), nil
 		}
-		if err = cmp.Or(err, why.View.Decided()); err != nil {
+		err = cmp.Or(err, why.View.Decided())
+		if err != nil {
 			return 0, nil, err
 		}
 	}
@@ -219,22 +222,23 @@ func (r *reviser) breaches(t Theory) (int, []*Proof, error) {
 
 // trace returns the candidates that a proof uses, and those that its negations and opaque steps read in the base.
 func (r *reviser) trace(base Theory, proof *Proof) (found []suspect, err error) {
-	for _, step := range steps(proof) {
+	for _, step := range postorder(proof) {
 		var clauses []term.Term
 		switch {
 		case step.Clause != nil:
 			clauses = []term.Term{step.Clause}
 		case step.Reason == prover.Absent || step.Reason == prover.Computed:
-			if clauses, err = base.context.Reads(r.ctx, step.Goal); err != nil {
+			clauses, err = base.context.Reads(r.ctx, step.Goal)
+			if err != nil {
 				return nil, err
 			}
 		}
 		for _, clause := range clauses {
 			if rank, candidate := r.Rank(clause); candidate && base.Has(clause) {
-				if r.suspects.Add(clause) {
+				number := r.suspects.Intern(clause)
+				if int(number) == len(r.ranks) {
 					r.ranks = append(r.ranks, rank)
 				}
-				number, _ := r.suspects.Find(clause)
 				found = append(found, suspect(number))
 			}
 		}

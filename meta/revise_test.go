@@ -17,7 +17,8 @@ func randomConstraints(rng *rand.Rand, n int) string {
 	body := func(derived int) string {
 		goals := make([]string, 1+rng.IntN(3))
 		for i := range goals {
-			if goals[i] = fmt.Sprintf("f(%d)", rng.IntN(n)); derived > 0 && rng.IntN(3) == 0 {
+			goals[i] = fmt.Sprintf("f(%d)", rng.IntN(n))
+			if derived > 0 && rng.IntN(3) == 0 {
 				goals[i] = fmt.Sprintf("d%d", rng.IntN(derived))
 			}
 			if rng.IntN(3) == 0 {

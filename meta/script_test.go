@@ -76,7 +76,8 @@ func runQuery(t *testing.T, theory meta.Theory, words []string, text string) (li
 			}
 			return lines
 		default:
-			if options.Search, err = meta.ParseSearch(word); err != nil {
+			options.Search, err = meta.ParseSearch(word)
+			if err != nil {
 				t.Fatal(err)
 			}
 		}

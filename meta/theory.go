@@ -15,6 +15,15 @@ import (
 // or [New] are a family, and two of a family are == when they have the same clauses.
 // A Theory is also a [term.Handle], so it can be an argument of a goal.
 //
+// Three ways to ask a goal serve most programs:
+//
+//   - [Theory.Demo] takes a goal as text, and yields its answers.
+//   - [Theory.Query] has limits and the choice of search, and tells "no" from "unknown".
+//   - [Theory.Why] gives a proof, or what stands in the way of one.
+//
+// [Theory.Solve] is for a goal that needs Prolog's order or has effects. [Theory.Ask], [Theory.AskFirst],
+// [Theory.Any] and [Theory.Close] are for a planner, which asks the same goals in very many theories.
+//
 // The zero Theory is not usable.
 type Theory struct {
 	term.Opaque

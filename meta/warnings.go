@@ -26,7 +26,7 @@ func (t Theory) WarningsContext(ctx context.Context, goals ...syntax.Sentence) [
 		known: maps.Clone(t.program.defined), rules: map[term.Indicator][]syntax.Sentence{},
 		reached: map[mode]bool{}, warned: map[warning]bool{},
 	}
-	c.survey(goals)
+	c.collectRules(goals)
 	for _, goal := range goals {
 		c.check(goal, nil, goal.Term, map[term.Term]bool{})
 	}
@@ -39,13 +39,14 @@ func (t Theory) WarningsContext(ctx context.Context, goals ...syntax.Sentence) [
 	return c.warnings
 }
 
+// A checker follows calls from some goals through the rules that they reach, and gathers warnings.
 type checker struct {
 	ctx      context.Context
 	theory   Theory
-	merges   map[term.Indicator]*merge // of the predicates that aggregates have reached
+	merges   map[term.Indicator]*merge // what mergeOf has found for each predicate that an aggregate reaches
 	known    map[term.Indicator]bool
 	rules    map[term.Indicator][]syntax.Sentence
-	calls    []mode // those whose rules are still to be checked
+	calls    []mode // the calls whose rules are still to be checked
 	reached  map[mode]bool
 	warnings []*syntax.Error
 	warned   map[warning]bool
@@ -80,13 +81,13 @@ func bindAll(bound map[term.Term]bool, t term.Term) {
 	}
 }
 
-// survey finds the rules, and the predicates that have clauses or may be given some.
-func (c *checker) survey(goals []syntax.Sentence) {
+// collectRules finds the rules, and the predicates that have clauses or may be given some.
+func (c *checker) collectRules(goals []syntax.Sentence) {
 	p := c.theory.program
 	maps.Copy(c.known, p.config.Declared)
 	_, added := p.file.Diff(c.theory)
 	for _, clause := range added {
-		c.know(clause)
+		c.known[term.PredicateOf(clause)] = true
 	}
 	for _, goal := range goals {
 		c.knowAsserted(goal.Term)
@@ -95,39 +96,26 @@ func (c *checker) survey(goals []syntax.Sentence) {
 		if c.ctx.Err() != nil {
 			return
 		}
-		written, ok := p.rules[term.Hash(rule)]
-		if !ok || !term.Equal(written.Term, rule) {
-			written = syntax.Sentence{Term: rule}
-		}
-		head, body := term.HeadAndBody(rule)
-		pred, _, _ := term.Callable(head)
-		c.rules[pred] = append(c.rules[pred], written)
+		_, body := term.HeadAndBody(rule)
+		pred := term.PredicateOf(rule)
+		c.rules[pred] = append(c.rules[pred], p.asWritten(rule))
 		c.knowAsserted(body)
 	}
 	if c.known[assumable] {
 		for _, clause := range c.theory.Clauses() {
 			head, _ := term.HeadAndBody(clause)
 			if args, ok := term.ArgsOf(head, assumable.Name, 1); ok {
-				c.know(args[0])
+				c.known[term.PredicateOf(args[0])] = true
 			}
 		}
 	}
 }
 
-func (c *checker) know(clause term.Term) {
-	head, _ := term.HeadAndBody(clause)
-	if pred, _, ok := term.Callable(head); ok {
-		c.known[pred] = true
-	}
-}
-
 func (c *checker) knowAsserted(body term.Term) {
 	for goal := range sld.Goals(body) {
-		if pred, args, ok := term.Callable(goal); ok && pred.Arity == 1 {
-			switch pred.Name.String() {
-			case "assert", "asserta", "assertz", "retractall":
-				c.know(args[0])
-			}
+		pred, args, _ := term.Callable(goal)
+		if pred.Arity == 1 && slices.Contains([]string{"assert", "asserta", "assertz", "retractall"}, pred.Name.String()) {
+			c.known[term.PredicateOf(args[0])] = true
 		}
 	}
 }
@@ -206,8 +194,8 @@ func (c *checker) checkCall(s syntax.Sentence, goal term.Term, bound func(term.T
 // maxHints is how many warnings may get a suggestion, since each one compares a name with all others.
 const maxHints = 20
 
-// borrowedPredicates are those that another system has built in, as part of a feature.
-var borrowedPredicates = map[string]string{
+// foreignPredicates are those that another system has built in, as part of a feature that Cairn lacks.
+var foreignPredicates = map[string]string{
 	"{}/1": "constraints over the reals (CLP(R)): compute with is/2", "sat/1": "Boolean constraints (CLP(B))",
 	"in/2": finiteDomains, "ins/2": finiteDomains, "fd_domain/3": finiteDomains, "fd_labeling/1": finiteDomains,
 	"get_dict/3": dicts, "put_dict/4": dicts, "dict_pairs/3": dicts,
@@ -221,7 +209,7 @@ const (
 
 // suggest names the predicate that may have been meant.
 func (c *checker) suggest(pred term.Indicator) string {
-	if feature, ok := borrowedPredicates[pred.String()]; ok {
+	if feature, ok := foreignPredicates[pred.String()]; ok {
 		return "Cairn does not have " + feature
 	}
 	p := c.theory.program

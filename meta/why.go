@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -20,10 +21,7 @@ func (t Theory) Why(ctx context.Context, goal term.Term) (*Proof, []Obstacle, er
 	if len(why.Proofs) > 0 {
 		return why.Proofs[0], nil, err
 	}
-	if err == nil {
-		err = why.View.Decided()
-	}
-	return nil, why.Obstacles, err
+	return nil, why.Obstacles, cmp.Or(err, why.View.Decided())
 }
 
 func sortedProofs(proofs []*Proof) []*Proof {
@@ -31,8 +29,8 @@ func sortedProofs(proofs []*Proof) []*Proof {
 	return proofs
 }
 
-// steps returns each step of a proof once, every one after all its children.
-func steps(proof *Proof) (ordered []*Proof) {
+// postorder returns each step of a proof once, every one after all its children.
+func postorder(proof *Proof) (ordered []*Proof) {
 	next := map[*Proof]int{proof: 0}
 	for path := []*Proof{proof}; len(path) > 0; {
 		top := path[len(path)-1]
@@ -57,7 +55,7 @@ func proofTerm(proof *Proof) term.Term {
 		return term.Substitute(t, func(v term.Term) term.Term { return term.New(atom("$VAR"), term.Int(v.(term.Slot))) })
 	}
 	written := map[*Proof]term.Term{}
-	for _, p := range steps(proof) {
+	for _, p := range postorder(proof) {
 		var by term.Term = atom(p.Reason.String())
 		if p.Clause != nil {
 			var place term.Term = atom("added")

@@ -73,6 +73,16 @@ func TestTheCommandDoesWithoutOurContext(t *testing.T) {
 	}
 }
 
+// The shared tree and the first-order prover are separate engines, which meet in one file.
+func TestOneFileOfMetaUsesTheFirstOrderProver(t *testing.T) {
+	for file, paths := range imports(t) {
+		beneath := strings.HasPrefix(file, "meta/") && file != "meta/firstorder.go" || path.Dir(file) == "prover"
+		if beneath && !strings.HasSuffix(file, "_test.go") && slices.Contains(paths, module+"prover/fol") {
+			t.Errorf("%s imports prover/fol", file)
+		}
+	}
+}
+
 func TestOnePackageReadsYAML(t *testing.T) {
 	readers := map[string]bool{}
 	for file, paths := range imports(t) {

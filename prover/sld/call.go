@@ -9,16 +9,16 @@ import (
 
 // A target is what one run has found out about a predicate.
 type target struct {
-	pred     term.Indicator
-	reserved *procedure
-	tabled   Foreign
-	direct   bool  // its calls are neither tabled nor sampled for loops
-	marking  int64 // the work spent on looking for its loops
+	pred         term.Indicator
+	reserved     *procedure
+	tabled       Foreign
+	direct       bool  // its calls are neither tabled nor sampled for loops
+	samplingWork int64 // the work that has been spent on looking for its loops
 
-	stored  *predicate // in the database, as of its edition
-	edition int
+	stored  *predicate // its clauses in the database, as they were found at the version below
+	version int
 
-	// What stands in for a predicate that the program does not define.
+	// These stand in for a predicate that the program does not define.
 	askedHost bool
 	host      Foreign
 	library   *procedure
@@ -32,17 +32,17 @@ func (m *machine) call(in *instruction) (bool, error) {
 	if in.next == proceed {
 		m.pc, m.env = env.next, env.parent
 	} else {
-		m.keep()
+		m.moveToHeap()
 		m.pc = in.next
 	}
 	for {
 		var clauses cursor
-		switch p, t := in.procedure, m.recall(in); {
+		switch p, t := in.procedure, m.cachedTarget(in); {
 		case p != nil && p.clauses != nil:
 			clauses.listed = p.clauses
 		case p != nil:
 			return m.invoke(p)
-		case t.stored != nil && t.direct && t.edition == m.database.edition:
+		case t.stored != nil && t.direct && t.version == m.database.version:
 			clauses.cell, clauses.now = t.stored.candidates(m.args), m.database.clock
 		default:
 			return m.callTarget(t)
@@ -57,11 +57,12 @@ func (m *machine) call(in *instruction) (bool, error) {
 		if !m.trail.MatchAll(c.args, frame, m.args) {
 			return false, nil
 		}
-		if in = c.body; in == nil || in.op != opCall || in.next != proceed {
+		in = c.body
+		if in == nil || in.op != opCall || in.next != proceed {
 			m.enter(in, len(m.choices))
 			return true, nil
 		}
-		m.visit(in)
+		m.noteSite(in)
 		m.load(in.args, frame)
 		m.depth++
 		m.fuel--
@@ -70,15 +71,15 @@ func (m *machine) call(in *instruction) (bool, error) {
 
 func hashOf(pred term.Indicator) uint64 { return term.Hash(pred.Name) + uint64(pred.Arity) }
 
-// recall returns the target of a call that is not bound for good.
-func (m *machine) recall(in *instruction) *target {
+// cachedTarget returns the target of a call. The result means nothing if the call has a procedure, and so needs no target.
+func (m *machine) cachedTarget(in *instruction) *target {
 	if t := m.recent[in.hash%recentTargets]; in.procedure != nil || t != nil && t.pred == in.pred {
 		return t
 	}
-	return m.remember(in)
+	return m.cacheTarget(in)
 }
 
-func (m *machine) remember(in *instruction) *target {
+func (m *machine) cacheTarget(in *instruction) *target {
 	m.recent[in.hash%recentTargets] = m.target(in.pred)
 	return m.recent[in.hash%recentTargets]
 }
@@ -106,7 +107,7 @@ func (m *machine) target(pred term.Indicator) *target {
 	if t != nil {
 		return t
 	}
-	t = &target{pred: pred, reserved: reserved[pred], edition: -1}
+	t = &target{pred: pred, reserved: reserved[pred], version: -1}
 	if t.reserved == nil && m.Tabled != nil {
 		t.tabled = m.Tabled(pred)
 	}
@@ -127,8 +128,8 @@ func (m *machine) lookup(t *target, args []term.Term, clauses *cursor) (defined 
 		}
 		return defined, err
 	}
-	if t.edition != db.edition {
-		t.stored, t.edition = db.find(t.pred), db.edition
+	if t.version != db.version {
+		t.stored, t.version = db.find(t.pred), db.version
 	}
 	if t.stored != nil {
 		clauses.cell, clauses.now = t.stored.candidates(args), db.clock
@@ -146,7 +147,8 @@ func (m *machine) descend(clauses *cursor) bool {
 
 func (m *machine) callUndefined(t *target) (bool, error) {
 	if !t.askedHost {
-		if t.askedHost = true; m.Host != nil {
+		t.askedHost = true
+		if m.Host != nil {
 			t.host = m.Host(t.pred)
 		}
 		t.library = library()[t.pred]
@@ -174,12 +176,12 @@ func (m *machine) invoke(p *procedure) (ok bool, err error) {
 	case p.run != nil:
 		ok, err = p.run(m, m.args)
 	default:
-		return false, blame(fault.Existence("procedure", fault.Indicator(p.pred)), term.Indicator{})
+		return false, asException(fault.Existence("procedure", fault.Indicator(p.pred)), term.Indicator{})
 	}
 	if !p.quick {
-		m.glance()
+		m.pollIfSlow()
 	}
-	return ok, blame(err, p.pred)
+	return ok, asException(err, p.pred)
 }
 
 // callGoal makes a live term, with any extra arguments, the next thing to prove. A cut
@@ -187,11 +189,12 @@ func (m *machine) invoke(p *procedure) (ok bool, err error) {
 func (m *machine) callGoal(goal term.Term, extra ...term.Term) (bool, error) {
 	pred, args, ok := term.Callable(goal)
 	if !ok {
-		return false, blame(fault.Type("callable", goal), term.Indicator{})
+		return false, asException(fault.Type("callable", goal), term.Indicator{})
 	}
-	in := &m.metacall // as a last call, it is finished with before the next one needs it
+	in := &m.metacall // one instruction serves all, since a last call is finished with before the next begins
 	pred.Arity += len(extra)
-	if in.args = append(append(in.args[:0], args...), extra...); connected(pred, in.args) == nil {
+	in.args = append(append(in.args[:0], args...), extra...)
+	if controlArgs(pred, in.args) == nil {
 		in.pred, in.hash, in.next = pred, hashOf(pred), proceed
 		m.blank(0)
 		m.enter(in, len(m.choices))
@@ -204,7 +207,7 @@ func (m *machine) callGoal(goal term.Term, extra ...term.Term) (bool, error) {
 		err = fault.Type("callable", goal) // the standard blames the whole goal
 	}
 	if err != nil {
-		return false, blame(err, term.Indicator{})
+		return false, asException(err, term.Indicator{})
 	}
 	m.blank(c.slots)
 	m.enter(body, len(m.choices))

@@ -14,7 +14,7 @@ import (
 // Instead a record says when its clause came and went. A chain is copied once it has lost more
 // clauses than it has left, and the old cells go with the last call that is on them.
 
-// A record is the stay of a clause in a database, by that database's clock.
+// A record says when a clause was added to a database and when it was erased, by that database's clock.
 type record struct {
 	clause       *Clause
 	born, erased int64
@@ -35,7 +35,8 @@ type chain struct {
 
 func (ch *chain) add(r *record, atFront bool) {
 	c := &cell{record: r}
-	switch ch.count++; {
+	ch.count++
+	switch {
 	case ch.first == nil:
 		ch.first, ch.last = c, c
 	case atFront:
@@ -48,7 +49,8 @@ func (ch *chain) add(r *record, atFront bool) {
 // lose notes that one of the chain's records has been erased.
 func (ch *chain) lose() {
 	ch.count--
-	if ch.lost++; ch.lost > ch.count {
+	ch.lost++
+	if ch.lost > ch.count {
 		*ch = ch.clone()
 	}
 	for ch.first != nil && ch.first.erased != never {
@@ -89,7 +91,7 @@ func (cur *cursor) seek(k keys.Keys) *Clause {
 			return c
 		}
 	}
-	for c := cur.cell; c != nil && c.born <= cur.now; c = c.next { // later ones can only be at the end
+	for c := cur.cell; c != nil && c.born <= cur.now; c = c.next { // clauses added since the call began can only be at the end
 		if !c.clause.keys.Clash(k) && c.erased > cur.now {
 			cur.cell = c
 			return c.clause

@@ -6,25 +6,25 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// A tally has, by hash, the clauses whose number of copies has changed. One that
+// A changeCounts has, by hash, the clauses whose number of copies has changed. One that
 // is back at its old number is forgotten, so a loop of assert and retract takes no room.
-type tally map[uint64][]surplus
+type changeCounts map[uint64][]changeCount
 
-// A surplus is how many more copies of a clause there are than there were.
-type surplus struct {
+// A changeCount is how many more copies of a clause there are than there were.
+type changeCount struct {
 	clause term.Term
 	copies int
 }
 
-func (t *tally) count(clause term.Term, change int) {
+func (t *changeCounts) count(clause term.Term, change int) {
 	if *t == nil {
-		*t = tally{}
+		*t = changeCounts{}
 	}
 	hash := term.Hash(clause)
 	alike := (*t)[hash]
-	switch i := slices.IndexFunc(alike, func(s surplus) bool { return term.Equal(s.clause, clause) }); {
+	switch i := slices.IndexFunc(alike, func(s changeCount) bool { return term.Equal(s.clause, clause) }); {
 	case i < 0:
-		(*t)[hash] = append(alike, surplus{clause, change})
+		(*t)[hash] = append(alike, changeCount{clause, change})
 	case alike[i].copies+change != 0:
 		alike[i].copies += change
 	case len(alike) > 1:

@@ -9,22 +9,23 @@ import (
 // A choice point is a state to go back to, and what to try there.
 type choice struct {
 	kind choiceKind
-	// For deepening: whether the search of a condition may go on past a cut-off, and whether it has.
-	lenient, doubtful bool
-	depth             int32
-	mark              term.Mark
-	pc                *instruction
-	env               *activation
-	saved             int // where its arguments start in the machine's saved
+	// Under deepening, existential says that any proof of the condition will do, so its search may go
+	// on past a cut-off. Undecided says that part of that search was cut off.
+	existential, undecided bool
+	depth                  int32
+	mark                   term.Mark
+	pc                     *instruction
+	env                    *activation
+	saved                  int // where its arguments start in the machine's saved
 
-	rest   cursor  // of moreClauses
-	source *source // of moreSolutions
+	rest   cursor  // the clauses that remain, for moreClauses
+	source *source // the solutions that remain, for moreSolutions
 }
 
 type choiceKind uint8
 
 const (
-	spent         choiceKind = iota // nothing: go further back
+	exhausted     choiceKind = iota // no alternative is left, so go further back
 	otherBranch                     // the other way on from an opTry
 	moreClauses                     // the next clause of a predicate
 	moreSolutions                   // the next solution of a built-in or foreign predicate
@@ -63,20 +64,21 @@ func (m *machine) cutTo(height int) {
 	clear(dropped)
 }
 
-// spend takes away one choice point's alternative, and leaves those above it.
-func (m *machine) spend(height int) {
-	if m.choices[height].kind = spent; height == len(m.choices)-1 {
+// exhaust takes away one choice point's alternative, and leaves those above it.
+func (m *machine) exhaust(height int) {
+	m.choices[height].kind = exhausted
+	if height == len(m.choices)-1 {
 		m.cutTo(height)
 	}
 }
 
 // try opens a disjunction or a condition.
 func (m *machine) try(in *instruction) {
-	m.keep()
+	m.moveToHeap()
 	c := m.push(otherBranch)
 	if cond := in.opens; cond != nil {
 		m.env.slots[cond.slot] = term.Int(len(m.choices) - 1)
-		c.lenient = m.Deepening && cond.isLenient(m.env.slots)
+		c.existential = m.Deepening && cond.isExistential(m.env.slots)
 	}
 }
 
@@ -91,16 +93,17 @@ func (m *machine) backtrack() (bool, error) {
 		m.args = append(m.args[:0], m.saved[c.saved:]...)
 		return m.resolve(&c.rest, top), nil
 	case moreSolutions:
-		if c.depth++; c.depth <= m.limit { // each solution is a level deeper, so that endless ones take turns
-			return m.draw(top)
+		c.depth++
+		if c.depth <= m.limit { // each solution is a level deeper, so that endless ones take turns
+			return m.nextSolution(top)
 		}
 	case otherBranch:
-		if !c.doubtful {
+		if !c.undecided {
 			m.cutTo(top)
 			m.pc = m.pc.other
 			return true, nil
 		}
-	case spent:
+	case exhausted:
 		m.cutTo(top)
 		return false, nil
 	}
@@ -129,7 +132,8 @@ func (m *machine) resolve(clauses *cursor, height int) bool {
 			m.enter(c.body, height)
 			return true
 		}
-		if c = following; c != nil {
+		c = following
+		if c != nil {
 			m.trail.Undo(m.choices[height].mark)
 		}
 	}
@@ -137,14 +141,14 @@ func (m *machine) resolve(clauses *cursor, height int) bool {
 	return false
 }
 
-// offer gives the first solution of a source, and leaves a choice point for the rest.
-func (m *machine) offer(s *source) (bool, error) {
+// pushSource gives the first solution of a source, and leaves a choice point for the rest.
+func (m *machine) pushSource(s *source) (bool, error) {
 	m.push(moreSolutions).source = s
-	return m.draw(len(m.choices) - 1)
+	return m.nextSolution(len(m.choices) - 1)
 }
 
-func (m *machine) draw(top int) (bool, error) {
-	m.draws++
+func (m *machine) nextSolution(top int) (bool, error) {
+	m.candidates++
 	ok, more, err := m.choices[top].source.next()
 	if !more {
 		m.cutTo(top)
@@ -156,7 +160,7 @@ func (m *machine) attempt(next builtin.Attempt) (bool, error) {
 	if next == nil {
 		return false, nil
 	}
-	return m.offer(&source{next: func() (ok, more bool, err error) {
+	return m.pushSource(&source{next: func() (ok, more bool, err error) {
 		ok, more = next()
 		return ok, more, nil
 	}})

@@ -12,9 +12,9 @@ import (
 // A Clause is a fact or a rule, ready to run. It is immutable, and may be shared between runs.
 type Clause struct {
 	keys  keys.Keys
-	args  []term.Term // of the head
+	args  []term.Term // the arguments of the head
 	slots int
-	body  *instruction // nil for a fact
+	body  *instruction // a fact has no body
 	term  term.Term
 	pos   syntax.Pos
 }
@@ -55,9 +55,10 @@ func (c *Clause) Pos() syntax.Pos { return c.pos }
 
 // Check reports why a term is not a clause: its head is a variable, a number, [Reserved] or
 // a rule in another notation, or its body has a goal that cannot be called. The error is an [*Exception].
-func Check(clause term.Term) error { return blame(check(clause), term.Indicator{}) }
+func Check(clause term.Term) error { return asException(check(clause), term.Indicator{}) }
 
-// notations are the operators by which a clause would pass for a fact about the operator, and define nothing that was meant.
+// notations are the operators of other kinds of clause, as in Head => Body. Such a clause would
+// pass for a fact about the operator, and define nothing that was meant.
 var notations = []term.Atom{term.NewAtom(":"), term.NewAtom("=>"), atomRule}
 
 func check(clause term.Term) error {
@@ -68,7 +69,7 @@ func check(clause term.Term) error {
 	if _, _, err := changeable(head); err != nil || body == term.Term(term.True) {
 		return err
 	}
-	for goal := range leaves(body, connected) {
+	for goal := range leaves(body, controlArgs) {
 		if !isCallable(goal) && !isVariable(goal) {
 			return fault.Type("callable", goal)
 		}

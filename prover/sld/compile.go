@@ -2,6 +2,7 @@ package sld
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/cairn/cairn/prover/sld/internal/arith"
@@ -20,7 +21,7 @@ import (
 
 type instruction struct {
 	op       opcode
-	relation arith.Relation // of opCompare
+	relation arith.Relation // the comparison that an opCompare makes
 	cutAhead bool           // whether a cut of the whole clause may follow
 	fresh    []term.Slot    // the slots that are met here first
 	args     []term.Term
@@ -28,33 +29,33 @@ type instruction struct {
 	next, other *instruction
 
 	pred      term.Indicator
-	hash      uint64     // of pred
-	procedure *procedure // if pred is known for good
-	site      *Clause    // to name in errors
-	within    *condition // the innermost one that holds this instruction
-	opens     *condition // of opTry, unless it is a plain disjunction
+	hash      uint64     // the hash of pred
+	procedure *procedure // the built-in that is called, if no program can redefine it
+	site      *Clause    // the clause to name in errors
+	within    *condition // the innermost condition that holds this instruction
+	opens     *condition // the condition that an opTry starts, unless it is a plain disjunction
 }
 
 type opcode uint8
 
 const (
-	opCall       opcode = iota // call a predicate
-	opProceed                  // return to the caller
-	opUnify                    // =/2
-	opEvaluate                 // is/2
-	opCompare                  // </2 and its kin
-	opFunction                 // any other built-in that needs only the trail
-	opTrue                     // do nothing
-	opFail                     // backtrack
-	opVariables                // give each fresh slot a variable
-	opCut                      // cut the clause, or the condition that holds it
-	opTry                      // leave a choice point for other
-	opCommit                   // the condition holds: cut it and its else branch
-	opSoftCommit               // the condition holds: cut only its else branch
-	opLeaveCatch               // the goal of catch/3 has exited
-	opLeaveMark                // a call that was marked has a solution
-	opCollect                  // the goal of findall/3 has a solution
-	opAnswer                   // the goal of the run has a solution
+	opCall         opcode = iota // call a predicate
+	opProceed                    // return to the caller
+	opUnify                      // =/2
+	opEvaluate                   // is/2
+	opCompare                    // </2 and its kin
+	opFunction                   // any other built-in that needs only the trail
+	opTrue                       // do nothing
+	opFail                       // backtrack
+	opVariables                  // give each fresh slot a variable
+	opCut                        // cut the clause, or the condition that holds it
+	opTry                        // leave a choice point for other
+	opCommit                     // the condition holds: cut it and its else branch
+	opSoftCommit                 // the condition holds: cut only its else branch
+	opLeaveCatch                 // the goal of catch/3 has exited
+	opLeaveSampled               // a call that was sampled has a solution
+	opCollect                    // the goal of findall/3 has a solution
+	opAnswer                     // the goal of the run has a solution
 )
 
 // The instructions that belong to no clause.
@@ -110,11 +111,7 @@ func (c *compiler) compile(body term.Term) (*instruction, error) {
 		in.cutAhead = in.op == opCut && in.within == nil || in.next.cutAhead || in.other != nil && in.other.cutAhead
 	}
 	if len(c.shared) > 0 {
-		first = &instruction{op: opVariables, next: first}
-		for slot := range c.shared {
-			first.fresh = append(first.fresh, slot)
-		}
-		slices.Sort(first.fresh)
+		first = &instruction{op: opVariables, next: first, fresh: slices.Sorted(maps.Keys(c.shared))}
 	}
 	return first, c.err
 }
@@ -128,7 +125,8 @@ func (c *compiler) link(to *instruction) {
 
 func (c *compiler) emit(in *instruction) *instruction {
 	in.site, in.within = c.site, c.within
-	if c.link(in); len(c.code) == maxGoals {
+	c.link(in)
+	if len(c.code) == maxGoals {
 		c.err = fmt.Errorf("%w: a body of more than %d goals", ErrLimit, maxGoals)
 	}
 	c.code, c.exits = append(c.code, in), append(c.exits, &in.next)
@@ -158,7 +156,8 @@ func (c *compiler) meet(t term.Term) (fresh []term.Slot) {
 }
 
 func (c *compiler) body(body term.Term) {
-	if c.depth++; c.depth > maxNesting {
+	c.depth++
+	if c.depth > maxNesting {
 		c.err = fmt.Errorf("%w: control constructs are nested more than %d deep", ErrLimit, maxNesting)
 	}
 	for pending := []term.Term{body}; len(pending) > 0 && c.err == nil; {
@@ -166,7 +165,7 @@ func (c *compiler) body(body term.Term) {
 		pending = pending[:len(pending)-1]
 		pred, args, _ := term.Callable(goal)
 		switch {
-		case connected(pred, args) == nil:
+		case controlArgs(pred, args) == nil:
 			c.goal(goal)
 		case pred.Name == term.Comma:
 			pending = append(pending, args[1], args[0])
@@ -216,7 +215,8 @@ func (c *compiler) alternatives(goal term.Term) {
 		c.branch = &branch{}
 		pred, args, _ := term.Callable(goal)
 		var otherwise []**instruction
-		if last = pred.Arity != 2 || pred.Name != term.Semicolon && pred.Name != atomBar; last {
+		last = pred.Arity != 2 || pred.Name != term.Semicolon && pred.Name != atomBar
+		if last {
 			c.body(goal)
 		} else {
 			otherwise, goal = c.alternative(args[0]), args[1]

@@ -43,11 +43,12 @@ func limit(m *machine, args []term.Term) (bool, error) {
 	}
 	height := len(m.choices)
 	count := &procedure{quick: true, run: func(m *machine, _ []term.Term) (bool, error) {
-		if left--; left == 0 {
+		left--
+		if left == 0 {
 			m.cutTo(height)
 		}
 		return true, nil
 	}}
-	m.enclose(&instruction{op: opFunction, procedure: count, next: proceed, cutAhead: true})
+	m.pushContinuation(&instruction{op: opFunction, procedure: count, next: proceed, cutAhead: true})
 	return m.callGoal(args[1])
 }

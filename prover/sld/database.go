@@ -17,12 +17,12 @@ import (
 // It is for one goroutine at a time, but while nothing changes it any number may fork it.
 // Forks share their predicates: each copies one when it first changes it.
 type Database struct {
-	base    *iradix.Tree[*predicate]      // shared
-	own     map[term.Indicator]*predicate // changed since
-	edition int                           // increases when own gains a predicate
+	base    *iradix.Tree[*predicate]      // the predicates that other databases may share
+	own     map[term.Indicator]*predicate // the predicates that this database has changed
+	version int                           // increases when own gains a predicate
 
-	clock, forked int64 // the number of changes so far, and when own was empty
-	changes       tally // since the last call of Changes
+	clock, forked int64        // the number of changes so far, and when own was empty
+	changes       changeCounts // the changes since the last call of Changes
 }
 
 // NewDatabase returns a database of clauses in the given order. A declared predicate is defined even without clauses.
@@ -79,7 +79,7 @@ func (db *Database) edit(pred term.Indicator) *predicate {
 		db.own = map[term.Indicator]*predicate{}
 	}
 	db.own[pred] = p
-	db.edition++
+	db.version++
 	return p
 }
 

@@ -79,7 +79,8 @@ func TestDatabaseAgreesWithModel(t *testing.T) {
 			case n == 26:
 				verb, now = "retractall", slices.DeleteFunc(now, matches)
 			default:
-				if verb = "retract"; slices.ContainsFunc(now, matches) {
+				verb = "retract"
+				if slices.ContainsFunc(now, matches) {
 					i := slices.IndexFunc(now, matches)
 					now = slices.Delete(now, i, i+1)
 				}
@@ -93,7 +94,8 @@ func TestDatabaseAgreesWithModel(t *testing.T) {
 			var got, all model
 			for solution, err := range sld.Solve(t.Context(), sld.Config{Program: db}, pattern) {
 				must(t, err)
-				if got = append(got, solution); len(got) < 5 {
+				got = append(got, solution)
+				if len(got) < 5 {
 					change()
 				}
 			}
@@ -108,7 +110,8 @@ func TestDatabaseAgreesWithModel(t *testing.T) {
 					t.Fatalf("seed %d, round %d: %s is %v, want %v", seed, round, what, pair[0].texts(), pair[1].texts())
 				}
 			}
-			if reported = slices.Clone(now); round%20 == 0 {
+			reported = slices.Clone(now)
+			if round%20 == 0 {
 				db = db.Fork()
 			}
 		}

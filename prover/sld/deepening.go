@@ -54,8 +54,9 @@ func (m *machine) cutOff() {
 	for pc, env := m.pc, m.env; env != nil; pc, env = env.next, env.parent {
 		for cond := pc.within; cond != nil; cond = cond.outer {
 			c := &m.choices[env.height(cond)]
-			switch c.doubtful = true; {
-			case c.lenient: // the round is incomplete only if the condition goes on to fail
+			c.undecided = true
+			switch {
+			case c.existential: // the round is incomplete only if the condition goes on to fail
 				m.cutTo(height)
 				return
 			case !cond.soft || cond.hasCut:
@@ -70,8 +71,8 @@ func (m *machine) cutOff() {
 	m.cutTo(height)
 }
 
-// isLenient reports whether any proof of the condition is as good as the first.
-func (cond *condition) isLenient(frame term.Frame) bool {
+// isExistential reports whether any proof of the condition is as good as the first.
+func (cond *condition) isExistential(frame term.Frame) bool {
 	switch {
 	case cond.hasCut:
 		return false

@@ -84,7 +84,8 @@ func clause(m *machine, args []term.Term) (bool, error) {
 
 // editHead takes apart the head of the clauses that are to be retracted.
 func (m *machine) editHead(head term.Term) (db *Database, pred term.Indicator, args []term.Term, err error) {
-	if pred, args, err = changeable(head); err == nil {
+	pred, args, err = changeable(head)
+	if err == nil {
 		db, err = m.edit(pred)
 	}
 	return db, pred, args, err

@@ -47,9 +47,9 @@ func (e *Exception) Error() string {
 	return message
 }
 
-// blame turns a built-in's fault into an exception that names it, if it has a name.
+// asException turns a built-in's fault into an exception that names it, if it has a name.
 // Any other error, or none, comes back as it is.
-func blame(err error, culprit term.Indicator) error {
+func asException(err error, culprit term.Indicator) error {
 	if err == nil {
 		return nil
 	}
@@ -84,8 +84,8 @@ func throw(m *machine, args []term.Term) (bool, error) {
 // only marks the state to go back to. A catch is active just while it is on the chain
 // of continuations, so one whose goal has exited catches nothing.
 func catch(m *machine, args []term.Term) (bool, error) {
-	m.enclose(leaveCatch, args[1], args[2])
-	m.push(spent)
+	m.pushContinuation(leaveCatch, args[1], args[2])
+	m.push(exhausted)
 	return m.callGoal(args[0])
 }
 

@@ -11,10 +11,10 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// foreigners is what a run keeps for its calls of foreign predicates.
-type foreigners struct {
-	inner     context.Context // for the calls
-	suspended int64           // calls that may give more solutions
+// foreignCalls is what a run keeps for its calls of foreign predicates.
+type foreignCalls struct {
+	inner     context.Context // the context that the calls are given
+	suspended int64           // how many calls may give more solutions
 }
 
 // A nested context counts the runs that it is within. It can be polled without going through them all.
@@ -69,10 +69,10 @@ func (m *machine) callForeign(f Foreign, pred term.Indicator) (bool, error) {
 	}
 	pull, stop := iter.Pull2(f(m.inner, frozen))
 	m.suspended++
-	return m.offer(&source{
+	return m.pushSource(&source{
 		next: func() (ok, more bool, err error) {
 			solution, err, more := pull()
-			m.glance()
+			m.pollIfSlow()
 			if errors.Is(err, io.EOF) {
 				more, err = false, nil
 			}

@@ -1,12 +1,14 @@
 package sld
 
 import (
+	"time"
+
 	"github.com/cairn/cairn/prover/sld/internal/builtin"
 	"github.com/cairn/cairn/prover/sld/internal/fault"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file has the global variables, which last for one run.
+// This file has the built-ins that read and set the state of one run: global variables, counters and the clock.
 
 func setGlobal(m *machine, args []term.Term) (bool, error) {
 	if _, ok := args[0].(term.Atom); !ok {
@@ -52,4 +54,14 @@ func nextNumber(m *machine, args []term.Term) (bool, error) {
 	}
 	m.counters[args[0]]++
 	return m.trail.Unify(args[1], m.counters[args[0]]), nil
+}
+
+// clock is '$clock'(Seconds, Resolutions), for statistics/2: how long the run has taken,
+// and what it has done. Reading them is an effect, since no two runs agree.
+func clock(m *machine, args []term.Term) (bool, error) {
+	if err := m.effect(); err != nil {
+		return false, err
+	}
+	m.report()
+	return m.trail.Unify(args[0], term.Float(time.Since(m.started).Seconds())) && m.trail.Unify(args[1], term.Int(m.reported)), nil
 }

@@ -21,7 +21,7 @@ var (
 // meta-predicate adds arguments to a goal, [] stands for each of them.
 func Goals(body term.Term) iter.Seq[term.Term] {
 	return leaves(body, func(pred term.Indicator, args []term.Term) []term.Term {
-		if inner := connected(pred, args); inner != nil {
+		if inner := controlArgs(pred, args); inner != nil {
 			return inner
 		}
 		var inner []term.Term
@@ -64,8 +64,8 @@ func leaves(body term.Term, inside func(term.Indicator, []term.Term) []term.Term
 	}
 }
 
-// connected returns the goals that a control construct connects, or nil for any other goal.
-func connected(pred term.Indicator, args []term.Term) []term.Term {
+// controlArgs returns the goals that a control construct connects, or nil for any other goal.
+func controlArgs(pred term.Indicator, args []term.Term) []term.Term {
 	switch pred.Name {
 	case term.Comma, term.Semicolon, term.Arrow, atomSoftCut, atomBar:
 		if pred.Arity == 2 {

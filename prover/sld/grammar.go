@@ -26,11 +26,11 @@ func Translate(t term.Term) (term.Term, error) {
 	} else {
 		body = g.body(body, from, to)
 	}
-	if _, _, ok := term.Callable(head); !ok {
+	if !isCallable(head) {
 		g.err = fault.Type("callable", head)
 	}
 	if g.err != nil {
-		return nil, blame(g.err, term.Indicator{})
+		return nil, asException(g.err, term.Indicator{})
 	}
 	return term.Freeze(term.New(term.Neck, extend(head, []term.Term{from, to}), body)), nil
 }
@@ -66,7 +66,8 @@ type grammar struct {
 
 // body returns the goal that holds if a body spans the list from, up to its tail to.
 func (g *grammar) body(body, from, to term.Term) term.Term {
-	if g.depth++; g.depth > maxNesting {
+	g.depth++
+	if g.depth > maxNesting {
 		g.err = fmt.Errorf("%w: a grammar rule has more than %d parts", ErrLimit, maxNesting)
 	}
 	defer func() { g.depth-- }()
@@ -94,7 +95,7 @@ func (g *grammar) body(body, from, to term.Term) term.Term {
 		return nothing(body)
 	case pred == term.Indicator{Name: term.Curly, Arity: 1}:
 		return nothing(args[0])
-	case connected(pred, args) == nil:
+	case controlArgs(pred, args) == nil:
 		return extend(body, []term.Term{from, to})
 	case pred.Name == term.Not:
 		return nothing(term.New(term.Not, g.body(args[0], from, g.trail.NewVar())))

@@ -1,15 +1,12 @@
 package sld
 
-import (
-	"github.com/cairn/cairn/prover/term"
-)
+import "github.com/cairn/cairn/prover/term"
 
 // This file notices that a search goes round in a circle: a call is a variant of one of its own ancestors.
 //
-// The machine keeps no ancestors, so a sample of the calls leave a mark in the continuation, and each
-// is compared with the marks above it. A branch that goes round finitely many calls for ever must
-// repeat a marked one, however sparse the sample. What is spent on each predicate
-// grows as the square root of the run's calls, so a long run hardly pays for it.
+// The machine keeps no ancestors, so a sample of the calls leave a record in the continuation, and each is compared with the records
+// above it. A branch that goes round finitely many calls for ever must repeat a sampled one, however sparse the sample. What is spent
+// on each predicate grows as the square root of the run's calls, so a long run hardly pays for it.
 
 // A Loop is a call that is a variant of one of its ancestors.
 type Loop struct {
@@ -26,60 +23,60 @@ type Loop struct {
 const (
 	// unwatchedCalls is how many calls a run makes before it looks for loops.
 	unwatchedCalls = 1 << 11
-	// stepsPerMark is how many compounds may be copied, or activations passed, for the cost of one mark.
-	stepsPerMark = 8
-	// maxMarked is the most compounds in a call that is marked.
-	maxMarked = 1 << 20
+	// stepsPerSample is how many compounds may be copied, or activations passed, for the cost of one sample.
+	stepsPerSample = 8
+	// maxSampleSize is the most compounds in a call that is sampled.
+	maxSampleSize = 1 << 20
 )
 
-// marks is what a run keeps in order to find loops.
-type marks struct {
-	calls  int64
-	marked map[uint64]bool // the hashes of the calls that have been marked
+// loopDetector is what a run keeps in order to find loops.
+type loopDetector struct {
+	calls   int64
+	sampled map[uint64]bool // the hashes of the calls that have been sampled
 }
 
-// leaveMark is where a marked call goes on. Its activation has the frozen call, and whether that has had a solution.
-var leaveMark = &instruction{op: opLeaveMark, next: proceed}
+// leaveSampled is where a sampled call goes on. Its activation has the frozen call, and whether that has had a solution.
+var leaveSampled = &instruction{op: opLeaveSampled, next: proceed}
 
 // sample looks at a call of the program's clauses, if its predicate has not used up its share.
 func (m *machine) sample(t *target) error {
 	m.calls++
-	if share := t.marking / 16; m.calls <= unwatchedCalls || share*share > m.calls {
+	if share := t.samplingWork / 16; m.calls <= unwatchedCalls || share*share > m.calls {
 		return nil
 	}
 	goal := term.New(t.pred.Name, m.args...)
-	size := stepsPerMark
-	for size <= maxMarked && term.Exceeds(goal, size) {
+	size := stepsPerSample
+	for size <= maxSampleSize && term.Exceeds(goal, size) {
 		size *= 2
 	}
-	t.marking += int64(size / stepsPerMark)
-	if size > maxMarked {
+	t.samplingWork += int64(size / stepsPerSample)
+	if size > maxSampleSize {
 		return nil
 	}
 	goal = term.Freeze(goal)
-	if m.marked[term.Hash(goal)] {
+	if m.sampled[term.Hash(goal)] {
 		if loop, ok := m.findLoop(t, goal); ok {
 			if err := m.Looping(loop); err != nil {
 				return err
 			}
 		}
 	}
-	if m.marked == nil {
-		m.marked = map[uint64]bool{}
+	if m.sampled == nil {
+		m.sampled = map[uint64]bool{}
 	}
-	m.marked[term.Hash(goal)] = true
-	m.enclose(leaveMark, goal, term.False)
+	m.sampled[term.Hash(goal)] = true
+	m.pushContinuation(leaveSampled, goal, term.False)
 	return nil
 }
 
-// findLoop looks through the continuation for a mark of a frozen goal, and for what becomes of the goal's solutions.
+// findLoop looks through the continuation for a record of a frozen goal, and for what becomes of the goal's solutions.
 func (m *machine) findLoop(t *target, goal term.Term) (loop Loop, found bool) {
 	loop = Loop{Predicate: t.pred, Calls: m.calls}
 	decided, passed := false, int64(0)
 	for pc, env := m.pc, m.env; env != nil && (!found || !decided); pc, env = env.next, env.parent {
 		passed++
 		switch {
-		case pc == leaveMark && !found && term.Equal(env.slots[0], goal):
+		case pc == leaveSampled && !found && term.Equal(env.slots[0], goal):
 			found, loop.Endless = true, env.slots[1] == term.Term(term.False)
 		case decided:
 		case pc == collect:
@@ -89,6 +86,6 @@ func (m *machine) findLoop(t *target, goal term.Term) (loop Loop, found bool) {
 		}
 	}
 	loop.Gathered = loop.Gathered || !decided
-	t.marking += passed / stepsPerMark
+	t.samplingWork += passed / stepsPerSample
 	return loop, found
 }

@@ -25,9 +25,9 @@ type machine struct {
 
 	pc      *instruction
 	env     *activation
-	args    []term.Term // of the predicate being called
-	depth   int32       // of that call in the proof
-	site    *Clause     // of the latest goal that has one
+	args    []term.Term // the arguments of the predicate being called
+	depth   int32       // the depth of that call in the proof
+	site    *Clause     // the clause of the latest goal that has a position
 	trail   term.Trail
 	choices []choice
 	saved   []term.Term // the arguments that choice points need again
@@ -35,20 +35,20 @@ type machine struct {
 
 	scratch  activation
 	metacall instruction
-	recent   [recentTargets]*target // by hash
+	recent   [recentTargets]*target // a cache in front of targets, indexed by hash
 	targets  map[term.Indicator]*target
 
-	resolutions int64 // not yet added to the Config's
+	resolutions int64 // the resolutions that have not yet been added to the Config's
 	reported    int64 // the resolutions before those
-	draws       int64 // the candidates that built-ins have tried
+	candidates  int64 // the candidates that built-ins have tried
 	started     time.Time
-	column      int // of the output
+	column      int // the column at which the output stands
 	globals     map[term.Term]term.Term
-	counters    map[term.Term]term.Int // of gensym/2
-	watch
+	counters    map[term.Term]term.Int // the latest number of each prefix, for gensym/2
+	poller
 	deepening
-	marks
-	foreigners
+	loopDetector
+	foreignCalls
 }
 
 const recentTargets = 32
@@ -64,10 +64,9 @@ type activation struct {
 
 func newMachine(ctx context.Context, config Config) *machine {
 	m := &machine{Config: config, ctx: ctx, started: time.Now()}
-	m.trail.Interrupted = ctx.Err
+	m.trail = term.Trail{Recycle: true, Interrupted: ctx.Err, Room: config.Memory}
 	m.database, _ = config.Program.(*Database)
-	m.fuel, m.limit, m.trail.Recycle = pollInterval, math.MaxInt32, true
-	m.trail.Room = config.Memory
+	m.fuel, m.limit = pollInterval, math.MaxInt32
 	return m
 }
 
@@ -75,14 +74,16 @@ func newMachine(ctx context.Context, config Config) *machine {
 func (m *machine) run(ok bool, err error) (bool, error) {
 	defer m.report()
 	for {
-		switch m.fuel--; {
+		m.fuel--
+		switch {
 		case err != nil:
-			if ok, err = m.unwind(err); err != nil {
+			ok, err = m.unwind(err)
+			if err != nil {
 				return false, err
 			}
 		case m.fuel < 0:
 			err = m.poll()
-			if err == nil && m.Steps > 0 && m.reported+m.draws > m.Steps {
+			if err == nil && m.Steps > 0 && m.reported+m.candidates > m.Steps {
 				err = ErrSteps
 			}
 		case !ok && len(m.choices) == 0:
@@ -131,10 +132,10 @@ func (m *machine) step(in *instruction) (bool, error) {
 	case opCommit:
 		m.cutTo(env.height(in.within))
 	case opSoftCommit:
-		m.spend(env.height(in.within))
+		m.exhaust(env.height(in.within))
 	case opLeaveCatch:
-		m.spend(int(env.cut))
-	case opLeaveMark:
+		m.exhaust(int(env.cut))
+	case opLeaveSampled:
 		env.slots[1] = term.True
 	case opCollect:
 		return false, m.collect()
@@ -158,7 +159,8 @@ func (m *machine) inline(in *instruction) (ok bool, err error) {
 		ok, err = in.relation.Holds(in.args[0], in.args[1], frame)
 	case opEvaluate:
 		var value arith.Number
-		if value, err = arith.Evaluate(in.args[1], frame); err == nil {
+		value, err = arith.Evaluate(in.args[1], frame)
+		if err == nil {
 			ok = m.trail.Match(in.args[0], frame, value.Term())
 		}
 	default:
@@ -167,7 +169,7 @@ func (m *machine) inline(in *instruction) (ok bool, err error) {
 	}
 	switch {
 	case err != nil:
-		return false, blame(err, in.pred)
+		return false, asException(err, in.pred)
 	case ok:
 		m.pc = in.next
 	case in.other != nil:
@@ -178,7 +180,7 @@ func (m *machine) inline(in *instruction) (ok bool, err error) {
 
 // begin readies the frame for a goal.
 func (m *machine) begin(in *instruction) term.Frame {
-	m.visit(in)
+	m.noteSite(in)
 	frame := m.env.slots
 	for _, slot := range in.fresh {
 		frame[slot] = nil
@@ -186,7 +188,7 @@ func (m *machine) begin(in *instruction) term.Frame {
 	return frame
 }
 
-func (m *machine) visit(in *instruction) {
+func (m *machine) noteSite(in *instruction) {
 	if in.site != m.site && in.site != nil {
 		m.site = in.site
 	}
@@ -208,7 +210,7 @@ func resize[S ~[]term.Term](terms *S, n int) {
 func (m *machine) blank(slots int) term.Frame {
 	resize(&m.scratch.slots, slots)
 	frame := m.scratch.slots
-	for i := len(frame) - 1; i >= 0; i-- { // for so few, quicker than clear
+	for i := len(frame) - 1; i >= 0; i-- { // for so few slots, a loop is quicker than clear
 		frame[i] = nil
 	}
 	return frame
@@ -224,8 +226,8 @@ func (m *machine) enter(body *instruction, cut int) {
 	m.pc, m.env = body, s
 }
 
-// keep moves the activation to the heap, in one piece with its frame if that is small.
-func (m *machine) keep() {
+// moveToHeap moves the activation to the heap, in one piece with its frame if that is small.
+func (m *machine) moveToHeap() {
 	if m.env != &m.scratch {
 		return
 	}
@@ -251,7 +253,7 @@ func (m *machine) keep() {
 	m.env.slots = slots
 }
 
-// enclose puts one of the machine's own instructions in front of the continuation.
-func (m *machine) enclose(in *instruction, slots ...term.Term) {
+// pushContinuation puts one of the machine's own instructions in front of the continuation.
+func (m *machine) pushContinuation(in *instruction, slots ...term.Term) {
 	m.pc, m.env = in, &activation{slots, m.pc, m.env, int32(len(m.choices)), m.depth}
 }

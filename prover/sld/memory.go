@@ -12,34 +12,33 @@ import (
 
 // This file keeps a run within its time and memory.
 //
-// Only the garbage collector knows what is live, and it knows that of the whole process.
-// So the machine takes a census of what it can reach itself, but only once the process
-// has allocated enough since the last one that the limit might have been passed. A short
-// run never looks, and no run is blamed for the memory of its neighbours.
+// Only the garbage collector knows what is live, and it knows that of the whole process. So the machine measures what it can
+// reach itself, but only once the process has allocated enough since the last measurement that the limit might have been
+// passed. A short run never measures, and no run is blamed for the memory of its neighbours.
 
 const (
 	defaultMemory = 1 << 30
-	leastMemory   = 16 << 20
+	minMemory     = 16 << 20
 
-	pollInterval = 1 << 10 // in steps
+	pollInterval = 1 << 10 // so many steps pass between two polls
 	pollPeriod   = time.Millisecond
 )
 
-// watch is what a run keeps in order to poll.
-type watch struct {
-	fuel     int // steps until the next poll
-	polled   time.Time
-	censusAt uint64 // in bytes that the process has ever allocated
+// poller is what a run keeps in order to poll.
+type poller struct {
+	fuel      int // steps until the next poll
+	polled    time.Time
+	measureAt uint64 // it measures again when the process has allocated so many bytes in all
 }
 
-func (m *machine) memory() int64 { return max(cmp.Or(m.Memory, defaultMemory), leastMemory) }
+func (m *machine) memory() int64 { return max(cmp.Or(m.Memory, defaultMemory), minMemory) }
 
 func (m *machine) errMemory() error {
 	return fmt.Errorf("%w: the depth-first search needs more than %d MiB, perhaps for a recursion without end", ErrLimit, m.memory()>>20)
 }
 
-// glance follows a step that may have been long, and brings the next poll forward if it was.
-func (m *machine) glance() {
+// pollIfSlow follows a step that may have been long, and brings the next poll forward if it was.
+func (m *machine) pollIfSlow() {
 	if m.polled.IsZero() {
 		m.polled = time.Now()
 	} else if time.Since(m.polled) > pollPeriod {
@@ -56,40 +55,41 @@ func (m *machine) poll() error {
 	m.polled = time.Now()
 	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(sample)
-	if allocated := sample[0].Value.Uint64(); allocated >= m.censusAt {
-		room := m.memory() / 2 // no census yet, and little time to have used any
-		if m.censusAt > 0 {
-			room = m.memory() - m.census()
+	if allocated := sample[0].Value.Uint64(); allocated >= m.measureAt {
+		room := m.memory() / 2 // the first poll measures nothing, since the run has had little time to allocate
+		if m.measureAt > 0 {
+			room = m.memory() - m.liveBytes()
 		}
 		if room < 0 {
 			return m.errMemory()
 		}
-		m.censusAt = allocated + uint64(max(room, m.memory()/4))
+		m.measureAt = allocated + uint64(max(room, m.memory()/4))
 	}
 	return m.ctx.Err()
 }
 
-// About how many bytes things take.
+// These are about how many bytes things take.
 const (
 	termSize     = 16
 	variableSize = 24
-	headerSize   = 48 // of a compound or an activation
+	headerSize   = 48 // a compound or an activation, without its terms
 	choiceSize   = 112
-	entrySize    = 64  // in a map
-	clauseSize   = 256 // with its record and its place in the indexes
+	entrySize    = 64  // an entry in a map
+	clauseSize   = 256 // a clause, with its record and its place in the indexes
 )
 
-// census returns about how many bytes the run holds.
-func (m *machine) census() int64 {
-	c := census{pages: map[uintptr]*page{}, bytes: int64(cap(m.choices))*choiceSize + m.suspended*suspendedSize}
+// liveBytes returns about how many bytes the run holds.
+func (m *machine) liveBytes() int64 {
+	c := sizer{pages: map[uintptr]*page{}, bytes: int64(cap(m.choices))*choiceSize + m.suspended*suspendedSize}
 	c.terms(m.goal)
 	c.terms(m.args...)
 	c.terms(m.saved...)
 	c.continuation(m.pc, m.env)
 	for i := range m.choices {
 		point := &m.choices[i]
-		if c.continuation(point.pc, point.env); point.source != nil {
-			c.bytes += clauseSize + int64(cap(point.source.bag))*termSize*5/4 // with the slice that it will grow into
+		c.continuation(point.pc, point.env)
+		if point.source != nil {
+			c.bytes += clauseSize + int64(cap(point.source.bag))*termSize*5/4 // this allows for the slice that the bag will grow into
 			c.terms(point.source.bag...)
 		}
 	}
@@ -110,14 +110,14 @@ func (m *machine) census() int64 {
 	return c.bytes + int64(len(m.targets))*2*entrySize + int64(m.trail.Len())*(8+variableSize)
 }
 
-// A census counts each object once. It knows them by address, with a bit for
+// A sizer counts each object once. It knows them by address, with a bit for
 // every word of the pages that it has met, and so needs far less room than they do.
-type census struct {
+type sizer struct {
 	bytes   int64
 	pages   map[uintptr]*page
 	pending []term.Term
 
-	last       *page // neighbours tend to be counted together
+	last       *page // the page used last, since neighbours tend to be counted together
 	lastNumber uintptr
 }
 
@@ -126,7 +126,7 @@ const pageSize = 64 * 64 * 8
 type page [64]uint64
 
 // count adds the size of the object that a pointer or a string refers to, and reports whether it is new.
-func (c *census) count(object reflect.Value, size int) bool {
+func (c *sizer) count(object reflect.Value, size int) bool {
 	address := object.Pointer()
 	if number := address / pageSize; c.last == nil || number != c.lastNumber {
 		if c.pages[number] == nil {
@@ -143,7 +143,7 @@ func (c *census) count(object reflect.Value, size int) bool {
 	return true
 }
 
-func (c *census) continuation(pc *instruction, env *activation) {
+func (c *sizer) continuation(pc *instruction, env *activation) {
 	for ; env != nil && c.count(reflect.ValueOf(env), headerSize+(cap(env.slots)-len(env.slots))*termSize); pc, env = env.next, env.parent {
 		c.terms(env.slots...)
 		// The goals of call/1 are in its instructions, not in its frame.
@@ -153,7 +153,7 @@ func (c *census) continuation(pc *instruction, env *activation) {
 	}
 }
 
-func (c *census) terms(terms ...term.Term) {
+func (c *sizer) terms(terms ...term.Term) {
 	c.bytes += int64(len(terms)) * termSize
 	for _, t := range terms {
 		for c.pending = append(c.pending, t); len(c.pending) > 0; {
@@ -163,7 +163,7 @@ func (c *census) terms(terms ...term.Term) {
 	}
 }
 
-func (c *census) visit(t term.Term) {
+func (c *sizer) visit(t term.Term) {
 	switch t := t.(type) {
 	case *term.Var:
 		if c.count(reflect.ValueOf(t), variableSize) {

@@ -48,7 +48,8 @@ func declareOperator(m *machine, args []term.Term) (bool, error) {
 	case err != nil:
 		return false, fault.Permission("create", "operator", name)
 	}
-	if err = m.effect(); err == nil {
+	err = m.effect()
+	if err == nil {
 		m.Operators = ops
 	}
 	return err == nil, err

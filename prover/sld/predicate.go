@@ -12,15 +12,15 @@ type predicate struct {
 	pred     term.Indicator
 	declared bool
 	all      chain
-	// For each argument, an index by its top and one by its whole value.
+	// indexes has two for each argument: one by its principal functor, and one by its whole value.
 	indexes []atomic.Pointer[index]
 }
 
 const (
-	maxIndexed = 8       // arguments
-	fewClauses = 8       // are scanned rather than looked up
-	maxGeneral = 32      // clauses that an index repeats in every chain
-	maxKeySize = 1 << 12 // compounds in a live argument that is looked up whole
+	maxIndexed = 8       // only so many arguments are indexed
+	fewClauses = 8       // so few clauses are scanned rather than looked up
+	maxGeneral = 32      // an index repeats at most so many clauses in every chain
+	maxKeySize = 1 << 12 // a live argument is looked up whole only if it has at most so many compounds
 )
 
 func newPredicate(pred term.Indicator) *predicate {
@@ -40,7 +40,7 @@ func (p *predicate) clone() *predicate {
 
 // An index has a chain for each key of one argument. A clause without a key is on all of them.
 type index struct {
-	byKey   map[uint64]*chain // nil if too many clauses have no key
+	byKey   map[uint64]*chain // it is nil if too many clauses have no key
 	general chain
 }
 
@@ -71,7 +71,7 @@ func (p *predicate) search(args []term.Term) *cell {
 	best := &p.all
 	for n := 0; n < len(p.indexes) && best.count > fewClauses; n++ {
 		k := key(args, n)
-		if k == 0 || n%2 == 1 && k == key(args, n-1) { // a constant is all top
+		if k == 0 || n%2 == 1 && k == key(args, n-1) { // for a constant, the two indexes are the same
 			continue
 		}
 		if ix := p.index(n); ix.byKey != nil {
@@ -122,7 +122,8 @@ func (ix *index) lose(key uint64) {
 	case ix.byKey == nil:
 	case key != 0:
 		ch := ix.byKey[key]
-		if ch.lose(); ch.count == ix.general.count {
+		ch.lose()
+		if ch.count == ix.general.count {
 			delete(ix.byKey, key)
 		}
 	default:

@@ -8,16 +8,16 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// A procedure is a built-in predicate. One with no definition at all is standard, but lacking.
+// A procedure is a built-in predicate. One with no definition at all is a standard predicate that the machine lacks.
 type procedure struct {
 	pred     term.Indicator
 	function builtin.Function
 	run      action
 	clauses  []*Clause
 
-	op           opcode // that a body calls it with
+	op           opcode // the instruction by which a body calls it
 	relation     arith.Relation
-	quick        bool // whether it makes nothing large
+	quick        bool // it makes nothing large, so the machine need not poll after it
 	bindsNothing bool
 }
 
@@ -52,5 +52,5 @@ func (p *procedure) primitive(tr *term.Trail, args []term.Term) (bool, error) {
 		}
 	}
 	ok, err := p.function(tr, args)
-	return ok, blame(err, p.pred)
+	return ok, asException(err, p.pred)
 }

@@ -17,7 +17,7 @@ var atomPlus, atomMinus, atomCaret = term.NewAtom("+"), term.NewAtom("-"), term.
 // and backtracking then reaches the source itself, which gives the result.
 func (m *machine) gather(template, goal term.Term, s *source) (bool, error) {
 	pc, env := m.pc, m.env
-	m.enclose(collect, template)
+	m.pushContinuation(collect, template)
 	c := m.push(moreSolutions)
 	c.source, c.pc, c.env = s, pc, env
 	return m.callGoal(goal)
@@ -59,7 +59,7 @@ func total(m *machine, args []term.Term) (bool, error) {
 			sum[1] = expression
 			value, err := arith.Evaluate(addition, sum)
 			sum[0] = value.Term()
-			return blame(err, term.Indicator{})
+			return asException(err, term.Indicator{})
 		},
 		next: func() (ok, more bool, err error) { return m.trail.Unify(result, sum[0]), false, nil },
 	})
@@ -72,7 +72,7 @@ func freeVariables(m *machine, args []term.Term) (bool, error) {
 	for parts, ok := term.ArgsOf(goal, atomCaret, 2); ok; parts, ok = term.ArgsOf(goal, atomCaret, 2) {
 		bound, goal = append(bound, parts[0]), parts[1]
 	}
-	for inner := range leaves(goal, connected) {
+	for inner := range leaves(goal, controlArgs) {
 		for parts, ok := term.ArgsOf(inner, atomCaret, 2); ok; parts, ok = term.ArgsOf(parts[1], atomCaret, 2) {
 			bound = append(bound, parts[0])
 		}

@@ -21,7 +21,8 @@ import (
 
 type procedures map[term.Indicator]*procedure
 
-// The built-ins that a program may not define, and all built-ins. Neither table changes once it is made.
+// reserved has the built-ins that a program may not define, and library returns
+// all built-ins. Neither table changes once it is made.
 var (
 	reserved procedures
 	library  func() procedures
@@ -85,7 +86,7 @@ func reservedProcedures() procedures {
 		ps.addActions(map[string]action{"call/" + strconv.Itoa(arity): callN}, true)
 	}
 	for name := range strings.FieldsSeq(`,/2 ;/2 |/2 ->/2 *->/2 \+/1 :-/1 :-/2`) {
-		ps.at(indicator(name)) // the compiler's, or no goals at all
+		ps.at(indicator(name)) // these are control constructs that the compiler handles, or are not goals at all
 	}
 	for pred, op := range byIndicator(map[string]opcode{
 		"=/2": opUnify, "is/2": opEvaluate, "!/0": opCut, "true/0": opTrue, "fail/0": opFail, "false/0": opFail,

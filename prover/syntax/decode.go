@@ -19,7 +19,7 @@ import (
 // know how a file was saved.
 
 const (
-	maxBytes = 512 << 20 // of one file, as it was saved
+	maxBytes = 512 << 20 // this bounds one file, as it was saved
 	// headBytes is the length of the part from which the encoding is told.
 	headBytes = 64 << 10
 )
@@ -53,7 +53,8 @@ func Decode(name string, r io.Reader) (string, error) {
 		if err != nil {
 			return "", unreadable(name, err)
 		}
-		if chunks = append(chunks, chunk.String()); len(chunks) == 1 {
+		chunks = append(chunks, chunk.String())
+		if len(chunks) == 1 {
 			wide = wideEncoding(chunks[0]) != nil
 		}
 		if n < headBytes || !wide && strings.Contains(chunk.String(), "\x00") {
@@ -74,7 +75,8 @@ func DecodeString(name, saved string) (string, error) {
 	text := saved
 	if wide := wideEncoding(saved[:min(len(saved), headBytes)]); wide != nil {
 		var err error
-		if text, err = wide.NewDecoder().String(saved); err != nil {
+		text, err = wide.NewDecoder().String(saved)
+		if err != nil {
 			return "", unreadable(name, err)
 		}
 	}
@@ -94,7 +96,7 @@ func wideEncoding(head string) encoding.Encoding {
 	most := len(head) / 16 // a stray zero or two must not count
 	for _, wide := range []struct {
 		encoding     encoding.Encoding
-		mark, sample string // with an ASCII character in place of the a
+		mark, sample string // the byte order mark, and how the letter a is encoded
 	}{
 		{utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), "\xff\xfe\x00\x00", "a\x00\x00\x00"},
 		{utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), "\x00\x00\xfe\xff", "\x00\x00\x00a"},

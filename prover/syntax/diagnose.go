@@ -9,11 +9,11 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file words syntax errors. The parser knows only that a token does not fit.
+// This file writes the messages of syntax errors. The parser knows only that a token does not fit.
 // The likely mistake is guessed here, from the tokens on either side of the gap.
 
-// borrowed maps the notation of other languages to what Prolog has in its place.
-var borrowed = map[string]string{
+// foreignNotation maps the notation of other languages to what Prolog has in its place.
+var foreignNotation = map[string]string{
 	"!=": `\=`, "<>": `\=`, "/=": `\=`, "≠": `\=`,
 	"<=": "=<", "≤": "=<", "≥": ">=",
 	"<-": ":-", "←": ":-", "if": ":-", "→": "->", "×": "*", "÷": "/",
@@ -24,7 +24,7 @@ var borrowed = map[string]string{
 }
 
 func insteadOf(notation string) string {
-	if ours, ok := borrowed[notation]; ok {
+	if ours, ok := foreignNotation[notation]; ok {
 		return fmt.Sprintf("in place of %s, write %s", notation, ours)
 	}
 	return ""
@@ -88,7 +88,7 @@ func (p *parser) unexpectedAfterTerm(open token) error {
 	switch {
 	case next.kind == tokenFault:
 		return p.errorAt(next.start, next.fault.Message, next.fault.Hint)
-	case next.kind == tokenName && next.text == "." && scan(p.text, next.end).kind == tokenFault: // which has kept it from being a full stop
+	case next.kind == tokenName && next.text == "." && scan(p.text, next.end).kind == tokenFault: // the fault has kept the dot from being a full stop
 		p.advance()
 		return p.unexpectedAfterTerm(open)
 	case inside && (next.kind == tokenStop || next.kind == tokenEOF):
@@ -104,7 +104,7 @@ func (p *parser) unexpectedAfterTerm(open token) error {
 	case next.kind == tokenComma || next.kind == tokenBar:
 		return p.errorAt(next.start, "expected \"]\" after the tail of the list", `only one term may follow "|"`)
 	}
-	at, hint := p.guessAtGap()
+	at, hint := p.guessMistake()
 	if hint == "" && !inside && strings.Contains(p.text[p.last.end:next.start], "\n") {
 		return p.errorAt(p.last.end, "missing full stop or comma", `end the clause with ".", or put "," before the next goal`)
 	}
@@ -112,9 +112,9 @@ func (p *parser) unexpectedAfterTerm(open token) error {
 		cmp.Or(hint, "put a comma or an operator between them"))
 }
 
-// guessAtGap looks for a well-known reason why two terms stand side by side.
+// guessMistake looks for a well-known reason why two terms stand side by side.
 // It returns where the mistake is, and the fix if it has found one.
-func (p *parser) guessAtGap() (at int, hint string) {
+func (p *parser) guessMistake() (at int, hint string) {
 	last, next := p.last, p.next
 	touching := last.end == next.start
 	switch {
@@ -164,7 +164,7 @@ func (p *parser) clash(x operand) error {
 // strayCharacter returns the fault for a character that starts no token.
 func strayCharacter(text string, start int) token {
 	c, size := utf8.DecodeRuneInString(text[start:])
-	message, hint := impostor(c)
+	message, hint := describeLookalike(c)
 	if message == "" {
 		message, hint = fmt.Sprintf("unexpected character %c (%U)", c, c), "remove it, or put single quotes round the name"
 	}

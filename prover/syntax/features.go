@@ -39,13 +39,13 @@ var hashWords = map[string]feature{
 	"minimize": optimisation, "maximize": optimisation, "count": aggregates, "sum": aggregates, "min": aggregates, "max": aggregates,
 }
 
-// mostFeatureTokens bounds the part of a sentence that is searched.
-const mostFeatureTokens = 10_000
+// maxFeatureTokens bounds the part of a sentence that is searched.
+const maxFeatureTokens = 10_000
 
 // withFeature replaces the error of the sentence that starts at a token, if that uses a feature which Cairn lacks.
 func (p *parser) withFeature(first token, err error) error {
 	var last token
-	for t, n := first, 0; n < mostFeatureTokens && !slices.Contains([]tokenKind{tokenStop, tokenEOF, tokenFault}, t.kind); n++ {
+	for t, n := first, 0; n < maxFeatureTokens && !slices.Contains([]tokenKind{tokenStop, tokenEOF, tokenFault}, t.kind); n++ {
 		next := scan(p.text, t.end)
 		if f, ok := p.featureAt(last, t, next); ok && !p.rolesOf(t).follows() && !p.rolesOf(t).prefix.exists() {
 			return p.errorAt(t.start, "Cairn does not have "+f.name, f.hint)

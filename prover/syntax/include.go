@@ -13,21 +13,21 @@ const (
 	// maxRepeated bounds the text that is read a second time or more. Thirty files
 	// that each include the next twice would otherwise make a billion.
 	maxRepeated = 16 << 20
-	leastRepeat = 4 << 10 // opening a file is work too
+	minRepeated = 4 << 10 // a shorter file counts as so many bytes, since opening it is work too
 )
 
 // Includes reads the files that one input brings in, whatever its language. It refuses
 // a cycle, a chain too deep, and too much repetition. The zero value is ready to use.
 type Includes struct {
-	chain    []link // the files being read, each included by the one before
+	chain    []includedFile // the files being read, each included by the one before
 	begun    map[string]bool
-	repeated int // bytes
+	repeated int // how many bytes have been read more than once
 }
 
-// A link is a file's name as it was given, and a key that all its names share.
-type link struct{ name, key string }
+// An includedFile is a file's name as it was given, and a key that all its names share.
+type includedFile struct{ name, key string }
 
-func newLink(name string) link {
+func identify(name string) includedFile {
 	key := name
 	if resolved, err := filepath.EvalSymlinks(key); err == nil {
 		key = resolved
@@ -35,14 +35,14 @@ func newLink(name string) link {
 	if absolute, err := filepath.Abs(key); err == nil {
 		key = absolute
 	}
-	return link{name, key}
+	return includedFile{name, key}
 }
 
 // Read gives read the text of a file that is asked for at some place.
 // While read runs, it may call Read for the files that this one asks for.
 func (in *Includes) Read(at Pos, path string, read func(text string) error) error {
 	file := in.find(at, path)
-	if i := slices.IndexFunc(in.chain, func(open link) bool { return open.key == file.key }); i >= 0 {
+	if i := slices.IndexFunc(in.chain, func(open includedFile) bool { return open.key == file.key }); i >= 0 {
 		var ring []string
 		for _, open := range in.chain[i:] {
 			ring = append(ring, open.name)
@@ -60,7 +60,8 @@ func (in *Includes) Read(at Pos, path string, read func(text string) error) erro
 		return Errorf(at, "%w", err).WithHint(fault.Hint)
 	}
 	if in.begun[file.key] {
-		if in.repeated += max(len(text), leastRepeat); in.repeated > maxRepeated {
+		in.repeated += max(len(text), minRepeated)
+		if in.repeated > maxRepeated {
 			return Errorf(at, "files that are included again come to more than %d MiB", maxRepeated>>20).WithHint("include each file once")
 		}
 	}
@@ -78,10 +79,10 @@ func (in *Includes) ReadOnce(at Pos, path string, read func(text string) error) 
 }
 
 // find identifies a file. The first to ask for one is the input itself, which starts the chain.
-func (in *Includes) find(at Pos, path string) link {
+func (in *Includes) find(at Pos, path string) includedFile {
 	if in.begun == nil {
-		first := newLink(at.File)
-		in.chain, in.begun = []link{first}, map[string]bool{first.key: true}
+		first := identify(at.File)
+		in.chain, in.begun = []includedFile{first}, map[string]bool{first.key: true}
 	}
-	return newLink(path)
+	return identify(path)
 }

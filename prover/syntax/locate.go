@@ -1,8 +1,6 @@
 package syntax
 
-import (
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
 // A locator turns offsets in a text into positions in a file. It moves on from
 // its last answer, so a whole file costs one pass, and tokens carry only offsets.
@@ -16,7 +14,7 @@ type locator struct {
 	start        Pos
 
 	offset, sourceOffset int
-	pos                  Pos // of sourceOffset
+	pos                  Pos // the position of sourceOffset
 }
 
 func (l *locator) locate(offset int) Pos {
@@ -51,7 +49,7 @@ func (l *locator) locate(offset int) Pos {
 // layout, # comments and a little punctuation. It returns -1 for layout, and for
 // a character that the source spells in some other way.
 func find(source string, want rune) int {
-	const patience = 16 // enough for a few escapes, or the header of a block
+	const maxSkipped = 16 // so many characters are enough for a few escapes, or the header of a block
 	if classOf(want) == classLayout || want == utf8.RuneError {
 		return -1
 	}
@@ -65,7 +63,8 @@ func find(source string, want rune) int {
 		case c == '#' && classOf(previous) == classLayout:
 			comment = true
 		case classOf(c) != classLayout:
-			if passed++; passed > patience {
+			passed++
+			if passed > maxSkipped {
 				return -1
 			}
 		}

@@ -15,33 +15,33 @@ func Lookalike(text string, start Pos) error {
 		if ' ' <= c && c <= '~' || isJoinerAt(text, i) {
 			continue
 		}
-		if message, hint := impostor(c); message != "" {
+		if message, hint := describeLookalike(c); message != "" {
 			return &Error{Pos: start.After(text[:i]), Message: message, Hint: hint}
 		}
 	}
 	return nil
 }
 
-// impostor says what a character is and what to do about it, if it is not what it seems.
-func impostor(c rune) (message, hint string) {
-	posing := func(what string, plain rune) (string, string) {
+// describeLookalike says what a character is and what to do about it, if it is not what it seems.
+func describeLookalike(c rune) (message, hint string) {
+	resembling := func(what string, plain rune) (string, string) {
 		return fmt.Sprintf("%c is a %s", c, what), fmt.Sprintf("replace it with a plain %c", plain)
 	}
 	switch {
 	case strings.ContainsRune("‘’‚‹›´′", c):
-		return posing("typographic quote", '\'')
+		return resembling("typographic quote", '\'')
 	case strings.ContainsRune("“”„«»″", c):
-		return posing("typographic quote", '"')
+		return resembling("typographic quote", '"')
 	case c == '−' || c != '-' && unicode.Is(unicode.Pd, c):
-		return posing("typographic dash", '-')
+		return resembling("typographic dash", '-')
 	case c == '•':
-		return posing("bullet", '-')
+		return resembling("bullet", '-')
 	case c == '、':
-		return posing("full-width character", ',')
+		return resembling("full-width character", ',')
 	case c == '。':
-		return posing("full-width character", '.')
+		return resembling("full-width character", '.')
 	case '！' <= c && c <= '～' && !unicode.IsLetter(c) && !unicode.IsDigit(c):
-		return posing("full-width character", c-'！'+'!')
+		return resembling("full-width character", c-'！'+'!')
 	case c == utf8.RuneError:
 		return "this character was lost in a change of encoding", "type it again, and save the file in UTF-8"
 	case c == '\u00ad':

@@ -18,7 +18,7 @@ func DidYouMean(word string, candidates []string, otherwise string) string {
 // Nearest returns the candidate of which word is most likely a misspelling, if
 // any is close enough to suggest. Among equals it takes the first in byte order.
 func Nearest(word string, candidates []string) (string, bool) {
-	const longest = 100 // beyond this a word is no slip of the pen, and distances are dear
+	const longest = 100 // a longer word is unlikely to be a misspelling, and its distances are slow to compute
 	length := utf8.RuneCountInString(word)
 	if length == 0 || length > longest {
 		return "", false
@@ -28,7 +28,7 @@ func Nearest(word string, candidates []string) (string, bool) {
 		if candidate == word || len(candidate) > utf8.UTFMax*longest {
 			continue
 		}
-		n := slips(strings.ToLower(word), strings.ToLower(candidate))
+		n := editDistance(strings.ToLower(word), strings.ToLower(candidate))
 		if n < length && (n < least || n == least && (!found || candidate < best)) {
 			best, least, found = candidate, n, true
 		}
@@ -36,8 +36,8 @@ func Nearest(word string, candidates []string) (string, bool) {
 	return best, found
 }
 
-// slips counts the edits that turn one word into another. Swapping two neighbours is one.
-func slips(a, b string) int {
+// editDistance counts the edits that turn one word into another. Swapping two neighbours is one.
+func editDistance(a, b string) int {
 	for i := 0; len(a) == len(b) && i+1 < len(a); i++ {
 		if a[i] != b[i] {
 			if a[i] == b[i+1] && a[i+1] == b[i] && a[i+2:] == b[i+2:] {

@@ -123,7 +123,8 @@ func (o *Operators) With(priority int, kind string, name term.Atom) (*Operators,
 		return o, nil
 	}
 	table := maps.Clone(o.table())
-	if table[name.String()] = changed; len(table) > maxOperators {
+	table[name.String()] = changed
+	if len(table) > maxOperators {
 		return nil, fmt.Errorf("there are more than %d operators", maxOperators)
 	}
 	return &Operators{table}, nil

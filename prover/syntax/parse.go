@@ -1,10 +1,10 @@
 package syntax
 
 import (
-	"context"
 	"fmt"
 	"strings"
 
+	"github.com/cairn/cairn/prover/internal/work"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -24,13 +24,10 @@ type parser struct {
 	locator    locator
 	operators  *Operators
 	last, next token
+	meter      work.Meter // it counts tokens
 
-	ctx     context.Context // may be nil
-	tokens  int
-	stopped error // of ctx
-
-	// The sentence so far.
-	waiting   []waiter
+	// These belong to the sentence being read.
+	waiting   []pendingOperator
 	items     []term.Term // the arguments and list items inside every open bracket
 	nesting   int
 	variables []string
@@ -38,7 +35,7 @@ type parser struct {
 	parts     []part
 
 	filling  bool        // whether ? is a placeholder
-	args     []term.Term // the values of those still to come
+	args     []term.Term // the values of the placeholders still to come
 	argSlots map[term.Term]term.Term
 }
 
@@ -47,31 +44,27 @@ type operand struct {
 	priority, start int
 }
 
-// A waiter is an operator whose right operand is being read.
-type waiter struct {
+// A pendingOperator is an operator whose right operand is being read.
+type pendingOperator struct {
 	name                   term.Atom
-	left                   term.Term // nil for a prefix operator
+	left                   term.Term // a prefix operator has no left operand
 	priority, right, start int
 }
 
-// A setting says which punctuation separates terms, rather than being an operator.
-type setting uint8
+// An enclosure says which punctuation separates terms, rather than being an operator.
+type enclosure uint8
 
 const (
-	inClause    setting = iota
-	inArguments         // the comma
-	inList              // the comma and the bar
+	inClause    enclosure = iota
+	inArguments           // a comma separates terms
+	inList                // a comma or a bar separates terms
 )
-
-// tokensPerPoll is how often the parser looks at its context.
-const tokensPerPoll = 1 << 10
 
 // advance takes a token. Once the context has ended, so has the text.
 func (p *parser) advance() {
 	p.last, p.next = p.next, scan(p.text, p.next.end)
-	p.tokens++
-	if p.tokens%tokensPerPoll == 0 && p.ctx != nil && p.ctx.Err() != nil {
-		p.stopped, p.next = p.ctx.Err(), scan(p.text, len(p.text))
+	if !p.meter.Spend(1) {
+		p.next = scan(p.text, len(p.text))
 	}
 }
 
@@ -82,7 +75,7 @@ func (p *parser) sentence() (operand, error) {
 }
 
 // expression reads operands and operators for as long as they fit together.
-func (p *parser) expression(in setting) (operand, error) {
+func (p *parser) expression(in enclosure) (operand, error) {
 	floor := len(p.waiting)
 	for {
 		for p.isPrefixHere() {
@@ -97,7 +90,8 @@ func (p *parser) expression(in setting) (operand, error) {
 		}
 		op := p.following(in)
 		for ; op.postfix.exists(); op = p.following(in) {
-			if x, err = p.leftOperand(x, op.postfix, floor); err != nil {
+			x, err = p.leftOperand(x, op.postfix, floor)
+			if err != nil {
 				return x, err
 			}
 			x = operand{p.note(term.New(term.NewAtom(p.last.text), x.term), x.start), op.postfix.priority, x.start}
@@ -105,10 +99,11 @@ func (p *parser) expression(in setting) (operand, error) {
 		if !op.infix.exists() {
 			return p.apply(x, clausePriority+1, floor), nil
 		}
-		if x, err = p.leftOperand(x, op.infix, floor); err != nil {
+		x, err = p.leftOperand(x, op.infix, floor)
+		if err != nil {
 			return x, err
 		}
-		p.waiting = append(p.waiting, waiter{term.NewAtom(p.last.text), x.term, op.infix.priority, op.infix.right, x.start})
+		p.waiting = append(p.waiting, pendingOperator{term.NewAtom(p.last.text), x.term, op.infix.priority, op.infix.right, x.start})
 	}
 }
 
@@ -121,7 +116,7 @@ func (p *parser) rolesOf(t token) roles {
 }
 
 // following returns what the next token may be, given that an operand precedes it.
-func (p *parser) following(in setting) roles {
+func (p *parser) following(in enclosure) roles {
 	if p.next.kind == tokenComma && in == inClause || p.next.kind == tokenBar && in != inList {
 		return standard[p.next.text]
 	}
@@ -177,13 +172,14 @@ func (p *parser) awaitPrefix(floor int) {
 	if len(p.waiting) > floor {
 		most = p.waiting[len(p.waiting)-1].right
 	}
-	p.waiting = append(p.waiting, waiter{term.NewAtom(p.next.text), nil, min(op.priority, most), min(op.right, most), p.next.start})
+	p.waiting = append(p.waiting, pendingOperator{term.NewAtom(p.next.text), nil, min(op.priority, most), min(op.right, most), p.next.start})
 	p.advance()
 }
 
 // leftOperand takes an infix or postfix operator, and returns the operand on its left, which ends in x.
 func (p *parser) leftOperand(x operand, op role, floor int) (operand, error) {
-	if x = p.apply(x, op.priority, floor); x.priority > op.left {
+	x = p.apply(x, op.priority, floor)
+	if x.priority > op.left {
 		return x, p.clash(x)
 	}
 	p.advance()
@@ -200,7 +196,8 @@ func (p *parser) apply(x operand, priority, floor int) operand {
 		} else {
 			x.term = term.New(op.name, op.left, x.term)
 		}
-		if x.priority, x.start = op.priority, op.start; op.name != term.Comma {
+		x.priority, x.start = op.priority, op.start
+		if op.name != term.Comma {
 			p.note(x.term, x.start)
 		}
 	}
@@ -357,13 +354,14 @@ func (p *parser) compound(name term.Atom, start int) (term.Term, error) {
 }
 
 // sequence reads terms with commas between them, and pushes them on p.items.
-func (p *parser) sequence(in setting) error {
+func (p *parser) sequence(in enclosure) error {
 	for {
 		x, err := p.expression(in)
 		if err != nil {
 			return err
 		}
-		if p.items = append(p.items, x.term); p.next.kind != tokenComma {
+		p.items = append(p.items, x.term)
+		if p.next.kind != tokenComma {
 			return nil
 		}
 		p.advance()
@@ -372,7 +370,8 @@ func (p *parser) sequence(in setting) error {
 
 // enter takes an opening bracket.
 func (p *parser) enter() error {
-	if p.nesting++; p.nesting > maxNesting {
+	p.nesting++
+	if p.nesting > maxNesting {
 		return p.errorAt(p.next.start, fmt.Sprintf("brackets are nested deeper than the limit of %d", maxNesting),
 			"use a list, which may have any length")
 	}

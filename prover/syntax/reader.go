@@ -23,7 +23,7 @@ func NewReader(text string, start Pos) *Reader {
 	return r
 }
 
-// begin is apart so that NewReader is inlined, and a reader that is not kept stays on the stack.
+// begin is a function of its own so that NewReader is inlined, and a reader that is not kept stays on the stack.
 func (p *parser) begin(text string, start Pos) {
 	text = norm.NFC.String(text) // a goal that was typed must have the names of a file that was decoded
 	p.text, p.locator, p.next = text, locator{text: text, start: start}, scan(text, 0)
@@ -34,7 +34,7 @@ func (p *parser) begin(text string, start Pos) {
 func (r *Reader) SetOperators(ops *Operators) { r.operators = ops }
 
 // SetContext has the reader stop when a context ends, even within a sentence. It then returns that context's error.
-func (r *Reader) SetContext(ctx context.Context) { r.ctx = ctx }
+func (r *Reader) SetContext(ctx context.Context) { r.meter.Interrupted = ctx.Err }
 
 // SetSource says that the text is not a plain slice of its file, but was taken out
 // of it with indentation, line breaks, quotes or escapes changed, as any kind of
@@ -48,7 +48,7 @@ func (r *Reader) SetSource(source string) {
 // it goes on behind the next full stop.
 func (r *Reader) Next() (Sentence, error) {
 	if r.next.kind == tokenEOF {
-		return Sentence{}, cmp.Or(r.stopped, io.EOF)
+		return Sentence{}, cmp.Or(r.meter.Err(), io.EOF)
 	}
 	first := r.next
 	whole, err := r.sentence()
@@ -62,7 +62,7 @@ func (r *Reader) Next() (Sentence, error) {
 		r.advance()
 	}
 	r.advance()
-	if err := cmp.Or(r.stopped, err); err != nil {
+	if err := cmp.Or(r.meter.Err(), err); err != nil {
 		return Sentence{}, err
 	}
 	if whole.priority == 0 { // a fact has no goals to point at
@@ -75,8 +75,8 @@ func (r *Reader) Next() (Sentence, error) {
 func (r *Reader) Only() (Sentence, error) {
 	first := r.next
 	s, err := r.only()
-	if r.stopped != nil {
-		return Sentence{}, r.stopped
+	if r.meter.Stopped() {
+		return Sentence{}, r.meter.Err()
 	}
 	if err != nil {
 		err = r.withFeature(first, err)
@@ -93,7 +93,8 @@ func (r *Reader) only() (Sentence, error) {
 		return Sentence{}, err
 	}
 	if r.next.kind == tokenStop {
-		if r.advance(); r.next.kind != tokenEOF {
+		r.advance()
+		if r.next.kind != tokenEOF {
 			return Sentence{}, r.errorAt(r.next.start, "expected one term, but there is more after the full stop",
 				"join goals with a comma")
 		}

@@ -18,10 +18,10 @@ const (
 	tokenName               // an atom without quotes
 	tokenQuoted             // an atom in single quotes
 	tokenVariable           // a name that starts with a capital or an underscore
-	tokenInteger            // without its sign
-	tokenFloat              // without its sign
-	tokenString             // in double quotes
-	tokenCodes              // in backquotes
+	tokenInteger            // an integer without its sign
+	tokenFloat              // a float without its sign
+	tokenString             // text in double quotes
+	tokenCodes              // text in backquotes
 	tokenOpen               // ( [ {
 	tokenClose              // ) ] }
 	tokenComma
@@ -31,10 +31,10 @@ const (
 
 type token struct {
 	kind       tokenKind
-	base       uint8  // of an integer
+	base       uint8  // the base of an integer
 	start, end int    // byte offsets; a fault starts where it is to be reported
-	text       string // without quotes, escapes or a radix
-	fault      *Error // still without its position
+	text       string // the text without quotes, escapes or a radix
+	fault      *Error // the error of a tokenFault, which has no position yet
 }
 
 func faultAt(start, end int, message, hint string) token {
@@ -82,7 +82,7 @@ func classOf(c rune) class {
 	case unicode.In(c, unicode.Mark, unicode.Nd):
 		return classMark
 	case unicode.In(c, unicode.Sm, unicode.Sc, unicode.So):
-		if message, _ := impostor(c); message == "" {
+		if message, _ := describeLookalike(c); message == "" {
 			return classSymbol
 		}
 	}

@@ -15,14 +15,14 @@ type Sentence struct {
 	Variables []string
 	Pos       Pos
 
-	outline *outline // nil for a plain fact
+	outline *outline // a plain fact has no outline
 }
 
 // An outline says where the goals of a sentence are.
 type outline struct {
-	parts []part // each after its own parts
+	parts []part // each part comes after those within it
 
-	// The first part for each term and each predicate, once anyone has asked.
+	// These give the first part for each term and each predicate. They are made when first needed.
 	indexed     sync.Once
 	byTerm      map[term.Term]int
 	byPredicate map[term.Indicator]int
@@ -91,7 +91,8 @@ func (s Sentence) Conjuncts() []Sentence {
 			rest = nil // the term is no longer the one that was read
 			continue
 		}
-		if conjuncts[i].Pos = s.posOf(rest[n]); n > 0 {
+		conjuncts[i].Pos = s.posOf(rest[n])
+		if n > 0 {
 			conjuncts[i].outline = &outline{parts: rest[:n+1]}
 		}
 		rest = rest[n+1:]

@@ -39,7 +39,7 @@ func Format(t term.Term) string { return Writer{}.Format(t) }
 // Format returns the text of a live or stored term, without a full stop.
 func (w Writer) Format(t term.Term) string {
 	p := printer{Writer: w, out: make([]byte, 0, 64), jobs: make([]job, 0, 8)}
-	p.push(job{term: t, most: cmp.Or(w.Priority, clausePriority)})
+	p.push(job{term: t, maxPriority: cmp.Or(w.Priority, clausePriority)})
 	for len(p.jobs) > 0 {
 		j := p.jobs[len(p.jobs)-1]
 		p.jobs = p.jobs[:len(p.jobs)-1]
@@ -63,11 +63,11 @@ type printer struct {
 
 // A job is some text to write, and then a term, if there is one.
 type job struct {
-	text     string
-	term     term.Term
-	place    place
-	most     int // the highest priority that needs no brackets
-	follower int // the priority of the operator that comes next, if any
+	text        string
+	term        term.Term
+	place       place
+	maxPriority int // the highest priority that needs no brackets
+	follower    int // the priority of the operator that comes next, if any
 }
 
 type place uint8
@@ -175,40 +175,41 @@ func (p *printer) compound(c *term.Compound, j job) {
 	switch {
 	case c.Name() == term.Cons && len(args) == 2:
 		p.push(job{term: args[1], place: restOfList})
-		p.push(job{text: "[", term: args[0], most: argumentPriority})
+		p.push(job{text: "[", term: args[0], maxPriority: argumentPriority})
 	case c.Name() == term.Curly && len(args) == 1 && !p.IgnoreOps:
 		p.push(job{text: "}"})
-		p.push(job{text: "{", term: args[0], most: clausePriority})
+		p.push(job{text: "{", term: args[0], maxPriority: clausePriority})
 	case len(args) == 2 && op.infix.exists():
 		p.bracket(op.infix, j)
-		p.push(job{text: p.infix(c.Name(), op.infix), term: args[1], place: besideOperator, most: op.infix.right})
-		p.push(job{term: args[0], place: besideOperator, most: op.infix.left, follower: op.infix.priority})
+		p.push(job{text: p.infix(c.Name(), op.infix), term: args[1], place: besideOperator, maxPriority: op.infix.right})
+		p.push(job{term: args[0], place: besideOperator, maxPriority: op.infix.left, follower: op.infix.priority})
 	case len(args) == 1 && op.prefix.exists() && !op.declares():
 		p.bracket(op.prefix, j)
 		name := p.name(c.Name())
 		p.token(name)
-		if p.prefix = name; p.isSpaced(name, op.prefix) {
+		p.prefix = name
+		if p.isSpaced(name, op.prefix) {
 			p.token(" ")
 		}
-		p.push(job{term: args[0], place: besideOperator, most: op.prefix.right})
+		p.push(job{term: args[0], place: besideOperator, maxPriority: op.prefix.right})
 	case len(args) == 1 && op.postfix.exists():
 		p.bracket(op.postfix, j)
 		p.push(job{text: " " + p.name(c.Name())})
-		p.push(job{term: args[0], place: besideOperator, most: op.postfix.left, follower: op.postfix.priority})
+		p.push(job{term: args[0], place: besideOperator, maxPriority: op.postfix.left, follower: op.postfix.priority})
 	default:
 		p.token(p.name(c.Name()))
 		p.push(job{text: ")"})
 		for i := len(args) - 1; i > 0; i-- {
-			p.push(job{text: p.comma(), term: args[i], most: argumentPriority})
+			p.push(job{text: p.comma(), term: args[i], maxPriority: argumentPriority})
 		}
-		p.push(job{text: "(", term: args[0], most: argumentPriority})
+		p.push(job{text: "(", term: args[0], maxPriority: argumentPriority})
 	}
 }
 
 // bracket encloses an operator's term if it binds too loosely for its place, or
 // if its right operand would swallow the operator that follows.
 func (p *printer) bracket(op role, j job) {
-	if op.priority > j.most || j.follower > 0 && op.right >= j.follower {
+	if op.priority > j.maxPriority || j.follower > 0 && op.right >= j.follower {
 		p.token("(")
 		p.push(job{text: ")"})
 	}
@@ -238,11 +239,11 @@ func (p *printer) infix(a term.Atom, op role) string {
 func (p *printer) restOfList(rest term.Term) {
 	if cell, ok := term.ArgsOf(rest, term.Cons, 2); ok {
 		p.push(job{term: cell[1], place: restOfList})
-		p.push(job{text: p.comma(), term: cell[0], most: argumentPriority})
+		p.push(job{text: p.comma(), term: cell[0], maxPriority: argumentPriority})
 		return
 	}
 	p.push(job{text: "]"})
 	if term.Deref(rest) != term.Term(term.Nil) {
-		p.push(job{text: "|", term: rest, most: argumentPriority})
+		p.push(job{text: "|", term: rest, maxPriority: argumentPriority})
 	}
 }

@@ -93,7 +93,8 @@ func awkward(t *testing.T) *syntax.Operators {
 		{700, "fx", "not"}, {800, "xf", "done"}, {700, "xfx", "Is a"}, {0, "yfx", "mod"},
 	} {
 		var err error
-		if ops, err = ops.With(op.priority, op.kind, term.NewAtom(op.name)); err != nil {
+		ops, err = ops.With(op.priority, op.kind, term.NewAtom(op.name))
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

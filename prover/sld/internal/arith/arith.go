@@ -138,7 +138,8 @@ func walk(expr term.Term, frame term.Frame) (Number, error) {
 		for ; err == nil && len(stack) > 0; stack = stack[:len(stack)-1] {
 			top := &stack[len(stack)-1]
 			if !top.known {
-				if top.first, top.known = value, true; len(top.args) == 2 {
+				top.first, top.known = value, true
+				if len(top.args) == 2 {
 					expr = top.args[1]
 					break
 				}

@@ -75,7 +75,7 @@ func List(t term.Term) ([]term.Term, error) {
 
 // PartialList reports an argument that is to receive a list, and could not be one however its variables were bound.
 func PartialList(t term.Term) error {
-	if _, tail := skip(t); tail != term.Term(term.Nil) && !Unbound(tail) {
+	if _, tail := skipList(t); tail != term.Term(term.Nil) && !Unbound(tail) {
 		return fault.Type("list", t)
 	}
 	return nil

@@ -27,7 +27,8 @@ func between(tr *term.Trail, args []term.Term) (Attempt, error) {
 	}
 	last := int64(math.MaxInt64)
 	if name, ok := args[1].(term.Atom); !ok || name.String() != "inf" && name.String() != "infinite" {
-		if last, err = Integer(args[1]); err != nil {
+		last, err = Integer(args[1])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -74,8 +75,8 @@ func plus(tr *term.Trail, args []term.Term) (bool, error) {
 	}
 }
 
-// skip counts the cells of a list, and returns what follows them.
-func skip(list term.Term) (count int64, tail term.Term) {
+// skipList counts the cells of a list, and returns what follows them.
+func skipList(list term.Term) (count int64, tail term.Term) {
 	for ; ; count++ {
 		cell, ok := term.ArgsOf(list, term.Cons, 2)
 		if !ok {
@@ -86,12 +87,12 @@ func skip(list term.Term) (count int64, tail term.Term) {
 }
 
 func isList(t term.Term) bool {
-	_, tail := skip(t)
+	_, tail := skipList(t)
 	return tail == term.Term(term.Nil)
 }
 
 func length(tr *term.Trail, args []term.Term) (Attempt, error) {
-	known, tail := skip(args[0])
+	known, tail := skipList(args[0])
 	first, last, err := narrow(args[1], known, fault.MaxCells)
 	switch {
 	case err != nil:
@@ -105,7 +106,7 @@ func length(tr *term.Trail, args []term.Term) (Attempt, error) {
 	case tail == args[1]:
 		return nil, nil // no list is its own length
 	}
-	if err := affordCells(tr, first); err != nil {
+	if err := checkCells(tr, first); err != nil {
 		return nil, err
 	}
 	return Count(first, last, func(n int64) bool {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cairn/cairn/prover/internal/work"
 	"github.com/cairn/cairn/prover/sld/internal/fault"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -63,7 +64,8 @@ func sortOnKey(tr *term.Trail, args []term.Term) (bool, error) {
 	return err == nil && tr.Unify(args[3], sorted), err
 }
 
-const comparisonsPerPoll = 64
+// comparisonWork is what a comparison costs on a meter.
+const comparisonWork = 4
 
 // sortList is stable, and of items with equal keys it may keep only the first.
 func sortList(tr *term.Trail, list term.Term, key sortKey, direction int, unique bool) (term.Term, error) {
@@ -78,17 +80,14 @@ func sortList(tr *term.Trail, list term.Term, key sortKey, direction int, unique
 	entries := make([]entry, len(items))
 	for i, item := range items {
 		entries[i].place = i
-		if entries[i].key, err = key(item); err != nil {
+		entries[i].key, err = key(item)
+		if err != nil {
 			return nil, err
 		}
 	}
-	comparisons := 0
+	meter := work.Meter{Interrupted: tr.Interrupted}
 	slices.SortFunc(entries, func(a, b entry) int {
-		comparisons++
-		if comparisons%comparisonsPerPoll == 0 && err == nil && tr.Interrupted != nil {
-			err = tr.Interrupted()
-		}
-		if err != nil {
+		if !meter.Spend(comparisonWork) {
 			return 0 // with all items equal, the sort ends after one more pass
 		}
 		if order := term.Compare(a.key, b.key); order != 0 {
@@ -96,8 +95,8 @@ func sortList(tr *term.Trail, list term.Term, key sortKey, direction int, unique
 		}
 		return a.place - b.place
 	})
-	if err != nil {
-		return nil, err
+	if meter.Stopped() {
+		return nil, meter.Err()
 	}
 	if unique {
 		entries = slices.CompactFunc(entries, func(a, b entry) bool { return term.Equal(a.key, b.key) })

@@ -92,7 +92,7 @@ func functor(tr *term.Trail, args []term.Term) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if err := affordCells(tr, arity); err != nil {
+	if err := checkCells(tr, arity); err != nil {
 		return false, err
 	}
 	return putTogether(tr, args[0], args[1], freshVariables(tr, arity))
@@ -161,7 +161,7 @@ func arg(tr *term.Trail, args []term.Term) (Attempt, error) {
 }
 
 func copyTerm(tr *term.Trail, args []term.Term) (bool, error) {
-	err := affordCopies(tr, args[0], 2) // a frozen one, and the live one made from that
+	err := checkCopies(tr, args[0], 2) // there is a frozen copy, and a live one made from that
 	return err == nil && tr.Unify(args[1], tr.Thaw(term.Freeze(args[0]))), err
 }
 

@@ -28,16 +28,17 @@ var Forms = map[string]Form{"atom": atomForm, "string": stringForm, "codes": cod
 
 // Unify reports whether t holds the text. If t is unbound, it gets the text in this form.
 func (f Form) Unify(tr *term.Trail, t term.Term, text string) (bool, error) {
-	err := affordText(tr, len(text))
+	err := checkText(tr, len(text))
 	if err == nil && f.isList() {
-		err = affordCells(tr, int64(len(text)))
+		err = checkCells(tr, int64(len(text)))
 	}
 	return err == nil && f.unifyPart(tr, t, text), err
 }
 
 // unifyPart is Unify for a text that is known to be within the limits.
 func (f Form) unifyPart(tr *term.Trail, t term.Term, text string) bool {
-	if t = term.Deref(t); isAtomic(t) {
+	t = term.Deref(t)
+	if isAtomic(t) {
 		held, err := f.read(t)
 		return err == nil && held == text
 	}

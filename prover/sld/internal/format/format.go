@@ -32,7 +32,8 @@ func Text(format, arguments term.Term, ops *syntax.Operators, column int) (strin
 	for more := true; more && err == nil; {
 		var plain string
 		plain, p.rest, more = strings.Cut(p.rest, "~")
-		if p.write(plain); more {
+		p.write(plain)
+		if more {
 			err = p.directive()
 		}
 		if len(p.text) > fault.MaxText {
@@ -57,13 +58,13 @@ func Column(column int, text string) int {
 }
 
 type printer struct {
-	rest string // of the format
+	rest string // the part of the format that is still to be read
 	args []term.Term
 	ops  *syntax.Operators
 
 	text         []byte
 	column, stop int    // the present column, and that of the last column stop
-	fills        []fill // since that stop
+	fills        []fill // the fills since that stop
 }
 
 // A fill is a place that takes up the slack before the next column stop.
@@ -94,7 +95,7 @@ func (p *printer) argument() (term.Term, error) {
 	return arg, nil
 }
 
-// A number is that of a directive, or negative if it has none.
+// A number is the numeric argument of a directive, or negative if it has none.
 type number int
 
 func (n number) or(otherwise int) int {
@@ -182,7 +183,8 @@ func (p *printer) convert(letter rune, n number, arg term.Term) (string, error) 
 	writer := syntax.Writer{Operators: p.ops, Compact: true, MaxBytes: fault.MaxText}
 	switch letter {
 	case 'a', 'w':
-		if writer.Unquoted = true; letter == 'a' && builtin.Unbound(arg) {
+		writer.Unquoted = true
+		if letter == 'a' && builtin.Unbound(arg) {
 			return "", fault.Instantiation()
 		}
 		return withNames(writer, arg), nil

@@ -18,8 +18,8 @@ import (
 // the machine proves without an effect is an answer of the tree's too.
 
 const (
-	firstBytes = 1 << 21 // by which the tree may grow in its first turn
-	firstSteps = 1 << 20 // of the machine's first turn
+	firstBytes = 1 << 21 // the tree may grow by so many bytes in its first turn
+	firstSteps = 1 << 20 // the machine may take so many steps in its first turn
 	// bytesPerStep is about how much the tree grows in the time of one step of the machine.
 	bytesPerStep = 16
 )

@@ -22,8 +22,8 @@ func room(tr *term.Trail) int64 {
 	return max(tr.Room, least)
 }
 
-// affordCells checks that so many compounds, or arguments of one, can be made.
-func affordCells(tr *term.Trail, count int64) error {
+// checkCells checks that so many compounds, or arguments of one, can be made.
+func checkCells(tr *term.Trail, count int64) error {
 	switch {
 	case count > fault.MaxCells:
 		return fault.ErrLargeTerm
@@ -33,8 +33,8 @@ func affordCells(tr *term.Trail, count int64) error {
 	return nil
 }
 
-// affordText allows for the copy that an atom keeps of its text.
-func affordText(tr *term.Trail, bytes int) error {
+// checkText checks that a text of so many bytes can be made. It allows for the copy that an atom keeps.
+func checkText(tr *term.Trail, bytes int) error {
 	switch {
 	case bytes > fault.MaxText:
 		return fault.ErrLongText
@@ -44,8 +44,8 @@ func affordText(tr *term.Trail, bytes int) error {
 	return nil
 }
 
-// affordCopies checks that a term can be copied so many times.
-func affordCopies(tr *term.Trail, t term.Term, copies int64) error {
+// checkCopies checks that a term can be copied so many times.
+func checkCopies(tr *term.Trail, t term.Term, copies int64) error {
 	most := min(fault.MaxCells, room(tr)/cellSize/copies)
 	switch {
 	case !term.Exceeds(t, int(most)):
@@ -58,7 +58,7 @@ func affordCopies(tr *term.Trail, t term.Term, copies int64) error {
 
 // Freeze is [term.Freeze] for a term that may be too large to copy.
 func Freeze(tr *term.Trail, t term.Term) (term.Term, error) {
-	if err := affordCopies(tr, t, 1); err != nil {
+	if err := checkCopies(tr, t, 1); err != nil {
 		return nil, err
 	}
 	return term.Freeze(t), nil

@@ -11,7 +11,7 @@ import (
 
 // FirstOrderWarnings is [Theory.Warnings] for a goal that is read as [Theory.FirstOrder] reads it. It warns of
 // a predicate, in the goal or in a rule that the goal reaches, which is in no head or constraint and is not declared.
-// One that is used both with and without a negation is spared, since a proof may go by its two cases.
+// One that is used both with and without a negation gets no warning, since a proof may go by its two cases.
 func (t Theory) FirstOrderWarnings(ctx context.Context, goal syntax.Sentence) ([]*syntax.Error, error) {
 	stated, rules := map[term.Indicator]bool{}, map[term.Indicator][]term.Term{}
 	maps.Copy(stated, t.program.config.Declared)
@@ -54,10 +54,7 @@ func (t Theory) FirstOrderWarnings(ctx context.Context, goal syntax.Sentence) ([
 	}
 	check(goal, goal.Term)
 	for ; len(waiting) > 0; waiting = waiting[1:] {
-		rule := t.program.rules[term.Hash(waiting[0])] // which has the positions
-		if rule.Term == nil || !term.Equal(rule.Term, waiting[0]) {
-			rule = syntax.Sentence{Term: waiting[0]}
-		}
+		rule := t.program.asWritten(waiting[0])
 		_, body := term.HeadAndBody(rule.Term)
 		check(rule, body)
 	}

@@ -17,7 +17,8 @@ func concat(form Form) Generator {
 		var texts [3]string
 		for i, arg := range args {
 			var err error
-			if texts[i], err = atomicText(arg); err != nil && !Unbound(arg) {
+			texts[i], err = atomicText(arg)
+			if err != nil && !Unbound(arg) {
 				return nil, err
 			}
 		}
@@ -50,9 +51,10 @@ func subText(form Form) Generator {
 		}
 		chars := []rune(whole)
 		size := int64(len(chars))
-		var low, high [3]int64 // of before, length and after
+		var low, high [3]int64 // the least and greatest values of Before, Length and After
 		for i := range low {
-			if low[i], high[i], err = narrow(args[i+1], 0, size); err != nil || low[i] > high[i] {
+			low[i], high[i], err = narrow(args[i+1], 0, size)
+			if err != nil || low[i] > high[i] {
 				return nil, err
 			}
 		}
@@ -86,7 +88,8 @@ func nest(first, last int64, attempts func(i int64) Attempt) Attempt {
 			first++
 		}
 		if inner != nil {
-			if ok, more = inner(); !more {
+			ok, more = inner()
+			if !more {
 				inner = nil
 			}
 		}
@@ -104,17 +107,18 @@ func joinOrSplit(tr *term.Trail, args []term.Term) (bool, error) {
 	if err == nil && !slices.ContainsFunc(items, Unbound) {
 		texts, size := make([]string, len(items)), 0
 		for i, item := range items {
-			if texts[i], err = atomicText(item); err != nil {
+			texts[i], err = atomicText(item)
+			if err != nil {
 				return false, err
 			}
 			size += len(texts[i]) + len(separator)
-			if err := affordText(tr, size); err != nil {
+			if err := checkText(tr, size); err != nil {
 				return false, err
 			}
 		}
 		return atomForm.Unify(tr, args[2], strings.Join(texts, separator))
 	}
-	if _, tail := skip(args[0]); err != nil && !Unbound(tail) {
+	if _, tail := skipList(args[0]); err != nil && !Unbound(tail) {
 		return false, err
 	}
 	whole, err := atomicText(args[2])
@@ -135,7 +139,8 @@ func splitString(tr *term.Trail, args []term.Term) (bool, error) {
 	var texts [3]string
 	for i := range texts {
 		var err error
-		if texts[i], err = Text(args[i]); err != nil {
+		texts[i], err = Text(args[i])
+		if err != nil {
 			return false, err
 		}
 	}

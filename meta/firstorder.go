@@ -10,7 +10,8 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file reads a theory classically, for the first-order prover.
+// This file reads a theory classically, for the first-order prover. No other file of the package imports that prover.
+// This one must: Theory.FirstOrder returns its Problem, and entails/3 works in a program that imports meta alone.
 
 // atomClassical wraps a head that Prolog does not allow, as in classical((a ; b)) :- c.
 var atomClassical = term.NewAtom("classical")
@@ -19,8 +20,8 @@ var atomClassical = term.NewAtom("classical")
 func WithClassical() Option { return func(s *settings) { s.classical = true } }
 
 func isCompoundFormula(head term.Term) bool {
-	pred, _, ok := term.Callable(head)
-	return ok && slices.Contains([]string{";/2", `\+/1`, "not/1"}, pred.String())
+	pred, _, _ := term.Callable(head)
+	return slices.Contains([]string{";/2", `\+/1`, "not/1"}, pred.String())
 }
 
 func wrapFormula(sentence term.Term) term.Term {
