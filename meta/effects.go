@@ -7,7 +7,6 @@ package meta
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/cairn/cairn/prover/sld"
@@ -16,23 +15,43 @@ import (
 )
 
 const (
-	// effectNames are those of the built-ins that write or assert.
-	effectNames = "write writeln writeq print write_canonical write_term portray_clause listing nl tab put_char format " +
-		"assert asserta assertz retract retractall nb_setval"
+	// effectNames are those of the built-ins that write or assert, each between spaces.
+	effectNames = " write writeln writeq print write_canonical write_term portray_clause listing nl tab put_char format " +
+		"assert asserta assertz retract retractall nb_setval "
 	// effectSteps is how far the machine looks for an effect.
 	effectSteps = 1 << 24
 )
 
 // hasEarlierEffect reports whether Prolog would write or assert before it has limit answers of a goal.
 func (t Theory) hasEarlierEffect(ctx context.Context, goal syntax.Sentence, limit int) bool {
-	effectful := t.program.effectful()
-	for call := range sld.Goals(goal.Term) {
-		if pred, _, _ := term.Callable(call); effectful[pred] {
-			_, err := t.firstAnswers(ctx, goal, limit, effectSteps)
+	if !t.program.mayHaveEffect(goal.Term) {
+		return false
+	}
+	database, err := t.database()
+	if err != nil {
+		return false
+	}
+	m := machine{database: database.Fork(), tabled: t.program.config.Tabled, start: func() (Theory, error) { return t, nil }}
+	for _, err := range m.solve(ctx, t.trial(effectSteps), host{file: t.program.fileTheory, pure: true}, term.Freeze(goal.Term)) {
+		limit--
+		if err != nil || limit == 0 {
 			return errors.Is(err, sld.ErrEffect)
 		}
 	}
 	return false
+}
+
+func (p *program) mayHaveEffect(goal term.Term) bool {
+	for call := range sld.Goals(goal) {
+		if pred, _, _ := term.Callable(call); p.effectful()[pred] || p.isEffect(pred) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *program) isEffect(pred term.Indicator) bool {
+	return !p.defined[pred] && strings.Contains(effectNames, " "+pred.Name.String()+" ")
 }
 
 // findEffectful returns the predicates from which the file's rules lead to a built-in that writes or asserts.
@@ -46,9 +65,8 @@ func (p *program) findEffectful() map[term.Indicator]bool {
 		}
 	}
 	var pending []term.Indicator
-	names := strings.Fields(effectNames)
 	for callee := range callers {
-		if !p.defined[callee] && slices.Contains(names, callee.Name.String()) {
+		if p.isEffect(callee) {
 			pending = append(pending, callee)
 		}
 	}

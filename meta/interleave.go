@@ -56,20 +56,27 @@ func buildsTerms(rule term.Term) bool {
 	})
 }
 
-// firstAnswers returns limit distinct answers from the machine, in the standard order, or else none.
-func (t Theory) firstAnswers(ctx context.Context, goal syntax.Sentence, limit int, steps int64) ([]Answer, error) {
-	database, err := t.database()
-	if err != nil {
-		return nil, err
-	}
+// trial returns the settings for a run of the machine that ends at an effect, at an endless loop, or after some steps.
+func (t Theory) trial(steps int64) sld.Config {
 	config := t.context.Machine()
-	config.Program, config.Pure, config.Steps, config.Memory = database.Fork(), true, steps, config.Memory/4
+	config.Pure, config.Steps, config.Memory = true, steps, config.Memory/4
 	config.Looping = func(loop sld.Loop) error {
 		if loop.Endless {
 			return errTreeOnly
 		}
 		return nil
 	}
+	return config
+}
+
+// firstAnswers returns limit distinct answers from the machine, in the standard order, or else none.
+func (t Theory) firstAnswers(ctx context.Context, goal syntax.Sentence, limit int, steps int64) ([]Answer, error) {
+	database, err := t.database()
+	if err != nil {
+		return nil, err
+	}
+	config := t.trial(steps)
+	config.Program = database.Fork()
 	config.Tabled = func(pred term.Indicator) sld.Foreign {
 		if !t.program.needsTree(pred) {
 			return nil
