@@ -31,7 +31,7 @@ func (t Theory) hasEarlierEffect(ctx context.Context, goal syntax.Sentence, limi
 	if err != nil {
 		return false
 	}
-	m := machine{database: database.Fork(), tabled: t.program.config.Tabled, start: func() (Theory, error) { return t, nil }}
+	m := depthFirstRun{database: database.Fork(), tabled: t.program.config.Tabled, start: func() (Theory, error) { return t, nil }}
 	for _, err := range m.solve(ctx, t.trial(effectSteps), host{file: t.program.fileTheory, pure: true}, term.Freeze(goal.Term)) {
 		limit--
 		if err != nil || limit == 0 {
