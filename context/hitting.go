@@ -14,7 +14,7 @@ import (
 // assumption is no longer the only one in some nogood, so all that it finds is minimal.
 // It shares nothing with [MinimumHittingSet], whose bounds exist to skip the sets that this must list.
 func HittingSets(ctx context.Context, nogoods []Environment, limit int) ([]Environment, error) {
-	h := hitter{
+	h := enumerator{
 		ctx: ctx, limit: limit, nogoods: nogoods,
 		hits: make([]int, len(nogoods)), within: map[Assumption][]int{}, barred: map[Assumption]bool{},
 	}
@@ -30,7 +30,7 @@ func HittingSets(ctx context.Context, nogoods []Environment, limit int) ([]Envir
 	return h.found, nil
 }
 
-type hitter struct {
+type enumerator struct {
 	ctx     context.Context
 	limit   int
 	nogoods []Environment
@@ -41,7 +41,7 @@ type hitter struct {
 	found   []Environment
 }
 
-func (h *hitter) search() error {
+func (h *enumerator) search() error {
 	next := slices.Index(h.hits, 0)
 	if next < 0 {
 		h.found = append(h.found, Environment{}.union(h.chosen))
@@ -69,12 +69,12 @@ func (h *hitter) search() error {
 	return h.ctx.Err()
 }
 
-func (h *hitter) count(a Assumption, change int) {
+func (h *enumerator) count(a Assumption, change int) {
 	for _, i := range h.within[a] {
 		h.hits[i] += change
 	}
 }
 
-func (h *hitter) redundant(a Assumption) bool {
+func (h *enumerator) redundant(a Assumption) bool {
 	return !slices.ContainsFunc(h.within[a], func(i int) bool { return h.hits[i] == 1 })
 }

@@ -58,7 +58,7 @@ func MinimumHittingSet(ctx context.Context, oracle func(proposal Environment) ([
 			case slices.ContainsFunc(nogood, proposal.has):
 				return nil, errors.New("the oracle gave a nogood that its proposal hits")
 			}
-			clusters = gather(clusters, nogood)
+			clusters = addNogood(clusters, nogood)
 		}
 	}
 }
@@ -70,8 +70,8 @@ type cluster struct {
 	hit     Environment // nil until it is solved
 }
 
-// gather adds a nogood, and merges the clusters that it links.
-func gather(clusters []*cluster, nogood Environment) []*cluster {
+// addNogood adds a nogood to some clusters, and merges those that it links.
+func addNogood(clusters []*cluster, nogood Environment) []*cluster {
 	merged := &cluster{members: nogood, nogoods: []Environment{nogood}}
 	return append(slices.DeleteFunc(clusters, func(c *cluster) bool {
 		linked := slices.ContainsFunc(nogood, c.members.has)
@@ -82,7 +82,7 @@ func gather(clusters []*cluster, nogood Environment) []*cluster {
 	}), merged)
 }
 
-// solve finds the earliest minimum: it gives up each assumption in turn if a minimum still can.
+// solve finds the minimum hitting set with the earliest assumptions: it takes each in turn, if a minimum can still be completed.
 func (c *cluster) solve(ctx context.Context) error {
 	if c.hit != nil {
 		return nil

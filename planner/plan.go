@@ -83,7 +83,7 @@ func (o Options) request(start meta.Theory) (solve.Request, func(solve.Stats) St
 	return request, stats
 }
 
-// conclude gives a run its status. Of the errors that can end one, only a limit leaves a result.
+// conclude gives a run its status. An error that is a limit becomes part of the result, and any other is returned.
 func conclude(found solve.Result, stats Stats, err error) (Result, error) {
 	result := Result{
 		Plan: found.Plan, Cost: found.Cost, End: found.End, Optimal: found.Optimal, LowerBound: found.LowerBound,

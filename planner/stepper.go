@@ -36,7 +36,7 @@ func (s *Stepper) Together(ctx context.Context, state meta.Theory, steps ...term
 // React fires the reactions in rounds, all that apply together, until nothing changes.
 // It is an error if they go round in a cycle. It does not look at the constraints.
 func (s *Stepper) React(ctx context.Context, state meta.Theory) (meta.Theory, error) {
-	return s.steps.React(ctx, state, step.MostRounds)
+	return s.steps.React(ctx, state, step.MaxRounds)
 }
 
 // Broken returns the first constraint that a state breaks, or nil if it is legal.

@@ -16,8 +16,8 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// mostSteps is the number of steps, beyond a few for each part of the goal, after which advice counts as endless.
-const mostSteps = 1 << 20
+// maxSteps is the number of steps, beyond a few for each part of the goal, after which advice counts as endless.
+const maxSteps = 1 << 20
 
 // A Path is where advice has led.
 type Path struct {
@@ -35,7 +35,7 @@ type Path struct {
 type follower struct {
 	*step.Generator
 	Path
-	whens   []term.Term     // by hint
+	whens   []term.Term     // the condition of each hint, in order
 	visited map[uint64]bool // by fingerprint, so that the states need not be held
 }
 
@@ -68,7 +68,7 @@ func Follow(ctx context.Context, g *step.Generator, watch func()) (Path, error) 
 
 func (f *follower) follow(ctx context.Context, watch func()) (err error) {
 	reached := f.GoalTest()
-	for len(f.Steps) < mostSteps+8*len(f.Goal) {
+	for len(f.Steps) < maxSteps+8*len(f.Goal) {
 		f.visited[f.End.Fingerprint()] = true
 		f.Valid, err = reached(ctx, f.End)
 		if f.Valid || err != nil {
@@ -98,7 +98,7 @@ func (f *follower) step(ctx context.Context) (bool, error) {
 					return taken, err
 				}
 			}
-			if answers.Complete() || want > mostSteps {
+			if answers.Complete() || want > maxSteps {
 				break
 			}
 		}

@@ -5,7 +5,7 @@ import "slices"
 // Conflict returns the indices of some conditions of the goal that no state meets
 // together, none of them needless. It returns nil if the goal can be reached.
 func (p Problem) Conflict() []int {
-	// Each block and the hand have two ends, and a condition claims one or two of those.
+	// A block has a bottom and a top, and the hand has a top. No two conditions may claim the same one.
 	const unclaimed = -1
 	hand := Place(len(p.Start))
 	bottom, top := slices.Repeat([]int{unclaimed}, int(hand)), slices.Repeat([]int{unclaimed}, int(hand)+1)

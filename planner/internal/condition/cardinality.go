@@ -13,7 +13,7 @@ type relation struct {
 	values []map[uint64]bool // by argument: the hashes of its values
 }
 
-// NewCardinalities counts some clauses. Of the fluents it can only guess.
+// NewCardinalities counts the facts among some clauses. The sizes of fluents and of derived predicates are left to a guess.
 func NewCardinalities(clauses []term.Term, fluents []term.Indicator) *Cardinalities {
 	c, objects, derived := &Cardinalities{fixed: map[term.Indicator]*relation{}}, map[uint64]bool{}, []term.Indicator{}
 	for _, clause := range clauses {
@@ -71,7 +71,7 @@ func (c *Cardinalities) joinCost(w conjunct, bound Variables) joinCost {
 		}
 	}
 	switch {
-	case fresh == 0 && r != nil: // it leaves no label, so it goes before the other checks
+	case fresh == 0 && r != nil: // a fixed fact adds nothing to the label, so it goes before the other checks
 		return joinCost{check, 0}
 	case fresh == 0:
 		return joinCost{check, 1}

@@ -1,11 +1,11 @@
 package condition
 
-// Two runs of one conjunction differ in their loose variables: those that one has bound
-// beforehand and the other has not. They agree if each goal that is more than logic is
-// reached only once the loose variables are ground, or shares nothing with them. To see
-// that, we follow the goals from the left and note which variables are sure to be ground.
+// This file is a groundness analysis. It compares two runs of one conjunction: one in which some
+// variables are bound beforehand, and one in which they are not. Those variables are called loose.
+// The runs agree if each impure goal, such as a cut or atom/1, is reached only once the loose variables
+// are ground, or shares nothing with them. So we follow the goals from the left and note which are sure to be ground.
 //
-// A call of a rule is summed up once for each pattern of ground arguments. Summaries start
+// A call of a rule is summarised once for each pattern of ground arguments. Summaries start
 // at the best that could be, and are worked out again until none gets worse.
 
 import (
@@ -32,27 +32,27 @@ type summary struct {
 // A flow is what is known at one point of a conjunction.
 type flow struct {
 	ground, loose Variables
-	// met has the variables that may have come to share something with a loose one.
-	met Variables
+	// aliased has the variables that may have come to share something with a loose one.
+	aliased Variables
 	// differs is set once a loose variable has had a part in a choice, so that a cut may keep different answers.
 	differs bool
 }
 
 func newFlow(ground, loose Variables) *flow {
-	f := &flow{ground: Variables{}, loose: loose, met: Variables{}}
+	f := &flow{ground: Variables{}, loose: loose, aliased: Variables{}}
 	maps.Copy(f.ground, ground)
-	maps.Copy(f.met, loose)
+	maps.Copy(f.aliased, loose)
 	return f
 }
 
 func (f *flow) fork() *flow {
-	return &flow{maps.Clone(f.ground), f.loose, maps.Clone(f.met), f.differs}
+	return &flow{maps.Clone(f.ground), f.loose, maps.Clone(f.aliased), f.differs}
 }
 
 // same reports whether some terms are the same in both runs.
 func (f *flow) same(terms ...term.Term) bool {
 	for v := range VariablesOf(terms...) {
-		if f.met[v] && !f.ground[v] {
+		if f.aliased[v] && !f.ground[v] {
 			return f.ground.include(f.loose)
 		}
 	}
@@ -88,16 +88,16 @@ func (l *Lister) pass(goal term.Term, f *flow) bool {
 			other := f.fork()
 			agree = l.pass(args[0], f) && l.pass(args[1], other)
 			maps.DeleteFunc(f.ground, func(v term.Slot, _ bool) bool { return !other.ground[v] })
-			maps.Copy(f.met, other.met)
+			maps.Copy(f.aliased, other.aliased)
 			f.differs = f.differs || other.differs
 		case isConnective(pred), isOnce(pred): // an if-then commits to its condition, as once/1 does
 			agree = f.same(args[0])
-			f.met.add(args[0])
+			f.aliased.add(args[0])
 			maps.Copy(f.ground, l.grounds(args[0], f))
 			agree = agree && l.pass(term.And(args[1:]...), f)
 		case !callable:
 			agree = f.same(goal)
-			f.met.add(goal)
+			f.aliased.add(goal)
 		case l.builtin(pred):
 			agree = l.passBuiltin(goal, f)
 		default:
@@ -126,7 +126,7 @@ func (l *Lister) passCall(pred term.Indicator, args []term.Term, f *flow) bool {
 		s = l.summary(call{pred, f.groundAmong(args), !f.same(args...)})
 	}
 	for i, arg := range args {
-		f.met.add(arg)
+		f.aliased.add(arg)
 		if s.ground&(1<<i) != 0 || l.rules[pred] == nil {
 			f.ground.add(arg)
 		}
@@ -144,7 +144,7 @@ func (f *flow) groundAmong(args []term.Term) (ground uint64) {
 	return ground
 }
 
-// summary returns what is believed of a call so far.
+// summary returns a call's summary so far, which may be too hopeful.
 func (l *Lister) summary(c call) summary {
 	if _, known := l.summaries[c]; !known {
 		l.summaries[c], l.unsettled = summary{pure: true, ground: ^uint64(0)}, append(l.unsettled, c)
@@ -152,29 +152,29 @@ func (l *Lister) summary(c call) summary {
 	return l.summaries[c]
 }
 
-// settle returns what is true of a call.
+// settle returns a call's final summary.
 func (l *Lister) settle(c call) summary {
 	l.summary(c)
 	l.revise()
 	return l.summaries[c]
 }
 
-// revise works out the summaries that are guesses. It goes from the latest, which the earlier ones call.
+// revise takes the unsettled summaries to a fixpoint. It goes backwards, since callees were added after their callers.
 func (l *Lister) revise() {
 	for revised, changed := 0, true; changed || revised < len(l.unsettled); {
 		changed = false
 		for ; revised < len(l.unsettled); revised++ {
-			changed = l.sumUp(l.unsettled[revised]) || changed
+			changed = l.summarise(l.unsettled[revised]) || changed
 		}
 		for _, c := range slices.Backward(l.unsettled) {
-			changed = l.sumUp(c) || changed
+			changed = l.summarise(c) || changed
 		}
 	}
 	l.unsettled = nil
 }
 
-// sumUp follows the rules of a call, and reports whether that made its summary worse.
-func (l *Lister) sumUp(c call) bool {
+// summarise follows the rules of a call, and reports whether that made its summary worse.
+func (l *Lister) summarise(c call) bool {
 	s := l.summaries[c]
 	for _, rule := range l.rules[c.pred] {
 		head, body := term.HeadAndBody(rule)
@@ -202,9 +202,9 @@ func (l *Lister) sumUp(c call) bool {
 	return changed
 }
 
-// relations has the ways to call those built-in predicates that are logic in some arguments.
-// One marked - may be loose, and ends up ground if those marked + are. Any other built-in has only +.
-var relations = map[string]string{
+// builtinModes has the call patterns of the built-in predicates that are pure in some arguments.
+// An argument marked - may be loose, and ends up ground if those marked + are. Any other built-in has only +.
+var builtinModes = map[string]string{
 	"=/2": "+- -+", "is/2": "-+", "between/3": "++-", "succ/2": "+- -+", "plus/3": "++- +-+ -++", "numlist/3": "++-", "compare/3": "-++",
 	"member/2": "-+", "append/2": "+-", "append/3": "++- --+", "select/3": "-+-", "nextto/3": "--+", "nth0/3": "-+-", "nth1/3": "-+-",
 	"length/2": "+-", "last/2": "+-", "reverse/2": "+-", "permutation/2": "+-", "delete/3": "++-", "subtract/3": "++-",
@@ -216,7 +216,7 @@ var relations = map[string]string{
 	"atomic_list_concat/2": "+-", "atomic_list_concat/3": "++-", "string_concat/3": "++- --+",
 }
 
-// builtin reports whether a predicate is not the program's. Those of the meta level take theories.
+// builtin reports whether a predicate is the machine's or the meta level's, and not the program's.
 func (l *Lister) builtin(pred term.Indicator) bool {
 	switch pred.String() {
 	case "demo/2", "demo/3", "add/3", "replace/4", "entails/3", "revise/4", "resolutions/2":
@@ -233,20 +233,20 @@ func (l *Lister) passBuiltin(goal term.Term, f *flow) bool {
 		return f.same(goal)
 	case "findall/3", "aggregate_all/3", "setof/3", "bagof/3":
 		agree := f.same(args[0], args[1])
-		f.met.add(args[2])
+		f.aliased.add(args[2])
 		if l.grounds(unquantified(args[1]), f).cover(args[0]) {
 			f.ground.add(args[2])
 		}
 		if name == "setof/3" || name == "bagof/3" { // they bind the variables that they group by
-			f.met.add(args[1])
+			f.aliased.add(args[1])
 		}
 		return agree
 	}
 	agree := name == "=/2" || f.same(goal)
-	for way := range strings.FieldsSeq(relations[name]) {
+	for pattern := range strings.FieldsSeq(builtinModes[name]) {
 		var inputs []term.Term
 		for i, arg := range args {
-			if way[i] == '+' {
+			if pattern[i] == '+' {
 				inputs = append(inputs, arg)
 			}
 		}
@@ -255,7 +255,7 @@ func (l *Lister) passBuiltin(goal term.Term, f *flow) bool {
 			f.ground.add(goal)
 		}
 	}
-	f.met.add(goal)
+	f.aliased.add(goal)
 	return agree
 }
 

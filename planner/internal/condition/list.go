@@ -26,8 +26,8 @@ type Lister struct {
 	unsettled []call // those whose summaries are still guesses
 }
 
-// NewLister is given every clause that a state can have, other than ground facts.
-// It seldom asks for those of a predicate, and whether actions leave its clauses alone.
+// NewLister is given every clause that a state can have, other than ground facts. The function
+// facts, which is seldom needed, returns a predicate's ground facts and whether actions leave it alone.
 func NewLister(modes Modes, rules []term.Term, facts func(term.Indicator) (all []term.Term, fixed bool)) *Lister {
 	l := &Lister{modes: modes, rules: map[term.Indicator][]term.Term{}, facts: facts, summaries: map[call]summary{}}
 	for _, rule := range rules {
@@ -49,43 +49,43 @@ type Listing struct {
 // List returns the listing of a condition, given the variables of its action's name.
 // It may use slots from spare upwards. The condition and the sizes may be nil.
 func (l *Lister) List(condition term.Term, named Variables, spare int, sizes *Cardinalities) Listing {
-	told, plain := l.modes.Order(condition, named, nil), l.modes.Order(condition, nil, nil)
-	orders := [][]term.Term{plain, told}
+	forStep, forListing := l.modes.Order(condition, named, nil), l.modes.Order(condition, nil, nil)
+	orders := [][]term.Term{forListing, forStep}
 	if sizes != nil {
 		orders = slices.Insert(orders, 0, l.modes.Order(condition, nil, sizes))
 	}
 	for _, goals := range orders {
-		if ground, doubt := l.compare(goals, nil, told, named); doubt == nil {
+		if ground, doubt := l.compare(goals, nil, forStep, named); doubt == nil {
 			return Listing{Goals: goals, Named: ground.include(named)}
 		}
 	}
-	w := weakener{Lister: l, spare: spare, room: mostUnfolded, unfolding: map[term.Indicator]bool{}}
-	candidates := l.modes.Order(w.weaken(w.apart(condition, named)), nil, sizes)
-	drawn, _ := l.follow(candidates, nil, nil)
-	if ground, doubt := l.compare(told, drawn, told, named); doubt == nil {
-		return Listing{Goals: append(candidates, Enclose(told)...), Named: ground.include(named)}
+	w := weakener{Lister: l, nextSlot: spare, unfoldable: maxUnfolded, unfolding: map[term.Indicator]bool{}}
+	candidates := l.modes.Order(w.weaken(w.renameApart(condition, named)), nil, sizes)
+	boundByCandidates, _ := l.follow(candidates, nil, nil)
+	if ground, doubt := l.compare(forStep, boundByCandidates, forStep, named); doubt == nil {
+		return Listing{Goals: append(candidates, Enclose(forStep)...), Named: ground.include(named)}
 	}
-	_, doubt := l.compare(plain, nil, told, named)
-	return Listing{Goals: plain, Doubt: doubt}
+	_, doubt := l.compare(forListing, nil, forStep, named)
+	return Listing{Goals: forListing, Doubt: doubt}
 }
 
 // Join is [Modes.Order] with cardinalities, unless that might change the answers.
 func (l *Lister) Join(goal term.Term, bound Variables, sizes *Cardinalities) []term.Term {
-	told, joined := l.modes.Order(goal, bound, nil), l.modes.Order(goal, bound, sizes)
-	if _, doubt := l.compare(joined, bound, told, bound); doubt != nil {
-		return Enclose(told)
+	forStep, joined := l.modes.Order(goal, bound, nil), l.modes.Order(goal, bound, sizes)
+	if _, doubt := l.compare(joined, bound, forStep, bound); doubt != nil {
+		return Enclose(forStep)
 	}
 	return Enclose(joined)
 }
 
 // compare looks for a goal because of which two orders of a condition may differ, each with its own
 // variables bound beforehand. If there is none, it returns those that the first is sure to bind.
-func (l *Lister) compare(goals []term.Term, bound Variables, told []term.Term, named Variables) (ground Variables, doubt term.Term) {
-	loose := l.reordered(goals, told)
+func (l *Lister) compare(goals []term.Term, bound Variables, forStep []term.Term, named Variables) (ground Variables, doubt term.Term) {
+	loose := l.reordered(goals, forStep)
 	maps.Copy(loose, named)
 	ground, doubt = l.follow(goals, bound, loose)
 	if doubt == nil {
-		_, doubt = l.follow(told, named, loose)
+		_, doubt = l.follow(forStep, named, loose)
 	}
 	return ground, doubt
 }

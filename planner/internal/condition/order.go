@@ -27,7 +27,7 @@ type conjunct struct {
 	computes bool
 }
 
-// order adds to bound as it goes.
+// order is [Modes.Order] for a list of conjuncts. It adds to bound the variables that they bind.
 func (m Modes) order(goals []term.Term, bound Variables, sizes *Cardinalities) []term.Term {
 	if slices.ContainsFunc(goals, hasCut) {
 		return goals
@@ -69,7 +69,7 @@ func (m Modes) choose(waiting []conjunct, binders map[term.Slot]int, bound Varia
 			return i
 		}
 		if best >= 0 && w.computes && !bound.cover(w.goal) && len(m.needs(w.goal, Variables{})) == 0 {
-			continue // there is no telling what it needs
+			continue // it may need variables that its mode does not show, so it stays behind the earlier goals
 		}
 		if p := sizes.joinCost(w, bound); best < 0 || p.below(least) {
 			best, least = i, p

@@ -1,7 +1,7 @@
 package condition
 
-// Between the variables that a goal surely binds and those that it only tests are
-// those that it may bind. A test has to wait for these too.
+// A goal surely binds some variables, only tests others, and may bind the rest, as a disjunction does
+// a variable that only one branch mentions. A test has to wait for the goals that may bind its variables too.
 
 import (
 	"maps"

@@ -6,20 +6,20 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// mostUnfolded bounds the clauses that are written out in one weaker condition.
-const mostUnfolded = 256
+// maxUnfolded bounds the clauses that are written out in one weaker condition.
+const maxUnfolded = 256
 
 // A weakener makes pure goals that hold wherever the given ones do.
 type weakener struct {
 	*Lister
-	spare, room int
-	unfolding   map[term.Indicator]bool
+	nextSlot, unfoldable int
+	unfolding            map[term.Indicator]bool
 }
 
-// apart gives new slots to all variables but those that are kept.
-func (w *weakener) apart(t term.Term, kept Variables) term.Term {
-	first := w.spare
-	w.spare += term.Slots(t)
+// renameApart gives new slots to all variables but those that are kept.
+func (w *weakener) renameApart(t term.Term, kept Variables) term.Term {
+	first := w.nextSlot
+	w.nextSlot += term.Slots(t)
 	return term.Substitute(t, func(v term.Term) term.Term {
 		if kept[v.(term.Slot)] {
 			return v
@@ -55,14 +55,14 @@ func (w *weakener) weaken(goal term.Term) term.Term {
 func (w *weakener) unfold(pred term.Indicator, args []term.Term) term.Term {
 	facts, fixed := w.facts(pred)
 	clauses := slices.Concat(facts, w.rules[pred])
-	if !fixed || w.unfolding[pred] || len(clauses) > w.room {
+	if !fixed || w.unfolding[pred] || len(clauses) > w.unfoldable {
 		return term.True
 	}
-	w.room, w.unfolding[pred] = w.room-len(clauses), true
+	w.unfoldable, w.unfolding[pred] = w.unfoldable-len(clauses), true
 	defer delete(w.unfolding, pred)
 	branches := make([]term.Term, len(clauses))
 	for i, clause := range clauses {
-		head, body := term.HeadAndBody(w.apart(clause, nil))
+		head, body := term.HeadAndBody(w.renameApart(clause, nil))
 		_, parameters, _ := term.Callable(head)
 		values, goals := map[term.Term]term.Term{}, []term.Term(nil)
 		for j, parameter := range parameters {

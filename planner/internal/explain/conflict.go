@@ -21,11 +21,11 @@ import (
 	"github.com/cairn/cairn/planner/internal/task"
 )
 
-// mostPasses bounds the effort of one attempt.
-const mostPasses = 32
+// maxPasses bounds the effort of one attempt.
+const maxPasses = 32
 
 // conflict looks for parts of the goal, and constraints, that no state satisfies together.
-// Time permitting, it returns none that the proof can do without.
+// Unless the context ends, it leaves out every one that the proof does not need.
 func conflict(ctx context.Context, t *task.Task) (goal, constraints []int, found bool) {
 	r := newRefuter(t)
 	goal, constraints = upTo(len(t.Goal)), upTo(len(t.Constraints))
@@ -45,7 +45,7 @@ func upTo(n int) []int {
 	return all
 }
 
-// shrink drops ever smaller runs of a set, for as long as what remains is enough.
+// shrink minimises a set as delta debugging does: it drops ever shorter runs of members, whenever the rest are enough.
 func shrink(set []int, enough func([]int) bool) []int {
 	for size := len(set); size > 0; size /= 2 {
 		for at := 0; at < len(set); {
@@ -96,7 +96,7 @@ func (r *refuter) refutes(goal, constraints []int) bool {
 	for _, constraint := range constraints {
 		r.learn(r.task.Constraints[constraint].False())
 	}
-	for pass := 0; pass < mostPasses && r.changed && !r.contradicted; pass++ {
+	for pass := 0; pass < maxPasses && r.changed && !r.contradicted; pass++ {
 		r.changed = false
 		for a := len(r.task.Rules) - 1; a >= r.task.Facts; a-- {
 			r.propagate(task.Atom(a))

@@ -42,8 +42,8 @@ func Refute(ctx context.Context, problem *step.Stepper, t *task.Task, relaxed *h
 	return r, refuted
 }
 
-// Cycle returns the error of reactions that go round in a cycle, if it finds some that a problem with no plan runs into.
-// No plan has a step that sets them off, so searches pass such steps by. The path is one to such a step, if a search met any.
+// Cycle returns an error if some reachable step of a problem with no plan sets off a cycle of reactions, which may be why there is none.
+// The path ends in such a step, if a search met one. Otherwise it is nil, and Cycle makes a brief search of its own.
 func Cycle(ctx context.Context, g *step.Generator, path []term.Term, memory int64) error {
 	if path == nil && len(g.Problem.Reactions) > 0 {
 		if tree, err := open.NewTree(ctx, g); err == nil { // whatever stops this search, there is still no plan

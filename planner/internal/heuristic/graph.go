@@ -42,10 +42,10 @@ type Graph struct {
 	literalOf []task.Literal
 	parts     [][]node // of the goal
 
-	needs, gives     table   // by action
-	neededBy, givers table   // by node
-	sizes            []int32 // by action: the length of its needs
-	// operator says whose cost an action pays. One past the last operator stands for none.
+	needs, gives        table   // by action
+	neededBy, achievers table   // by node
+	sizes               []int32 // by action: the length of its needs
+	// operator has, by action, the operator that it is part of. Axioms and reactions have [Graph.free].
 	operator []int32
 	when     []task.Conjunction // by action: the condition of its effect
 	actions  table              // by operator
@@ -54,7 +54,7 @@ type Graph struct {
 
 const noLiteral task.Literal = -1
 
-// free returns the operator that stands for none.
+// free returns a dummy operator that costs nothing. It comes after those of the task.
 func (g *Graph) free() int32 { return int32(len(g.costs) - 1) }
 
 // A factNode holds for free in the states where its literal does.
@@ -92,7 +92,7 @@ func NewGraph(t *task.Task) *Graph {
 		b.parts = append(b.parts, slices.Clone(b.want(part)))
 	}
 	b.addAxiom(slices.Concat(b.parts...), goal)
-	achievers := b.literals.invert(2 * t.Facts)
+	effectsOf := b.literals.invert(2 * t.Facts)
 	for ; len(b.wanted) > 0; b.wanted = b.wanted[1:] {
 		l := b.wanted[0]
 		if !t.IsFact(l.Atom()) {
@@ -100,7 +100,7 @@ func NewGraph(t *task.Task) *Graph {
 			continue
 		}
 		b.facts = append(b.facts, factNode{l, b.nodeOf[l]})
-		for _, e := range achievers.row(int32(l)) {
+		for _, e := range effectsOf.row(int32(l)) {
 			if !b.used[e] {
 				b.used[e] = true
 				b.usedNeeds += 1 + len(b.want(*b.effects[e].pre, *b.effects[e].when))
@@ -118,7 +118,7 @@ func NewGraph(t *task.Task) *Graph {
 		owners.ends[a] = int32(a)
 	}
 	b.costs = append(b.costs, 0)
-	b.neededBy, b.givers, b.actions = b.needs.invert(b.nodes), b.gives.invert(b.nodes), owners.invert(len(b.costs))
+	b.neededBy, b.achievers, b.actions = b.needs.invert(b.nodes), b.gives.invert(b.nodes), owners.invert(len(b.costs))
 	return b.Graph
 }
 

@@ -3,8 +3,8 @@ package heuristic
 // A landmark is a literal that holds at some point of every plan. Those of a node are
 // itself, and what is common to all its achievers; those of an action are those of all
 // its needs (Zhu and Givan; Keyder, Richter and Helmert). The sets start as large as a
-// node's first achiever makes them, and shrink to a fixpoint. They leave out what holds
-// at the start, which is of interest only where it must hold again for the sake of another.
+// node's first achiever makes them, and shrink to a fixpoint. They leave out what holds at
+// the start. Such a literal becomes a landmark only if the goal, or the first achiever of another landmark, needs it.
 
 import (
 	"slices"
@@ -23,7 +23,7 @@ type Landmarks struct {
 	number  []int32 // by node: its landmark, or -1
 }
 
-// FindLandmarks works them out from the graph.
+// FindLandmarks returns the landmarks of a graph, for plans from a start.
 func FindLandmarks(g *Graph, start search.State) *Landmarks {
 	f := finder{Graph: g, of: make([][]node, g.nodes), queued: make([]bool, g.nodes), unmet: slices.Clone(g.sizes)}
 	f.propagate(start)
@@ -61,14 +61,14 @@ func FindLandmarks(g *Graph, start search.State) *Landmarks {
 	return l
 }
 
-// finalNodes marks the goal, and what it cannot hold without.
+// finalNodes marks the goal, and the nodes that must hold whenever it does.
 func (g *Graph) finalNodes() []bool {
 	final := make([]bool, g.nodes)
 	for agenda := []node{goal}; len(agenda) > 0; agenda = agenda[1:] {
 		if n := agenda[0]; !final[n] {
 			final[n] = true
-			if givers := g.givers.row(n); len(givers) == 1 && g.literalOf[n] == noLiteral {
-				agenda = append(agenda, g.needs.row(givers[0])...)
+			if achievers := g.achievers.row(n); len(achievers) == 1 && g.literalOf[n] == noLiteral {
+				agenda = append(agenda, g.needs.row(achievers[0])...)
 			}
 		}
 	}
@@ -84,8 +84,8 @@ type finder struct {
 	work   int
 }
 
-// mostWork bounds the search for landmarks. Beyond it there are only those of the goal, and what they must have first.
-const mostWork = 30_000_000
+// maxWork bounds the search for landmarks. Beyond it the only landmarks are the goal's literals, and what all their achievers need.
+const maxWork = 30_000_000
 
 func (f *finder) propagate(start search.State) {
 	f.set(always, []node{})
@@ -107,7 +107,7 @@ func (f *finder) propagate(start search.State) {
 			}
 		}
 		counted[n] = true
-		if f.work > mostWork {
+		if f.work > maxWork {
 			clear(f.of)
 			clear(f.unmet) // so that any action may be the first to give a node
 			return
@@ -165,7 +165,7 @@ func (f *finder) through(a action, n node) bool {
 // firstNeeds returns what is needed by all the actions that can be the first to give a node.
 func (f *finder) firstNeeds(n node) []node {
 	var common []node
-	for _, a := range f.givers.row(n) {
+	for _, a := range f.achievers.row(n) {
 		switch needs := f.needs.row(a); {
 		case f.unmet[a] > 0 || f.through(a, n):
 		case common == nil:

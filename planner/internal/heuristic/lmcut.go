@@ -199,12 +199,12 @@ func (h *LMCut) refire(a action) {
 	h.fire(a, supporter)
 }
 
-// findCut lists the operators of the actions that enter the goal zone, after their least cost.
+// findCut sets h.cut to the least cost of the actions that enter the goal zone, followed by their operators.
 func (h *LMCut) findCut() {
 	h.zone, h.entering, h.cut = append(h.zone[:0], goal), h.entering[:0], append(h.cut[:0], unreached)
 	h.inZone[goal] = true
 	for i := 0; i < len(h.zone); i++ {
-		for _, a := range h.givers.row(h.zone[i]) {
+		for _, a := range h.achievers.row(h.zone[i]) {
 			switch from := h.supporter[a]; {
 			case from == unfired || h.inZone[from]:
 			case h.remaining[h.operator[a]] > 0:

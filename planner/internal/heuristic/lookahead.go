@@ -16,7 +16,7 @@ import (
 	"github.com/cairn/cairn/planner/internal/task"
 )
 
-// LookaheadFF is [FF] with a lookahead. The steps of that become the plan's, so it prefers cheap ones.
+// LookaheadFF is [FF] with a lookahead. The steps of a relaxed plan then end up in the real one, so it prefers cheap operators.
 type LookaheadFF struct {
 	*FF
 	task  *task.Task
@@ -103,7 +103,7 @@ func (h *LookaheadFF) count(a action, by int32) {
 	}
 }
 
-// harm counts the demands that an action would leave unmet.
+// harm counts the conditions of possible steps that an action would make false.
 func (h *LookaheadFF) harm(a action) (harm int32) {
 	e := &h.task.Operators[h.operator[a]].Effects[0]
 	for _, atom := range e.Delete {
@@ -126,11 +126,11 @@ func (h *LookaheadFF) take(e relaxedStep) {
 	h.atoms = h.space.Atoms(h.state)
 }
 
-// repair achieves the fact of the first step that it can by another action, and reports whether there was one.
+// repair finds the first step whose fact some possible action achieves, takes that action instead, and reports whether it did.
 func (h *LookaheadFF) repair() bool {
 	for _, e := range h.steps {
 		best := action(-1)
-		for _, a := range h.givers.row(e.node) {
+		for _, a := range h.achievers.row(e.node) {
 			h.work += 10
 			if h.operator[a] != h.free() && h.possible(a) && (best < 0 || h.costs[h.operator[a]] < h.costs[h.operator[best]]) {
 				best = a

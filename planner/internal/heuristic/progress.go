@@ -18,7 +18,7 @@ type ProgressCounter struct {
 	wanted, unwanted []uint64
 }
 
-// NewProgressCounter returns one for states of so many words.
+// NewProgressCounter returns the evaluator for states of so many words.
 func NewProgressCounter(g *Graph, words int) *ProgressCounter {
 	c := &ProgressCounter{ff: NewFF(g), wanted: make([]uint64, words), unwanted: make([]uint64, words)}
 	final := g.finalNodes()

@@ -68,7 +68,7 @@ func (s *pagedTable) row(place int32) []int32 {
 	return rest[1 : 1+rest[0]]
 }
 
-// bytes is beyond any limit once the places are running out.
+// bytes returns the size of the table. When places are about to overflow it returns a huge size, which stops the search.
 func (s *pagedTable) bytes() int64 {
 	if s.cells > math.MaxInt32/8*7 {
 		return 1 << 60

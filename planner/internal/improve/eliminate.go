@@ -12,8 +12,8 @@ import (
 	"github.com/cairn/cairn/planner/internal/task"
 )
 
-// mostElimination bounds the work of one call, since it is quadratic in the length of the plan.
-const mostElimination = 200_000_000
+// maxEliminationWork bounds the work of one call, since it is quadratic in the length of the plan.
+const maxEliminationWork = 200_000_000
 
 type eliminator struct {
 	*task.Space
@@ -26,10 +26,10 @@ func eliminateActions(ctx context.Context, space *task.Space, plan *search.Plan)
 	e := eliminator{space, space.Task().Operators, -space.Work()}
 	moves, state, next := slices.Clone(plan.Moves), slices.Clone(e.Start()), slices.Clone(e.Start())
 	var rest []int32
-	for i := 0; i < len(moves) && e.work+e.Work() < mostElimination && ctx.Err() == nil; {
+	for i := 0; i < len(moves) && e.work+e.Work() < maxEliminationWork && ctx.Err() == nil; {
 		var ok bool
 		rest, ok = e.follow(state, moves[i+1:], rest[:0], false)
-		if ok { // Constraints are dear to check, so they come in only once all else is well.
+		if ok { // Constraints are slow to check, so that is done only for steps that reach the goal.
 			_, ok = e.follow(state, rest, nil, true)
 		}
 		if ok {

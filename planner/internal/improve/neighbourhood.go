@@ -11,11 +11,11 @@ import (
 	"github.com/cairn/cairn/planner/internal/search"
 )
 
-// A neighbourhood is a space that can be left only from some of its states.
+// A neighbourhood is a space in which only the states near a plan have moves.
 type neighbourhood struct {
 	search.Space
 	near *search.Registry
-	size int // the states that can be left are the first so many of near
+	size int // how many states of near, from the first, have moves
 }
 
 func (n *neighbourhood) Moves(s search.State, moves []search.Move) ([]search.Move, error) {
@@ -29,7 +29,7 @@ func (n *neighbourhood) Moves(s search.State, moves []search.Move) ([]search.Mov
 func neighbourhoodSearch(ctx context.Context, space search.Space, plan *search.Plan, work int64) *search.Plan {
 	perState := search.SuccessorWork(space.Start())
 	for states := 4 * (len(plan.Moves) + 1); work > 0 && ctx.Err() == nil; {
-		n, spent := surround(space, plan, states, work/perState/2)
+		n, spent := newNeighbourhood(space, plan, states, work/perState/2)
 		if n == nil {
 			break
 		}
@@ -45,9 +45,9 @@ func neighbourhoodSearch(ctx context.Context, space search.Space, plan *search.P
 	return plan
 }
 
-// surround finds so many states near a plan, breadth first, and counts the successors that it
+// newNeighbourhood finds so many states near a plan, breadth first, and counts the successors that it
 // made on the way. It gives up if the states seem to have more successors than can be afforded.
-func surround(space search.Space, plan *search.Plan, states int, affordable int64) (n *neighbourhood, generated int64) {
+func newNeighbourhood(space search.Space, plan *search.Plan, states int, affordable int64) (n *neighbourhood, generated int64) {
 	s, next := slices.Clone(space.Start()), slices.Clone(space.Start())
 	near := search.NewRegistry(len(s), 0)
 	near.Add(s)

@@ -30,7 +30,7 @@ type Tree struct {
 
 // NewTree returns a space whose methods heed a context.
 func NewTree(ctx context.Context, g *step.Generator) (*Tree, error) {
-	t := &Tree{problem: g, ctx: ctx, makesTerms: g.MakesTerms(), rounds: step.MostRounds, numbers: map[meta.Theory]uint64{}}
+	t := &Tree{problem: g, ctx: ctx, makesTerms: g.MakesTerms(), rounds: step.MaxRounds, numbers: map[meta.Theory]uint64{}}
 	start, err := g.Start.Add(g.Rules()...)
 	t.number(start)
 	return t, err

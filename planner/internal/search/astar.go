@@ -17,7 +17,7 @@ import (
 	"slices"
 )
 
-// An hValue is the word of a state's note that is the search's own: the best
+// An hValue is the first word of a state's note, which A* keeps for itself: the highest
 // estimate so far, with the sign bit set once the state has been evaluated.
 type hValue uint64
 
@@ -68,7 +68,7 @@ func (a *aStar) prove(cost float64) {
 	if a.Unknown != nil {
 		cost = min(cost, a.Unknown.Cost)
 	}
-	const margin = 1 - 1e-9 // allows for more than a million additions can lose
+	const margin = 1 - 1e-9 // a million additions lose less than this
 	if cost > a.inexact*margin {
 		cost, a.Rounded = cost*margin, true
 	}

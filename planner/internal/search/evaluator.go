@@ -18,7 +18,7 @@ type Estimate struct {
 }
 
 // An Evaluator is a heuristic, for any of the searches. It serves one search at a time.
-// One that embeds [Blind] needs only the methods in which it knows better.
+// An evaluator can embed [Blind] to get defaults for the methods that it has no use for.
 type Evaluator interface {
 	// Evaluate estimates a node, and fills in its note.
 	Evaluate(*Node) (Estimate, error)

@@ -10,8 +10,8 @@ type pending struct {
 	cost float64 // of the move
 }
 
-// every stands for all the edges out of a state. Its move counts down as they are taken.
-func every(from stateID) pending { return pending{edge: edge{from, -1}} }
+// allEdges returns the entry for all the edges out of a state. Its move is -1 at first, and falls by one as each is taken.
+func allEdges(from stateID) pending { return pending{edge: edge{from, -1}} }
 
 // A frontier is a queue of edges.
 type frontier struct {
@@ -46,8 +46,8 @@ func (r *run) take(f *frontier) (via pending, ok bool, err error) {
 	return via, ok, nil
 }
 
-// cross writes to s the state at the end of an edge, and enters it.
-func (r *run) cross(via pending, s State) (id stateID, open bool, err error) {
+// takeEdge writes to s the state at the end of an edge, and enters it.
+func (r *run) takeEdge(via pending, s State) (id stateID, open bool, err error) {
 	if err := r.apply(via.from, Move{via.move, via.cost}, s); err != nil {
 		return 0, false, err
 	}

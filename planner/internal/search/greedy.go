@@ -69,14 +69,14 @@ func (g *greedy) search(ctx context.Context) error {
 			return err
 		}
 		if progress {
-			id, open, err = g.walk(s, id, g.evaluators[0].Lookahead(s))
+			id, open, err = g.followLookahead(s, id, g.evaluators[0].Lookahead(s))
 			continue
 		}
 		next.turns++
 		var via pending
 		via, open, err = g.take(&next.frontier)
 		if open {
-			id, open, err = g.cross(via, s)
+			id, open, err = g.takeEdge(via, s)
 		}
 	}
 }
@@ -92,17 +92,17 @@ func (g *greedy) turn() (next *openList, bytes int64) {
 	return next, bytes
 }
 
-// walk takes s along a path. The states on the way are queued with the estimates of its start.
-func (g *greedy) walk(s State, id stateID, path []Move) (end stateID, open bool, err error) {
+// followLookahead moves s along a path. The states on the way are queued with the estimates of the path's first state.
+func (g *greedy) followLookahead(s State, id stateID, path []Move) (end stateID, open bool, err error) {
 	for _, move := range path {
 		if open {
 			for i, h := range g.evaluators {
-				h.Peek(g.nodeOf(id, g.rankings[i].offset)) // for the sake of its note
+				h.Peek(g.nodeOf(id, g.rankings[i].offset)) // which fills in the note
 			}
-			g.postpone(id)
+			g.queueAll(id)
 		}
 		from := id
-		id, open, err = g.cross(pending{edge{from, move.ID}, move.Cost}, s)
+		id, open, err = g.takeEdge(pending{edge{from, move.ID}, move.Cost}, s)
 		skipped := id == from && g.Unknown != nil // the rest of the path may depend on a move whose result is unknown
 		if err != nil || skipped || g.Plan != nil || g.seen.record(id).cost() == pruned {
 			break
@@ -111,10 +111,10 @@ func (g *greedy) walk(s State, id stateID, path []Move) (end stateID, open bool,
 	return id, open, err
 }
 
-// postpone queues all the edges out of a state.
-func (g *greedy) postpone(id stateID) {
+// queueAll queues all the edges out of a state.
+func (g *greedy) queueAll(id stateID) {
 	for i := range g.rankings {
-		g.rankings[i].all.push(rank{estimate: g.rankings[i].estimate}, every(id))
+		g.rankings[i].all.push(rank{estimate: g.rankings[i].estimate}, allEdges(id))
 	}
 }
 
@@ -134,7 +134,7 @@ func (g *greedy) visit(s State, id stateID) (progress bool, err error) {
 	if err := g.expand(s); err != nil {
 		return false, err
 	}
-	g.postpone(id)
+	g.queueAll(id)
 	for _, move := range g.moves {
 		if slices.ContainsFunc(g.evaluators, func(h Evaluator) bool { return h.Prefers(move.ID) }) {
 			for i := range g.rankings {

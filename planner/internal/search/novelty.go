@@ -18,7 +18,7 @@ type novelty struct {
 	// rows has, for a group and a fact, all the facts that have held when that one came true.
 	rows   map[uint64]State
 	folded State
-	room   State // for more rows
+	unused State // memory from which new rows are cut
 	budget int64 // bytes
 	held   int64
 }
@@ -32,18 +32,18 @@ func newNovelty(memory int64) *novelty {
 }
 
 // measure returns the novelty of a state, and takes note of it. After a move that
-// makes nothing true, it goes by what that made false.
+// makes nothing true, it looks at the facts that the move made false.
 func (n *novelty) measure(group uint32, parent, s State) int {
 	least, gained := notNovel, false
 	folded := n.fold(s)
 	for i, word := range s {
 		for come := word &^ parent[i]; come != 0; come &= come - 1 {
-			least, gained = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(come)), folded)), true
+			least, gained = min(least, n.record(group, 2*(64*i+bits.TrailingZeros64(come)), folded)), true
 		}
 	}
 	for i := 0; !gained && i < len(s); i++ {
 		for gone := parent[i] &^ s[i]; gone != 0; gone &= gone - 1 {
-			least = min(least, n.meet(group, 2*(64*i+bits.TrailingZeros64(gone))+1, folded))
+			least = min(least, n.record(group, 2*(64*i+bits.TrailingZeros64(gone))+1, folded))
 		}
 	}
 	return least
@@ -61,7 +61,8 @@ func (n *novelty) fold(s State) State {
 	return n.folded
 }
 
-func (n *novelty) meet(group uint32, literal int, s State) int {
+// record merges a state into the row of a group and a literal, and returns the novelty that this shows.
+func (n *novelty) record(group uint32, literal int, s State) int {
 	key := uint64(group)<<32 | uint64(literal)
 	row, met := n.rows[key]
 	if !met {
@@ -87,10 +88,10 @@ func (n *novelty) newRow(s State) State {
 		clear(n.rows)
 		n.held = 0
 	}
-	if len(n.room) < len(s) {
-		n.room = make(State, rowsAtOnce*len(s))
+	if len(n.unused) < len(s) {
+		n.unused = make(State, rowsAtOnce*len(s))
 	}
-	row := n.room[:copy(n.room, s)]
-	n.room = n.room[len(s):]
+	row := n.unused[:copy(n.unused, s)]
+	n.unused = n.unused[len(s):]
 	return row
 }

@@ -1,8 +1,8 @@
 package search
 
-// A portfolio runs searches side by side and still gives the same plan every time. It goes
-// not by the clock but by counted work. When one ends, the others go on until they
-// have done as much.
+// A portfolio runs searches side by side and still gives the same plan every time. The winner is
+// chosen by counted work and not by the clock. When one search ends, the others go on until they
+// have done as much work, since one of them may yet end with less.
 
 import (
 	"context"

@@ -46,7 +46,7 @@ type Registry struct {
 	sink  uint64 // receives what prefetch reads, so that the compiler keeps those loads
 }
 
-// NewRegistry returns an empty one for states of so many words, each with room for a note.
+// NewRegistry returns an empty registry for states of so many words, each with room for a note.
 func NewRegistry(words, noteSize int) *Registry {
 	const pageWords = 1 << 13
 	stride := header + words + noteSize
@@ -146,7 +146,7 @@ func (r *Registry) bytes() int64 {
 	return 8 * (int64(len(r.pages))*int64(r.stride<<r.pageBits) + int64(r.table.size()))
 }
 
-// growth returns the bytes that the table will soon need more.
+// growth returns the extra bytes that the table will need, if it is about to grow.
 func (r *Registry) growth() int64 {
 	if uint(r.count) < r.table.size()/32*23 {
 		return 0

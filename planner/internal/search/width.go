@@ -44,7 +44,7 @@ func (w *width) search(ctx context.Context) error {
 		var via pending
 		via, open, err = w.take(&w.open)
 		if open {
-			id, open, err = w.cross(via, s)
+			id, open, err = w.takeEdge(via, s)
 		}
 	}
 }
@@ -69,7 +69,7 @@ func (w *width) visit(s State, id stateID) error {
 			w.open.push(ranked(novelty, next.Distance), pending{edge{id, move.ID}, move.Cost})
 		}
 	}
-	w.open.push(ranked(notNovel, here.Distance), every(id))
+	w.open.push(ranked(notNovel, here.Distance), allEdges(id))
 	w.work += int64(len(w.moves) * (100 + 6*len(s)))
 	return nil
 }

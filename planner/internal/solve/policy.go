@@ -38,7 +38,7 @@ const (
 type aim uint8
 
 const (
-	shortCut     aim = iota // to solve a problem of a special kind without searching its states
+	specialCase  aim = iota // to solve a problem of a special kind without searching its states
 	anyPlan                 // the rows with this aim run side by side, as a portfolio
 	cheapestPlan            // to beat the best plan so far, or prove that none can
 )
@@ -50,7 +50,7 @@ type row struct {
 	share float64 // of the memory, among the rows that run side by side
 	when  [modes]effort
 
-	solve  func(*run, context.Context) (settled bool, err error) // for a short cut
+	solve  func(*run, context.Context) (settled bool, err error) // for a special case
 	search func(*tree, context.Context, search.Limits) (search.Outcome, error)
 }
 
@@ -58,9 +58,9 @@ func policy() []row {
 	type when = [modes]effort
 	satisficing := when{Auto: fully, Blocks: fully, Greedy: fully, Advice: fully, Meta: fully}
 	return []row{
-		{aim: shortCut, solve: (*run).asBlocks, when: when{Auto: fully, Blocks: fully}},
-		{aim: shortCut, solve: (*run).byAdvice, when: when{Advice: fully}},
-		{aim: shortCut, solve: (*run).byClauses, when: when{Meta: fully}},
+		{aim: specialCase, solve: (*run).asBlocks, when: when{Auto: fully, Blocks: fully}},
+		{aim: specialCase, solve: (*run).byAdvice, when: when{Advice: fully}},
+		{aim: specialCase, solve: (*run).byClauses, when: when{Meta: fully}},
 
 		{aim: anyPlan, on: closedTree, share: 1. / 3, search: (*tree).lazyGreedy, when: satisficing},
 		{aim: anyPlan, on: closedTree, share: 1. / 3, search: (*tree).lookahead, when: satisficing},
@@ -88,7 +88,7 @@ func (t *tree) width(ctx context.Context, limits search.Limits) (search.Outcome,
 	return search.Width(ctx, t.flat.Clone(), limits, heuristic.NewProgressCounter(t.relaxed, len(t.flat.Start())))
 }
 
-// goalCount takes turns with breadth-first search, since there may be no end to the states that look best.
+// goalCount alternates the count of unmet goals with breadth-first search, since endlessly many states may have the lowest count.
 func (t *tree) goalCount(ctx context.Context, limits search.Limits) (search.Outcome, error) {
 	return search.Greedy(ctx, t.open, limits, t.open.GoalCount(), search.Blind{})
 }
@@ -101,33 +101,34 @@ func (t *tree) uniformCost(ctx context.Context, limits search.Limits) (search.Ou
 	return search.AStar(ctx, t.space, nil, t.best, limits)
 }
 
-// A turn is one try at a tree. The next turn comes only if it gives up.
-type turn struct {
+// A phase is one try at a tree. The next phase runs only if this one gives up.
+type phase struct {
 	on    treeKind
-	nodes int   // within which the tree must close
+	nodes int   // the size at which closing gives up
 	work  int64 // for each search, or zero for no limit
 }
 
-// turns first closes the tree within a modest size. A world beyond that may never close and
-// yet have a short plan, so the open tree has a brief turn before closing gets all the memory.
-func turns(memory int64, makesTerms bool) []turn {
+// phases first closes the tree within a modest size. A world beyond that may never close and
+// yet have a short plan, so the open tree is searched briefly before closing gets all the memory.
+func phases(memory int64, makesTerms bool) []phase {
 	modest, most := 4_000_000, int(memory/200)
 	if makesTerms { // There may be no end of new terms, and each takes a round of its own.
 		modest, most = 20_000, min(int(memory/2000), 400_000)
 	}
 	if most <= modest {
-		return []turn{{on: closedTree, nodes: most}, {on: openTree}}
+		return []phase{{on: closedTree, nodes: most}, {on: openTree}}
 	}
-	return []turn{{on: closedTree, nodes: modest}, {on: openTree, work: 10 * search.BriefEffort}, {on: closedTree, nodes: most}, {on: openTree}}
+	return []phase{{on: closedTree, nodes: modest}, {on: openTree, work: 10 * search.BriefEffort}, {on: closedTree, nodes: most}, {on: openTree}}
 }
 
 // searchMemory leaves some of the memory for the collector and the replay.
 func searchMemory(memory int64) int64 { return memory - memory/8 }
 
-// improvementWork is what may be spent on a plan that took so much work to find.
+// improvementWork returns the work that may be spent on improving a plan, given the work of finding it.
+// A unit of that work holds less than a byte, so the memory bounds it too.
 func improvementWork(found, memory int64) int64 { return min(3*search.BriefEffort+found/2, memory) }
 
-// worthABriefSearch reports whether one could get far, given the work of evaluating a state and the length of a plan.
+// worthABriefSearch reports whether a brief A* could get far, given the work of evaluating a state and the length of a plan.
 func worthABriefSearch(size, steps int) bool { return size*steps <= search.BriefEffort/10 }
 
 const (

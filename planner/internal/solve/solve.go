@@ -48,7 +48,7 @@ type Result struct {
 	End              meta.Theory
 	Cost, LowerBound float64
 	Optimal          bool
-	// Doubt, unless it is nil, is the limit because of which the run proves less than was asked.
+	// Doubt, unless it is nil, is the limit that kept the run from proving all that was asked.
 	// With no plan, no doubt and no error, there is proved to be no plan, and Reason may say why.
 	Doubt  error
 	Reason explain.Reason
@@ -59,7 +59,7 @@ type Result struct {
 	Stats     Stats
 }
 
-// Stats has the fields of the planner's public type. Resolutions and Nodes leave out those of the problem's own theories.
+// Stats has the fields of the planner's public type. The caller adds the resolutions and nodes of the start's own tree.
 type Stats struct {
 	Expanded, Generated            int64
 	Resolutions, SearchResolutions int64
@@ -118,7 +118,7 @@ func (r *run) solve(ctx context.Context) error {
 		return r.offer(ctx, nil)
 	}
 	for _, row := range policy() {
-		if row.aim == shortCut && r.effort(row) != never {
+		if row.aim == specialCase && r.effort(row) != never {
 			if settled, err := row.solve(r, ctx); settled || err != nil {
 				return err
 			}
@@ -179,7 +179,7 @@ func (r *run) keep(steps []term.Term, v replay.Verdict) {
 	r.bound(0)
 }
 
-// bound takes note of a cost that no plan is below.
+// bound raises the lower bound, and works out whether that proves the best plan optimal.
 func (r *run) bound(cost float64) {
 	best := &r.result
 	if best.Doubt == nil {

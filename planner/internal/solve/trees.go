@@ -31,7 +31,7 @@ const (
 // A tree is the states of a problem, with what the searches on them share.
 type tree struct {
 	kind  treeKind
-	space search.Space // which is flat or open
+	space search.Space // the same value as the field flat or open, whichever is set
 	steps func(moves []int32) []term.Term
 	size  int // measures the work of evaluating one state
 	best  *search.Plan
@@ -42,15 +42,15 @@ type tree struct {
 	landmarks func() *heuristic.Landmarks
 }
 
-// searchTrees gives the trees their turns, until one does not give up.
+// searchTrees runs the phases in order, until one does not give up.
 func (r *run) searchTrees(ctx context.Context) (err error) {
-	for _, turn := range turns(r.Memory, r.problem.MakesTerms()) {
-		if turn.on == closedTree {
-			err = r.searchClosed(ctx, turn)
+	for _, phase := range phases(r.Memory, r.problem.MakesTerms()) {
+		if phase.on == closedTree {
+			err = r.searchClosed(ctx, phase)
 		} else {
-			err = r.searchOpen(ctx, turn)
+			err = r.searchOpen(ctx, phase)
 		}
-		gaveUp := errors.Is(err, meta.ErrOpen) || turn.work > 0 && (errors.Is(err, search.ErrEffort) || errors.Is(err, meta.ErrLimit))
+		gaveUp := errors.Is(err, meta.ErrOpen) || phase.work > 0 && (errors.Is(err, search.ErrEffort) || errors.Is(err, meta.ErrLimit))
 		if !gaveUp {
 			break
 		}
@@ -58,8 +58,8 @@ func (r *run) searchTrees(ctx context.Context) (err error) {
 	return err
 }
 
-func (r *run) searchClosed(ctx context.Context, turn turn) error {
-	flat, err := r.stages.Ground(ctx, r.problem, ground.Limits{Nodes: turn.nodes, Text: r.Memory / 4, Watch: func() { r.report(nil) }})
+func (r *run) searchClosed(ctx context.Context, phase phase) error {
+	flat, err := r.stages.Ground(ctx, r.problem, ground.Limits{Nodes: phase.nodes, Text: r.Memory / 4, Watch: func() { r.report(nil) }})
 	if err != nil {
 		return err
 	}
@@ -77,20 +77,20 @@ func (r *run) searchClosed(ctx context.Context, turn turn) error {
 	}
 	t.space, t.size = t.flat, t.relaxed.Size()
 	t.landmarks = sync.OnceValue(func() *heuristic.Landmarks { return heuristic.FindLandmarks(t.relaxed, flat.Start) })
-	return r.searchTree(ctx, t, turn)
+	return r.searchTree(ctx, t, phase)
 }
 
-func (r *run) searchOpen(ctx context.Context, turn turn) error {
+func (r *run) searchOpen(ctx context.Context, phase phase) error {
 	space, err := open.NewTree(ctx, r.problem)
 	if err != nil {
 		return err
 	}
-	return r.searchTree(ctx, &tree{kind: openTree, space: space, open: space, steps: space.Steps, size: len(r.problem.Goal)}, turn)
+	return r.searchTree(ctx, &tree{kind: openTree, space: space, open: space, steps: space.Steps, size: len(r.problem.Goal)}, phase)
 }
 
 // searchTree looks for some plan and then for the cheapest, as far as the policy has rows for each.
-func (r *run) searchTree(ctx context.Context, t *tree, turn turn) error {
-	limits := search.Limits{Memory: searchMemory(r.Memory), Work: turn.work}
+func (r *run) searchTree(ctx context.Context, t *tree, phase phase) error {
+	limits := search.Limits{Memory: searchMemory(r.Memory), Work: phase.work}
 	if r.Watch != nil {
 		limits.Watch = r.report
 	}

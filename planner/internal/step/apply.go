@@ -17,13 +17,13 @@ func (s *Stepper) Apply(ctx context.Context, state meta.Theory, step term.Term) 
 	if err != nil {
 		return state, 0, err
 	}
-	cost, err := a.admit(ctx, state, step, b)
+	cost, err := a.checkCondition(ctx, state, step, b)
 	if err != nil {
 		return state, 0, err
 	}
-	next, err := s.successor(ctx, state, a, b, MostRounds)
+	next, err := s.successor(ctx, state, a, b, MaxRounds)
 	if err == nil {
-		err = s.enter(ctx, next, step)
+		err = s.checkConstraints(ctx, next, step)
 	}
 	if err != nil {
 		return state, 0, err
@@ -54,8 +54,8 @@ func (s *Stepper) lookUp(step term.Term) (*schema, binding, error) {
 	return &s.actions[i], b, nil
 }
 
-// enter refuses a step if the state that it leads to breaks a constraint.
-func (s *Stepper) enter(ctx context.Context, next meta.Theory, step term.Term) error {
+// checkConstraints refuses a step if the state that it leads to breaks a constraint.
+func (s *Stepper) checkConstraints(ctx context.Context, next meta.Theory, step term.Term) error {
 	breach, err := s.Broken(ctx, next)
 	if breach != nil {
 		return &Refusal{Step: step, Constraint: breach.Constraint, Because: breach.Because}
@@ -63,8 +63,8 @@ func (s *Stepper) enter(ctx context.Context, next meta.Theory, step term.Term) e
 	return err
 }
 
-// admit returns the cost of a step, or the error that says why it is not possible.
-func (a *schema) admit(ctx context.Context, state meta.Theory, step term.Term, b binding) (float64, error) {
+// checkCondition returns the cost of a step, or the error that says why it is not possible.
+func (a *schema) checkCondition(ctx context.Context, state meta.Theory, step term.Term, b binding) (float64, error) {
 	for i, part := range a.parts {
 		if ok, err := Holds(ctx, state, b.fill(part)); err != nil {
 			return 0, a.locate(err)
@@ -72,11 +72,11 @@ func (a *schema) admit(ctx context.Context, state meta.Theory, step term.Term, b
 			return 0, a.refuse(ctx, state, b, a.parts[i:])
 		}
 	}
-	if a.price == nil {
+	if a.costGoal == nil {
 		return a.costOf(step, a.cost)
 	}
-	priced, least := a.parts[len(a.parts)-1], math.Inf(1)
-	err := each(ctx, state, priced, b, func(b binding) error {
+	withCost, least := a.parts[len(a.parts)-1], math.Inf(1)
+	err := each(ctx, state, withCost, b, func(b binding) error {
 		cost, err := a.costOf(step, b.fill(a.cost))
 		least = min(least, cost)
 		return err
@@ -87,7 +87,7 @@ func (a *schema) admit(ctx context.Context, state meta.Theory, step term.Term, b
 // costOf checks the value of a step's cost.
 func (a *schema) costOf(step, value term.Term) (float64, error) {
 	cost, ok := number(value)
-	if !ok || cost < 0 || cost > mostCost {
+	if !ok || cost < 0 || cost > maxCost {
 		return 0, a.errorf(costHint, "the cost of %s is %s", a.Show(step), a.Show(value))
 	}
 	return cost, nil

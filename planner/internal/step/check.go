@@ -41,9 +41,9 @@ func (p *Problem) Check() error {
 	return p.checkAdvice(named)
 }
 
-// mostCost keeps the cost of any plan finite.
+// maxCost keeps the cost of any plan finite.
 const (
-	mostCost = 1e15
+	maxCost  = 1e15
 	costHint = "a cost is zero or more, up to 1.0e15"
 )
 
@@ -60,13 +60,14 @@ func (a *Action) check() error {
 	}
 	if cost, ok := a.FixedCost(); ok && cost < 0 {
 		return a.errorf(costHint, "the cost of %s is negative", a.Show(a.Name))
-	} else if ok && cost > mostCost {
+	} else if ok && cost > maxCost {
 		return a.errorf(costHint, "the cost of %s is too large", a.Show(a.Name))
 	}
 	return nil
 }
 
-// checkEffect is given the variables of the action's name, and those that its condition binds.
+// checkEffect looks for a variable that a step would not bind. It is given the variables
+// of the action's name, and those that its condition binds.
 func (a *Action) checkEffect(e Effect, named, inCondition condition.Variables) error {
 	at := Action{Variables: a.Variables, Pos: cmp.Or(e.Pos, a.Pos)}
 	for _, t := range append(e.Clauses(), e.When) {

@@ -23,7 +23,7 @@ func (s *Stepper) Broken(ctx context.Context, state meta.Theory) (*Breach, error
 	if i < 0 {
 		return nil, err
 	}
-	// The least answer is the same whatever was asked before. Of very many, any will do.
+	// Taking the least answer makes the breach independent of earlier questions. Beyond this many answers, any will do.
 	const enough = 1000
 	answers, err := state.AskFirst(ctx, s.Forbidden[i], enough)
 	if answers.Len() == 0 {

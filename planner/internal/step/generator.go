@@ -68,7 +68,7 @@ func (s *Stepper) newLister(start meta.Theory) *condition.Lister {
 	})
 }
 
-// checkSteps looks for a variable of the name that the condition plainly cannot bind.
+// checkSteps returns an error if the condition plainly cannot bind a variable of the name.
 func (a *Action) checkSteps(modes condition.Modes) error {
 	if v, ok := (condition.Modes{}).Binds(a.If).Missing(a.Name); ok {
 		return a.errorf(fmt.Sprintf(`say under "if" what %s can be; a negation or a test binds nothing`, a.Show(v)),
@@ -93,7 +93,7 @@ func can(action int, step, cost term.Term) term.Term {
 	return term.New(atomCan, term.Int(action), step, cost)
 }
 
-// Rules returns those that a state must have for [Generator.Possible].
+// Rules returns the rules that a state must have for [Generator.Possible].
 func (g *Generator) Rules() []term.Term { return g.canRules(nil) }
 
 // canRules defines [can] for every action. With cardinalities, it chooses the order of each join.
@@ -101,8 +101,8 @@ func (g *Generator) canRules(sizes *condition.Cardinalities) (rules []term.Term)
 	for i := range g.actions {
 		a := &g.actions[i]
 		body := g.list(a, sizes).Goals
-		if a.price != nil {
-			body = append(slices.Clip(body), a.price)
+		if a.costGoal != nil {
+			body = append(slices.Clip(body), a.costGoal)
 		}
 		rules = append(rules, Rule(can(i, a.Name, a.cost), body...))
 	}

@@ -85,7 +85,7 @@ func (p *Problem) Fluents() []term.Indicator {
 	return fluents
 }
 
-// effects yields those of the actions, and then the reactions.
+// effects yields the effects of the actions, and then the reactions.
 func (p *Problem) effects(yield func(Effect) bool) {
 	for _, a := range append(slices.Clip(p.Actions), Action{Effects: p.Reactions}) {
 		for _, e := range a.Effects {
@@ -96,10 +96,10 @@ func (p *Problem) effects(yield func(Effect) bool) {
 	}
 }
 
-// Clauses returns those that the effect deletes, and then those that it adds.
+// Clauses returns the clauses that the effect deletes, and then those that it adds.
 func (e Effect) Clauses() []term.Term { return slices.Concat(e.Delete, e.Add) }
 
-// predicates returns those that a state can have clauses for.
+// predicates returns the predicates that a state can have clauses for.
 func (p *Problem) predicates() map[term.Indicator]bool {
 	all := map[term.Indicator]bool{}
 	for _, pred := range p.Fluents() {
@@ -137,7 +137,7 @@ func (a *Action) slots() int {
 	return n
 }
 
-// MayCall reports whether taking a step or testing the goal can involve a predicate. In doubt it says so.
+// MayCall reports whether taking a step or testing the goal can involve a predicate. If it cannot tell, it returns true.
 func (p *Problem) MayCall(target term.Indicator) bool {
 	bodies := map[term.Indicator][]term.Term{}
 	for _, rule := range p.rules() {
@@ -167,7 +167,6 @@ func (p *Problem) MayCall(target term.Indicator) bool {
 	}
 	return slices.Contains(p.Fluents(), target)
 }
-
 
 // FixedCost returns the action's cost, unless that is an expression.
 func (a *Action) FixedCost() (float64, bool) {

@@ -25,10 +25,10 @@ type Query struct {
 // A QueryKind says what the answers of a query stand for.
 type QueryKind uint8
 
-// An action's query brings its unconditional effects.
+// The kinds of query. The answers of an action's query stand for its unconditional effects.
 const (
-	SimpleAction      QueryKind = iota // an action that has no others
-	ConditionalAction                  // an action whose other effects have queries of their own
+	SimpleAction      QueryKind = iota // an action with no conditional effect
+	ConditionalAction                  // an action whose conditional effects have queries of their own
 	ConditionalEffect
 	Reaction
 )
@@ -38,8 +38,8 @@ var (
 	atomEquals = term.NewAtom("=")
 )
 
-// Queries returns one for each action, then those of the conditional effects and of
-// the reactions, and the rules that a theory must have to answer them.
+// Queries returns a query for each action, then for each conditional effect and
+// each reaction, and the rules that a theory must have to answer them.
 func (g *Generator) Queries() (queries []Query, rules []term.Term) {
 	sizes := condition.NewCardinalities(g.Start.Clauses(), g.Problem.Fluents())
 	rules = g.canRules(sizes)

@@ -11,18 +11,18 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// MostRounds bounds reactions that neither end nor repeat, such as a counter that counts for ever.
+// MaxRounds bounds reactions that neither end nor repeat, such as a counter that counts for ever.
 // A search that has met such reactions once will meet them again, and allows only FewRounds from then on.
 const (
-	MostRounds = 1 << 18
-	FewRounds  = 1 << 10
+	MaxRounds = 1 << 18
+	FewRounds = 1 << 10
 )
 
 // ErrEndless is the limit of reactions that have used up their rounds.
-var ErrEndless = fmt.Errorf("%w: the reactions have not ended after %d rounds", meta.ErrLimit, MostRounds)
+var ErrEndless = fmt.Errorf("%w: the reactions have not ended after %d rounds", meta.ErrLimit, MaxRounds)
 
 // React fires the reactions in rounds, all that apply together, until nothing changes.
-// It finds a cycle as Brent does, by comparing each state with that after the last round that was a power of two.
+// It finds a cycle by Brent's method: each state is compared with the one saved after round 1, 2, 4, 8 and so on.
 func (s *Stepper) React(ctx context.Context, state meta.Theory, rounds int) (meta.Theory, error) {
 	if len(s.reactions) == 0 {
 		return state, nil

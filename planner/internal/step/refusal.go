@@ -38,7 +38,7 @@ func (r *Refusal) Error() string {
 func (a *schema) refuse(ctx context.Context, state meta.Theory, b binding, parts []term.Term) error {
 	r := &Refusal{Step: b.fill(a.Name)}
 	for _, part := range parts {
-		goals := slices.DeleteFunc(term.Conjuncts(part), func(goal term.Term) bool { return goal == a.price })
+		goals := slices.DeleteFunc(term.Conjuncts(part), func(goal term.Term) bool { return goal == a.costGoal })
 		r.Because = append(r.Because, Failing(ctx, state, b.fill(term.And(goals...)))...)
 	}
 	if err := ctx.Err(); err != nil {

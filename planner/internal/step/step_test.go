@@ -26,7 +26,7 @@ func TestTheStepsThatAreListedAreThoseThatCanBeTaken(t *testing.T) {
 			all = append(all, possible...)
 		}
 		name := plantest.Terms(t, c.take)[0]
-		unchecked, _ := g.Successor(t.Context(), state, name, step.MostRounds)
+		unchecked, _ := g.Successor(t.Context(), state, name, step.MaxRounds)
 		next, _, err := g.Apply(t.Context(), state, name)
 		if fmt.Sprint(all) != c.possible || err != nil || next != unchecked {
 			t.Fatalf("before %s the steps are %v, and the error is %v", c.take, all, err)

@@ -20,15 +20,15 @@ type Stepper struct {
 	actions, reactions []schema
 }
 
-// A schema is an action whose conditions are put in order for a step that is given, so that its name's variables are bound.
+// A schema is an action with its conditions in the order that suits a given step, which binds the variables of the name.
 // A reaction is a schema with one effect and no name.
 type schema struct {
 	*Action
 	parts []term.Term // the parts of If, which share no variables but those of the name
 	whens []term.Term // by effect; nil if it is unconditional
-	// price, if the cost is an expression, is the goal that evaluates it. It ends the last part.
-	price term.Term
-	cost  term.Term // a number, or the slot that price binds
+	// costGoal evaluates the cost, if that is an expression. It ends the last part.
+	costGoal term.Term
+	cost     term.Term // a number, or the slot that costGoal binds
 }
 
 var atomIs = term.NewAtom("is")
@@ -68,11 +68,11 @@ func (s *Stepper) prepare(a *Action) schema {
 		prepared.parts = condition.Parts(goals, named)
 	} else {
 		prepared.cost = term.Slot(a.slots())
-		prepared.price = term.New(atomIs, prepared.cost, a.Cost)
-		prepared.parts = condition.Parts(append(goals, prepared.price), named)
+		prepared.costGoal = term.New(atomIs, prepared.cost, a.Cost)
+		prepared.parts = condition.Parts(append(goals, prepared.costGoal), named)
 		i := slices.IndexFunc(prepared.parts, func(part term.Term) bool { return term.Slots(part) > a.slots() })
-		priced := prepared.parts[i]
-		prepared.parts = append(slices.Delete(prepared.parts, i, i+1), priced)
+		withCost := prepared.parts[i]
+		prepared.parts = append(slices.Delete(prepared.parts, i, i+1), withCost)
 	}
 	prepared.whens = make([]term.Term, len(a.Effects))
 	for i, e := range a.Effects {
@@ -93,8 +93,8 @@ func (s *Stepper) LeastCost() float64 {
 	return least
 }
 
-// Conjuncts returns those of a goal, which may be nil, in an order in which each negation or test
-// comes after the goals that bind its variables. Those of the given term count as bound already.
+// Conjuncts returns the conjuncts of a goal, which may be nil, in an order in which each negation or test
+// comes after the goals that bind its variables. The variables of the given term count as bound already.
 func (s *Stepper) Conjuncts(goal, given term.Term) []term.Term {
 	return s.modes.Order(goal, condition.VariablesOf(given), nil)
 }

@@ -11,11 +11,11 @@ type TextSize struct {
 
 // Include counts the texts among the outermost parts of some terms, which is where a step puts new ones.
 func (s *TextSize) Include(terms ...term.Term) {
-	const short, mostParts = 64, 32
-	var room [2 * mostParts]term.Term
+	const short, maxParts = 64, 32
+	var room [2 * maxParts]term.Term
 	for _, t := range terms {
 		parts := append(room[:0], t)
-		for i := 0; i < len(parts) && i < mostParts; i++ {
+		for i := 0; i < len(parts) && i < maxParts; i++ {
 			size := 0
 			switch part := parts[i].(type) {
 			case *term.Compound:
@@ -36,5 +36,5 @@ func (s *TextSize) Include(terms ...term.Term) {
 	}
 }
 
-// Bytes includes room in which to make a text that is twice as long as any so far.
+// Bytes returns the size of the texts, with room in which to make one twice as long as any so far.
 func (s *TextSize) Bytes() int64 { return s.total + 6*s.longest }

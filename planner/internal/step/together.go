@@ -26,7 +26,7 @@ func (s *Stepper) Together(ctx context.Context, state meta.Theory, steps ...term
 	for _, step := range steps {
 		a, b, err := s.lookUp(step)
 		if err == nil {
-			_, err = a.admit(ctx, meanwhile, step, b)
+			_, err = a.checkCondition(ctx, meanwhile, step, b)
 		}
 		if err == nil {
 			err = a.gather(ctx, meanwhile, b, &c)
@@ -37,16 +37,16 @@ func (s *Stepper) Together(ctx context.Context, state meta.Theory, steps ...term
 	}
 	next, err := meanwhile.Replace(c.Delete, c.Add)
 	if err == nil {
-		next, err = s.React(ctx, next, MostRounds)
+		next, err = s.React(ctx, next, MaxRounds)
 	}
 	if err == nil {
-		err = s.enter(ctx, next, term.And(steps...))
+		err = s.checkConstraints(ctx, next, term.And(steps...))
 	}
 	if err == nil { // a world may have a doing/1 of its own, which an effect adds
 		next, err = next.Delete(slices.DeleteFunc(doing, c.adds)...)
 	}
 	if err == nil {
-		err = s.enter(ctx, next, term.And(steps...))
+		err = s.checkConstraints(ctx, next, term.And(steps...))
 	}
 	if err != nil {
 		return state, err

@@ -13,14 +13,14 @@ type reactor struct {
 	reactions       []Operator
 	atoms           *deriver
 	triggers        *index
-	rounds          int // the most that it allows
+	rounds          int // the limit on rounds, which is lowered once it has been reached
 	fired           []int32
 	before, earlier search.State
 }
 
 func newReactor(t *Task, levels []int32) *reactor {
 	triggers := t.triggers()
-	return &reactor{reactions: t.Reactions, rounds: step.MostRounds, atoms: newDeriver(t, levels, triggers), triggers: newIndex(triggers, len(t.Rules))}
+	return &reactor{reactions: t.Reactions, rounds: step.MaxRounds, atoms: newDeriver(t, levels, triggers), triggers: newIndex(triggers, len(t.Rules))}
 }
 
 func (r *reactor) clone() *reactor {

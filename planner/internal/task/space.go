@@ -131,7 +131,7 @@ func (s *Space) Work() int64 {
 	return s.work + s.forMoves.work + s.forGoal.work + s.forConstraints.work
 }
 
-// Atoms returns those that operators test in a state. They are valid until it is asked about another.
+// Atoms returns a state's facts, with the derived atoms that operators test. They are valid until it is asked about another.
 func (s *Space) Atoms(state search.State) []uint64 {
 	if s.atoms == nil || !slices.Equal(s.state, state) {
 		s.state = append(s.state[:0], state...)
@@ -166,7 +166,7 @@ func (s *Space) Apply(state search.State, move int32, next search.State) error {
 	return nil
 }
 
-// applyConditional can come second, because no effect deletes what is added unconditionally.
+// applyConditional applies the conditional effects. They can follow the others, because no effect deletes what is added unconditionally.
 func (s *Space) applyConditional(state search.State, op *packedOperator, next search.State) {
 	s.work += int64(5 * len(op.conditional))
 	before, fired := s.Atoms(state), s.found[:0]

@@ -116,7 +116,7 @@ func (t *Task) Steps(operators []int32) (steps []term.Term) {
 // IsFact reports whether an atom is a fact.
 func (t *Task) IsFact(a Atom) bool { return int(a) < t.Facts }
 
-// conditions returns all that operators test.
+// conditions returns the conditions of the operators and of their effects.
 func (t *Task) conditions() []Conjunction {
 	all := make([]Conjunction, 0, len(t.Operators))
 	for _, op := range t.Operators {

@@ -9,15 +9,15 @@ import (
 )
 
 // An annealer looks for many vertices without a cycle, after Galinier, Lemamou and
-// Bouzidi (2013). It holds the kept vertices in a line along which every arc goes
-// forward. A move puts a vertex just after its last predecessor or just before
+// Bouzidi (2013). It holds the kept vertices in a topological order.
+// A move puts a vertex just after its last predecessor or just before
 // its first successor, and evicts the neighbours that are then on the wrong side.
 type annealer struct {
 	*graph
 	meter   *effort.Meter
 	random  *rand.PCG
-	line    []int32
-	place   []int32 // of each kept vertex in the line
+	order   []int32
+	place   []int32 // of each kept vertex in the order
 	kept    set
 	evicted []int32
 }
@@ -26,7 +26,7 @@ func newAnnealer(g *graph, meter *effort.Meter) *annealer {
 	return &annealer{graph: g, meter: meter, random: rand.NewPCG(1, 2), place: make([]int32, g.size()), kept: newSet(g.size())}
 }
 
-// cool runs once from hot to cold in about the given number of steps, and returns the longest line it saw.
+// cool runs once from hot to cold in about the given number of steps, and returns the longest order it saw.
 func (a *annealer) cool(steps int64) (best []int32) {
 	const stages, hot, cold = 50, 0.5, 0.22
 	for stage := 0.0; stage < stages && !a.meter.Out(); stage++ {
@@ -42,20 +42,20 @@ func (a *annealer) cool(steps int64) (best []int32) {
 				allowed = 2
 			}
 			a.move(v, bits&1 == 0, allowed)
-			if len(a.line) > len(best) {
-				best = append(best[:0], a.line...)
+			if len(a.order) > len(best) {
+				best = append(best[:0], a.order...)
 			}
 		}
 	}
 	return best
 }
 
-// move puts v as early in the line as it can go, or as late, unless that would evict more than allowed.
+// move puts v as early in the order as it can go, or as late, unless that would evict more than allowed.
 func (a *annealer) move(v int32, early bool, allowed int) {
 	// Seen from the far end, a late move is an early one.
 	behind, ahead, sign, edge := a.in[v], a.out[v], int32(1), int32(-1)
 	if !early {
-		behind, ahead, sign, edge = ahead, behind, -1, -int32(len(a.line))
+		behind, ahead, sign, edge = ahead, behind, -1, -int32(len(a.order))
 	}
 	steps := 20 + 4*len(a.kept)
 	for u := range behind.among(a.kept) {
@@ -80,17 +80,17 @@ func (a *annealer) move(v int32, early bool, allowed int) {
 		at++
 	}
 	for _, u := range a.evicted {
-		a.line[a.place[u]] = -1
+		a.order[a.place[u]] = -1
 		a.kept.remove(u)
 	}
 	a.kept.add(v)
-	line := slices.Insert(a.line, int(at), v)
-	a.line = line[:0]
-	for _, u := range line {
+	order := slices.Insert(a.order, int(at), v)
+	a.order = order[:0]
+	for _, u := range order {
 		if u >= 0 {
-			a.place[u] = int32(len(a.line))
-			a.line = append(a.line, u)
+			a.place[u] = int32(len(a.order))
+			a.order = append(a.order, u)
 		}
 	}
-	a.meter.Spend(2 * len(line))
+	a.meter.Spend(2 * len(order))
 }

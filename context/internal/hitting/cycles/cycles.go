@@ -32,7 +32,7 @@ func Hit(arcs [][]int32, meter *effort.Meter) (hit []int32, atLeast int) {
 	share := meter.Left() / 4 * 3 / max(total, 1)
 	problems := make([]packing.Problem, len(s.kernels))
 	for i, g := range s.kernels {
-		problems[i] = s.pose(g, int64(g.size())*min(share, annealing*int64(g.size())))
+		problems[i] = s.anneal(g, int64(g.size())*min(share, annealing*int64(g.size())))
 	}
 	for i, g := range s.kernels {
 		s.finish(g, problems[i].Solve(meter))
@@ -76,15 +76,15 @@ func (s *solver) split(arcs [][]int32, names []int32) {
 	}
 }
 
-// pose anneals a kernel for some steps, and returns the problem of doing better.
-func (s *solver) pose(g *graph, steps int64) packing.Problem {
+// anneal spends some steps on a kernel, and returns the problem of beating the set that it finds.
+func (s *solver) anneal(g *graph, steps int64) packing.Problem {
 	o := oracle{g, s.meter, rand.New(rand.NewPCG(1, 3))}
 	annealer := newAnnealer(g, s.meter)
 	kept := annealer.cool(steps)
 	return packing.Problem{
 		Size: g.size(), Oracle: o, Known: packing.Result{Kept: kept, AtMost: g.cliques()},
 		Patience: steps,
-		Guess: func() []int32 {
+		LocalSearch: func() []int32 {
 			steps = min(2*steps, s.meter.Left())
 			return annealer.cool(steps)
 		},

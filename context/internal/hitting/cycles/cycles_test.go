@@ -108,11 +108,11 @@ func TestRowsHoldOfEveryAcyclicSet(t *testing.T) {
 	lifted := 0
 	for range 300 {
 		arcs := randomGraph(random, 13, 2+3*random.Float64(), random.Float64()/4)
-		acyclic, degrees := acyclicSubsets(arcs), make([]float64, len(arcs))
-		for v := range degrees {
-			degrees[v] = random.Float64()
+		acyclic, values := acyclicSubsets(arcs), make([]float64, len(arcs))
+		for v := range values {
+			values[v] = random.Float64()
 		}
-		for _, row := range oracleOf(arcs, effort.New(t.Context(), 0)).Cuts(degrees) {
+		for _, row := range oracleOf(arcs, effort.New(t.Context(), 0)).Cuts(values) {
 			if most := mostKept(acyclic, row.Members); most > row.Limit {
 				t.Fatalf("%v: %d of %v can be kept", arcs, most, row)
 			}

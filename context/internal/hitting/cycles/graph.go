@@ -64,12 +64,12 @@ func newGraph(names []int32) *graph {
 	return &graph{names: names, out: newSets(n, n), in: newSets(n, n)}
 }
 
-func (g *graph) join(a, b int32) {
+func (g *graph) addArc(a, b int32) {
 	g.out[a].add(b)
 	g.in[b].add(a)
 }
 
-func (g *graph) cut(a, b int32) {
+func (g *graph) removeArc(a, b int32) {
 	g.out[a].remove(b)
 	g.in[b].remove(a)
 }
@@ -84,7 +84,7 @@ func induce(arcs [][]int32, vertices, names, index []int32) *graph {
 	for a, v := range vertices {
 		for _, next := range arcs[v] {
 			if b := index[next]; int(b) < len(vertices) && vertices[b] == next {
-				g.join(int32(a), b)
+				g.addArc(int32(a), b)
 			}
 		}
 	}
@@ -101,7 +101,7 @@ func (g *graph) within(s set) *graph {
 	}
 	for a, v := range vertices {
 		for next := range g.out[v].among(s) {
-			part.join(int32(a), renumbered[next])
+			part.addArc(int32(a), renumbered[next])
 		}
 	}
 	return part

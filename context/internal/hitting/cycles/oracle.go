@@ -54,8 +54,8 @@ func (o oracle) Pack(order []int32) (packed []int32) {
 
 // Cuts implements [packing.Oracle]. It grows rows from single vertices and,
 // once few of those are broken, from the lightest cycle through each.
-func (o oracle) Cuts(degrees []float64) []packing.Row {
-	l := newLifter(o, degrees)
+func (o oracle) Cuts(values []float64) []packing.Row {
+	l := newLifter(o, values)
 	for _, v := range l.support {
 		l.lift(v)
 	}
@@ -66,7 +66,7 @@ func (o oracle) Cuts(degrees []float64) []packing.Row {
 		if o.meter.Out() {
 			break
 		}
-		cycle := o.lightestCycle(v, degrees, l.supported)
+		cycle := o.lightestCycle(v, values, l.supported)
 		if len(cycle) > maxRank+1 {
 			l.offer(packing.Row{Members: cycle, Limit: len(cycle) - 1})
 		} else if len(cycle) > 0 {
@@ -78,8 +78,8 @@ func (o oracle) Cuts(degrees []float64) []packing.Row {
 
 // lightestCycle returns the cycle through v, not counting those between mutual neighbours, that is
 // nearest to being kept whole. It returns nil if none is near. This is Dijkstra's
-// algorithm, with the degree to which a vertex is dropped as its weight.
-func (o oracle) lightestCycle(v int32, degrees []float64, support set) (cycle []int32) {
+// algorithm, with one minus the value of a vertex as its weight.
+func (o oracle) lightestCycle(v int32, values []float64, support set) (cycle []int32) {
 	type visit struct {
 		vertex, from int32
 		weight       float64
@@ -92,7 +92,7 @@ func (o oracle) lightestCycle(v int32, degrees []float64, support set) (cycle []
 	var done []visit
 	// A cycle of weight 1 or more breaks no row itself, but one grown from it may.
 	closing := visit{vertex: -1, weight: 2}
-	for frontier := []visit{{v, -1, 1 - degrees[v]}}; len(frontier) > 0; {
+	for frontier := []visit{{v, -1, 1 - values[v]}}; len(frontier) > 0; {
 		lightest := 0
 		for i := range frontier {
 			if frontier[i].weight < frontier[lightest].weight {
@@ -111,7 +111,7 @@ func (o oracle) lightestCycle(v int32, degrees []float64, support set) (cycle []
 			unseen[i] &^= next[i]
 		}
 		for u := range next.all() {
-			switch reached := (visit{u, int32(len(done)), at.weight + 1 + 0.1/float64(o.size()) - degrees[u]}); {
+			switch reached := (visit{u, int32(len(done)), at.weight + 1 + 0.1/float64(o.size()) - values[u]}); {
 			case reached.weight >= closing.weight:
 			case o.in[v].has(u):
 				closing = reached

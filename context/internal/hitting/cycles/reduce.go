@@ -36,7 +36,7 @@ func (g *graph) reduce(decisions []packing.Decision, meter *effort.Meter) *graph
 			r.keep(int32(v))
 		}
 	}
-	for r.sweep(r.settle) || r.sweep(r.dropShortcutArcs) || r.dropAcyclicArcs() || r.sweep(r.dropDominant) {
+	for r.sweep(r.dropOrBypass) || r.sweep(r.dropShortcutArcs) || r.dropAcyclicArcs() || r.sweep(r.dropDominant) {
 		if meter.Out() {
 			break
 		}
@@ -61,10 +61,10 @@ func (r *reducer) sweep(rule func(v int32) bool) (changed bool) {
 
 func (r *reducer) remove(v int32) {
 	for b := range r.out[v].all() {
-		r.cut(v, b)
+		r.removeArc(v, b)
 	}
 	for a := range r.in[v].all() {
-		r.cut(a, v)
+		r.removeArc(a, v)
 	}
 	r.alive.remove(v)
 }
@@ -74,7 +74,7 @@ func (r *reducer) drop(v int32) {
 	r.remove(v)
 }
 
-// keep leads every path through v around it.
+// keep removes v, and joins each of its predecessors to each of its successors.
 func (r *reducer) keep(v int32) {
 	for a := range r.in[v].all() {
 		r.out[a].unite(r.out[v])
@@ -88,10 +88,10 @@ func (r *reducer) keep(v int32) {
 	r.remove(v)
 }
 
-// settle drops a vertex that is a cycle by itself. It keeps one whose successors, or
+// dropOrBypass drops a vertex that is a cycle by itself. It keeps one whose successors, or
 // predecessors, are all mutual neighbours: at most one of those stays, and could go
 // in its place. That covers a vertex with one arc in or out, or none.
-func (r *reducer) settle(v int32) bool {
+func (r *reducer) dropOrBypass(v int32) bool {
 	switch {
 	case r.out[v].has(v):
 		r.drop(v)
@@ -132,7 +132,7 @@ func (r *reducer) dropShortcutArcs(a int32) (changed bool) {
 			after |= outB &^ inB &^ outA
 		}
 		if before == 0 || after == 0 {
-			r.cut(a, b)
+			r.removeArc(a, b)
 			changed = true
 		}
 	}
@@ -153,7 +153,7 @@ func (r *reducer) dropAcyclicArcs() (changed bool) {
 	for a, next := range oneWay {
 		for _, b := range next {
 			if part[a] != part[b] {
-				r.cut(int32(a), b)
+				r.removeArc(int32(a), b)
 				changed = true
 			}
 		}

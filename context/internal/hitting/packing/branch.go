@@ -6,13 +6,13 @@ import (
 )
 
 const (
-	reliable    = 16 // trials, after which an assumption's history is trusted
+	reliability = 16 // the number of trials after which an assumption's pseudocosts are trusted
 	trialPivots = 25
 	lookAhead   = 8 // candidates in a row that are no better, after which the best is taken
 )
 
-// An average is of the fall in the bound for each unit that a degree was moved.
-type average struct{ sum, count float64 }
+// A pseudocost is the mean fall in the bound for each unit by which branching has moved a value.
+type pseudocost struct{ sum, count float64 }
 
 // choose returns an open assumption to branch on. It reports false if it has
 // found that one can go only one way, or if the decisions leave none open.
@@ -21,7 +21,7 @@ type average struct{ sum, count float64 }
 // bound before, and those with little history are tried out for a few pivots each way.
 func (s *search) choose(n *node, decisions []Decision) (best int32, ok bool) {
 	total := n.program.Solve(s.need(n))
-	degrees := slices.Clone(n.program.Values())
+	values := slices.Clone(n.program.Values())
 	best = int32(slices.Index(decisions, Open))
 	highest, patience := 0.0, lookAhead
 	for _, v := range s.candidates(n, decisions) {
@@ -29,19 +29,19 @@ func (s *search) choose(n *node, decisions []Decision) (best int32, ok bool) {
 		if patience < 0 || s.meter.Out() {
 			break
 		}
-		history := &s.history[n.names[v]]
-		score := expected(history, degrees[v])
-		if history[0].count < reliable {
+		pseudocosts := &s.pseudocosts[n.names[v]]
+		score := expected(pseudocosts, values[v])
+		if pseudocosts[0].count < reliability {
 			score = 1
-			for side, distance := range []float64{degrees[v], 1 - degrees[v]} {
+			for side, distance := range []float64{values[v], 1 - values[v]} {
 				after, hopeless := n.program.Try(v, Dropped+Decision(side), s.need(n), trialPivots, &s.trials)
 				if hopeless {
 					decisions[v] = Kept - Decision(side)
 					return 0, false
 				}
 				fall := max(total-after, 1e-4)
-				history[side].sum += fall / distance
-				history[side].count++
+				pseudocosts[side].sum += fall / distance
+				pseudocosts[side].count++
 				score *= fall
 			}
 		}
@@ -55,9 +55,9 @@ func (s *search) choose(n *node, decisions []Decision) (best int32, ok bool) {
 // candidates returns the open assumptions that are partly kept, the most promising first.
 func (s *search) candidates(n *node, decisions []Decision) (candidates []int32) {
 	scores := make([]float64, len(decisions))
-	for v, degree := range n.program.Values() {
-		if fractional(degree) && decisions[v] == Open {
-			candidates, scores[v] = append(candidates, int32(v)), expected(&s.history[n.names[v]], degree)
+	for v, value := range n.program.Values() {
+		if fractional(value) && decisions[v] == Open {
+			candidates, scores[v] = append(candidates, int32(v)), expected(&s.pseudocosts[n.names[v]], value)
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b int32) int { return cmp.Compare(scores[b], scores[a]) })
@@ -66,9 +66,9 @@ func (s *search) candidates(n *node, decisions []Decision) (candidates []int32) 
 }
 
 // expected is the product of the falls that dropping and keeping are likely to bring.
-func expected(history *[2]average, degree float64) float64 {
-	score := degree * (1 - degree)
-	for _, past := range history {
+func expected(pseudocosts *[2]pseudocost, value float64) float64 {
+	score := value * (1 - value)
+	for _, past := range pseudocosts {
 		if past.count > 0 {
 			score *= past.sum / past.count
 		}

@@ -38,9 +38,9 @@ func (l listed) within() [][]int {
 	return within
 }
 
-func (l listed) Cuts(degrees []float64) (rows []Row) {
+func (l listed) Cuts(values []float64) (rows []Row) {
 	for _, nogood := range l.nogoods {
-		if row := (Row{Members: nogood, Limit: len(nogood) - 1}); row.Broken(degrees) {
+		if row := (Row{Members: nogood, Limit: len(nogood) - 1}); row.Broken(values) {
 			rows = append(rows, row)
 		}
 	}

@@ -1,7 +1,7 @@
 // Package packing finds the most assumptions that can be kept together, and proves that
 // there are no more. The rest are a minimum hitting set of the nogoods.
 //
-// The method is branch and cut. Each assumption is kept to a degree between 0 and 1,
+// The method is branch and cut. Each assumption has a value from 0 (dropped) to 1 (kept),
 // and a nogood of k members is the row "keep at most k-1 of these". The linear
 // program starts with no rows, and an oracle supplies those that its solution breaks.
 // Its optimum bounds what can be kept. Where that is not enough the search keeps or
@@ -37,9 +37,9 @@ type Row = simplex.Row
 
 // An Oracle knows the nogoods.
 type Oracle interface {
-	// Cuts returns rows that keeping each assumption to the given degree would break.
-	// If every degree is 0 or 1 it must find a row if there is one.
-	Cuts(degrees []float64) []Row
+	// Cuts returns rows that the given values of the assumptions break.
+	// If every value is 0 or 1 it must find a row if there is one.
+	Cuts(values []float64) []Row
 	// Pack goes through the assumptions in the given order, and returns
 	// those that are consistent with the ones it took before.
 	Pack(order []int32) []int32
@@ -80,10 +80,10 @@ type Problem struct {
 	Oracle Oracle
 	// Known is what is known already. Its AtMost is Size if nothing is.
 	Known Result
-	// Guess, if not nil, is a local search. It is asked for a consistent set after
+	// LocalSearch, if not nil, is asked for a consistent set after
 	// Patience steps, and again each time that they have grown eightfold.
-	Guess    func() []int32
-	Patience int64
+	LocalSearch func() []int32
+	Patience    int64
 }
 
 // Solve improves on what is known until it is proved best, the meter runs out,
@@ -92,7 +92,7 @@ func (p Problem) Solve(meter *effort.Meter) Result {
 	if len(p.Known.Kept) >= p.Known.AtMost || p.Size > maxSize || meter.Out() {
 		return p.Known
 	}
-	s := &search{Problem: p, best: p.Known, began: meter.Spent(), meter: meter, history: make([][2]average, p.Size)}
+	s := &search{Problem: p, best: p.Known, began: meter.Spent(), meter: meter, pseudocosts: make([][2]pseudocost, p.Size)}
 	root := &node{oracle: p.Oracle, program: simplex.New(p.Size, meter), names: Every(p.Size)}
 	s.best.AtMost = max(min(s.best.AtMost, s.explore(root, 0)), len(s.best.Kept))
 	return s.best
@@ -100,11 +100,11 @@ func (p Problem) Solve(meter *effort.Meter) Result {
 
 type search struct {
 	Problem
-	began   int64
-	best    Result
-	meter   *effort.Meter
-	history [][2]average // what dropping and keeping each assumption have cost the bound
-	trials  simplex.Trials
+	began       int64
+	best        Result
+	meter       *effort.Meter
+	pseudocosts [][2]pseudocost // by assumption: of dropping it, and of keeping it
+	trials      simplex.Trials
 }
 
 // A node is the problem that is left once some assumptions are decided.
@@ -144,11 +144,11 @@ func (s *search) need(n *node) float64 { return float64(len(s.best.Kept) + 1 - l
 // a limit on the size of the sets there that it could not rule out, which is 0 if it finished.
 func (s *search) explore(n *node, held int) (open int) {
 	for n != nil && len(s.best.Kept) < s.best.AtMost {
-		s.tighten(n, held == 0)
+		s.addCuts(n, held == 0)
 		bound, reduced := n.program.Bound()
 		if bound >= s.need(n) {
 			s.round(n)
-			s.guess()
+			s.searchLocally()
 		}
 		if bound < s.need(n) {
 			break
@@ -158,7 +158,7 @@ func (s *search) explore(n *node, held int) (open int) {
 			return atMost
 		}
 		n.program.DropSlackRows()
-		decisions := forced(reduced, bound-s.need(n))
+		decisions := fixByReducedCost(reduced, bound-s.need(n))
 		if v, ok := s.choose(n, decisions); ok {
 			other := slices.Clone(decisions)
 			decisions[v], other[v] = Kept, Dropped
@@ -171,30 +171,30 @@ func (s *search) explore(n *node, held int) (open int) {
 	return 0
 }
 
-func (s *search) guess() {
-	if s.Guess == nil || s.meter.Spent()-s.began < s.Patience {
+func (s *search) searchLocally() {
+	if s.LocalSearch == nil || s.meter.Spent()-s.began < s.Patience {
 		return
 	}
 	s.Patience *= 8
-	if kept := s.Guess(); len(kept) > len(s.best.Kept) {
+	if kept := s.LocalSearch(); len(kept) > len(s.best.Kept) {
 		s.best.Kept = kept
 	}
 }
 
-// tighten solves the linear program, adding rows while they help.
-func (s *search) tighten(n *node, root bool) {
+// addCuts solves the linear program, adding rows while they help.
+func (s *search) addCuts(n *node, root bool) {
 	rounds := laterRounds
 	if root {
 		rounds = rootRounds
 	}
 	for last := math.Inf(1); ; rounds-- {
 		total := n.program.Solve(s.need(n))
-		degrees := n.program.Values()
+		values := n.program.Values()
 		stalled := rounds <= 0 || total > last-leastGain
-		if total < s.need(n) || s.meter.Out() || stalled && (slices.ContainsFunc(degrees, fractional) || rounds < -rootRounds) {
+		if total < s.need(n) || s.meter.Out() || stalled && (slices.ContainsFunc(values, fractional) || rounds < -rootRounds) {
 			return
 		}
-		rows := deepest(n.oracle.Cuts(degrees), degrees)
+		rows := deepest(n.oracle.Cuts(values), values)
 		if len(rows) == 0 {
 			return
 		}
@@ -206,13 +206,13 @@ func (s *search) tighten(n *node, root bool) {
 	}
 }
 
-// deepest returns the rows that the degrees break most, each once.
-func deepest(rows []Row, degrees []float64) []Row {
+// deepest returns the rows that the values break most, each once.
+func deepest(rows []Row, values []float64) []Row {
 	for _, row := range rows {
 		slices.Sort(row.Members)
 	}
 	depth := func(r Row) float64 {
-		excess := r.Sum(degrees) - float64(r.Limit)
+		excess := r.Sum(values) - float64(r.Limit)
 		return excess * excess / float64(r.Limit+1)
 	}
 	order := func(a, b Row) int {
@@ -223,13 +223,13 @@ func deepest(rows []Row, degrees []float64) []Row {
 	return rows[:min(len(rows), roundRows)]
 }
 
-func fractional(degree float64) bool { return degree > 1e-4 && degree < 1-1e-4 }
+func fractional(value float64) bool { return value > 1e-4 && value < 1-1e-4 }
 
-// round looks for a better set among the assumptions that the program keeps most.
+// round looks for a better set by packing the assumptions in order of their values.
 func (s *search) round(n *node) {
-	degrees := n.program.Values()
-	order := Every(len(degrees))
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(degrees[b], degrees[a]) })
+	values := n.program.Values()
+	order := Every(len(values))
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(values[b], values[a]) })
 	s.meter.Spend(100 * len(order))
 	if packed := n.oracle.Pack(order); float64(len(packed)) >= s.need(n) {
 		s.best.Kept = slices.Clone(n.kept)
@@ -239,8 +239,8 @@ func (s *search) round(n *node) {
 	}
 }
 
-// forced decides the assumptions for which the other choice would lower the bound by more than it can spare.
-func forced(reduced []float64, spare float64) []Decision {
+// fixByReducedCost decides the assumptions for which the other choice would lower the bound by more than it can spare.
+func fixByReducedCost(reduced []float64, spare float64) []Decision {
 	decisions := make([]Decision, len(reduced))
 	for v, gain := range reduced {
 		if gain > spare {

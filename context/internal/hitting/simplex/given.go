@@ -15,7 +15,7 @@ const (
 	One
 )
 
-// fix holds a variable at 0 or 1. If it is tight, the vertex must then be settled.
+// fix holds a variable at 0 or 1. If it is tight, the values must then be computed again.
 func (p *Program) fix(v int, decision Decision) {
 	to := float64(decision - Zero)
 	p.lower[v], p.upper[v] = to, to
@@ -69,11 +69,11 @@ func (p *Program) Given(decisions []Decision) *Program {
 	if whole.broken() {
 		return nil
 	}
-	whole.settle()
+	whole.computeValues()
 	for v, decision := range decisions {
 		if decision != Open && whole.slot[v] == loose && !whole.tighten(v) {
 			whole.restart()
-			whole.settle()
+			whole.computeValues()
 		}
 	}
 	return whole.withoutFixed()
@@ -146,6 +146,6 @@ func (p *Program) withoutFixed() *Program {
 			q.weight[c] = q.express(c)
 		}
 	}
-	q.settle()
+	q.computeValues()
 	return q
 }

@@ -29,7 +29,7 @@ func (p *Program) solve(floor float64, pivots int) float64 {
 		k := p.ratioTest(math.Copysign(1, excess))
 		if k < 0 { // The program is feasible, so rounding is to blame.
 			p.restart()
-			p.settle()
+			p.computeValues()
 			continue
 		}
 		p.pivot(c, k, excess, weight)
@@ -190,8 +190,8 @@ func (p *Program) exchange(c, k int) {
 	p.meter.Spend(steps)
 }
 
-// settle puts each tight variable at the bound that its dual asks for, and works out all values.
-func (p *Program) settle() {
+// computeValues puts each tight variable at the bound that its dual asks for, and works out all values.
+func (p *Program) computeValues() {
 	at := p.alpha
 	for k, c := range p.tight {
 		switch {
@@ -270,5 +270,5 @@ func (p *Program) refresh() {
 			break
 		}
 	}
-	p.settle()
+	p.computeValues()
 }

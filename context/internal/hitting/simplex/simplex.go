@@ -84,7 +84,7 @@ func New(n int, meter *effort.Meter) *Program {
 		p.gain[v] = 1 + random.Float64()*0.002/float64(n)
 	}
 	p.restart()
-	p.settle()
+	p.computeValues()
 	return p
 }
 

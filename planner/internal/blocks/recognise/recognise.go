@@ -93,7 +93,7 @@ func (m *Match) translateGoal(t *trial) (conflict []blocks.Condition) {
 		if roles := t.derived[pred]; len(roles) > 0 {
 			r = roles[0]
 		} else if !stated {
-			if !term.IsGround(part) || !t.Start.Has(part) { // If not, it holds for ever.
+			if !term.IsGround(part) || !t.Start.Has(part) { // A fact of the start that is no fluent holds for ever.
 				m.Foreign = append(m.Foreign, part)
 			}
 			continue
@@ -116,8 +116,8 @@ func (m *Match) translateGoal(t *trial) (conflict []blocks.Condition) {
 
 // explain writes out a state with the conflict in it and all other blocks on the table, to see what that breaks.
 func (m *Match) explain(ctx context.Context, f *findings, conflict []blocks.Condition) error {
-	const mostBlocks = 1000
-	if conflict == nil || len(f.Forbidden) == 0 || len(m.blocks) > mostBlocks {
+	const maxBlocks = 1000
+	if conflict == nil || len(f.Forbidden) == 0 || len(m.blocks) > maxBlocks {
 		return nil
 	}
 	s := slices.Repeat(state{blocks.Table}, len(m.blocks))

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	mostNamed         = 3 // blocks that one action may look at
-	mostInAConstraint = 4 // variables: with more, it could count the towers
+	maxNamed               = 3 // blocks that one action may look at
+	maxConstraintVariables = 4 // with more, a constraint could count the towers
 )
 
 // findings are what can be learnt of a world by reading it.
@@ -62,7 +62,7 @@ func survey(g *step.Generator, fluents []term.Indicator) (*findings, error) {
 
 func (f *findings) fluent(pred term.Indicator) bool { return slices.Contains(f.fluents, pred) }
 
-// findCandidates picks out the predicates of the goal that might be other words for clear and the like.
+// findCandidates picks out the predicates of the goal that might be synonyms of a role, as free(B) may be of clear(B).
 func (f *findings) findCandidates() {
 	seen := map[term.Indicator]bool{}
 	for _, part := range term.Conjuncts(f.Problem.Goal.Term) {
@@ -157,7 +157,7 @@ func (f *findings) checkAction(a step.Action) error {
 // what touches those. So any other variable may be in just one fluent, and in types.
 func (f *findings) checkLocal(heads []term.Term, goals ...term.Term) error {
 	named, all := condition.VariablesOf(heads...), literals(goals...)
-	if len(named) > mostNamed {
+	if len(named) > maxNamed {
 		return differs("%s concerns too many things", heads[0])
 	}
 	for _, t := range slices.Concat(heads, all) {
@@ -215,7 +215,7 @@ func (f *findings) checkRules(pred term.Indicator) error {
 
 // checkConstraint checks a constraint, or a rule that one uses. It may be recursive, and order its blocks.
 func (f *findings) checkConstraint(head, body term.Term, seen map[term.Indicator]bool) error {
-	if len(condition.VariablesOf(head, body)) > mostInAConstraint {
+	if len(condition.VariablesOf(head, body)) > maxConstraintVariables {
 		return differs("the constraint %s concerns too many things", body)
 	}
 	if err := f.checkArguments(head); err != nil {

@@ -13,7 +13,7 @@ import (
 )
 
 // trialBlocks has room for the blocks that a step names, one under each, one on the highest, and one in the hand.
-const trialBlocks = 2*mostNamed + 2
+const trialBlocks = 2*maxNamed + 2
 
 // A trial runs a world's actions on its first few blocks.
 type trial struct {
@@ -59,13 +59,13 @@ func try(ctx context.Context, f *findings, e *encoding) (*trial, error) {
 			}
 		}
 	}
-	if idle := slices.Index(t.moving, false); idle >= 0 && t.size >= mostNamed {
+	if idle := slices.Index(t.moving, false); idle >= 0 && t.size >= maxNamed {
 		return nil, differs("%s moves no block", f.Problem.Actions[idle].Name)
 	}
 	return t, nil
 }
 
-// prepare builds the base. What is said of one block there must be said of all.
+// prepare builds the base theory. It is an error if a fact that never changes holds of some blocks and not of others.
 func (t *trial) prepare() (err error) {
 	clauses := t.Rules()
 	for _, pred := range t.used {
@@ -211,7 +211,7 @@ func (t *trial) follow(ctx context.Context, s state, in setting, theory meta.The
 		return m, false, differs("a step such as %s is no move of the blocks world", name)
 	}
 	if moved && m.To == m.Block {
-		t.selfLoops, moved, in.onThemselves = true, false, min(in.onThemselves+1, mostNamed)
+		t.selfLoops, moved, in.onThemselves = true, false, min(in.onThemselves+1, maxNamed)
 	}
 	if !slices.Contains(t.settings, in) {
 		t.settings = append(t.settings, in)

@@ -1,7 +1,7 @@
 package solve
 
-// A short cut solves a problem of a special kind without searching its states. Each
-// reports whether that has settled the request. If not, the general searches go on.
+// The solvers in this file handle problems of special kinds without the general searches. Each
+// reports whether that has settled the request. If not, those searches run.
 
 import (
 	"cmp"
@@ -67,7 +67,7 @@ func (r *run) solveBlocks(ctx context.Context, world *recognise.Match) error {
 	return cmp.Or(ctx.Err(), fmt.Errorf("%w: there are too many deadlocks for a proof", meta.ErrLimit))
 }
 
-// searchBlocks reports progress while the search runs.
+// searchBlocks runs the blocks solver, and reports progress meanwhile.
 func (r *run) searchBlocks(ctx context.Context, p blocks.Problem, work int64) blocks.Plan {
 	found := make(chan blocks.Plan)
 	go func() { found <- p.Search(ctx, work) }()
