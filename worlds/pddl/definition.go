@@ -8,6 +8,7 @@ import (
 
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds/internal/sexpr"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // A definition is a domain or a problem, with its sections sorted by keyword.
@@ -110,14 +111,7 @@ func refuse(e sexpr.Expr, feature string) error {
 func operands(e sexpr.Expr, n int, form string) ([]sexpr.Expr, error) {
 	if len(e.Items) != n+1 {
 		return nil, e.Errorf("write "+form+", with (and ...) round several parts",
-			"%s takes %s, but has %d", e.Head(), count(n, "part"), len(e.Items)-1)
+			"%s takes %s, but has %d", e.Head(), words.Count(n, "part"), len(e.Items)-1)
 	}
 	return e.Items[1:], nil
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

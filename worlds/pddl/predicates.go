@@ -11,6 +11,7 @@ import (
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 	"github.com/cairn/cairn/worlds/internal/sexpr"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // A predicate is a predicate or a function that the domain declares. A function's value is one more argument.
@@ -116,7 +117,7 @@ func (t *task) declare(table map[string]*predicate, e sexpr.Expr, more int) erro
 	if earlier := table[e.Head()]; earlier != nil {
 		if len(earlier.arguments) != len(parameters) {
 			return e.Errorf("give one of them another name", "%s is declared on line %d with %s",
-				e.Head(), earlier.declaration.Pos.Line, count(len(earlier.arguments), "argument"))
+				e.Head(), earlier.declaration.Pos.Line, words.Count(len(earlier.arguments), "argument"))
 		}
 		t.checkSpelling(earlier.declaration.Items[0], e.Items[0], [...]string{"predicate", "function"}[more])
 		return nil
@@ -187,7 +188,7 @@ func (t *task) call(table map[string]*predicate, section string, e sexpr.Expr, e
 			"%v is not declared in %s", e.Items[0], section)
 	case len(e.Items)-1 != len(p.arguments):
 		return nil, e.Errorf("it is declared at "+p.declaration.Pos.String(),
-			"%s takes %s, but has %d", e.Head(), count(len(p.arguments), "argument"), len(e.Items)-1)
+			"%s takes %s, but has %d", e.Head(), words.Count(len(p.arguments), "argument"), len(e.Items)-1)
 	}
 	args, err := t.arguments(e.Items[1:], env)
 	for i, arg := range args {
