@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"maps"
@@ -129,8 +130,5 @@ func (s settings) declared() []term.Indicator {
 }
 
 func compareIndicators(a, b term.Indicator) int {
-	if a.Name == b.Name {
-		return a.Arity - b.Arity
-	}
-	return term.Compare(a.Name, b.Name)
+	return cmp.Or(term.Compare(a.Name, b.Name), a.Arity-b.Arity)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"iter"
 	"maps"
 	"sync"
 	"sync/atomic"
@@ -156,12 +155,10 @@ func (f *family) internContext(e edit) *Context {
 }
 
 // held yields the contexts that the garbage collector has not found unreachable.
-func (f *family) held() iter.Seq[*Context] {
-	return func(yield func(*Context) bool) {
-		for p := range f.contexts.all() {
-			if c := p.Value(); c != nil && !yield(c) {
-				return
-			}
+func (f *family) held(yield func(*Context) bool) {
+	for p := range f.contexts.all() {
+		if c := p.Value(); c != nil && !yield(c) {
+			return
 		}
 	}
 }
@@ -177,11 +174,7 @@ func (f *family) reclaim() {
 		return
 	}
 	needed := atms.Union(func(yield func(atms.Set) bool) {
-		for c := range f.held() {
-			if !yield(c.set) {
-				return
-			}
-		}
+		f.held(func(c *Context) bool { return yield(c.set) })
 	})
 	f.clauses.retain(func(c *clause) bool {
 		if needed.Has(c.assumption) {

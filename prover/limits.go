@@ -8,7 +8,7 @@ func (tr *tree) pausing() bool { return tr.pauseAt > 0 && tr.effort() > tr.pause
 
 // effort is the tree's size and the bytes of the terms that it has copied, which for lists of variables are far more.
 func (tr *tree) effort() int64 {
-	const bytesPerVariable = 96 // with the list cell that holds it
+	const bytesPerVariable = 96 // this includes the list cell that holds the variable
 	return tr.size() + tr.copied*bytesPerVariable
 }
 

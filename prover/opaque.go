@@ -141,20 +141,11 @@ func (run *opaqueRun) goal(goal term.Term) term.Term {
 	case run.tree.Tabled[pred] || run.looping[pred] || pred == constraints:
 		return term.New(atomOwn, args...)
 	case pred.Arity == 3 && (pred.Name == atomSetof || pred.Name == atomAggregateAll) && run.tree.predicate(pred).all.count == 0:
-		if !hasCut(args[1]) {
+		if !slices.Contains(slices.Collect(sld.Goals(args[1])), term.Term(term.Cut)) {
 			return term.New(pred.Name, args[0], run.onTree(args[1], 0), args[2])
 		}
 	}
 	return goal
-}
-
-func hasCut(goal term.Term) bool {
-	for inner := range sld.Goals(goal) {
-		if inner == term.Term(term.Cut) {
-			return true
-		}
-	}
-	return false
 }
 
 // onTree sends the theory's own goals within an aggregate to the tree, since

@@ -1,6 +1,7 @@
 package prover
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -36,8 +37,8 @@ type tracedNode struct {
 // A branch is an edge that has been on, or the first call of a table.
 type branch struct {
 	branchKey
-	frames      []int
-	call, shown bool
+	frames []int
+	shown  bool
 }
 
 type branchKey struct {
@@ -114,7 +115,7 @@ func (x *trace) walk(goal *table) {
 			callee := x.traceNode(r.callee.root.node)
 			pending = append(pending, callee)
 			if callee.via == nil && r.callee != goal {
-				callee.via = &branch{branchKey: branchKey{from: s, to: callee}, frames: []int{frame}, call: true}
+				callee.via = &branch{branchKey: branchKey{from: s, to: callee}, frames: []int{frame}}
 				now.branches = append(now.branches, callee.via)
 			}
 		}
@@ -167,12 +168,7 @@ func (x *trace) branch(from *tracedNode, i int) *branch {
 
 // born returns the frame that grew a node.
 func (x *trace) born(n *node) int {
-	frame, _ := slices.BinarySearchFunc(x.frames, n.id, func(e frameTrace, id nodeID) int {
-		if e.last < id {
-			return -1
-		}
-		return 1
-	})
+	frame, _ := slices.BinarySearchFunc(x.frames, n.id, func(e frameTrace, id nodeID) int { return cmp.Compare(e.last, id) })
 	return frame
 }
 

@@ -34,7 +34,7 @@ func (s *preallocator[T]) order(batch int) {
 	go func() {
 		var zero T
 		made := make([]*T, batch)
-		for i := batch - 1; i >= 0; i-- { // so that they are taken in the order of their making
+		for i := batch - 1; i >= 0; i-- { // the last is taken first, so they are used in the order of their making
 			made[i] = new(T)
 			*made[i] = zero // this write makes the system map the page now
 		}

@@ -277,7 +277,7 @@ func (s *sweep) evict() {
 	})
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for c := range s.held() {
+	for c := range s.held {
 		c.views.dropEvicted()
 	}
 }

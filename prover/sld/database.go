@@ -106,7 +106,7 @@ func (db *Database) insert(c *Clause, atFront bool) {
 // erase takes a record out of a predicate that edit has returned.
 func (db *Database) erase(p *predicate, r *record) {
 	db.clock++
-	r.erased, p.declared = db.clock, true // its last clause does not take the definition with it
+	r.erased, p.declared = db.clock, true // a predicate stays defined when its last clause goes
 	p.lose(r)
 	db.changes.count(r.clause.term, -1)
 }
@@ -169,13 +169,11 @@ func (db *Database) Declared() (declared []term.Indicator) {
 }
 
 // asserted yields the clauses that no other database has.
-func (db *Database) asserted() iter.Seq[*Clause] {
-	return func(yield func(*Clause) bool) {
-		for _, p := range db.own {
-			for r := range p.all.first.records() {
-				if r.born > db.forked && !yield(r.clause) {
-					return
-				}
+func (db *Database) asserted(yield func(*Clause) bool) {
+	for _, p := range db.own {
+		for r := range p.all.first.records() {
+			if r.born > db.forked && !yield(r.clause) {
+				return
 			}
 		}
 	}

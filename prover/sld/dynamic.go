@@ -42,7 +42,7 @@ func assert(atFront bool) action {
 	}
 }
 
-// matching offers the clauses whose head and body unify with the given ones, if accept then agrees.
+// matching has a solution for each of the clauses whose head and body unify with the given ones, if accept then agrees.
 func (m *machine) matching(clauses cursor, args []term.Term, body term.Term, accept func(*cell) bool) (bool, error) {
 	k := keys.Of(args)
 	c := clauses.seek(k)

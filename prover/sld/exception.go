@@ -41,10 +41,7 @@ func (e *Exception) Error() string {
 			message += ", in " + fault.Quote(where[0])
 		}
 	}
-	if place := e.Pos.String(); place != "" {
-		return place + ": " + message
-	}
-	return message
+	return (&syntax.Error{Pos: e.Pos, Message: message}).Error()
 }
 
 // asException turns a built-in's fault into an exception that names it, if it has a name.

@@ -102,7 +102,7 @@ func (m *machine) liveBytes() int64 {
 		c.terms(value)
 	}
 	if m.database != nil {
-		for clause := range m.database.asserted() {
+		for clause := range m.database.asserted {
 			c.bytes += clauseSize
 			c.terms(clause.term)
 		}

@@ -65,7 +65,7 @@ func portray(m *machine, args []term.Term) (bool, error) {
 		separator = ",\n    "
 	}
 	if strings.ContainsAny(text.String()[text.Len()-1:], `+-*/\^<>=~:.?@#&$`) {
-		text.WriteByte(' ') // or else the full stop would be part of the symbol
+		text.WriteByte(' ') // without a space, the full stop would be part of the symbol
 	}
 	return builtin.Forms["string"].Unify(&m.trail, args[1], text.String()+".\n")
 }

@@ -76,7 +76,7 @@ func reservedProcedures() procedures {
 	ps.addFunctions(builtin.Core, false, false)
 	ps.addFunctions(map[string]builtin.Function{"true/0": always(true), "fail/0": always(false), "false/0": always(false)}, true, false)
 	ps.addActions(map[string]action{
-		"!/0":    func(*machine, []term.Term) (bool, error) { return true, nil }, // as call(!)
+		"!/0":    func(*machine, []term.Term) (bool, error) { return true, nil }, // a cut that is called, as in call(!), cuts nothing
 		"once/1": once, "catch/3": catch, "throw/1": throw, "findall/3": findall,
 	}, true)
 	ps.addActions(map[string]action{

@@ -12,9 +12,9 @@ import (
 
 const (
 	clausePriority      = 1200
-	declarationPriority = 1150 // of dynamic, table and their like
+	declarationPriority = 1150 // this is the priority of dynamic, table and their like
 	argumentPriority    = 999
-	relationPriority    = 700 // of =, is and their like
+	relationPriority    = 700 // this is the priority of =, is and their like
 )
 
 // maxOperators bounds the names in a table, which is copied for each change.

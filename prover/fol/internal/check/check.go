@@ -48,6 +48,7 @@ func Refutation(problem logic.Problem, steps []*logic.Clause, meter *logic.Meter
 }
 
 // groups has, for each constant, the places of the groups that it is in.
+// It repeats [logic.Distinct] so that a fault there cannot get a wrong proof past the checker.
 type groups map[term.Term]map[int]bool
 
 func newGroups(list []logic.Group, meter *logic.Meter) groups {

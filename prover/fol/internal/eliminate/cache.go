@@ -85,7 +85,8 @@ func (s *search) findLemma(g *goal, hash uint64) bool {
 	if lemma == nil {
 		return false
 	}
-	g.frame = logic.Zeroed(g.frame, logic.Slots(lemma.Literals))
+	g.frame = resize(g.frame, logic.Slots(lemma.Literals))
+	clear(g.frame)
 	l := lemma.Literals[0]
 	if p := s.pattern(l.Atom, l.Negative); p.predicate != g.predicate || !s.trail.MatchAll(p.args, g.frame, g.args) || s.trail.Changed(g.mark) {
 		s.trail.Undo(g.mark) // the hashes were equal by chance
@@ -114,7 +115,8 @@ func (s *search) proceedOnce(g *goal, budget int) backjump {
 	s.meter.Spend(2 + len(g.deadEnds)/2)
 	var room [8]term.Term
 	for _, end := range g.deadEnds {
-		frame := logic.Zeroed(room[:], term.Slots(end.solution))
+		frame := resize(room[:], term.Slots(end.solution))
+		clear(frame)
 		if end.budget >= budget && s.trail.Match(end.solution, frame, solution) {
 			return backtrack
 		}

@@ -198,7 +198,8 @@ func (s *search) extend(g *goal, rule *rule) backjump {
 	if excess >= s.excess {
 		return backtrack // it is too dear, and would not even lower the next bound
 	}
-	g.rule, g.frame = rule, logic.Zeroed(g.frame, rule.slots)
+	g.rule, g.frame = rule, resize(g.frame, rule.slots)
+	clear(g.frame)
 	r := backtrack
 	switch {
 	case !s.trail.MatchAll(rule.head.args, g.frame, g.args):

@@ -10,7 +10,7 @@ import (
 // A Group is a list of different constants, no two of which are equal.
 type Group struct {
 	Members []term.Term
-	Origin  *Origin // nil unless a statement says so
+	Origin  *Origin // it is nil unless the group comes from a statement
 }
 
 // Distinct stands for the axioms a != b, for any two members of a group. There are

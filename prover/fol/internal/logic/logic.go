@@ -213,10 +213,3 @@ func HashVariant(hash uint64, t term.Term, variables *term.Numbering) uint64 {
 	}
 	return hash
 }
-
-// Zeroed returns a slice of n zero items, in the memory of s if that is large enough.
-func Zeroed[S ~[]T, T any](s S, n int) S {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}

@@ -24,13 +24,15 @@ func newOrder(problem logic.Problem, inverses bool, meter *logic.Meter) order {
 	for _, c := range problem.Clauses {
 		for _, l := range c.Literals {
 			logic.Walk(l.Atom, meter, func(t term.Term) {
-				if symbol, _, ok := term.Callable(t); ok {
-					counts[symbol]++
-					if counts[symbol] == 1 {
-						symbols = append(symbols, symbol)
-						if symbol.Arity == 1 && t != l.Atom {
-							unary = append(unary, symbol)
-						}
+				symbol, _, ok := term.Callable(t)
+				if !ok {
+					return
+				}
+				counts[symbol]++
+				if counts[symbol] == 1 {
+					symbols = append(symbols, symbol)
+					if symbol.Arity == 1 && t != l.Atom {
+						unary = append(unary, symbol)
 					}
 				}
 			})
@@ -66,7 +68,9 @@ func (o *order) greater(a, b term.Term) bool {
 	if logic.IsVariable(a) {
 		return false
 	}
-	o.balance = logic.Zeroed(o.balance, max(term.Slots(a), term.Slots(b)))
+	slots := max(term.Slots(a), term.Slots(b))
+	o.balance = slices.Grow(o.balance[:0], slots)[:slots]
+	clear(o.balance)
 	lead := o.weigh(a, +1) - o.weigh(b, -1)
 	if lead < 0 || slices.ContainsFunc(o.balance, func(n int) bool { return n < 0 }) {
 		return false

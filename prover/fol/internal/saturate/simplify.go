@@ -46,7 +46,8 @@ func (s *state) rules(c *clause) []entry {
 
 // match reports whether a stored term is an instance of an entry's. The bindings are left in scratch.
 func (s *state) match(e entry, t term.Term) bool {
-	s.scratch = logic.Zeroed(s.scratch, e.slots)
+	s.scratch = slices.Grow(s.scratch[:0], e.slots)[:e.slots]
+	clear(s.scratch)
 	return s.trail.Match(e.term, s.scratch, t)
 }
 

@@ -127,7 +127,7 @@ func (f Form) classify(tr *term.Trail, character, class term.Term) (Attempt, err
 			return nil, nil
 		}
 		first, last = rel.character(given), rel.character(given)
-		converts := strings.HasPrefix(name.Name.String(), "to_") // so a letter that has the case already is its own result
+		converts := strings.HasPrefix(name.Name.String(), "to_") // in a conversion, a letter that has the case already is its own result
 		agrees = func(r rune) bool { return rel.argument(r) == given || converts && r == rel.character(given) }
 	}
 	unbound := Unbound(character)

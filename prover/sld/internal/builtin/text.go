@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -188,9 +189,7 @@ func numberString(tr *term.Trail, args []term.Term) (bool, error) {
 func textLength(read func(term.Term) (string, error)) Function {
 	return func(tr *term.Trail, args []term.Term) (bool, error) {
 		text, err := read(args[0])
-		if err == nil && !Unbound(args[1]) {
-			_, err = Natural(args[1])
-		}
+		err = cmp.Or(err, naturals(args[1]))
 		return err == nil && tr.Unify(args[1], term.Int(utf8.RuneCountInString(text))), err
 	}
 }
