@@ -9,7 +9,8 @@
 // whose start state is a theory to ask. The file docs/scenarios.md gives the format.
 //
 // [Scenario.ValidatePlan] reads and checks a plan, [Towers] arranges a state
-// for drawing, [Examples] lists what is bundled, and [Schema] describes the format to
+// for drawing, [LanguageOf] tells what a file is written in,
+// [Examples] lists what is bundled, and [Schema] describes the format to
 // editors. Package pddl gives a Scenario too.
 //
 // # Caveats

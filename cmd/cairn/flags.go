@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -57,18 +56,6 @@ func workFlags(formats ...format) []cli.Flag {
 		&cli.StringFlag{Name: "timeout", Usage: "give up after this `TIME`, such as 30s or 5m"},
 		&cli.StringFlag{Name: "memory", Usage: "give up rather than let the process grow past this `SIZE`, such as 4GiB"},
 	}
-}
-
-// parseDuration reads a value of --timeout. A bare number is in seconds.
-func parseDuration(text string) (time.Duration, error) {
-	d, err := time.ParseDuration(text)
-	if err != nil && strings.Trim(text, "0123456789.") == "" {
-		d, err = time.ParseDuration(text + "s")
-	}
-	if err != nil || d <= 0 {
-		return 0, usageError("give a time above zero, such as 500ms, 30s or 5m", "--timeout cannot be %q", text)
-	}
-	return d, nil
 }
 
 var sizePattern = regexp.MustCompile(`^([0-9.]+) *(?:([KMGT])(IB|B|I)?|B)?$`)

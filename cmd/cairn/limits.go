@@ -14,6 +14,7 @@ import (
 
 	"github.com/cairn/cairn/cmd/cairn/internal/memory"
 	"github.com/cairn/cairn/meta"
+	"github.com/cairn/cairn/worlds/tracker/protocol"
 )
 
 // This file ends a run early. Ctrl-C, --timeout and --memory all cancel one
@@ -44,8 +45,9 @@ type limits struct {
 // read sets the limits, and takes charge of the process's memory unless that has been done.
 func (l *limits) read(c *cli.Context) (err error) {
 	if c.IsSet("timeout") || c.String("timeout") != "" { // it may have a default
-		if l.timeout, err = parseDuration(c.String("timeout")); err != nil {
-			return err
+		var ok bool
+		if l.timeout, ok = protocol.ParseTimeout(c.String("timeout")); !ok {
+			return usageError("give a time above zero, such as 500ms, 30s or 5m", "--timeout cannot be %q", c.String("timeout"))
 		}
 	}
 	var size int64

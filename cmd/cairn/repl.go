@@ -45,9 +45,8 @@ type repl struct {
 	*run
 	task task
 	// trail has the theories so far, oldest first. The last is the current one.
-	trail  []moment
-	names  map[string]meta.Theory
-	warned warned
+	trail []moment
+	names map[string]meta.Theory
 
 	limit    int
 	detailed bool
@@ -65,7 +64,7 @@ const (
 var errQuit = errors.New("quit")
 
 func (r *run) repl(c *cli.Context) (_ outcome, err error) {
-	s := &repl{run: r, warned: warned{}, limit: replLimit}
+	s := &repl{run: r, limit: replLimit}
 	if err := cmp.Or(r.readCommonFlags(c), readLimit(c, &s.limit)); err != nil {
 		return badInput, err
 	}
@@ -80,10 +79,7 @@ func (r *run) repl(c *cli.Context) (_ outcome, err error) {
 		return badInput, err
 	}
 	s.trail, s.names = []moment{{title: startName, theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
-	for _, warning := range s.task.Warnings {
-		s.warned.of(warning)
-	}
-	s.warn(slices.DeleteFunc(s.now().Warnings(), s.warned.of))
+	s.warnOnce(s.now().Warnings())
 	release()
 	stop(nil) // each line has the limits afresh
 	if screen.IsKeyboard(r.stdin) && r.out.Terminal {

@@ -77,22 +77,12 @@ func (s *repl) goal(arg typedText) (syntax.Sentence, error) {
 		warnings = append(warnings, &syntax.Error{Pos: goal.Pos, Message: "what " + pred.Name.String() + " does lasts only for this goal",
 			Hint: `change the theory with "add" and "delete"`})
 	}
-	s.warn(slices.DeleteFunc(warnings, s.warned.of))
+	s.warnOnce(warnings)
 	return goal, nil
 }
 
 // fleeting recognises the built-ins with which one would change the clauses at a Prolog prompt.
 var fleeting = regexp.MustCompile(`^(assert[az]?|retract(all)?)$`)
-
-// warned has the warnings that were given, since each goal brings up those of its rules again.
-type warned map[string]bool
-
-// of reports whether a warning has been given, and notes that now it has.
-func (w warned) of(warning *syntax.Error) bool {
-	given := w[warning.Error()]
-	w[warning.Error()] = true
-	return given
-}
 
 func (s *repl) ask(ctx context.Context, arg typedText) error { return s.answer(ctx, arg, false) }
 func (s *repl) why(ctx context.Context, arg typedText) error { return s.answer(ctx, arg, true) }

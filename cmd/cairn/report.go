@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -43,6 +44,15 @@ func (r *run) warn(warnings []*syntax.Error) {
 		r.log.Line("cairn: and %s", words.Count(len(warnings)-most, "more warning"))
 	}
 	_ = r.log.Flush() // before any result; there is nowhere to report a failure
+}
+
+// warnOnce leaves out the warnings that have been given, since each goal brings up those of its rules again.
+func (r *run) warnOnce(warnings []*syntax.Error) {
+	r.warn(slices.DeleteFunc(warnings, func(warning *syntax.Error) bool {
+		given := r.warned[warning.Error()]
+		r.warned[warning.Error()] = true
+		return given
+	}))
 }
 
 func (r *run) point(fault *syntax.Error, label string, colour screen.Style) {

@@ -30,12 +30,14 @@ type run struct {
 
 	// texts has all that was read, by name, so that an error can show its line.
 	texts map[string]string
+	// warned has the text of each warning that must not be given again.
+	warned map[string]bool
 }
 
 func newRun(stdin io.Reader, stdout, stderr io.Writer) *run {
 	return &run{
 		stdin: stdin, out: screen.NewStream(stdout), log: screen.NewStream(stderr),
-		started: time.Now(), overdue: make(chan error, 1), texts: map[string]string{},
+		started: time.Now(), overdue: make(chan error, 1), texts: map[string]string{}, warned: map[string]bool{},
 	}
 }
 

@@ -88,5 +88,8 @@ func (r *run) load(ctx context.Context, file string, read func() (*worlds.Scenar
 		return task{}, err
 	}
 	r.warn(scenario.Warnings)
+	for _, warning := range scenario.Warnings {
+		r.warned[warning.Error()] = true
+	}
 	return task{Scenario: scenario, Writer: report.NewWriter(scenario), file: file}, nil
 }

@@ -47,14 +47,14 @@ type journal interface {
 var urlPattern = regexp.MustCompile(`://|^(?i:nats|tls):|^[^/\\]*(:[^/\\]*@|@[^/\\]*:)|^[\w.-]+:\d{4,5}(/|$)`)
 
 // openJournal returns the journal of --journal, if any, and the name by which errors may call it.
-func (s *tracking) openJournal(ctx context.Context, c *cli.Context) (_ journal, name string, err error) {
+func (r *run) openJournal(ctx context.Context, c *cli.Context) (_ journal, name string, err error) {
 	switch place := c.String("journal"); {
 	case urlPattern.MatchString(place):
 		options, connect, err := readNATSFlags(c)
 		if err != nil {
 			return nil, "", err
 		}
-		options.Timeout = s.timeout
+		options.Timeout = r.timeout
 		j, err := jetstream.Dial(ctx, place, options, connect...)
 		if err != nil {
 			return nil, "", err

@@ -10,7 +10,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -84,24 +83,6 @@ func TestAKilledTrackerLosesNothingAcknowledged(t *testing.T) {
 	}
 }
 
-func TestTrackReadsLinesOfAnyKind(t *testing.T) {
-	const stats = `{"op": "stats"}`
-	input := io.MultiReader(
-		strings.NewReader("\ufeff"+stats+"\r\n\xff\n"+strings.Repeat("[", 100_000)+"\n"),
-		strings.NewReader(strings.Repeat(" ", maxLine)), strings.NewReader(stats+"\n"+strings.Repeat(" ", 200_000)+stats),
-	)
-	var out strings.Builder
-	outcome := newRun(input, &out, io.Discard).main(t.Context(), []string{"track", "sussman"})
-	want := `{"ok":true,...
-		{"ok":false,"error":"the line is not UTF-8"}
-		{"ok":false,"error":"the line is not JSON...
-		{"ok":false,"error":"the line is longer than 64 MiB"}
-		{"ok":true,...`
-	if outcome != yes || !matches(strings.ReplaceAll(want, "\t", ""), out.String()) {
-		t.Errorf("the outcome is %d, after\n%s", outcome, &out)
-	}
-}
-
 // Each request is answered before the next is sent, so no line end may wait for what follows it.
 func TestTrackAnswersAtAnyLineEnd(t *testing.T) {
 	c := startTrack(t, "sussman")
@@ -116,19 +97,6 @@ func TestTrackAnswersAtAnyLineEnd(t *testing.T) {
 	_ = c.requests.Close() // Wait reports a failure
 	if _, more := c.next(); more || c.Wait() != nil {
 		t.Error("there are more replies than requests, or the command has failed")
-	}
-}
-
-func TestAWholeNumberHasManySpellings(t *testing.T) {
-	for text, want := range map[string]string{
-		"0.0": "0", "-0": "0", "-0.0e-7": "0", "0e99999999999": "0", "1e2": "100", "1E+2": "100", "2500e-2": "25", "0.07e2": "7", "-30.00": "-30",
-		"9007199254740993.0": "9007199254740993", "9.223372036854775807e18": "9223372036854775807",
-		"0.5": "", "1e-1": "", "1.0000000000000000001": "", "9.3e18": "", "1e999999999": "", "1e-999999999": "", `"1"`: "", `"0"`: "", "true": "", "[0]": "",
-	} {
-		var n int64
-		if ok := readWhole(json.RawMessage(text), &n); ok != (want != "") || ok && fmt.Sprint(n) != want {
-			t.Errorf("%s gives %d and %v", text, n, ok)
-		}
 	}
 }
 

@@ -78,6 +78,14 @@ func New(ctx context.Context, scenario *worlds.Scenario, options ...Option) (*Tr
 // Now returns the present state.
 func (t *Tracker) Now() *State { return t.now.Load() }
 
+// Journal returns that of [WithJournal], or nil.
+func (t *Tracker) Journal() Journal {
+	if t.log == nil {
+		return nil
+	}
+	return t.log.Journal
+}
+
 // Do takes a step. If it is not possible, or would break a constraint, the error is a [*Refusal].
 func (t *Tracker) Do(ctx context.Context, action string, args ...any) (*State, error) {
 	return t.single(ctx, func(b *Batch) (*State, error) { return b.Do(ctx, action, args...) })
