@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -38,9 +39,18 @@ func Format(t term.Term) string { return Writer{}.Format(t) }
 
 // Format returns the text of a live or stored term, without a full stop.
 func (w Writer) Format(t term.Term) string {
+	text, _ := w.FormatContext(context.Background(), t) // the only error is the context's
+	return text
+}
+
+// FormatContext is [Writer.Format], but gives up on a long text once a context has ended.
+func (w Writer) FormatContext(ctx context.Context, t term.Term) (string, error) {
 	p := printer{Writer: w, out: make([]byte, 0, 64), jobs: make([]job, 0, 8)}
 	p.push(job{term: t, maxPriority: cmp.Or(w.Priority, clausePriority)})
-	for len(p.jobs) > 0 {
+	for done := 1; len(p.jobs) > 0; done++ {
+		if done%4096 == 0 && ctx.Err() != nil {
+			return "", ctx.Err()
+		}
 		j := p.jobs[len(p.jobs)-1]
 		p.jobs = p.jobs[:len(p.jobs)-1]
 		p.do(j)
@@ -48,10 +58,10 @@ func (w Writer) Format(t term.Term) string {
 			for end > 0 && !utf8.RuneStart(p.out[end]) {
 				end--
 			}
-			return string(p.out[:end]) + "..."
+			return string(p.out[:end]) + "...", nil
 		}
 	}
-	return string(p.out)
+	return string(p.out), nil
 }
 
 type printer struct {

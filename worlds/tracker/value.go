@@ -1,6 +1,7 @@
 package tracker
 
 import (
+	"context"
 	"fmt"
 	"iter"
 	"math"
@@ -28,10 +29,16 @@ type Value struct {
 
 // String returns the value as Prolog reads it back, so 'Cup 1' has its quotes.
 func (v Value) String() string {
+	text, _ := v.StringContext(context.Background()) // the only error is the context's
+	return text
+}
+
+// StringContext is [Value.String], but gives up on a long text once a context has ended.
+func (v Value) StringContext(ctx context.Context) (string, error) {
 	if atom, ok := v.term.(term.Atom); ok && isPlain(atom.String()) {
-		return atom.String()
+		return atom.String(), nil
 	}
-	return syntax.Writer{Operators: v.operators, MaxBytes: maxText}.Format(v.term)
+	return syntax.Writer{Operators: v.operators, MaxBytes: maxText}.FormatContext(ctx, v.term)
 }
 
 // maxText bounds the text of a term, which may be far larger than the term if it shares its parts.

@@ -31,9 +31,13 @@ func (s *Session) ask(ctx context.Context, q *Request, send func(Message)) (*Rep
 	switch q.Op {
 	case Query:
 		result, err := state.Query(limited, q.Limit, goal, args...)
-		reply.Answers, reply.Complete = answersOf(result.Answers), result.Complete
-		if len(result.Undefined) > 0 {
-			reply.Undefined = answersOf(result.Undefined)
+		if err != nil {
+			return nil, err
+		}
+		reply.Complete = result.Complete
+		reply.Answers, err = answersOf(limited, result.Answers)
+		if err == nil && len(result.Undefined) > 0 {
+			reply.Undefined, err = answersOf(limited, result.Undefined)
 		}
 		if err != nil || len(result.Answers) > 0 {
 			return reply, err
@@ -49,13 +53,16 @@ func (s *Session) ask(ctx context.Context, q *Request, send func(Message)) (*Rep
 		reply.Why = &Explanation{WhyNot: s.writer.WhyNotOf(obstacles)}
 	case Watch:
 		w, first, err := s.tracker.Watch(limited, goal, args...)
+		if err == nil {
+			reply.Answers, err = answersOf(limited, first.Added)
+		}
 		if err != nil {
 			return nil, err
 		}
 		s.advance(ctx, first.Version, send) // others may have made versions since the request came
 		s.lastWatch++
 		s.watches = append(s.watches, watch{w, s.lastWatch})
-		reply.Version, reply.Watch, reply.Answers = first.Version, s.lastWatch, answersOf(first.Added)
+		reply.Version, reply.Watch = first.Version, s.lastWatch
 	case Unwatch:
 		i := slices.IndexFunc(s.watches, func(w watch) bool { return w.number == q.Watch })
 		if i < 0 {

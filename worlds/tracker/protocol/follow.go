@@ -18,6 +18,20 @@ type watch struct {
 	number int
 }
 
+// eventAt advances the watch to a state, and returns the event of that, or nil if its answers are the same.
+func (w watch) eventAt(ctx context.Context, state *tracker.State) (*Event, error) {
+	change, err := w.Advance(ctx, state)
+	if err != nil || change.Empty() {
+		return nil, err
+	}
+	event := &Event{Kind: Change, Watch: w.number, Version: state.Version()}
+	event.Added, err = answersOf(ctx, change.Added)
+	if err == nil {
+		event.Removed, err = answersOf(ctx, change.Removed)
+	}
+	return event, err
+}
+
 // News returns a channel that receives when a shared journal has brought changes or has been lost, so that it is time
 // for [Session.CatchUp]. It does so until the context ends. Without such a journal it is nil.
 func (s *Session) News(ctx context.Context) <-chan struct{} {
@@ -94,11 +108,11 @@ func (s *Session) notify(ctx context.Context, limits *limiter, state *tracker.St
 	}
 	s.present = state
 	s.watches = slices.DeleteFunc(s.watches, func(w watch) bool {
-		change, err := w.Advance(limits.start(ctx, 0), state)
+		event, err := w.eventAt(limits.start(ctx, 0), state)
 		if err != nil {
 			send(s.ended(ctx, WatchEnded, w.number, err))
-		} else if !change.Empty() {
-			send(&Event{Kind: Change, Watch: w.number, Version: version, Added: answersOf(change.Added), Removed: answersOf(change.Removed)})
+		} else if event != nil {
+			send(event)
 		}
 		return err != nil
 	})

@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"context"
 	"encoding/json"
 	"slices"
 
@@ -108,16 +109,20 @@ type Answer []Binding
 type Binding struct{ Name, Value string }
 
 // answersOf returns the texts of some answers. They share an array, which at first has room for two variables each.
-func answersOf(found []tracker.Answer) []Answer {
+func answersOf(ctx context.Context, found []tracker.Answer) ([]Answer, error) {
 	answers, bindings := make([]Answer, len(found)), make([]Binding, 0, 2*len(found))
 	for i, answer := range found {
 		start := len(bindings)
 		for name, value := range answer.All() {
-			bindings = append(bindings, Binding{name, value.String()})
+			text, err := value.StringContext(ctx)
+			if err != nil {
+				return nil, err
+			}
+			bindings = append(bindings, Binding{name, text})
 		}
 		answers[i] = slices.Clip(bindings[start:])
 	}
-	return answers
+	return answers, nil
 }
 
 func textsOf(values []tracker.Value) []string { return words.Each(values, tracker.Value.String) }

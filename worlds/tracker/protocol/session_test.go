@@ -43,6 +43,19 @@ func replies(ctx context.Context, t *testing.T, s *Session, q *Request, want str
 	}
 }
 
+// The answers are found at once, since they share their parts. Their text would take hours.
+func TestWritingAnswersHeedsTheTimeout(t *testing.T) {
+	s := start(t, Options{Timeout: 200 * time.Millisecond})
+	goal := "between(1, 1000, _N), _T0 = a"
+	for i := range 40 {
+		goal += fmt.Sprintf(", _T%d = f(_T%d, _T%[2]d)", i+1, i)
+	}
+	for _, op := range []Op{Query, Watch} {
+		replies(t.Context(), t, s, asking(op, goal+", X = _N-_T40"), `"status":"limit"`)
+	}
+	replies(t.Context(), t, s, &Request{Op: Unwatch, Watch: 1}, "there is no watch 1")
+}
+
 func TestATypedRequestIsCheckedAsALineIs(t *testing.T) {
 	s := start(t, Options{})
 	for want, q := range map[string]*Request{
