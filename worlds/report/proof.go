@@ -1,6 +1,8 @@
 package report
 
 import (
+	"context"
+
 	"github.com/cairn/cairn/meta"
 	"github.com/cairn/cairn/prover/syntax"
 )
@@ -26,11 +28,23 @@ type Proof struct {
 
 // ProofOf unfolds the graph of a proof into a tree of about the same size.
 func (w Writer) ProofOf(proof *meta.Proof) *Proof {
+	shown, _ := w.ProofOfContext(context.Background(), proof) // the only error is the context's
+	return shown
+}
+
+// ProofOfContext is [Writer.ProofOf], but gives up on long goals once a context has ended.
+func (w Writer) ProofOfContext(ctx context.Context, proof *meta.Proof) (*Proof, error) {
+	var stopped error
 	met := map[*meta.Proof]bool{}
 	var lemmas []*meta.Proof
 	var visit func(p *meta.Proof, depth int) *Proof
 	visit = func(p *meta.Proof, depth int) *Proof {
-		s := &Proof{Goal: w.Format(p.Goal), By: p.Reason.String(), Source: Source(p.Pos), Children: []*Proof{}}
+		goal, err := w.FormatContext(ctx, p.Goal)
+		if err != nil {
+			stopped = err
+			return nil
+		}
+		s := &Proof{Goal: goal, By: p.Reason.String(), Source: Source(p.Pos), Children: []*Proof{}}
 		if p.Clause != nil {
 			s.Clause = w.Format(p.Clause)
 		}
@@ -49,10 +63,13 @@ func (w Writer) ProofOf(proof *meta.Proof) *Proof {
 		return s
 	}
 	root := visit(proof, 0)
-	for len(root.Lemmas) < len(lemmas) { // a lemma may need more
+	for stopped == nil && len(root.Lemmas) < len(lemmas) { // a lemma may need more
 		root.Lemmas = append(root.Lemmas, visit(lemmas[len(root.Lemmas)], 0))
 	}
-	return root
+	if stopped != nil {
+		return nil, stopped
+	}
+	return root, nil
 }
 
 // Source returns "file:line", or nothing for a clause that is in no file.

@@ -45,8 +45,9 @@ func (s *Session) ask(ctx context.Context, q *Request, send func(Message)) (*Rep
 	case Why:
 		proof, obstacles, err := state.Why(limited, goal, args...)
 		if proof != nil {
-			reply.Why = &Explanation{Holds: true, Proof: s.writer.ProofOf(proof)}
-			return reply, nil
+			reply.Why = &Explanation{Holds: true}
+			reply.Why.Proof, err = s.writer.ProofOfContext(limited, proof)
+			return reply, err
 		} else if err != nil {
 			return nil, err
 		}

@@ -50,7 +50,7 @@ func TestWritingAnswersHeedsTheTimeout(t *testing.T) {
 	for i := range 40 {
 		goal += fmt.Sprintf(", _T%d = f(_T%d, _T%[2]d)", i+1, i)
 	}
-	for _, op := range []Op{Query, Watch} {
+	for _, op := range []Op{Query, Watch, Why} {
 		replies(t.Context(), t, s, asking(op, goal+", X = _N-_T40"), `"status":"limit"`)
 	}
 	replies(t.Context(), t, s, &Request{Op: Unwatch, Watch: 1}, "there is no watch 1")
