@@ -118,8 +118,16 @@ func Parse(text string, start Pos, ops *Operators) (Sentence, error) {
 // Fill is [Parse] for a text in which each bare ? stands for the next of args, so that
 // data is never spliced into text. Too few or too many is an error. The atom is written '?'.
 func Fill(text string, start Pos, ops *Operators, args ...term.Term) (Sentence, error) {
+	return FillContext(context.Background(), text, start, ops, args...)
+}
+
+// FillContext is [Fill], but gives up on a long text once a context has ended.
+func FillContext(ctx context.Context, text string, start Pos, ops *Operators, args ...term.Term) (Sentence, error) {
 	r := NewReader(text, start)
 	r.operators, r.filling, r.args = ops, true, args
+	if len(text) > 1<<10 {
+		r.SetContext(ctx)
+	}
 	return r.Only()
 }
 

@@ -1,6 +1,7 @@
 package syntax_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -141,6 +142,17 @@ func TestReadingGoesOnAfterAnError(t *testing.T) {
 	sentences, faults := readAll(syntax.NewReader("a. b c. d(. e.", top))
 	if len(sentences) != 2 || len(faults) != 2 || sentences[1].Pos.Column != 13 {
 		t.Errorf("got %v and %v", sentences, faults)
+	}
+}
+
+func TestFillGivesUpOnALongText(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := syntax.FillContext(ended, "["+strings.Repeat("a, ", 100_000)+"a]", syntax.Pos{}, nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("a long text gets %v", err)
+	}
+	if _, err := syntax.FillContext(ended, "on(a, b)", syntax.Pos{}, nil); err != nil {
+		t.Errorf("a short text gets %v", err)
 	}
 }
 

@@ -40,7 +40,7 @@ func (s *State) PlanWith(ctx context.Context, options planner.Options, goal stri
 	if goal == "" {
 		return s.plan(ctx, options, s.world.Goal)
 	}
-	sentence, err := s.world.parse("goal", goal, args)
+	sentence, err := s.world.parse(ctx, "goal", goal, args)
 	if err != nil {
 		return nil, err
 	}

@@ -70,7 +70,7 @@ type Result struct {
 
 // Query returns the answers of a goal all together: at most limit of them, if that is positive.
 func (s *State) Query(ctx context.Context, limit int, goal string, args ...any) (Result, error) {
-	sentence, err := s.world.parse("goal", goal, args)
+	sentence, err := s.world.parse(ctx, "goal", goal, args)
 	if err != nil {
 		return Result{}, err
 	}
@@ -90,7 +90,7 @@ func (s *State) Query(ctx context.Context, limit int, goal string, args ...any) 
 
 // Why returns a proof of one answer of a goal or, if it has none, what stands in the way.
 func (s *State) Why(ctx context.Context, goal string, args ...any) (*meta.Proof, []meta.Obstacle, error) {
-	sentence, err := s.world.parse("goal", goal, args)
+	sentence, err := s.world.parse(ctx, "goal", goal, args)
 	if err != nil {
 		return nil, nil, err
 	}

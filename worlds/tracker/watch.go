@@ -40,7 +40,7 @@ func (c Change) Empty() bool { return len(c.Added)+len(c.Removed) == 0 }
 
 // Watch starts to follow a goal. It returns the present answers too, as a change from none.
 func (t *Tracker) Watch(ctx context.Context, goal string, args ...any) (*Watch, Change, error) {
-	s, err := t.world.parse("goal", goal, args)
+	s, err := t.world.parse(ctx, "goal", goal, args)
 	if err != nil {
 		return nil, Change{}, err
 	}

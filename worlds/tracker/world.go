@@ -65,18 +65,18 @@ func (w *world) state(theory meta.Theory, version int64) *State {
 func (w *world) initial() *State { return w.state(w.Start, 0) }
 
 // parse is [world.read] with the names spelt as the world does.
-func (w *world) parse(what, text string, args []any) (syntax.Sentence, error) {
-	s, err := w.read(what, text, args)
+func (w *world) parse(ctx context.Context, what, text string, args []any) (syntax.Sentence, error) {
+	s, err := w.read(ctx, what, text, args)
 	return w.fold(s), err
 }
 
 // read reads a text with placeholders. Errors show what, such as "goal", in place of a file's name.
-func (w *world) read(what, text string, args []any) (syntax.Sentence, error) {
+func (w *world) read(ctx context.Context, what, text string, args []any) (syntax.Sentence, error) {
 	terms, err := termsOf(args)
 	if err != nil {
 		return syntax.Sentence{}, err
 	}
-	s, err := syntax.Fill(text, syntax.Pos{File: what, Line: 1, Column: 1}, w.operators, terms...)
+	s, err := syntax.FillContext(ctx, text, syntax.Pos{File: what, Line: 1, Column: 1}, w.operators, terms...)
 	if what == "goal" {
 		s = s.AsGoal()
 	}
@@ -103,7 +103,7 @@ func (w *world) edit(ctx context.Context, theory meta.Theory, edits []Edit) (_ m
 		if e.adds {
 			what, list = "add", &stated
 		}
-		s, err := w.read(what, e.text, e.args)
+		s, err := w.read(ctx, what, e.text, e.args)
 		if err != nil {
 			return theory, nil, nil, err
 		}
@@ -147,7 +147,7 @@ func (w *world) checkClause(s syntax.Sentence, adds bool) error {
 
 // do returns the theory after an action, and the action as a term.
 func (w *world) do(ctx context.Context, theory meta.Theory, action string, args []any) (meta.Theory, term.Term, error) {
-	step, err := w.parse("action", action, args)
+	step, err := w.parse(ctx, "action", action, args)
 	if err != nil {
 		return theory, nil, err
 	}
