@@ -129,7 +129,8 @@ func checkFlag(command *cli.Command, f typedFlag) error {
 		}
 		return nil
 	case choiceFlag:
-		if help = "use " + words.Series(flag.choices, "or"); given && !slices.Contains(flag.choices, value) {
+		help = "use " + words.Series(flag.choices, "or")
+		if given && !slices.Contains(flag.choices, value) {
 			return usageError(syntax.DidYouMean(value, flag.choices, help), "%s has no --%s %q", command.Name, f.name, value)
 		}
 	}

@@ -47,7 +47,7 @@ func (a appender) Set(text string) error {
 	return nil
 }
 
-// history returns the theory of a Prolog file or a scenario, and then the theory after each of some changes.
+// history returns a moment for the theory of a Prolog file or a scenario, and one for the theory after each of some changes.
 func (r *run) history(ctx context.Context, arg string, list changes) (task, []moment, error) {
 	t, err := r.programOrScenario(ctx, arg)
 	if err != nil {
@@ -60,7 +60,8 @@ func (r *run) history(ctx context.Context, arg string, list changes) (task, []mo
 		if err != nil {
 			return t, nil, err
 		}
-		if theory, err = r.changeAll(ctx, t, theory, c.flag, s); err != nil {
+		theory, err = r.changeAll(ctx, t, theory, c.flag, s)
+		if err != nil {
 			return t, nil, err
 		}
 		history = t.record(history, c.flag, s, theory, i > 0 && list[i-1].flag == "delete")
@@ -84,7 +85,8 @@ func (r *run) warnIfBroken(ctx context.Context, t task, theory meta.Theory) erro
 // changeAll does what a flag says. Commas make its value a list, as they do in a scenario.
 func (r *run) changeAll(ctx context.Context, t task, theory meta.Theory, flag string, s syntax.Sentence) (_ meta.Theory, err error) {
 	for _, part := range s.Conjuncts() {
-		if theory, err = r.change(ctx, t, theory, flag, part); err != nil {
+		theory, err = r.change(ctx, t, theory, flag, part)
+		if err != nil {
 			break
 		}
 	}
@@ -96,11 +98,13 @@ func (r *run) change(ctx context.Context, t task, before meta.Theory, flag strin
 	if err != nil {
 		return before, syntax.Errorf(s.Pos, "%w", err)
 	}
-	switch clause = term.Freeze(clause); flag {
+	clause = term.Freeze(clause)
+	switch flag {
 	case "add":
 		after, err = before.Add(clause)
 	case "delete":
-		if after, err = before.Delete(clause); err == nil && after == before {
+		after, err = before.Delete(clause)
+		if err == nil && after == before {
 			r.warn([]*syntax.Error{{Pos: s.Pos, Message: "there is no such clause, so nothing is deleted",
 				Hint: "a clause is matched as it is written: a variable stands only for a variable"}})
 		}
@@ -128,9 +132,9 @@ func (r *run) change(ctx context.Context, t task, before meta.Theory, flag strin
 type moment struct {
 	title  string
 	theory meta.Theory
-	// back is how many other moments of a list stand between it and the one that it came from.
+	// back is the number of moments in the list between this one and its parent. It is 0 unless the history branches.
 	back int
-	// opens is set if it starts another history, and so is only compared with that one.
+	// opens is set if it is the start of another history, and so has no change of its own to show.
 	opens bool
 	// written has the clauses that were added, for the names of their variables.
 	written []syntax.Sentence

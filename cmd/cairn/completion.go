@@ -47,16 +47,16 @@ func (r *run) completionCommand() *cli.Command {
 	}
 }
 
-// An offer is a word that may come next, or else a request to the shell.
-type offer struct{ word, meaning string }
+// A candidate is a word that may come next, or else a request to the shell.
+type candidate struct{ word, meaning string }
 
 const (
 	anyFile   = ":files"
 	anyFolder = ":folders"
 )
 
-func plainOffers(names ...string) []offer {
-	return each(names, func(name string) offer { return offer{word: name} })
+func plainCandidates(names ...string) []candidate {
+	return each(names, func(name string) candidate { return candidate{word: name} })
 }
 
 // complete prints what may stand in place of the last of some arguments.
@@ -65,43 +65,43 @@ func (r *run) complete(app *cli.App, args []string) {
 	if last := len(args) - 1; last >= 0 {
 		args, unfinished = args[:last], args[last]
 	}
-	for _, o := range offers(app, args, unfinished) {
+	for _, o := range candidates(app, args, unfinished) {
 		if strings.HasPrefix(o.word, unfinished) || o.word == anyFile || o.word == anyFolder {
 			r.out.Line("%s", strings.TrimSpace(o.word+"\t"+o.meaning))
 		}
 	}
 }
 
-func offers(app *cli.App, before []string, unfinished string) []offer {
+func candidates(app *cli.App, before []string, unfinished string) []candidate {
 	flags, plain := split(app, before)
 	flagsEnded := slices.Contains(before, "--")
 	if len(flags) > 0 && !flagsEnded {
 		if last := flags[len(flags)-1]; last.value == "" && strings.TrimLeft(before[len(before)-1], "-") == last.name {
 			if flag := valueFlag(app, plain, last.name); flag != nil {
-				return offerValues(flag)
+				return valueCandidates(flag)
 			}
 		}
 	}
 	wantsFlag := strings.HasPrefix(unfinished, "-") && !flagsEnded
 	if len(plain) == 0 && wantsFlag {
-		return []offer{{"--help", "list the commands"}, {"--version", "show the version"}}
+		return []candidate{{"--help", "list the commands"}, {"--version", "show the version"}}
 	} else if len(plain) == 0 {
-		return offerCommands(app)
+		return commandCandidates(app)
 	}
 	switch command := app.Command(plain[0]); {
 	case command == nil:
 		return nil
 	case wantsFlag:
-		return append(each(command.Flags, func(f cli.Flag) offer {
-			return offer{"--" + f.Names()[0], strings.ReplaceAll(usageOf(f), "`", "")}
-		}), offer{"--help", "show the flags, and examples"})
+		return append(each(command.Flags, func(f cli.Flag) candidate {
+			return candidate{"--" + f.Names()[0], strings.ReplaceAll(usageOf(f), "`", "")}
+		}), candidate{"--help", "show the flags, and examples"})
 	default:
-		return offerArguments(app, command, plain[1:])
+		return argumentCandidates(app, command, plain[1:])
 	}
 }
 
-func offerCommands(app *cli.App) []offer {
-	return each(app.Commands, func(c *cli.Command) offer { return offer{c.Name, c.Usage} })
+func commandCandidates(app *cli.App) []candidate {
+	return each(app.Commands, func(c *cli.Command) candidate { return candidate{c.Name, c.Usage} })
 }
 
 func usageOf(flag cli.Flag) string {
@@ -111,24 +111,24 @@ func usageOf(flag cli.Flag) string {
 	return ""
 }
 
-// offerValues goes by a flag's choices, or else by the name that its usage gives to the value.
-func offerValues(flag cli.Flag) []offer {
+// valueCandidates goes by a flag's choices, or else by the name that its usage gives to the value.
+func valueCandidates(flag cli.Flag) []candidate {
 	if choice, ok := flag.(choiceFlag); ok {
-		return plainOffers(choice.choices...)
+		return plainCandidates(choice.choices...)
 	}
 	switch usage := usageOf(flag); {
 	case strings.Contains(usage, "`FILE"), strings.Contains(usage, "`PATH"):
-		return plainOffers(anyFile)
+		return plainCandidates(anyFile)
 	case strings.Contains(usage, "`FOLDER"):
-		return plainOffers(anyFolder)
+		return plainCandidates(anyFolder)
 	}
 	return nil
 }
 
-// offerArguments goes by the names that the forms of a command give to its next argument.
-func offerArguments(app *cli.App, command *cli.Command, given []string) []offer {
+// argumentCandidates goes by the names that the forms of a command give to its next argument.
+func argumentCandidates(app *cli.App, command *cli.Command, given []string) []candidate {
 	var kinds []kind
-	var all []offer
+	var all []candidate
 	for _, form := range forms(command) {
 		if len(given) >= len(form) {
 			continue
@@ -137,11 +137,11 @@ func offerArguments(app *cli.App, command *cli.Command, given []string) []offer 
 		case "GOAL":
 			continue
 		case "COMMAND":
-			return offerCommands(app)
+			return commandCandidates(app)
 		case "SHELL":
-			return plainOffers(shells()...)
+			return plainCandidates(shells()...)
 		case "NAME":
-			return offerExamples(func(example) bool { return true })
+			return exampleCandidates(func(example) bool { return true })
 		case "SCENARIO":
 			kinds = append(kinds, scenariosFor(command.Name)...)
 		case "FILE":
@@ -149,13 +149,13 @@ func offerArguments(app *cli.App, command *cli.Command, given []string) []offer 
 		case "DOMAIN.pddl":
 			kinds = append(kinds, domainKind)
 		case "PROBLEM.pddl":
-			if slices.ContainsFunc(examples(), func(e example) bool { return e.Name == given[0] && e.kind == domainKind }) {
+			if slices.ContainsFunc(examples(), func(e example) bool { return e.Name == given[0] && e.Kind == domainKind }) {
 				kinds = append(kinds, problemKind)
 			}
 		}
-		all = plainOffers(anyFile)
+		all = plainCandidates(anyFile)
 	}
-	return append(offerExamples(func(e example) bool { return slices.Contains(kinds, e.kind) }), all...)
+	return append(exampleCandidates(func(e example) bool { return slices.Contains(kinds, e.Kind) }), all...)
 }
 
 // scenariosFor returns the kinds of scenario that a command can use.
@@ -169,7 +169,7 @@ func scenariosFor(command string) []kind {
 	return []kind{scenarioKind, storyKind, worldKind}
 }
 
-func offerExamples(fits func(example) bool) []offer {
+func exampleCandidates(fits func(example) bool) []candidate {
 	fitting := slices.DeleteFunc(examples(), func(e example) bool { return !fits(e) })
-	return each(fitting, func(e example) offer { return offer{e.Name, e.Summary} })
+	return each(fitting, func(e example) candidate { return candidate{e.Name, e.Summary} })
 }

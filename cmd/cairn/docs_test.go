@@ -33,7 +33,8 @@ func TestDocs(t *testing.T) {
 	needShell(t)
 	pages, _ := filepath.Glob("../../docs/*.md")
 	readme, _ := filepath.Glob("../../README.md")
-	if pages = append(readme, pages...); len(pages) == 0 {
+	pages = append(readme, pages...)
+	if len(pages) == 0 {
 		t.Fatal("there is no manual")
 	}
 	for _, page := range pages {
@@ -102,7 +103,8 @@ func (s *reader) run(line string) string {
 // matches reports whether some output is as shown, but for blank lines at the end.
 func matches(shown, output string) bool {
 	tidy := func(text string) string {
-		if text = strings.TrimRight(text, "\n"); text == "" {
+		text = strings.TrimRight(text, "\n")
+		if text == "" {
 			return ""
 		}
 		return text + "\n"

@@ -25,7 +25,8 @@ func (r *run) examplesCommand() *cli.Command {
 		UsageText:   "cairn examples\ncairn examples sussman > mine.yaml",
 		Flags:       []cli.Flag{formatFlag(formatJSON)},
 		Action: func(c *cli.Context) error {
-			if r.format = format(c.String("format")); c.Args().Present() {
+			r.format = format(c.String("format"))
+			if c.Args().Present() {
 				return r.printExample(c.Args().First())
 			}
 			return r.listExamples()
@@ -59,20 +60,24 @@ const (
 	programKind  kind = "program"
 )
 
-// An example is a bundled one, with a command line that runs it.
+// An example is a bundled one, with a command line that runs it. In the JSON of a list it has no Text.
 type example struct {
-	worlds.Example
-	kind    kind
-	command string
+	Name    string `json:"name"`
+	File    string `json:"file"`
+	Kind    kind   `json:"kind"`
+	Summary string `json:"summary"`
+	Command string `json:"command"`
+	Text    string `json:"text,omitzero"`
 }
 
 // shownCommand is a command line that stands alone in a comment.
 var shownCommand = regexp.MustCompile(`(?m)^[#%;] {2,}(cairn .*)$`)
 
 func examples() []example {
-	all := each(worlds.Examples(), func(e worlds.Example) example { return example{Example: e, kind: kindOf(e)} })
+	var all []example
 	var shown []string
-	for _, e := range all {
+	for _, e := range worlds.Examples() {
+		all = append(all, example{Name: e.Name, File: e.File, Kind: kindOf(e), Summary: e.Summary})
 		for _, match := range shownCommand.FindAllStringSubmatch(e.Text, -1) {
 			shown = append(shown, strings.TrimSpace(match[1]))
 		}
@@ -80,14 +85,14 @@ func examples() []example {
 	for i, e := range all {
 		runs := slices.IndexFunc(shown, func(line string) bool { return slices.Contains(strings.Fields(line)[1:], e.Name) })
 		switch {
-		case e.kind == scenarioKind:
-			all[i].command = "cairn plan " + e.Name
-		case e.kind == storyKind:
-			all[i].command = "cairn story " + e.Name
-		case e.kind == worldKind || runs < 0:
-			all[i].command = "cairn repl " + e.Name
+		case e.Kind == scenarioKind:
+			all[i].Command = "cairn plan " + e.Name
+		case e.Kind == storyKind:
+			all[i].Command = "cairn story " + e.Name
+		case e.Kind == worldKind || runs < 0:
+			all[i].Command = "cairn repl " + e.Name
 		default:
-			all[i].command = shown[runs]
+			all[i].Command = shown[runs]
 		}
 	}
 	return all
@@ -110,30 +115,16 @@ func kindOf(e worlds.Example) kind {
 	return worldKind
 }
 
-// exampleJSON is an example in the result of cairn examples --format json. In a list it has no Text.
-type exampleJSON struct {
-	Name    string `json:"name"`
-	File    string `json:"file"`
-	Kind    kind   `json:"kind"`
-	Summary string `json:"summary"`
-	Command string `json:"command"`
-	Text    string `json:"text,omitzero"`
-}
-
-func (e example) encode() exampleJSON {
-	return exampleJSON{Name: e.Name, File: e.File, Kind: e.kind, Summary: e.Summary, Command: e.command}
-}
-
 func (r *run) printExample(name string) error {
 	all := examples()
 	i := slices.IndexFunc(all, func(e example) bool { return e.Name == name })
 	if i < 0 {
 		return usageError(suggestExample(name), "there is no example called %q", name)
 	}
+	bundled, _ := worlds.Find(name)
+	all[i].Text = bundled.Text
 	if r.format == formatJSON {
-		result := all[i].encode()
-		result.Text = all[i].Text
-		return r.out.JSON(result)
+		return r.out.JSON(all[i])
 	}
 	_, err := io.WriteString(r.out, all[i].Text)
 	return err
@@ -142,7 +133,7 @@ func (r *run) printExample(name string) error {
 func (r *run) listExamples() error {
 	all := examples()
 	if r.format == formatJSON {
-		return r.out.JSON(map[string][]exampleJSON{"examples": each(all, example.encode)})
+		return r.out.JSON(map[string][]example{"examples": all})
 	}
 	widest := slices.Max(each(all, func(e example) int { return len(e.Name) }))
 	for _, group := range []struct {
@@ -157,12 +148,12 @@ func (r *run) listExamples() error {
 	} {
 		var lines []string
 		for _, e := range all {
-			if !slices.Contains(group.kinds, e.kind) {
+			if !slices.Contains(group.kinds, e.Kind) {
 				continue
 			}
 			lines = append(lines, screen.Pad(e.Name, widest+2)+e.Summary)
-			if !strings.HasSuffix(group.heading, strings.TrimSuffix(e.command, e.Name)+"NAME") {
-				lines = append(lines, screen.Pad("", widest+2)+r.out.Paint(screen.Faint, e.command))
+			if !strings.HasSuffix(group.heading, strings.TrimSuffix(e.Command, e.Name)+"NAME") {
+				lines = append(lines, screen.Pad("", widest+2)+r.out.Paint(screen.Faint, e.Command))
 			}
 		}
 		r.out.Section(group.heading, lines)

@@ -69,7 +69,8 @@ func parseSize(text string) (int64, error) {
 		if match[3] == "B" {
 			base = 1000
 		}
-		if size *= math.Pow(base, float64(strings.Index(" KMGT", match[2]))); least <= size && size < math.MaxInt64 {
+		size *= math.Pow(base, float64(strings.Index(" KMGT", match[2])))
+		if least <= size && size < math.MaxInt64 {
 			return int64(size), nil
 		}
 	}
@@ -81,7 +82,8 @@ func readNumber(c *cli.Context, flag string, n *int, least, most int) (err error
 	if !c.IsSet(flag) {
 		return nil
 	}
-	if *n, err = strconv.Atoi(c.String(flag)); err == nil && least <= *n && *n <= most {
+	*n, err = strconv.Atoi(c.String(flag))
+	if err == nil && least <= *n && *n <= most {
 		return nil
 	}
 	hint := fmt.Sprintf("give a whole number from %d to %d", least, most)

@@ -31,9 +31,9 @@ func (r *run) read(ctx context.Context, arg string) (input, error) {
 
 func (r *run) open(arg string) (input, error) {
 	if arg == "-" {
-		text, err := syntax.Decode(stdinName, &boundedReader{r.stdin, r.longestInput(), r.outgrown})
-		if errors.Is(err, r.outgrown) {
-			err = r.outgrown
+		text, err := syntax.Decode(stdinName, &boundedReader{r.stdin, r.longestInput(), r.errMemory})
+		if errors.Is(err, r.errMemory) {
+			err = r.errMemory
 		}
 		return input{stdinName, "", text}, err
 	}
@@ -45,13 +45,13 @@ func (r *run) open(arg string) (input, error) {
 			return input{}, usageError(suggestFile(arg), "there is no file or bundled example called %q", arg)
 		}
 	} else if info.Size() > r.longestInput() {
-		return input{}, r.outgrown
+		return input{}, r.errMemory
 	}
 	text, err := syntax.ReadFile(arg)
 	return input{arg, filepath.Ext(arg), text}, err
 }
 
-// longestInput returns the size of the longest text that fits in memory, where it lies twice while it is decoded.
+// longestInput returns the size of the longest text that fits in memory, which holds two copies while it is decoded.
 func (r *run) longestInput() int64 {
 	if r.memory == 0 {
 		return math.MaxInt64
@@ -59,7 +59,7 @@ func (r *run) longestInput() int64 {
 	return r.memory / 2
 }
 
-// A boundedReader fails once it has given so many bytes.
+// A boundedReader fails with tooLong once it has given more than the bytes that are left.
 type boundedReader struct {
 	io.Reader
 	left    int64

@@ -27,7 +27,7 @@ func inEmptyFolder(t *testing.T, line string) (string, outcome) {
 var null = regexp.MustCompile(`[:,\[]null[,}\]]`)
 
 func TestEveryExampleRunsAsSuggested(t *testing.T) {
-	var listed struct{ Examples []exampleJSON }
+	var listed struct{ Examples []example }
 	if err := json.Unmarshal([]byte(output(t, "", "cairn", "examples", "--format", "json")), &listed); err != nil || len(listed.Examples) != len(worlds.Examples()) {
 		t.Fatalf("%d examples are listed: %v", len(listed.Examples), err)
 	}
@@ -41,7 +41,8 @@ func TestEveryExampleRunsAsSuggested(t *testing.T) {
 			}
 			line := e.Command
 			if strings.HasPrefix(line, "cairn repl") {
-				if line = "echo list | " + line; e.Kind != worldKind {
+				line = "echo list | " + line
+				if e.Kind != worldKind {
 					t.Error("no comment shows a command that runs it")
 				}
 			} else {

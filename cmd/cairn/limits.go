@@ -36,29 +36,32 @@ type limits struct {
 	timeout time.Duration
 	// memory is the share of --memory that is left for data.
 	memory int64
-	// budget, unless it is zero, is how much of that each tree may keep between goals.
-	budget   int64
-	outgrown memoryError
-	guard    *memory.Guard
+	// budget, unless it is zero, is how much of that share each tree may keep between goals.
+	budget int64
+	// errMemory is the error of work that --memory stops.
+	errMemory memoryError
+	guard     *memory.Guard
 }
 
-// read sets the limits, and takes charge of the process's memory unless that has been done.
+// read sets the limits, and starts to guard the memory of the process unless there is a guard already.
 func (l *limits) read(c *cli.Context) (err error) {
 	if c.IsSet("timeout") || c.String("timeout") != "" { // it may have a default
 		var ok bool
-		if l.timeout, ok = protocol.ParseTimeout(c.String("timeout")); !ok {
+		l.timeout, ok = protocol.ParseTimeout(c.String("timeout"))
+		if !ok {
 			return usageError("give a time above zero, such as 500ms, 30s or 5m", "--timeout cannot be %q", c.String("timeout"))
 		}
 	}
 	var size int64
 	if c.IsSet("memory") {
-		if size, err = parseSize(c.String("memory")); err != nil {
+		size, err = parseSize(c.String("memory"))
+		if err != nil {
 			return err
 		}
-		l.outgrown = memoryError(c.String("memory"))
+		l.errMemory = memoryError(c.String("memory"))
 		if size < memory.Least {
 			size = memory.Least
-			l.outgrown += memoryError(fmt.Sprintf(", raised to the least, %dMiB", size>>20))
+			l.errMemory += memoryError(fmt.Sprintf(", raised to the least, %dMiB", size>>20))
 		}
 	}
 	l.memory = memory.Usable(size)
@@ -75,7 +78,7 @@ func (l *limits) withLimits(ctx context.Context) (context.Context, context.Cance
 		ctx, stopClock = context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("the time limit was reached (--timeout %v)", l.timeout))
 	}
 	ctx, stop := l.withMemory(ctx)
-	return withOvertime(ctx), func(cause error) {
+	return withEndTime(ctx), func(cause error) {
 		stop(cause)
 		stopClock()
 	}
@@ -87,7 +90,7 @@ func (l *limits) withMemory(parent context.Context) (context.Context, context.Ca
 	if l.memory == 0 {
 		return ctx, stop
 	}
-	release := context.AfterFunc(l.guard.Full.Next(), func() { stop(l.outgrown) })
+	release := context.AfterFunc(l.guard.Full.Next(), func() { stop(l.errMemory) })
 	return ctx, func(cause error) {
 		release()
 		stop(cause)
@@ -99,7 +102,7 @@ func isLimit(ctx context.Context, err error) bool {
 	return err != nil && (ctx.Err() != nil || meta.IsLimit(err))
 }
 
-// whyStopped words a limit. The context knows best why it was cancelled.
+// whyStopped words a limit: the cause of the context if that has ended, or else the error.
 func whyStopped(ctx context.Context, err error) string {
 	if cause := context.Cause(ctx); cause != nil {
 		return cause.Error()

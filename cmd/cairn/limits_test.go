@@ -77,14 +77,14 @@ func TestAnAbandonedRunDoesNotStartItsResultAgain(t *testing.T) {
 	}
 }
 
-// outOfTime returns a context that has ended, and whose overtime is over.
+// outOfTime returns a context that has ended, and whose grace period is over.
 func outOfTime(t *testing.T) context.Context {
 	ctx, cancel := context.WithCancelCause(t.Context())
 	cancel(errInterrupted)
 	return context.WithValue(ctx, endKey{}, func() time.Time { return time.Now().Add(-time.Hour) })
 }
 
-func TestOvertimeIsSharedByAllWaits(t *testing.T) {
+func TestTheGracePeriodIsSharedByAllWaits(t *testing.T) {
 	_, err := await(outOfTime(t), time.Minute, func() (int, error) { return 0, errors.New("the work was started") })
 	if !errors.Is(err, errInterrupted) {
 		t.Errorf("got %v", err)
@@ -99,7 +99,7 @@ func TestAnswersThatThereIsNoTimeToShowAreNotCalledComplete(t *testing.T) {
 	goal, _ := syntax.Parse("digit(X)", syntax.Pos{}, nil)
 	result, _ := theory.Query(t.Context(), goal, meta.QueryOptions{})
 	var out strings.Builder
-	q, f := query{run: newRun(nil, &out, io.Discard)}, finding{Result: result}
+	q, f := query{run: newRun(nil, &out, io.Discard)}, queryResult{Result: result}
 	q.print(outOfTime(t), f)
 	if err := q.out.Flush(); err != nil || out.String() != "X = 1\nThere may be more answers: interrupted.\n" {
 		t.Errorf("got %q and %v", &out, err)
@@ -113,8 +113,8 @@ func TestAnswersThatThereIsNoTimeToShowAreNotCalledComplete(t *testing.T) {
 func TestATextThatCannotFitIsALimit(t *testing.T) {
 	for _, arg := range []string{"-", "limits_test.go"} {
 		r := newRun(strings.NewReader(strings.Repeat("a. ", 1000)), io.Discard, io.Discard)
-		r.memory, r.outgrown = 1000, "1KB"
-		if _, err := r.read(t.Context(), arg); !meta.IsLimit(err) || err.Error() != r.outgrown.Error() {
+		r.memory, r.errMemory = 1000, "1KB"
+		if _, err := r.read(t.Context(), arg); !meta.IsLimit(err) || err.Error() != r.errMemory.Error() {
 			t.Errorf("%s: got %v", arg, err)
 		}
 	}

@@ -16,7 +16,8 @@
 //
 // Run "cairn help COMMAND" for the flags, or see docs/commands.md. The command
 // only reads flags and renders results: all that it does is open to a Go program
-// through the packages worlds, planner and meta, and those below them.
+// through the packages worlds, planner and meta, and those below them. The JSON of a plan,
+// a verdict and a proof is in worlds/report, and that of cairn track in worlds/tracker/protocol.
 //
 // Each command has a file of its name. The internal packages are what they share:
 // screen for text, figure for pictures, and memory for the collector.
@@ -57,7 +58,7 @@ func main() {
 func (r *run) main(ctx context.Context, args []string) outcome {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	extended, stop := extend(ctx, lastCall)
+	extended, stop := extend(ctx, commandGrace)
 	defer stop()
 	done := make(chan outcome, 1)
 	go func() { done <- r.execute(ctx, args) }()
@@ -77,8 +78,11 @@ func (r *run) execute(ctx context.Context, args []string) outcome {
 	var err error
 	if app := r.app(); len(args) > 0 && args[0] == completeRequest {
 		r.complete(app, args[1:])
-	} else if args, err = arrange(app, args); err == nil {
-		err = app.RunContext(ctx, args)
+	} else {
+		args, err = arrange(app, args)
+		if err == nil {
+			err = app.RunContext(ctx, args)
+		}
 	}
 	switch unwritten := r.out.Flush(); {
 	case unwritten == nil:

@@ -82,7 +82,8 @@ func (t task) pageMoments(history []moment) []figure.Moment {
 		}
 		gone, come := before.Diff(m.theory)
 		page.Title, page.Deleted, page.Added = words.Printable(m.title), t.pageClauses(gone), t.pageClauses(come)
-		if page.Large = large; large {
+		page.Large = large
+		if large {
 			continue
 		}
 		if towers, held, ok := t.towers(m.theory); ok && len(slices.Concat(towers...)) <= pageBlocks {
@@ -122,7 +123,7 @@ func (r *run) treePage(ctx context.Context, q treeQuestion, limit int) error {
 }
 
 // planPage replays the plan. Its trees are those that a planner asks for: what can be done, and whether the goal holds.
-func (r *run) planPage(ctx context.Context, a attempt) error {
+func (r *run) planPage(ctx context.Context, a planResult) error {
 	return r.writePage(ctx, a.task, func(ctx context.Context, d *pageDraft) {
 		d.notes, d.moments = a.summary(), []moment{{title: "start", theory: d.Start}}
 		stepper := d.Stepper()

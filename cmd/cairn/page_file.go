@@ -29,11 +29,11 @@ func (r *run) preparePage(path string, args []string) error {
 	case path == "" || path == "-" || os.IsPathSeparator(path[len(path)-1]) || err == nil && target.IsDir():
 		return usageError("name a file, such as page.html", "--html cannot be %q", path)
 	case slices.Contains(args, path):
-		return wouldOverwrite(path) // or hide, if it is the name of an example
+		return wouldOverwrite(path) // the page would also hide a bundled example of that name
 	case err != nil:
 		err = tryCreating(path)
 	case !target.Mode().IsRegular():
-		// Opening a pipe or a device may do more than try it.
+		// A pipe or a device is not tried, since opening one may block or have effects.
 	case r.isInput(target, args) || worlds.LanguageOfName(path) != "":
 		return wouldOverwrite(path)
 	default:
@@ -84,7 +84,7 @@ func (r *run) writePage(ctx context.Context, t task, draft func(context.Context,
 	if r.html == "" || t.Scenario == nil {
 		return nil
 	}
-	ctx, cancel := extend(ctx, patience)
+	ctx, cancel := extend(ctx, searchGrace)
 	defer cancel()
 	d := &pageDraft{task: t, limit: pageLimit}
 	draft(ctx, d)

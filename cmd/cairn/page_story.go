@@ -12,10 +12,10 @@ import (
 )
 
 // storyPage shows the first few histories that survive. They share the moments of their common past.
-func (r *run) storyPage(ctx context.Context, t tale) error {
+func (r *run) storyPage(ctx context.Context, t storyResult) error {
 	return r.writePage(ctx, t.task, func(_ context.Context, d *pageDraft) {
 		d.notes = t.summary()
-		known := map[storyTurn]int{}
+		known := map[momentKey]int{}
 		for h := range t.Histories() {
 			if len(d.histories) == pageHistories || len(d.moments) > pageSteps {
 				d.note("This page has the first %d of %s.", len(d.histories), histories(t.last().Histories))
@@ -39,22 +39,22 @@ func (r *run) storyPage(ctx context.Context, t tale) error {
 	})
 }
 
-// A storyTurn is a moment, and the index of the one that it came from.
-type storyTurn struct {
+// A momentKey identifies a moment that histories share: by the index of its parent, its actions and its state.
+type momentKey struct {
 	from  int
 	title string
 	state uint64
 }
 
-func (d *pageDraft) addHistory(t tale, h story.History, known map[storyTurn]int) {
+func (d *pageDraft) addHistory(t storyResult, h story.History, known map[momentKey]int) {
 	history := figure.History{Title: fmt.Sprintf("History %d: %s", len(d.histories)+1, strings.Join(t.choices(h), ", "))}
 	from := -1
 	for step, m := range h {
-		turn := storyTurn{from, cmp.Or(t.simultaneous(m.Actions), "start"), m.State.Fingerprint()}
-		at, ok := known[turn]
+		key := momentKey{from, cmp.Or(t.simultaneous(m.Actions), "start"), m.State.Fingerprint()}
+		at, ok := known[key]
 		if !ok {
-			at, known[turn] = len(d.moments), len(d.moments)
-			d.moments = append(d.moments, moment{title: turn.title, theory: m.State, back: max(at-1-max(from, 0), 0), opens: step == 0})
+			at, known[key] = len(d.moments), len(d.moments)
+			d.moments = append(d.moments, moment{title: key.title, theory: m.State, back: max(at-1-max(from, 0), 0), opens: step == 0})
 		}
 		var remarks []string
 		for _, told := range t.Lines {

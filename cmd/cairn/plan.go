@@ -51,7 +51,7 @@ func (r *run) plan(ctx context.Context, c *cli.Context) (outcome, error) {
 	if result.NotBlocks != nil {
 		r.warn([]*syntax.Error{{Message: "the general search ran, since this is not a plain blocks world: " + result.NotBlocks.Error()}})
 	}
-	a := r.attemptOf(ctx, t, result)
+	a := r.planResultOf(ctx, t, result)
 	switch r.format {
 	case formatJSON:
 		_ = r.out.JSON(a.shown) // the last flush reports a failure
@@ -77,29 +77,29 @@ func (r *run) search(ctx context.Context, t task, options planner.Options) (plan
 		stop := r.showProgress(&options)
 		defer stop()
 	}
-	return await(ctx, patience, func() (planner.Result, error) { return t.Plan(ctx, options) })
+	return await(ctx, searchGrace, func() (planner.Result, error) { return t.Plan(ctx, options) })
 }
 
-// An attempt is all that is known about the search for a plan.
-type attempt struct {
+// A planResult is all that is known about the search for a plan.
+type planResult struct {
 	planner.Result
 	task  task // without a Scenario if a limit was reached while it was being read
 	shown report.Plan
 }
 
-func (r *run) attemptOf(ctx context.Context, t task, result planner.Result) attempt {
-	a := attempt{Result: result, task: t, shown: t.PlanOf(result, time.Since(r.started))}
+func (r *run) planResultOf(ctx context.Context, t task, result planner.Result) planResult {
+	a := planResult{Result: result, task: t, shown: t.PlanOf(result, time.Since(r.started))}
 	if result.Stopped != nil {
 		a.shown.Reason = whyStopped(ctx, result.Stopped)
 	}
 	return a
 }
 
-func (a attempt) outcome() outcome {
+func (a planResult) outcome() outcome {
 	return [...]outcome{planner.Solved: yes, planner.Unsolvable: no, planner.Limit: unknown}[a.Status]
 }
 
-func (r *run) printPlan(ctx context.Context, a attempt) {
+func (r *run) printPlan(ctx context.Context, a planResult) {
 	t := a.task
 	if t.Scenario != nil {
 		r.out.Say(screen.Bold, words.Printable(t.Name))
@@ -116,7 +116,7 @@ func (r *run) printPlan(ctx context.Context, a attempt) {
 	r.printStats(a.shown.Stats)
 }
 
-func (r *run) printSteps(a attempt) {
+func (r *run) printSteps(a planResult) {
 	for i, step := range a.Plan {
 		r.out.Line("%3d. %s", i+1, a.task.Say(step))
 	}
@@ -126,7 +126,7 @@ func (r *run) printSteps(a attempt) {
 }
 
 func (r *run) printState(ctx context.Context, heading string, t task, state meta.Theory) {
-	lines, err := await(ctx, rendering, func() ([]string, error) { return t.picture(state), nil })
+	lines, err := await(ctx, renderGrace, func() ([]string, error) { return t.picture(state), nil })
 	if err != nil {
 		lines = []string{"(left out: " + whyStopped(ctx, err) + ")"}
 	}
@@ -135,7 +135,7 @@ func (r *run) printState(ctx context.Context, heading string, t task, state meta
 }
 
 // printPlanFile prints a competition plan file, in which all but the steps is a comment.
-func (r *run) printPlanFile(a attempt) {
+func (r *run) printPlanFile(a planResult) {
 	if a.Plan != nil {
 		_ = pddl.WriteResult(r.out, a.task.Scenario, a.Result) // the last flush reports a failure
 	}
@@ -148,7 +148,7 @@ func (r *run) printPlanFile(a attempt) {
 }
 
 // summary says what was found, and claims no more than was proved.
-func (a attempt) summary() (lines []string) {
+func (a planResult) summary() (lines []string) {
 	if a.Plan != nil {
 		quality := "not proved optimal"
 		if a.Optimal {
@@ -170,7 +170,7 @@ func (a attempt) summary() (lines []string) {
 }
 
 // impossibility says why there is no plan, if that is known.
-func (a attempt) impossibility() string {
+func (a planResult) impossibility() string {
 	var why string
 	switch parts := words.Series(each(a.Because, a.task.Say), "and"); {
 	case len(a.Because) == 1 || a.EachImpossible:

@@ -19,7 +19,7 @@ import (
 	"github.com/cairn/cairn/worlds/words"
 )
 
-// wholeSchedule is the value of --search that chooses no one strategy.
+// wholeSchedule is the value of --search that runs the whole schedule of strategies.
 const wholeSchedule = "auto"
 
 func (r *run) proveCommand() *cli.Command {
@@ -45,11 +45,11 @@ func (r *run) proveCommand() *cli.Command {
 	}
 }
 
-// A trial is a first-order problem, and what came of it.
-type trial struct {
+// A proveResult is a first-order problem, and what came of it.
+type proveResult struct {
 	fol.Result
 	name    string
-	prolog  *report.Writer // nil if the problem is TPTP's
+	prolog  *report.Writer // writes the terms of a Prolog file; nil if the problem is in TPTP
 	reason  string         // why it is not settled, or a proof is not shown
 	partial bool           // see [fol.Problem.Partial]
 }
@@ -59,7 +59,7 @@ func (r *run) prove(ctx context.Context, c *cli.Context) (outcome, error) {
 	if err != nil {
 		return badInput, err
 	}
-	t, err := await(ctx, patience, func() (t trial, err error) {
+	t, err := await(ctx, searchGrace, func() (t proveResult, err error) {
 		var problem fol.Problem
 		if c.NArg() == 1 {
 			problem, err = r.tptpProblem(ctx, c.Args().First(), c.String("include"))
@@ -90,17 +90,17 @@ func (r *run) prove(ctx context.Context, c *cli.Context) (outcome, error) {
 		return badInput, err
 	case err != nil:
 		t.reason = err.Error()
-		return badInput, cmp.Or(r.showTrial(ctx, t), err)
+		return badInput, cmp.Or(r.showProveResult(ctx, t), err)
 	case t.Strategy == "":
 		t.reason = "the search ended without a proof, but it was not complete"
 		if t.partial {
 			t.reason = "no proof was found, and TPTP leaves open whether some of the problem's numbers are equal to other constants"
 		}
 	}
-	return t.outcome(), r.showTrial(ctx, t)
+	return t.outcome(), r.showProveResult(ctx, t)
 }
 
-func (t trial) outcome() outcome {
+func (t proveResult) outcome() outcome {
 	switch t.Status {
 	case fol.Theorem, fol.Unsatisfiable:
 		return yes

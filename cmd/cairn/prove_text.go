@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,14 +17,14 @@ import (
 
 // This file shows the result of cairn prove, in the notation of its problem.
 
-// showTrial prints a result. It leaves out any proof that is not written soon after the context ends.
-func (r *run) showTrial(ctx context.Context, t trial) error {
-	grace, stop := extend(ctx, rendering)
+// showProveResult prints a result. It leaves out any proof that is not written soon after the context ends.
+func (r *run) showProveResult(ctx context.Context, t proveResult) error {
+	grace, stop := extend(ctx, renderGrace)
 	defer stop()
 	leftOut := func() string { return "a proof is left out, because " + whyStopped(ctx, grace.Err()) }
 
 	if r.format == formatJSON {
-		result := r.encodeTrial(t)
+		result := r.encodeProveResult(t)
 		for _, proof := range t.Proofs {
 			encoded, err := t.encodeProof(grace, proof)
 			if err != nil {
@@ -49,21 +50,19 @@ func (r *run) showTrial(ctx context.Context, t trial) error {
 		}
 	}
 	if r.stats {
-		r.printEffort(t)
+		r.printInferences(t)
 	}
 	return nil
 }
 
 // printDerivation prints a proof in TPTP's notation, or nothing if the context ends first.
-func (r *run) printDerivation(ctx context.Context, t trial, proof fol.Proof) error {
+func (r *run) printDerivation(ctx context.Context, t proveResult, proof fol.Proof) error {
 	lines, err := tptp.FormatProofContext(ctx, proof)
 	if err != nil {
 		return err
 	}
 	r.out.Line("%% SZS output start CNFRefutation for %s", t.name)
-	for _, line := range lines {
-		r.out.Line("%s", words.Printable(line))
-	}
+	r.out.Say(screen.Plain, each(lines, words.Printable)...)
 	r.out.Line("%% SZS output end CNFRefutation for %s", t.name)
 	if len(proof.Answer) > 0 {
 		tuples := strings.Join(each(proof.Answer, func(row []term.Term) string { return "[" + strings.Join(each(row, tptp.Format), ", ") + "]" }), " | ")
@@ -76,7 +75,7 @@ func (r *run) printDerivation(ctx context.Context, t trial, proof fol.Proof) err
 }
 
 // printRefutation prints a proof in Prolog's notation, or nothing if the context ends first.
-func (r *run) printRefutation(ctx context.Context, t trial, proof fol.Proof) error {
+func (r *run) printRefutation(ctx context.Context, t proveResult, proof fol.Proof) error {
 	const widest = 56
 	clauses, err := t.clauses(ctx, proof)
 	if err != nil {
@@ -110,7 +109,7 @@ func (r *run) printRefutation(ctx context.Context, t trial, proof fol.Proof) err
 }
 
 // clauses returns the text of each step of a proof.
-func (t trial) clauses(ctx context.Context, proof fol.Proof) ([]string, error) {
+func (t proveResult) clauses(ctx context.Context, proof fol.Proof) ([]string, error) {
 	texts := make([]string, len(proof.Steps))
 	for i, step := range proof.Steps {
 		if err := ctx.Err(); err != nil {
@@ -121,7 +120,7 @@ func (t trial) clauses(ctx context.Context, proof fol.Proof) ([]string, error) {
 	return texts, nil
 }
 
-func (t trial) clause(step fol.Step) string {
+func (t proveResult) clause(step fol.Step) string {
 	if t.prolog == nil {
 		return tptp.FormatClause(step.Literals)
 	}
@@ -134,12 +133,11 @@ func (t trial) clause(step fol.Step) string {
 		}
 	}
 	clause := term.Term(term.False)
-	for i := range conclusions {
-		if last := conclusions[len(conclusions)-1-i]; i == 0 {
-			clause = last
-		} else {
-			clause = term.New(term.Semicolon, last, clause)
+	for i, conclusion := range slices.Backward(conclusions) {
+		if i < len(conclusions)-1 {
+			conclusion = term.New(term.Semicolon, conclusion, clause)
 		}
+		clause = conclusion
 	}
 	if len(conditions) > 0 {
 		clause = term.New(term.Neck, clause, term.And(conditions...))
@@ -147,7 +145,7 @@ func (t trial) clause(step fol.Step) string {
 	return t.prolog.Format(term.Freeze(clause))
 }
 
-func (r *run) printEffort(t trial) {
+func (r *run) printInferences(t proveResult) {
 	say := func(format string, args ...any) {
 		r.out.Say(screen.Faint, "% "+fmt.Sprintf(format, args...))
 	}
@@ -167,17 +165,17 @@ func (r *run) printEffort(t trial) {
 	say("%.3f s", r.seconds())
 }
 
-// trialJSON is the result of cairn prove --format json.
-type trialJSON struct {
+// proveJSON is the result of cairn prove --format json.
+type proveJSON struct {
 	Status   fol.Status  `json:"status"`
 	Name     string      `json:"name"`
 	Reason   string      `json:"reason,omitzero"`
 	Strategy string      `json:"strategy,omitzero"`
 	Proofs   []proofJSON `json:"proofs"`
 	Stats    struct {
-		Inferences int64        `json:"inferences"`
-		Strategies []effortJSON `json:"strategies"`
-		Seconds    float64      `json:"seconds"`
+		Inferences int64          `json:"inferences"`
+		Strategies []strategyJSON `json:"strategies"`
+		Seconds    float64        `json:"seconds"`
 	} `json:"stats"`
 }
 
@@ -193,7 +191,7 @@ type inferenceJSON struct {
 	Statement string `json:"statement,omitzero"`
 }
 
-type effortJSON struct {
+type strategyJSON struct {
 	Name       string      `json:"name"`
 	Inferences int64       `json:"inferences"`
 	Levels     []levelJSON `json:"levels"`
@@ -204,7 +202,7 @@ type levelJSON struct {
 	Inferences int64 `json:"inferences"`
 }
 
-func (t trial) encodeProof(ctx context.Context, proof fol.Proof) (proofJSON, error) {
+func (t proveResult) encodeProof(ctx context.Context, proof fol.Proof) (proofJSON, error) {
 	clauses, err := t.clauses(ctx, proof)
 	if err != nil {
 		return proofJSON{}, err
@@ -226,13 +224,13 @@ func (t trial) encodeProof(ctx context.Context, proof fol.Proof) (proofJSON, err
 	return encoded, nil
 }
 
-// encodeTrial returns all of a result but its proofs.
-func (r *run) encodeTrial(t trial) trialJSON {
-	result := trialJSON{Status: t.Status, Name: t.name, Reason: hideCredentials(t.reason), Strategy: t.Strategy, Proofs: []proofJSON{}}
+// encodeProveResult returns all of a result but its proofs.
+func (r *run) encodeProveResult(t proveResult) proveJSON {
+	result := proveJSON{Status: t.Status, Name: t.name, Reason: hideCredentials(t.reason), Strategy: t.Strategy, Proofs: []proofJSON{}}
 	result.Stats.Seconds = r.seconds()
-	result.Stats.Strategies = each(t.Work, func(w fol.Work) effortJSON {
+	result.Stats.Strategies = each(t.Work, func(w fol.Work) strategyJSON {
 		result.Stats.Inferences += w.Inferences
-		return effortJSON{w.Strategy, w.Inferences, each(w.Levels, func(l fol.Level) levelJSON { return levelJSON(l) })}
+		return strategyJSON{w.Strategy, w.Inferences, each(w.Levels, func(l fol.Level) levelJSON { return levelJSON(l) })}
 	})
 	return result
 }

@@ -40,11 +40,11 @@ type query struct {
 	meta.QueryOptions
 	changes   changes
 	label     bool
-	searching atomic.Bool // the file has been read
+	searching atomic.Bool // the file and the goal have been read, and the search has begun
 }
 
-// A finding is all that is known about a query.
-type finding struct {
+// A queryResult is all that is known about the answers of a query.
+type queryResult struct {
 	meta.Result
 	report.Writer
 	label *meta.Label // nil unless it was asked for and found
@@ -55,7 +55,7 @@ func (q *query) main(ctx context.Context, c *cli.Context) (outcome, error) {
 	if err := q.readFlags(c); err != nil {
 		return badInput, err
 	}
-	f, err := await(ctx, patience, func() (finding, error) { return q.find(ctx, c.Args().Get(0), c.Args().Get(1)) })
+	f, err := await(ctx, searchGrace, func() (queryResult, error) { return q.find(ctx, c.Args().Get(0), c.Args().Get(1)) })
 	if isLimit(ctx, err) {
 		f.Status, f.Complete, f.Stopped = meta.Limit, false, err
 	} else if err != nil {
@@ -69,8 +69,8 @@ func (q *query) main(ctx context.Context, c *cli.Context) (outcome, error) {
 	return outcomeOf(f.Status), nil
 }
 
-// suggestDepthFirst follows a search that ran out of time or memory on the tree.
-func (q *query) suggestDepthFirst(ctx context.Context, f finding) {
+// suggestDepthFirst adds a hint after a search that ran out of time or memory on the tree.
+func (q *query) suggestDepthFirst(ctx context.Context, f queryResult) {
 	exhausted := errors.Is(f.Stopped, meta.ErrLimit) || ctx.Err() != nil && !errors.Is(context.Cause(ctx), errInterrupted)
 	if f.Stopped != nil && exhausted && q.searching.Load() && q.Search == meta.Tree && f.Search == meta.Tree && !q.Why && !q.label {
 		q.log.Line("hint: the tree keeps every subgoal; if the program was written for Prolog's order, try --search depth-first")
@@ -83,7 +83,8 @@ func outcomeOf(status meta.Status) outcome {
 
 func (q *query) readFlags(c *cli.Context) (err error) {
 	q.Why, q.label = c.Bool("why"), c.Bool("label")
-	if q.Search, err = meta.ParseSearch(c.String("search")); err != nil {
+	q.Search, err = meta.ParseSearch(c.String("search"))
+	if err != nil {
 		return err
 	}
 	if q.Search != meta.Tree && (q.Why || q.label) {
@@ -92,7 +93,7 @@ func (q *query) readFlags(c *cli.Context) (err error) {
 	return readLimit(c, &q.Limit)
 }
 
-func (q *query) find(ctx context.Context, file, text string) (f finding, err error) {
+func (q *query) find(ctx context.Context, file, text string) (f queryResult, err error) {
 	t, history, err := q.history(ctx, file, q.changes)
 	if err != nil {
 		return f, err
@@ -107,8 +108,10 @@ func (q *query) find(ctx context.Context, file, text string) (f finding, err err
 	f.Result, err = theory.Query(ctx, goal, q.QueryOptions)
 	if err == nil && q.label {
 		var label meta.Label
-		if label, err = theory.Label(ctx, goal.Term); err == nil {
-			if f.label, f.Status = &label, meta.False; len(label.Environments) > 0 {
+		label, err = theory.Label(ctx, goal.Term)
+		if err == nil {
+			f.label, f.Status = &label, meta.False
+			if len(label.Environments) > 0 {
 				f.Status = meta.True
 			}
 		}
@@ -128,20 +131,20 @@ func (r *run) goal(ctx context.Context, theory meta.Theory, text string) (syntax
 	return goal, nil
 }
 
-// endAfter drops the answers that follow one, which a limit has left no time or room to show.
-func (f *finding) endAfter(ctx context.Context, i int) {
+// endAfter drops the answers after that at index i, since a limit has left no time or room to show them.
+func (f *queryResult) endAfter(ctx context.Context, i int) {
 	if i+1 < len(f.Answers) {
 		f.Answers, f.Undefined, f.Complete, f.Stopped = f.Answers[:i+1], nil, false, ctx.Err()
 	}
 }
 
-func (q *query) print(ctx context.Context, f finding) {
+func (q *query) print(ctx context.Context, f queryResult) {
 	for i, answer := range f.Answers {
 		q.out.Line("%s", formatAnswer(f.Writer, answer))
 		if i < len(f.Proofs) {
 			q.printProof(f.ProofOf(f.Proofs[i]))
 		}
-		if isPast(ctx, patience) {
+		if isPast(ctx, searchGrace) {
 			f.endAfter(ctx, i)
 			break
 		}
@@ -201,14 +204,14 @@ type bindings map[string]string
 // briefJSON is how many bytes of answers are still encoded once the memory is full.
 const briefJSON = 1 << 18
 
-func (q *query) encode(ctx context.Context, f finding) queryJSON {
+func (q *query) encode(ctx context.Context, f queryResult) queryJSON {
 	var answers, proofs jsonList
 	for i, answer := range f.Answers {
 		answers.add(f.bindings(answer))
 		if i < len(f.Proofs) {
 			proofs.add(f.ProofOf(f.Proofs[i]))
 		}
-		if isPast(ctx, patience) || answers.text.Len() > briefJSON && errors.Is(context.Cause(ctx), q.outgrown) {
+		if isPast(ctx, searchGrace) || answers.text.Len() > briefJSON && errors.Is(context.Cause(ctx), q.errMemory) {
 			f.endAfter(ctx, i)
 			break
 		}
@@ -229,7 +232,7 @@ func (q *query) encode(ctx context.Context, f finding) queryJSON {
 	return result
 }
 
-func (f finding) bindings(answer meta.Answer) bindings {
+func (f queryResult) bindings(answer meta.Answer) bindings {
 	values := make(bindings, len(answer.Bindings))
 	for _, b := range answer.Bindings {
 		values[b.Name] = f.Format(b.Value)
@@ -246,4 +249,4 @@ func formatAnswer(w report.Writer, answer meta.Answer) string {
 	return strings.Join(each(answer.Bindings, func(b meta.Binding) string { return b.Name + " = " + w.Format(b.Value) }), ", ")
 }
 
-func (f finding) sets(sets [][]term.Term) [][]string { return each(sets, f.Terms) }
+func (f queryResult) sets(sets [][]term.Term) [][]string { return each(sets, f.Terms) }

@@ -44,9 +44,9 @@ func (r *run) replCommand() *cli.Command {
 type repl struct {
 	*run
 	task task
-	// trail has the theories so far, oldest first. The last is the current one.
-	trail []moment
-	names map[string]meta.Theory
+	// undoStack has the theories so far, oldest first. The last is the current one.
+	undoStack []moment
+	names     map[string]meta.Theory
 
 	limit    int
 	detailed bool
@@ -72,20 +72,21 @@ func (r *run) repl(c *cli.Context) (_ outcome, err error) {
 	ctx, stop := r.withLimits(c.Context)
 	defer stop(nil)
 	release := r.enforce(ctx)
-	if s.task, err = s.begin(ctx, c.Args().First()); isLimit(ctx, err) {
+	s.task, err = s.begin(ctx, c.Args().First())
+	if isLimit(ctx, err) {
 		r.log.Line("Stopped: %s.", whyStopped(ctx, err))
 		return unknown, nil
 	} else if err != nil {
 		return badInput, err
 	}
-	s.trail, s.names = []moment{{title: startName, theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
+	s.undoStack, s.names = []moment{{title: startName, theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
 	s.warnOnce(s.now().Warnings())
 	release()
 	stop(nil) // each line has the limits afresh
 	if screen.IsKeyboard(r.stdin) && r.out.Terminal {
 		r.out.Say(screen.Faint, "Type a goal, or help. Tab completes, and Ctrl-D leaves.")
 		_, err := s.converse(c.Context, s.keyboard())
-		return yes, err // a slip at the keyboard has been seen, and mended or not
+		return yes, err // an error in a typed line has been seen by the user, so it does not set the exit code
 	}
 	return s.converse(c.Context, s.script(bufio.NewReader(r.stdin)))
 }
@@ -103,14 +104,15 @@ func (s *repl) begin(ctx context.Context, file string) (task, error) {
 // A lineReader shows a prompt, and returns what was typed after it.
 type lineReader func(ctx context.Context, prompt string) (string, error)
 
-// script reads lines that nobody is typing. It shows them, so that the output reads as a dialogue would.
+// script reads lines from a file or a pipe. It shows them, so that the output reads as a dialogue would.
 func (s *repl) script(lines *bufio.Reader) lineReader {
 	return func(ctx context.Context, prompt string) (string, error) {
 		line, err := await(ctx, 0, func() (string, error) { return lines.ReadString('\n') })
 		if line == "" {
 			return "", err
 		}
-		if line = strings.TrimRightFunc(strings.TrimPrefix(line, "\ufeff"), unicode.IsSpace); line != "" {
+		line = strings.TrimRightFunc(strings.TrimPrefix(line, "\ufeff"), unicode.IsSpace)
+		if line != "" {
 			s.out.Line("%s%s", prompt, words.Printable(line))
 		}
 		return line, s.out.Flush() // before any warning about the line
@@ -136,7 +138,8 @@ func (s *repl) converse(ctx context.Context, read lineReader) (outcome, error) {
 		}
 		typed.WriteString(line + "\n")
 		s.texts[typedName] = typed.String()
-		if err = s.reply(ctx, line, syntax.Pos{File: typedName, Line: number, Column: 1}); errors.Is(err, errQuit) {
+		err = s.reply(ctx, line, syntax.Pos{File: typedName, Line: number, Column: 1})
+		if errors.Is(err, errQuit) {
 			return worst, nil
 		} else if err != nil {
 			s.report(err)
@@ -146,13 +149,13 @@ func (s *repl) converse(ctx context.Context, read lineReader) (outcome, error) {
 	}
 }
 
-func (s *repl) now() meta.Theory { return s.trail[len(s.trail)-1].theory }
+func (s *repl) now() meta.Theory { return s.undoStack[len(s.undoStack)-1].theory }
 
 // prompt names the current theory, or else the last one with a name and the number of changes since.
 func (s *repl) prompt() string {
 	const furthest = 100
-	for changes := range min(len(s.trail), furthest) {
-		names := s.namesOf(s.trail[len(s.trail)-1-changes].theory)
+	for changes := range min(len(s.undoStack), furthest) {
+		names := s.namesOf(s.undoStack[len(s.undoStack)-1-changes].theory)
 		if len(names) > 0 && changes == 0 {
 			return names[0] + "> "
 		} else if len(names) > 0 {

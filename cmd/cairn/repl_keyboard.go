@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/cairn/cairn/cmd/cairn/internal/screen"
+	"github.com/cairn/cairn/planner"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -66,10 +67,7 @@ func (s *repl) vocabulary(before string) (choices []string) {
 		return head
 	})
 	if typed[0] == "do" && !inBrackets {
-		heads = nil
-		for _, action := range s.task.Actions {
-			heads = append(heads, action.Name)
-		}
+		heads = each(s.task.Actions, func(a planner.Action) term.Term { return a.Name })
 	}
 	for _, head := range heads {
 		pred, args, _ := term.Callable(head)

@@ -28,10 +28,11 @@ func TestEditingAndCompletion(t *testing.T) {
 	} {
 		s := &repl{run: newRun(nil, io.Discard, io.Discard)}
 		var err error
-		if s.task, err = s.begin(t.Context(), "sussman"); err != nil {
+		s.task, err = s.begin(t.Context(), "sussman")
+		if err != nil {
 			t.Fatal(err)
 		}
-		s.trail, s.names = []moment{{theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
+		s.undoStack, s.names = []moment{{theory: s.task.Start}}, map[string]meta.Theory{startName: s.task.Start}
 		editor := screen.NewEditor(iotest.DataErrReader(strings.NewReader(keys)), s.out, s.complete)
 		var got []string
 		for line, err := editor.ReadLine(""); !errors.Is(err, io.EOF); line, err = editor.ReadLine("") {

@@ -57,7 +57,7 @@ func (s *repl) sentence(arg typedText) (syntax.Sentence, error) {
 	return syntax.Parse(arg.text, arg.pos, s.task.Operators)
 }
 
-// goal reads one, and warns of its likely slips.
+// goal reads a goal, and warns of its likely slips.
 func (s *repl) goal(arg typedText) (syntax.Sentence, error) {
 	goal, err := s.sentence(arg)
 	if err != nil {
@@ -73,7 +73,7 @@ func (s *repl) goal(arg typedText) (syntax.Sentence, error) {
 		return goal, &syntax.Error{Pos: goal.Pos, Message: "this is a rule, not a goal", Hint: `put "add" before it`}
 	}
 	warnings := s.now().Warnings(goal)
-	if pred, _, _ := term.Callable(goal.Term); pred.Arity == 1 && fleeting.MatchString(pred.Name.String()) {
+	if pred, _, _ := term.Callable(goal.Term); pred.Arity == 1 && databaseBuiltin.MatchString(pred.Name.String()) {
 		warnings = append(warnings, &syntax.Error{Pos: goal.Pos, Message: "what " + pred.Name.String() + " does lasts only for this goal",
 			Hint: `change the theory with "add" and "delete"`})
 	}
@@ -81,8 +81,8 @@ func (s *repl) goal(arg typedText) (syntax.Sentence, error) {
 	return goal, nil
 }
 
-// fleeting recognises the built-ins with which one would change the clauses at a Prolog prompt.
-var fleeting = regexp.MustCompile(`^(assert[az]?|retract(all)?)$`)
+// databaseBuiltin matches the built-ins that change the clauses at a Prolog prompt, but here only for one goal.
+var databaseBuiltin = regexp.MustCompile(`^(assert[az]?|retract(all)?)$`)
 
 func (s *repl) ask(ctx context.Context, arg typedText) error { return s.answer(ctx, arg, false) }
 func (s *repl) why(ctx context.Context, arg typedText) error { return s.answer(ctx, arg, true) }
@@ -94,9 +94,9 @@ func (s *repl) answer(ctx context.Context, arg typedText, why bool) error {
 	}
 	q := query{run: s.run, QueryOptions: meta.QueryOptions{Limit: s.limit, Why: why}}
 	theory, options := s.now(), q.QueryOptions
-	result, err := await(ctx, patience, func() (meta.Result, error) { return theory.Query(ctx, goal, options) })
+	result, err := await(ctx, searchGrace, func() (meta.Result, error) { return theory.Query(ctx, goal, options) })
 	if err == nil {
-		q.print(ctx, finding{Result: result, Writer: s.task.Writer})
+		q.print(ctx, queryResult{Result: result, Writer: s.task.Writer})
 	}
 	return err
 }
@@ -106,7 +106,7 @@ func (s *repl) tree(ctx context.Context, arg typedText) error {
 	if err != nil {
 		return err
 	}
-	tree, err := drawTree(ctx, goal, s.trail[max(len(s.trail)-2, 0):], treeLimit)
+	tree, err := drawTree(ctx, goal, s.undoStack[max(len(s.undoStack)-2, 0):], treeLimit)
 	if err == nil {
 		tree.PrintOutline(s.out)
 	}
@@ -121,7 +121,7 @@ func changer(flag string) func(*repl, context.Context, typedText) error {
 			return err
 		}
 		now := s.now()
-		next, err := await(ctx, patience, func() (meta.Theory, error) {
+		next, err := await(ctx, searchGrace, func() (meta.Theory, error) {
 			next, err := s.changeAll(ctx, s.task, now, flag, sentence)
 			if err != nil {
 				return next, err
@@ -132,7 +132,7 @@ func changer(flag string) func(*repl, context.Context, typedText) error {
 			return err
 		}
 		s.printDiff(s.now(), next)
-		s.trail = s.task.record(s.trail, flag, sentence, next, false)
+		s.undoStack = s.task.record(s.undoStack, flag, sentence, next, false)
 		return nil
 	}
 }
@@ -155,11 +155,11 @@ func (s *repl) printClauses(mark string, clauses []term.Term) {
 }
 
 func (s *repl) undo(_ context.Context, arg typedText) error {
-	if len(s.trail) == 1 {
+	if len(s.undoStack) == 1 {
 		return syntax.Errorf(syntax.Pos{File: arg.pos.File, Line: arg.pos.Line, Column: 1}, "there is nothing to undo")
 	}
 	from := s.now()
-	s.trail = s.trail[:len(s.trail)-1]
+	s.undoStack = s.undoStack[:len(s.undoStack)-1]
 	s.printDiff(from, s.now())
 	return nil
 }
@@ -188,7 +188,7 @@ func (s *repl) name(_ context.Context, arg typedText) error {
 	return nil
 }
 
-// named returns the theories that an argument names, of which there may be so many.
+// named returns the theories that an argument names, and refuses more than most.
 func (s *repl) named(arg typedText, most int) (theories []meta.Theory, err error) {
 	known := slices.Sorted(maps.Keys(s.names))
 	for i, name := range arg.words() {
@@ -209,7 +209,7 @@ func (s *repl) switchTo(_ context.Context, arg typedText) error {
 	theories, err := s.named(arg, 1)
 	for _, theory := range theories {
 		s.printDiff(s.now(), theory)
-		s.trail = append(s.trail, moment{title: "switch " + arg.words()[0], theory: theory})
+		s.undoStack = append(s.undoStack, moment{title: "switch " + arg.words()[0], theory: theory})
 	}
 	return err
 }
@@ -220,7 +220,7 @@ func (s *repl) diff(_ context.Context, arg typedText) error {
 		return err
 	}
 	if len(theories) == 0 {
-		theories = append(theories, s.trail[max(len(s.trail)-2, 0)].theory)
+		theories = append(theories, s.undoStack[max(len(s.undoStack)-2, 0)].theory)
 	}
 	theories = append(theories, s.now())
 	s.printDiff(theories[0], theories[1])
@@ -245,7 +245,8 @@ func (s *repl) plan(ctx context.Context, arg typedText) (err error) {
 	t, scenario := s.task, *s.task.Scenario
 	t.Scenario, scenario.Start = &scenario, s.now()
 	if len(arg.words()) > 0 {
-		if scenario.Goal, err = s.goal(arg); err != nil {
+		scenario.Goal, err = s.goal(arg)
+		if err != nil {
 			return err
 		}
 	} else if scenario.Goal.Term == nil {
@@ -255,7 +256,7 @@ func (s *repl) plan(ctx context.Context, arg typedText) (err error) {
 	if err != nil {
 		return err
 	}
-	a := s.attemptOf(ctx, t, result)
+	a := s.planResultOf(ctx, t, result)
 	s.printSteps(a)
 	s.out.Say(a.outcome().style(), a.summary()...)
 	return nil

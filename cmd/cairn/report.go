@@ -89,7 +89,8 @@ func (r *run) lineAt(pos syntax.Pos) (string, bool) {
 	}
 	n := 0
 	for line := range strings.Lines(text) {
-		if n++; n == pos.Line {
+		n++
+		if n == pos.Line {
 			return strings.TrimSuffix(line, "\n"), true
 		}
 	}
@@ -112,10 +113,11 @@ func excerpt(line string, column int) (before, after string) {
 	return words.Printable(before), words.Printable(after)
 }
 
-// offset returns the length in bytes of a text's first so many characters.
+// offset returns the length in bytes of some number of characters at the start of a text.
 func offset(text string, characters int) int {
 	for i := range text {
-		if characters--; characters < 0 {
+		characters--
+		if characters < 0 {
 			return i
 		}
 	}

@@ -23,7 +23,8 @@ func TestInterruptIsUnknown(t *testing.T) {
 	}
 	cmd := exec.CommandContext(t.Context(), "cairn", "query", "family", "write(ready), nl, repeat, fail")
 	pipe, err := cmd.StdoutPipe()
-	if err = errors.Join(err, cmd.Start()); err != nil {
+	err = errors.Join(err, cmd.Start())
+	if err != nil {
 		t.Fatal(err)
 	}
 	output := bufio.NewReader(pipe)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -25,8 +26,8 @@ func (r *run) storyCommand() *cli.Command {
 	}
 }
 
-// A tale is a story as it was told.
-type tale struct {
+// A storyResult is a story as it was told.
+type storyResult struct {
 	task // without a Scenario if a limit was reached while it was being read
 	*story.Telling
 	// stopped names the limit that cut it short, if one did.
@@ -34,16 +35,17 @@ type tale struct {
 }
 
 func (r *run) story(ctx context.Context, c *cli.Context) (outcome, error) {
-	var t tale
+	var t storyResult
 	var err error
-	if t.task, err = r.task(ctx, c.Args().Slice()); err == nil && t.Story == nil {
+	t.task, err = r.task(ctx, c.Args().Slice())
+	if err == nil && t.Story == nil {
 		hint := `see one with "cairn examples yale"`
 		if t.Goal.Term != nil {
 			hint = `it has a goal, which "cairn plan" reaches`
 		}
 		err = syntax.Errorf(syntax.Pos{File: t.file}, "there is no story to tell").WithHint(hint)
 	} else if err == nil {
-		t.Telling, err = await(ctx, patience, func() (*story.Telling, error) { return t.Story.Tell(ctx) })
+		t.Telling, err = await(ctx, searchGrace, func() (*story.Telling, error) { return t.Story.Tell(ctx) })
 	}
 	if isLimit(ctx, err) {
 		t.stopped, err = whyStopped(ctx, err), nil
@@ -56,15 +58,15 @@ func (r *run) story(ctx context.Context, c *cli.Context) (outcome, error) {
 	r.warn(t.Telling.Warnings)
 	_, found := t.verdict()
 	if r.format == formatJSON {
-		err = r.out.JSON(r.encodeTale(t))
+		err = r.out.JSON(r.encodeStory(t))
 	} else {
-		r.printTale(ctx, t)
+		r.printStory(ctx, t)
 	}
 	return found, cmp.Or(r.storyPage(ctx, t), err)
 }
 
 // verdict says how the story came out. An expectation that has failed is a no, whatever stopped the rest.
-func (t tale) verdict() (status string, found outcome) {
+func (t storyResult) verdict() (status string, found outcome) {
 	switch {
 	case t.Impossible:
 		return "impossible", no
@@ -76,17 +78,12 @@ func (t tale) verdict() (status string, found outcome) {
 	return "ok", yes
 }
 
-func (t tale) unexpected() (lines []story.Told) {
-	for _, told := range t.Lines {
-		if told.Unexpected() {
-			lines = append(lines, told)
-		}
-	}
-	return lines
+func (t storyResult) unexpected() []story.Told {
+	return slices.DeleteFunc(slices.Clone(t.Lines), func(told story.Told) bool { return !told.Unexpected() })
 }
 
 // last returns the last line that was told, or the start.
-func (t tale) last() story.Told {
+func (t storyResult) last() story.Told {
 	if len(t.Lines) == 0 {
 		return t.Opening
 	}
@@ -113,7 +110,7 @@ type askJSON struct {
 	Expected string `json:"expected,omitzero"`
 }
 
-func (r *run) encodeTale(t tale) storyJSON {
+func (r *run) encodeStory(t storyResult) storyJSON {
 	result, last := storyJSON{Asks: []askJSON{}, Reason: t.stopped}, t.last()
 	result.Status, _ = t.verdict()
 	for _, told := range t.Lines {

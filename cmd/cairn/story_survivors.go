@@ -18,7 +18,7 @@ import (
 const mostHistories = 8
 
 // printSurvivors lists the histories or, where there are too many, what is still possible at each point.
-func (r *run) printSurvivors(ctx context.Context, t tale) {
+func (r *run) printSurvivors(ctx context.Context, t storyResult) {
 	var lines []string
 	if n := t.last().Histories; n.Cmp(big.NewInt(mostHistories)) > 0 {
 		lines = t.possibilities(ctx)
@@ -65,7 +65,7 @@ func (t task) choices(h story.History) (choices []string) {
 }
 
 // possibilities words the choices that some history makes. Steps in a row that have the same share a line.
-func (t tale) possibilities(ctx context.Context) (lines []string) {
+func (t storyResult) possibilities(ctx context.Context) (lines []string) {
 	const cutShort = "(stopped before the rest)"
 	starts := t.Moments(0)
 	for _, fact := range t.Story.Unknown {

@@ -16,7 +16,7 @@ import (
 
 // This file tells a story in words: a timeline, with the reason for each answer, and the verdict.
 
-func (r *run) printTale(ctx context.Context, t tale) {
+func (r *run) printStory(ctx context.Context, t storyResult) {
 	if t.Scenario != nil {
 		r.out.Line("%s\n", r.out.Paint(screen.Bold, words.Printable(t.Name)))
 	}
@@ -41,7 +41,7 @@ func (r *run) printTale(ctx context.Context, t tale) {
 	}
 }
 
-func (r *run) printTold(t tale, told story.Told) {
+func (r *run) printTold(t storyResult, told story.Told) {
 	switch told.Kind {
 	case story.Do:
 		c := told.Change
@@ -104,7 +104,7 @@ func (t task) simultaneous(actions []term.Term) string {
 	return strings.Join(each(actions, t.Say), " with ")
 }
 
-// facts returns a line for those of all histories, and one for those of only some.
+// facts returns a line for the facts that all histories have, and one for those that only some have.
 func (t task) facts(verb string, facts []story.Fact, unlisted int) (lines []string) {
 	t.Priority = 999 // that of an item in a list
 	for _, always := range []bool{true, false} {
@@ -118,7 +118,7 @@ func (t task) facts(verb string, facts []story.Fact, unlisted int) (lines []stri
 }
 
 // reasons says what an answer rests on.
-func (t tale) reasons(told story.Told) (lines []string) {
+func (t storyResult) reasons(told story.Told) (lines []string) {
 	for _, c := range told.Cases {
 		grounds := each(c.Grounds, t.ground)
 		if len(told.Cases) == 1 && c.Answer != story.Unknown && c.Histories.Cmp(big.NewInt(1)) == 0 {
@@ -126,7 +126,8 @@ func (t tale) reasons(told story.Told) (lines []string) {
 			break
 		}
 		lead := [...]string{story.Yes: "true", story.No: "false", story.Unknown: "undefined, through a loop of negations,"}[c.Answer]
-		if lead += " in " + histories(c.Histories); len(grounds) > 0 && c.Histories.Cmp(big.NewInt(1)) > 0 {
+		lead += " in " + histories(c.Histories)
+		if len(grounds) > 0 && c.Histories.Cmp(big.NewInt(1)) > 0 {
 			lead += "; in one of them"
 		}
 		if len(grounds) > 0 {
@@ -141,7 +142,7 @@ func (t tale) reasons(told story.Told) (lines []string) {
 	return lines
 }
 
-func (t tale) ground(g story.Ground) string {
+func (t storyResult) ground(g story.Ground) string {
 	t.Priority = 699 // so that a conjunction gets brackets
 	if n := term.Slots(g.Goal); n == len(slices.Collect(term.Variables(g.Goal))) {
 		t.Variables = slices.Repeat([]string{"_"}, n) // none needs a name
@@ -157,14 +158,14 @@ func (t tale) ground(g story.Ground) string {
 }
 
 // place names a line, and where it stands in the story.
-func (t tale) place(told story.Told) string {
+func (t storyResult) place(told story.Told) string {
 	if told.Kind == story.Do {
 		return fmt.Sprintf("step %d (%s)", told.Step, t.heading(told))
 	}
 	return fmt.Sprintf("%s after step %d", t.heading(told), told.Step)
 }
 
-func (t tale) summary() (lines []string) {
+func (t storyResult) summary() (lines []string) {
 	for _, told := range t.unexpected() {
 		lines = append(lines, fmt.Sprintf("Unexpected: %s is %v, not %v (%s).", t.place(told), told.Answer, told.Expect, words.Printable(report.Source(told.Pos))))
 	}
@@ -182,7 +183,7 @@ func (t tale) summary() (lines []string) {
 	}
 }
 
-func (t tale) deadEnd() string { return "no history survives " + t.place(t.last()) }
+func (t storyResult) deadEnd() string { return "no history survives " + t.place(t.last()) }
 
 func histories(n *big.Int) string {
 	if n.Cmp(big.NewInt(1)) == 0 {

@@ -9,7 +9,7 @@ import (
 	"github.com/cairn/cairn/worlds/words"
 )
 
-// This file turns terms, and lists of them, into text.
+// This file has helpers for showing lists.
 
 // A jsonList is a list whose items are encoded as they come, since their text takes far less memory than they do.
 type jsonList struct{ text bytes.Buffer }
@@ -34,7 +34,7 @@ func each[From, To any](items []From, f func(From) To) []To {
 	return results
 }
 
-// firstLines gives a line to each of the first so many clauses, and one to the number of the rest.
+// firstLines gives a line to each clause, up to most, and one to the number of the rest.
 func firstLines(clauses []term.Term, most int, noun string, word func(term.Term) string) []string {
 	lines := each(clauses[:min(len(clauses), most)], word)
 	if len(clauses) > most {

@@ -79,14 +79,14 @@ func (r *run) track(ctx context.Context, c *cli.Context) (outcome, error) {
 
 	options := protocol.Options{Timeout: r.timeout, Warn: r.warnOnce}
 	if r.memory > 0 {
-		options.Memory = &protocol.MemoryLimit{Bytes: r.memory, MakeRoom: r.guard.MakeRoom, Full: r.guard.Full.Next, Err: r.outgrown}
+		options.Memory = &protocol.MemoryLimit{Bytes: r.memory, MakeRoom: r.guard.MakeRoom, Full: r.guard.Full.Next, Err: r.errMemory}
 	}
 	return yes, protocol.NewSession(world, t.Scenario, options).Serve(ctx, r.stdin, r.out)
 }
 
 // unopened returns the outcome of an error that came before the first request.
 func (r *run) unopened(opening context.Context, err error) (outcome, error) {
-	if opening.Err() == nil && !errors.Is(err, r.outgrown) {
+	if opening.Err() == nil && !errors.Is(err, r.errMemory) {
 		return badInput, err
 	}
 	r.log.Line("Stopped: %s.", whyStopped(opening, err))

@@ -42,8 +42,8 @@ type journal interface {
 	Close() error
 }
 
-// urlPattern also takes what was meant for a URL. As the name of a file that would be
-// printed, password and all, and a bare HOST:PORT would start a world that nobody shares.
+// urlPattern matches a URL, and also a mistyped one. If that were taken for the name of a file, errors
+// would print it with its password, and a bare HOST:PORT would start a world that nobody shares.
 var urlPattern = regexp.MustCompile(`://|^(?i:nats|tls):|^[^/\\]*(:[^/\\]*@|@[^/\\]*:)|^[\w.-]+:\d{4,5}(/|$)`)
 
 // openJournal returns the journal of --journal, if any, and the name by which errors may call it.
@@ -93,7 +93,8 @@ func readNATSFlags(c *cli.Context) (options jetstream.Options, connect []nats.Op
 		return options, nil, err
 	}
 	if c.IsSet("max-bytes") {
-		if options.MaxBytes, err = parseSize(c.String("max-bytes")); err != nil {
+		options.MaxBytes, err = parseSize(c.String("max-bytes"))
+		if err != nil {
 			return options, nil, usageError("give a size of 1MB or more, such as 512MiB or 4GiB", "--max-bytes cannot be %q", c.String("max-bytes"))
 		}
 	}

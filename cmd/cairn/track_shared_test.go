@@ -154,7 +154,8 @@ func TestAnInterruptEndsTheWaitForTheServer(t *testing.T) {
 	if line, _ := c.replies.ReadString('\n'); strings.Contains(line, `"ok":true`) || strings.Contains(line, "context") {
 		t.Errorf("the reply is %s", line)
 	}
-	if _ = c.Wait(); c.ProcessState.ExitCode() != int(unknown) {
+	_ = c.Wait()
+	if c.ProcessState.ExitCode() != int(unknown) {
 		t.Errorf("it ends with %v", c.ProcessState)
 	}
 }

@@ -15,10 +15,10 @@ import (
 	"github.com/cairn/cairn/worlds/words"
 )
 
-// How many branches are shown unless --limit says otherwise: all at once, and where the reader can pick.
+// How many branches are shown unless --limit says otherwise.
 const (
-	treeLimit = 200
-	pageLimit = 10_000
+	treeLimit = 200    // in text, DOT and SVG, which show them all at once
+	pageLimit = 10_000 // in JSON and on a page, where the reader picks which to open
 )
 
 func (r *run) treeCommand() *cli.Command {
@@ -64,8 +64,9 @@ func (r *run) tree(ctx context.Context, c *cli.Context, list changes) (outcome, 
 		return badInput, err
 	}
 	var tree *figure.Tree
-	q, err := await(ctx, patience, func() (q treeQuestion, err error) {
-		if q.task, q.history, err = r.history(ctx, c.Args().Get(0), list); err == nil {
+	q, err := await(ctx, searchGrace, func() (q treeQuestion, err error) {
+		q.task, q.history, err = r.history(ctx, c.Args().Get(0), list)
+		if err == nil {
 			q.goal, err = r.goal(ctx, q.history[len(q.history)-1].theory, c.Args().Get(1))
 		}
 		return q, err
@@ -96,7 +97,8 @@ func (r *run) writeTree(q treeQuestion, tree *figure.Tree, status meta.Status, d
 	case formatSVG:
 		_, err = io.WriteString(r.out, tree.SVG(q.pageMoments(q.history)))
 	default:
-		if tree.PrintOutline(r.out); dependencies {
+		tree.PrintOutline(r.out)
+		if dependencies {
 			tree.PrintDependencies(r.out)
 		}
 		r.printStats(work)
@@ -125,7 +127,7 @@ func drawTree(ctx context.Context, goal syntax.Sentence, history []moment, limit
 	for i, m := range history {
 		options.From, options.Rules = append(options.From, i-1-m.back), append(options.Rules, m.written...)
 	}
-	picture, err := await(ctx, patience, func() (*meta.Picture, error) {
+	picture, err := await(ctx, searchGrace, func() (*meta.Picture, error) {
 		return meta.Draw(ctx, goal, each(history, func(m moment) meta.Theory { return m.theory }), options)
 	})
 	if err != nil {

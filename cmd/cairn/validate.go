@@ -52,7 +52,7 @@ func (r *run) replay(ctx context.Context, t task, arg string) (worlds.Verdict, e
 	if err != nil {
 		return worlds.Verdict{}, err
 	}
-	verdict, err := await(ctx, patience, func() (worlds.Verdict, error) { return t.ValidatePlan(ctx, in.name, strings.NewReader(in.text)) })
+	verdict, err := await(ctx, searchGrace, func() (worlds.Verdict, error) { return t.ValidatePlan(ctx, in.name, strings.NewReader(in.text)) })
 	if fault, ok := errors.AsType[*syntax.Error](err); ok && fault.Pos.File == in.name && (in.extension == ".yaml" || worlds.LanguageOf("", in.text) == worlds.PDDL) {
 		return verdict, usageError(r.usage, "%s is not a plan", in.name)
 	}

@@ -118,9 +118,9 @@ func judgePeak(p process, mebibytes int) (cell, fault string) {
 	case p.killed:
 		return "timeout", ""
 	case !slices.Contains([]int{yes, limited}, p.exit):
-		return cell, "fails: " + p.lastWords()
+		return cell, "fails: " + p.lastLine()
 	case ratio > mostExcess:
-		return cell, "passes its limit: " + p.lastWords()
+		return cell, "passes its limit: " + p.lastLine()
 	}
 	return cell, ""
 }

@@ -16,13 +16,13 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-// This file races two planners. They are treated alike: each is a command line,
+// This file compares two planners. They are treated alike: each is a command line,
 // run alone in an empty folder and timed from start to exit, that leaves a plan file.
 
-var planning = contest{
+var planning = benchmark{
 	command: "plan", index: "pddl/tasks.tsv", noun: "task", name: taskName, limit: 20 * time.Second,
-	columns: []string{"set", "domain", "task", "optimal", "best_known"},
-	places:  []string{"{domain}", "{problem}", "{plan}"},
+	columns:      []string{"set", "domain", "task", "optimal", "best_known"},
+	placeholders: []string{"{domain}", "{problem}", "{plan}"},
 }
 
 func planCommand() *cli.Command {
@@ -31,11 +31,11 @@ func planCommand() *cli.Command {
 		Usage: "solve PDDL tasks with Cairn and a peer, and check every plan",
 		Flags: append(planning.flags(),
 			&cli.StringFlag{Name: "validator", Usage: "a command `LINE` like the peer's, which exits 0 if {plan} is valid"}),
-		Action: planning.action(racePlanners),
+		Action: planning.action(comparePlanners),
 	}
 }
 
-func racePlanners(c *cli.Context, r race) error {
+func comparePlanners(c *cli.Context, r comparison) error {
 	tasks, err := r.tasks()
 	if err != nil {
 		return err
@@ -51,14 +51,14 @@ func racePlanners(c *cli.Context, r race) error {
 	return board.summarise()
 }
 
-// A heat is one task, and how each planner fared.
-type heat struct {
+// A taskResult is one task, and how each planner fared.
+type taskResult struct {
 	task
-	cairn, peer entry
+	cairn, peer plannerResult
 }
 
-// An entry is one planner's result on one task.
-type entry struct {
+// A plannerResult is one planner's result on one task.
+type plannerResult struct {
 	process
 	solved bool    // with a plan that passed every check
 	cost   float64 // as replayed
@@ -66,11 +66,11 @@ type entry struct {
 	report string  // all that it wrote, the plan file included
 }
 
-func (r race) run(ctx context.Context, t task) (h heat, err error) {
+func (r comparison) run(ctx context.Context, t task) (h taskResult, err error) {
 	h.task = t
-	h.cairn, err = r.enter(ctx, t, quote(r.cairn)+" plan {domain} {problem} --format pddl --stats "+r.flags+" > {plan}")
+	h.cairn, err = r.runPlanner(ctx, t, quote(r.cairn)+" plan {domain} {problem} --format pddl --stats "+r.flags+" > {plan}")
 	if err == nil && r.peer != "" {
-		h.peer, err = r.enter(ctx, t, r.peer)
+		h.peer, err = r.runPlanner(ctx, t, r.peer)
 	}
 	return h, err
 }
@@ -78,8 +78,8 @@ func (r race) run(ctx context.Context, t task) (h heat, err error) {
 // checkLimit is the time that a validator has for a plan.
 const checkLimit = 5 * time.Minute
 
-// enter runs a planner, and checks its plan.
-func (r race) enter(ctx context.Context, t task, line string) (e entry, err error) {
+// runPlanner runs a planner, and checks its plan.
+func (r comparison) runPlanner(ctx context.Context, t task, line string) (e plannerResult, err error) {
 	folder, err := os.MkdirTemp(r.scratch, "run")
 	if err != nil {
 		return e, err
@@ -87,7 +87,8 @@ func (r race) enter(ctx context.Context, t task, line string) (e entry, err erro
 	defer os.RemoveAll(folder)
 	planFile := filepath.Join(folder, "plan")
 	fill := strings.NewReplacer("{domain}", quote(t.domain), "{problem}", quote(t.problem), "{plan}", quote(planFile)).Replace
-	if e.process, err = shell(ctx, folder, fill(line), r.limit); err != nil {
+	e.process, err = shell(ctx, folder, fill(line), r.limit)
+	if err != nil {
 		return e, err
 	}
 	plan, missing := os.ReadFile(planFile)
@@ -101,11 +102,12 @@ func (r race) enter(ctx context.Context, t task, line string) (e entry, err erro
 		Valid bool
 		Cost  float64
 	}
-	if json.Unmarshal([]byte(check.lastWords()), &verdict) != nil || !verdict.Valid {
-		e.flaw = "cairn validate rejects the plan: " + check.lastWords()
+	if json.Unmarshal([]byte(check.lastLine()), &verdict) != nil || !verdict.Valid {
+		e.flaw = "cairn validate rejects the plan: " + check.lastLine()
 	} else if r.validator != "" {
-		if check, err = shell(ctx, folder, fill(r.validator), checkLimit); check.exit != 0 {
-			e.flaw = "the validator rejects the plan: " + check.lastWords()
+		check, err = shell(ctx, folder, fill(r.validator), checkLimit)
+		if check.exit != 0 {
+			e.flaw = "the validator rejects the plan: " + check.lastLine()
 		}
 	}
 	e.solved, e.cost = e.flaw == "", verdict.Cost
@@ -121,7 +123,7 @@ var (
 )
 
 // figure returns the number in the last match of a pattern, or NaN.
-func (e entry) figure(pattern *regexp.Regexp) float64 {
+func (e plannerResult) figure(pattern *regexp.Regexp) float64 {
 	if matches := pattern.FindAllStringSubmatch(e.report, -1); matches != nil {
 		if x, err := strconv.ParseFloat(strings.Join(matches[len(matches)-1][1:], ""), 64); err == nil {
 			return x
@@ -131,7 +133,7 @@ func (e entry) figure(pattern *regexp.Regexp) float64 {
 }
 
 // rate returns the states expanded in a second, or NaN if the search was too short to tell.
-func (e entry) rate() float64 {
+func (e plannerResult) rate() float64 {
 	const shortest = 0.1
 	if seconds := e.figure(searchSeconds); seconds >= shortest {
 		return e.figure(expandedStates) / seconds
@@ -146,7 +148,7 @@ const (
 )
 
 // faults holds every claim to the table of tasks, and to the other planner's plan.
-func (h heat) faults() (faults []string) {
+func (h taskResult) faults() (faults []string) {
 	fault := func(format string, args ...any) { faults = append(faults, fmt.Sprintf(format, args...)) }
 	cheapest := math.Inf(1)
 	for _, cost := range []float64{h.optimal, h.bestKnown} {

@@ -44,13 +44,13 @@ func shell(ctx context.Context, folder, line string, limit time.Duration) (proce
 	output, err := os.ReadFile(log.Name())
 	p.exit, p.peak, p.output = cmd.ProcessState.ExitCode(), peakMemory(cmd.ProcessState), string(output)
 	if notExecutable, notFound := 126, 127; p.exit == notExecutable || p.exit == notFound {
-		return p, fmt.Errorf("%s (commands run in a temporary folder, so give full paths)", p.lastWords())
+		return p, fmt.Errorf("%s (commands run in a temporary folder, so give full paths)", p.lastLine())
 	}
 	return p, errors.Join(err, context.Cause(ctx))
 }
 
-// lastWords returns the last line of the output.
-func (p process) lastWords() string {
+// lastLine returns the last line of the output.
+func (p process) lastLine() string {
 	output := strings.TrimSpace(p.output)
 	return output[strings.LastIndexByte(output, '\n')+1:]
 }

@@ -16,10 +16,10 @@ import (
 
 // This file races two theorem provers. Each is a command line that prints an SZS status.
 
-var proving = contest{
+var proving = benchmark{
 	command: "prove", index: "tptp/index.tsv", noun: "problem", name: func(r row) string { return r.cells["file"] }, limit: 10 * time.Second,
-	columns: []string{"set", "file", "status"},
-	places:  []string{"{problem}"},
+	columns:      []string{"set", "file", "status"},
+	placeholders: []string{"{problem}"},
 }
 
 func proveCommand() *cli.Command {
@@ -27,7 +27,7 @@ func proveCommand() *cli.Command {
 		Name:   "prove",
 		Usage:  "settle TPTP problems with Cairn and a peer, and check every status",
 		Flags:  proving.flags(),
-		Action: proving.action(raceProvers),
+		Action: proving.action(compareProvers),
 	}
 }
 
@@ -59,7 +59,7 @@ func (s status) contradicts(other status) bool {
 
 var claimedStatus = regexp.MustCompile(`(?m)^[%#] SZS status (\w+)`)
 
-func raceProvers(c *cli.Context, r race) error {
+func compareProvers(c *cli.Context, r comparison) error {
 	problems := r.problems()
 	provers, lines := []string{"Cairn"}, []string{quote(r.cairn) + " prove {problem} " + r.flags}
 	if r.peer != "" {
@@ -84,7 +84,7 @@ func raceProvers(c *cli.Context, r race) error {
 	return summariseProofs(c.App.Writer, provers, problems)
 }
 
-func (r race) problems() (problems []*problem) {
+func (r comparison) problems() (problems []*problem) {
 	for _, row := range r.rows {
 		path := filepath.Join(filepath.Dir(r.index), row.cells["file"])
 		problems = append(problems, &problem{set: row.cells["set"], path: path, listed: status(row.cells["status"])})
@@ -126,7 +126,7 @@ func summariseProofs(out io.Writer, provers []string, problems []*problem) error
 			case !p.listed.settled() && a.status.contradicts(p.attempts[0].status):
 				faults = append(faults, name+": the provers disagree")
 			case a.status == "Error" && i == 0:
-				faults = append(faults, fmt.Sprintf("%s: Cairn exits with %d: %s", name, a.exit, a.lastWords()))
+				faults = append(faults, fmt.Sprintf("%s: Cairn exits with %d: %s", name, a.exit, a.lastLine()))
 			case a.status.settled() && p.listed.settled():
 				settled[[2]string{p.set, provers[i]}]++
 			}

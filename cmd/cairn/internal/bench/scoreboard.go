@@ -4,21 +4,19 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 )
 
-// A scoreboard prints each heat as it ends, and sums them up.
+// A scoreboard prints the result of each task as it ends, and sums them up.
 type scoreboard struct {
 	table
 	withPeer bool
-	heats    []heat
+	results  []taskResult
 }
 
 func newScoreboard(out io.Writer, tasks []task, withPeer bool) *scoreboard {
-	widest := 0
-	for _, t := range tasks {
-		widest = max(widest, len(t.name))
-	}
+	widest := len(slices.MaxFunc(tasks, func(a, b task) int { return len(a.name) - len(b.name) }).name)
 	headings := []string{fmt.Sprintf("%-*s", widest, "task"), "optimum", "Cairn cost", "seconds", "states/s", "  MiB"}
 	if withPeer {
 		headings = append(headings, " peer cost", "seconds", "states/s", "  MiB")
@@ -26,8 +24,8 @@ func newScoreboard(out io.Writer, tasks []task, withPeer bool) *scoreboard {
 	return &scoreboard{table: newTable(out, headings...), withPeer: withPeer}
 }
 
-func (b *scoreboard) add(h heat) {
-	b.heats = append(b.heats, h)
+func (b *scoreboard) add(h taskResult) {
+	b.results = append(b.results, h)
 	cells := append([]string{h.name, decimal(h.optimal, -1)}, h.cairn.cells()...)
 	if b.withPeer {
 		cells = append(cells, h.peer.cells()...)
@@ -35,7 +33,7 @@ func (b *scoreboard) add(h heat) {
 	b.row(cells...)
 }
 
-func (e entry) cells() []string {
+func (e plannerResult) cells() []string {
 	cost := "no plan"
 	switch {
 	case e.solved && claimedOptimal.MatchString(e.report):
@@ -50,7 +48,7 @@ func (e entry) cells() []string {
 	return []string{cost, decimal(e.elapsed.Seconds(), 3), decimal(e.rate(), 0), decimal(e.mebibytes(), 0)}
 }
 
-func (e entry) mebibytes() float64 {
+func (e plannerResult) mebibytes() float64 {
 	if e.peak == 0 {
 		return math.NaN()
 	}
@@ -61,9 +59,10 @@ func (e entry) mebibytes() float64 {
 func (b *scoreboard) summarise() error {
 	var solved, optimal, peerSolved int
 	var faults []string
-	for _, h := range b.heats {
+	for _, h := range b.results {
 		if h.cairn.solved {
-			if solved++; claimedOptimal.MatchString(h.cairn.report) {
+			solved++
+			if claimedOptimal.MatchString(h.cairn.report) {
 				optimal++
 			}
 		}
@@ -74,22 +73,22 @@ func (b *scoreboard) summarise() error {
 			faults = append(faults, h.name+": "+fault)
 		}
 	}
-	fmt.Fprintf(b.out, "\nCairn solved %d of %d, and proved %d optimal (*).\n", solved, len(b.heats), optimal)
+	fmt.Fprintf(b.out, "\nCairn solved %d of %d, and proved %d optimal (*).\n", solved, len(b.results), optimal)
 	if b.withPeer {
-		fmt.Fprintf(b.out, "The peer solved %d of %d.\n\n", peerSolved, len(b.heats))
+		fmt.Fprintf(b.out, "The peer solved %d of %d.\n\n", peerSolved, len(b.results))
 		ratios := newTable(b.out, "Cairn / peer     ", "geometric mean", "tasks")
-		ratios.row(b.ratio("time", func(e entry) float64 { return e.elapsed.Seconds() })...)
-		ratios.row(b.ratio("cost", func(e entry) float64 { return e.cost })...)
-		ratios.row(b.ratio("states per second", entry.rate)...)
-		ratios.row(b.ratio("peak memory", entry.mebibytes)...)
+		ratios.row(b.ratio("time", func(e plannerResult) float64 { return e.elapsed.Seconds() })...)
+		ratios.row(b.ratio("cost", func(e plannerResult) float64 { return e.cost })...)
+		ratios.row(b.ratio("states per second", plannerResult.rate)...)
+		ratios.row(b.ratio("peak memory", plannerResult.mebibytes)...)
 	}
 	return listFaults(b.out, faults)
 }
 
 // ratio compares a measure over the tasks that both planners solved, and for which both have it.
-func (b *scoreboard) ratio(name string, measure func(entry) float64) []string {
+func (b *scoreboard) ratio(name string, measure func(plannerResult) float64) []string {
 	logs, n := 0.0, 0
-	for _, h := range b.heats {
+	for _, h := range b.results {
 		if ours, theirs := measure(h.cairn), measure(h.peer); h.cairn.solved && h.peer.solved && ours > 0 && theirs > 0 {
 			logs, n = logs+math.Log(ours/theirs), n+1
 		}

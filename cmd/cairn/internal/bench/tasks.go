@@ -21,11 +21,12 @@ func taskName(r row) string {
 	return r.cells["domain"] + "/" + strings.TrimSuffix(r.cells["task"], ".pddl")
 }
 
-func (r race) tasks() (tasks []task, err error) {
+func (r comparison) tasks() (tasks []task, err error) {
 	for _, row := range r.rows {
 		folder := filepath.Join(filepath.Dir(r.index), row.cells["domain"])
 		t := task{name: taskName(row), domain: filepath.Join(folder, "domain.pddl"), problem: filepath.Join(folder, row.cells["task"])}
-		if t.optimal, err = parseCost(row.cells["optimal"]); err == nil {
+		t.optimal, err = parseCost(row.cells["optimal"])
+		if err == nil {
 			t.bestKnown, err = parseCost(row.cells["best_known"])
 		}
 		if err != nil {

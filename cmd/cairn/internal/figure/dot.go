@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cairn/cairn/prover"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 // DOT returns the tree as a Graphviz graph. A dotted arrow leads from a call to its subgoal.
@@ -35,7 +36,7 @@ func (t *Tree) DOT() string {
 		to := fmt.Sprint("n", e.To)
 		if e.To == 0 {
 			to = fmt.Sprint("failure", i)
-			line("  %s [label=%s, shape=plaintext, fontcolor=%q];", to, dotString(e.caption()), e.Status.ink().text)
+			line("  %s [label=%s, shape=plaintext, fontcolor=%q];", to, dotString(e.caption()), e.Status.palette().text)
 		}
 		line("  n%d -> %s [label=%s, %s];", e.From, to, dotString(" "+e.Condition), e.Status.dot("solid"))
 	}
@@ -44,11 +45,11 @@ func (t *Tree) DOT() string {
 }
 
 func (s Status) dot(style string) string {
-	ink := s.ink()
-	if ink.dashed {
+	palette := s.palette()
+	if palette.dashed {
 		style += ",dashed"
 	}
-	return fmt.Sprintf("style=%q, color=%q, fillcolor=%q, fontcolor=%q", style, ink.line, ink.fill, ink.text)
+	return fmt.Sprintf("style=%q, color=%q, fillcolor=%q, fontcolor=%q", style, palette.line, palette.fill, palette.text)
 }
 
 func dotString(text string) string { return dotLines("", text) }
@@ -56,9 +57,5 @@ func dotString(text string) string { return dotLines("", text) }
 // dotLines quotes lines as one string. Graphviz reads HTML entities even there.
 func dotLines(separator string, lines ...string) string {
 	escaper := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", " ")
-	escaped := make([]string, len(lines))
-	for i, line := range lines {
-		escaped[i] = escaper.Replace(line)
-	}
-	return `"` + strings.Join(escaped, separator) + `"`
+	return `"` + strings.Join(words.Each(lines, escaper.Replace), separator) + `"`
 }

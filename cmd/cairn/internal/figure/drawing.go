@@ -27,7 +27,8 @@ func (t *Tree) forest() (goals []*branch) {
 	branches := make([]*branch, len(t.Nodes)+1)
 	for i := range t.Nodes {
 		n := &t.Nodes[i]
-		if branches[n.ID] = (&branch{Node: n, Text: t.caption(n), Status: n.Status}); n.Kind == prover.GoalNode {
+		branches[n.ID] = (&branch{Node: n, Text: t.caption(n), Status: n.Status})
+		if n.Kind == prover.GoalNode {
 			goals = append(goals, branches[n.ID])
 		}
 	}
@@ -90,11 +91,8 @@ func (t Theory) summary() string {
 }
 
 // summaries has a line for each theory.
-func (t *Tree) summaries() (lines []string) {
-	for _, theory := range t.Theories {
-		lines = append(lines, theory.Change+": "+theory.summary())
-	}
-	return lines
+func (t *Tree) summaries() []string {
+	return words.Each(t.Theories, func(theory Theory) string { return theory.Change + ": " + theory.summary() })
 }
 
 func (t *Tree) numberedRules() (lines []string) {
@@ -115,23 +113,23 @@ func (t *Tree) caveats() (lines []string) {
 	return lines
 }
 
-// An ink is the colours of a status in DOT and SVG. page.css has the same.
-type ink struct {
+// A palette is the colours of a status in DOT and SVG. page.css has the same.
+type palette struct {
 	fill, line, text string
 	dashed           bool
 }
 
-func (s Status) ink() ink {
+func (s Status) palette() palette {
 	switch s {
 	case Grown:
-		return ink{"#d9f5e0", "#1a7f37", "#1f2328", false}
+		return palette{"#d9f5e0", "#1a7f37", "#1f2328", false}
 	case Reused:
-		return ink{"#dcecff", "#2f6fc4", "#1f2328", false}
+		return palette{"#dcecff", "#2f6fc4", "#1f2328", false}
 	case BackOn:
-		return ink{"#fff1c2", "#9a6700", "#1f2328", false}
+		return palette{"#fff1c2", "#9a6700", "#1f2328", false}
 	case SwitchedOff:
-		return ink{"#ffffff", "#cf222e", "#a40e26", true}
+		return palette{"#ffffff", "#cf222e", "#a40e26", true}
 	default:
-		return ink{"#ffffff", "#afb8c1", "#6e7781", true}
+		return palette{"#ffffff", "#afb8c1", "#6e7781", true}
 	}
 }

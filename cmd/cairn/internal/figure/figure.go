@@ -79,7 +79,7 @@ type Presence struct {
 // A Status is what a change did to a node or an edge.
 type Status string
 
-// The first three are in the theory, and the others are not.
+// A node or an edge that is Grown, Reused or BackOn is in the last theory, and the others are not.
 const (
 	Grown       Status = "grown"
 	Reused      Status = "reused"

@@ -55,7 +55,8 @@ func (s Status) style() screen.Style {
 func outline(rows []row, b *branch, lead, indent string) []row {
 	r := row{status: b.Status, text: lead + words.Printable(b.Text)}
 	if n := b.Node; n != nil {
-		if r.number, r.note = fmt.Sprint("#", n.ID), words.Printable(n.Label); n.Subgoal > 0 {
+		r.number, r.note = fmt.Sprint("#", n.ID), words.Printable(n.Label)
+		if n.Subgoal > 0 {
 			r.text += fmt.Sprintf("  → #%d", n.Subgoal)
 		}
 		if b.Edge != nil && b.Edge.Status != n.Status {
@@ -72,7 +73,7 @@ func outline(rows []row, b *branch, lead, indent string) []row {
 	return rows
 }
 
-// Fork returns the lines that an outline draws before one of so many children, and before all that lies below it.
+// Fork returns the lines that an outline draws before the child at some index, and before all that lies below it.
 func Fork(child, children int) (before, below string) {
 	if child < children-1 {
 		return "├─ ", "│  "
@@ -121,10 +122,6 @@ func (l *dependencyList) add(key string, node int) {
 }
 
 func (l *dependencyList) print(out *screen.Stream, heading string) {
-	var lines []string
-	for _, key := range l.keys {
-		lines = append(lines, words.Printable(key)+": "+strings.Join(l.nodes[key], ", "))
-	}
 	out.Line("")
-	out.Section(heading, lines)
+	out.Section(heading, words.Each(l.keys, func(key string) string { return words.Printable(key) + ": " + strings.Join(l.nodes[key], ", ") }))
 }

@@ -37,7 +37,7 @@ type Moment struct {
 	// Towers are each from the bottom up.
 	Towers [][]string `json:"towers,omitzero"`
 	Held   string     `json:"held,omitzero"`
-	// Facts are those that could have changed and did not, less what the towers show.
+	// Deleted and Added are the change. Facts are those that could have changed and did not, less what the towers show.
 	Deleted []string `json:"deleted,omitzero"`
 	Added   []string `json:"added,omitzero"`
 	Facts   []string `json:"facts,omitzero"`

@@ -51,7 +51,7 @@ func (t *Tree) SVG(moments []Moment) string {
 
 func (c *canvas) lines(texts []string) {
 	for _, text := range texts {
-		c.text(margin, c.y+14, Grown.ink().text, "", text)
+		c.text(margin, c.y+14, Grown.palette().text, "", text)
 		c.y += lineStep
 	}
 }
@@ -61,12 +61,12 @@ func (c *canvas) text(x, y int, colour, attributes, text string) {
 	fmt.Fprintf(c, `<text x="%d" y="%d" fill="%s"%s>%s</text>`+"\n", x, y, colour, attributes, escape(text))
 }
 
-func (c *canvas) box(x, y, width, height, radius int, with ink) {
+func (c *canvas) box(x, y, width, height, radius int, with palette) {
 	c.width = max(c.width, x+width)
 	fmt.Fprintf(c, `<rect x="%d" y="%d" width="%d" height="%d" rx="%d" fill="%s" %s/>`+"\n", x, y, width, height, radius, with.fill, with.stroke())
 }
 
-func (i ink) stroke() string {
+func (i palette) stroke() string {
 	if i.dashed {
 		return `stroke="` + i.line + `" stroke-dasharray="4 3"`
 	}
@@ -81,8 +81,8 @@ func (c *canvas) legend(t *Tree) {
 	x := margin
 	for _, s := range []Status{Grown, Reused, BackOn, SwitchedOff, StillOff} {
 		if used[s] {
-			c.box(x, c.y+8, 22, 14, 3, s.ink())
-			c.text(x+28, c.y+19, s.ink().text, "", s.String())
+			c.box(x, c.y+8, 22, 14, 3, s.palette())
+			c.text(x+28, c.y+19, s.palette().text, "", s.String())
 			x += 28 + textWidth(s.String()) + margin
 		}
 	}
@@ -91,12 +91,13 @@ func (c *canvas) legend(t *Tree) {
 
 // branch draws a box with its condition above its text, and then all that lies below it.
 func (c *canvas) branch(b *branch, x int) {
-	ink, radius, top, above, text := b.Status.ink(), 4, c.y, "", screen.Shorten(b.Text, 44)
+	palette, radius, top, above, text := b.Status.palette(), 4, c.y, "", screen.Shorten(b.Text, 44)
 	if b.Edge != nil {
 		above = screen.Shorten(b.Edge.Condition, 44)
 	}
 	if n := b.Node; n != nil {
-		if above = strings.TrimSpace(fmt.Sprintf("#%d %s", n.ID, above)); n.Subgoal > 0 {
+		above = strings.TrimSpace(fmt.Sprintf("#%d %s", n.ID, above))
+		if n.Subgoal > 0 {
 			above += fmt.Sprintf(" · calls #%d", n.Subgoal)
 		}
 		if n.Kind == prover.AnswerNode {
@@ -104,18 +105,18 @@ func (c *canvas) branch(b *branch, x int) {
 		}
 	}
 	width := max(textWidth(text), textWidth(above)*11/13) + 20
-	c.box(x, top, width, boxHeight, radius, ink)
+	c.box(x, top, width, boxHeight, radius, palette)
 	c.text(x+10, top+14, "#57606a", ` font-size="11"`, above)
-	c.text(x+10, top+30, ink.text, "", text)
+	c.text(x+10, top+30, palette.text, "", text)
 	for i, child := range b.Children {
-		ink := child.Status.ink()
+		palette := child.Status.palette()
 		if child.Edge != nil {
-			ink = child.Edge.Status.ink()
+			palette = child.Edge.Status.palette()
 		}
 		if i == 0 {
-			fmt.Fprintf(c, `<path d="M%d %dh%d" %s/>`+"\n", x+width, top+boxHeight/2, gap, ink.stroke())
+			fmt.Fprintf(c, `<path d="M%d %dh%d" %s/>`+"\n", x+width, top+boxHeight/2, gap, palette.stroke())
 		} else {
-			fmt.Fprintf(c, `<path d="M%d %dV%dh%d" fill="none" %s/>`+"\n", x+width+gap/2, top+boxHeight/2, c.y+boxHeight/2, gap/2, ink.stroke())
+			fmt.Fprintf(c, `<path d="M%d %dV%dh%d" fill="none" %s/>`+"\n", x+width+gap/2, top+boxHeight/2, c.y+boxHeight/2, gap/2, palette.stroke())
 		}
 		top = c.y
 		c.branch(child, x+width+gap)
@@ -139,7 +140,7 @@ func (c *canvas) towers(moments []Moment) {
 	if height > 8 {
 		return
 	}
-	wood := ink{"#f6e7c8", "#8a6a2f", "#1f2328", false}
+	wood := palette{"#f6e7c8", "#8a6a2f", "#1f2328", false}
 	x, table := margin, c.y+height*blockSize
 	for i, m := range moments {
 		if i > 0 {
@@ -160,7 +161,7 @@ func (c *canvas) towers(moments []Moment) {
 			x += width + 8
 		}
 		x += 8
-		c.box(left, table, x-left, 3, 0, ink{fill: wood.line, line: wood.line})
+		c.box(left, table, x-left, 3, 0, palette{fill: wood.line, line: wood.line})
 	}
 	c.y = table + lineStep
 }

@@ -110,14 +110,14 @@ func (g *Guard) judgeResident(resident int64) time.Duration {
 
 // MakeRoom is for a program to call between pieces of work. If Full has been raised, or little room
 // is left, it calls shed to let go of caches, and collects. It reports whether there is room for more data.
-// Once that has not helped, it is tried only as often as takes a tenth of the time.
+// Once that has not helped, it tries again only so often that the tries take a tenth of the time.
 func (g *Guard) MakeRoom(shed func()) bool {
 	if g.limit == 0 {
 		return true
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	// The second mark is below the first, so that caches which grow back do not set this off at once.
+	// refuseAbove is below tryAbove, so that caches which grow back do not set this off at once.
 	room := Usable(g.limit) - bookkeeping
 	tryAbove, refuseAbove := room/8*7, room/4*3
 	if g.dirty.Load() || !g.crowded && g.live.Load() > tryAbove || g.crowded && time.Now().After(g.nextTry) {

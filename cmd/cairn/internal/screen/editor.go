@@ -66,7 +66,8 @@ func (e *Editor) onKey(line string, cursor int, key rune) (string, int, bool) {
 	}
 	typed, choices := e.complete(line[:cursor])
 	choices = slices.DeleteFunc(choices, func(word string) bool { return !strings.HasPrefix(word, typed) })
-	if choices = slices.Compact(slices.Sorted(slices.Values(choices))); len(choices) == 0 {
+	choices = slices.Compact(slices.Sorted(slices.Values(choices)))
+	if len(choices) == 0 {
 		return line, cursor, true
 	}
 	shared := []rune(choices[0])

@@ -16,7 +16,7 @@ import (
 )
 
 // A Stream is standard output or standard error. It is buffered, so that a million
-// lines cost few writes, yet nothing waits in the buffer for longer than a blink.
+// lines cost few writes, yet nothing waits in the buffer for longer than 20 ms.
 // After a write fails all do, and Flush reports it.
 type Stream struct {
 	Terminal, Colour bool

@@ -20,18 +20,18 @@ import (
 
 // This file has what the benchmarks share: their flags, their table of inputs, and their verdict.
 
-// A contest is a kind of benchmark.
-type contest struct {
-	command string           // of Cairn's
-	index   string           // the table of inputs, in the data folder
-	columns []string         // that it must have
-	name    func(row) string // of an input, for --match
-	noun    string           // for an input
-	limit   time.Duration    // unless --timeout says otherwise
-	places  []string         // what a command line must have, to be filled in
+// A benchmark describes a kind of benchmark.
+type benchmark struct {
+	command      string           // the command of Cairn's that it measures
+	index        string           // the table of inputs, in the data folder
+	columns      []string         // the columns that the index must have
+	name         func(row) string // gives the name of an input, for --match
+	noun         string           // what an input is called in messages
+	limit        time.Duration    // the time for an input, unless --timeout says otherwise
+	placeholders []string         // the placeholders that a peer's command line must have
 }
 
-func (k contest) flags() []cli.Flag {
+func (k benchmark) flags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "data", Usage: "the `FOLDER` that holds " + k.index},
 		&cli.StringFlag{Name: "set", Usage: "run only this `SET`"},
@@ -39,7 +39,7 @@ func (k contest) flags() []cli.Flag {
 		&cli.DurationFlag{Name: "timeout", Value: k.limit, Usage: "the `TIME` for one " + k.noun},
 		cairnFlag(),
 		&cli.StringFlag{Name: "flags", Usage: "more `FLAGS` for cairn " + k.command},
-		&cli.StringFlag{Name: "peer", Usage: "the peer's command `LINE`, with " + words.Series(k.places, "and")},
+		&cli.StringFlag{Name: "peer", Usage: "the peer's command `LINE`, with " + words.Series(k.placeholders, "and")},
 	}
 }
 
@@ -47,40 +47,44 @@ func cairnFlag() cli.Flag {
 	return &cli.StringFlag{Name: "cairn", Usage: "the `PATH` of the command", DefaultText: "built from this checkout"}
 }
 
-// A race is the setting of one run of a benchmark.
-type race struct {
+// A comparison is the setting of one run of a benchmark.
+type comparison struct {
 	index, scratch  string // full paths
-	rows            []row  // of the index, that were chosen
+	rows            []row  // the chosen rows of the index
 	limit           time.Duration
 	cairn, flags    string
 	peer, validator string
 }
 
-// action reads the flags, and runs a race in a folder that lasts as long.
-func (k contest) action(run func(*cli.Context, race) error) cli.ActionFunc {
+// action reads the flags, and runs the comparison in a folder that lasts as long.
+func (k benchmark) action(run func(*cli.Context, comparison) error) cli.ActionFunc {
 	return func(c *cli.Context) (err error) {
-		r := race{limit: c.Duration("timeout"), flags: c.String("flags"), peer: c.String("peer"), validator: c.String("validator")}
+		r := comparison{limit: c.Duration("timeout"), flags: c.String("flags"), peer: c.String("peer"), validator: c.String("validator")}
 		if err := k.checkUsage(c); err != nil {
 			return err
 		}
-		if r.index, err = filepath.Abs(filepath.Join(c.String("data"), k.index)); err != nil {
+		r.index, err = filepath.Abs(filepath.Join(c.String("data"), k.index))
+		if err != nil {
 			return err
 		}
-		if r.rows, err = k.choose(r.index, c.String("set"), c.String("match")); err != nil {
+		r.rows, err = k.choose(r.index, c.String("set"), c.String("match"))
+		if err != nil {
 			return err
 		}
-		if r.scratch, err = os.MkdirTemp("", "cairn-bench"); err != nil {
+		r.scratch, err = os.MkdirTemp("", "cairn-bench")
+		if err != nil {
 			return err
 		}
 		defer os.RemoveAll(r.scratch)
-		if r.cairn, err = findCairn(c.Context, c.String("cairn"), r.scratch); err != nil {
+		r.cairn, err = findCairn(c.Context, c.String("cairn"), r.scratch)
+		if err != nil {
 			return err
 		}
 		return run(c, r)
 	}
 }
 
-func (k contest) checkUsage(c *cli.Context) error {
+func (k benchmark) checkUsage(c *cli.Context) error {
 	switch {
 	case c.Args().Present():
 		return fmt.Errorf("unexpected argument %q: put a whole command line in quotes", c.Args().First())
@@ -90,7 +94,7 @@ func (k contest) checkUsage(c *cli.Context) error {
 		return errors.New("--timeout must be above zero")
 	}
 	for _, flag := range []string{"peer", "validator"} {
-		for _, place := range k.places {
+		for _, place := range k.placeholders {
 			if c.IsSet(flag) && !strings.Contains(c.String(flag), place) {
 				return fmt.Errorf("--%s must contain %s", flag, place)
 			}
@@ -100,7 +104,7 @@ func (k contest) checkUsage(c *cli.Context) error {
 }
 
 // choose returns the rows of an index that are in a set, if one is given, and whose names match a pattern.
-func (k contest) choose(index, set, pattern string) ([]row, error) {
+func (k benchmark) choose(index, set, pattern string) ([]row, error) {
 	match, err := regexp.Compile(pattern)
 	if err != nil {
 		return nil, fmt.Errorf("--match: %w", err)
