@@ -55,7 +55,7 @@ func (r *run) story(ctx context.Context, c *cli.Context) (outcome, error) {
 	if t.Telling == nil {
 		t.Telling = new(story.Telling)
 	}
-	r.warn(t.Telling.Warnings)
+	r.warn(t.Warnings) // the telling's: those of the scenario came when it was read
 	_, found := t.verdict()
 	if r.format == formatJSON {
 		err = r.out.JSON(r.encodeStory(t))

@@ -144,7 +144,7 @@ func TestEachLimitIsNamed(t *testing.T) {
 func TestAMisspeltPredicateHasOneWarning(t *testing.T) {
 	var warnings []*syntax.Error
 	s := start(t, Options{Warn: func(more []*syntax.Error) { warnings = append(warnings, more...) }})
-	for _, goal := range []string{"clera(a)", "clera(b)", "clear(a)"} {
+	for _, goal := range []string{"cleer(a)", "cleer(b)", "clear(a)"} {
 		replies(t.Context(), t, s, asking(Query, goal), `"answers":[]`)
 	}
 	if len(warnings) != 1 || !strings.Contains(warnings[0].Hint, "clear/1") {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -111,13 +110,12 @@ func measureMemory(c *cli.Context) error {
 
 // judgePeak returns a run's cell in the table, which has its ratio of peak to limit and its exit code, and its fault if it has one.
 func judgePeak(p process, mebibytes int) (cell, fault string) {
-	const yes, limited = 0, 3
 	ratio := float64(p.peak) / float64(int64(mebibytes)<<20)
 	cell = fmt.Sprintf("%.2f (%d)", ratio, p.exit)
 	switch {
 	case p.killed:
 		return "timeout", ""
-	case !slices.Contains([]int{yes, limited}, p.exit):
+	case p.exit != 0 && p.exit != exitLimit:
 		return cell, "fails: " + p.lastLine()
 	case ratio > mostExcess:
 		return cell, "passes its limit: " + p.lastLine()

@@ -144,6 +144,7 @@ func (e plannerResult) rate() float64 {
 // Cairn's exit codes.
 const (
 	exitUnsolvable = 1
+	exitBadInput   = 2
 	exitLimit      = 3
 )
 

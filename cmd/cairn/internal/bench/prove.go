@@ -125,7 +125,7 @@ func summariseProofs(out io.Writer, provers []string, problems []*problem) error
 				faults = append(faults, fmt.Sprintf("%s: %s says %s, but it is listed as %s", name, provers[i], a.status, p.listed))
 			case !p.listed.settled() && a.status.contradicts(p.attempts[0].status):
 				faults = append(faults, name+": the provers disagree")
-			case a.status == "Error" && i == 0:
+			case i == 0 && (a.status == "Error" || a.exit == exitBadInput):
 				faults = append(faults, fmt.Sprintf("%s: Cairn exits with %d: %s", name, a.exit, a.lastLine()))
 			case a.status.settled() && p.listed.settled():
 				settled[[2]string{p.set, provers[i]}]++
