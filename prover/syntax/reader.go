@@ -125,7 +125,7 @@ func Fill(text string, start Pos, ops *Operators, args ...term.Term) (Sentence, 
 func FillContext(ctx context.Context, text string, start Pos, ops *Operators, args ...term.Term) (Sentence, error) {
 	r := NewReader(text, start)
 	r.operators, r.filling, r.args = ops, true, args
-	if len(text) > 1<<10 {
+	if len(text) > 1<<10 { // a shorter text is read at once
 		r.SetContext(ctx)
 	}
 	return r.Only()

@@ -150,13 +150,14 @@ func (r *run) apply(from stateID, move Move, next State) error {
 		return nil
 	}
 	cost := r.seen.record(from).cost() + move.Cost
+	path := func() []int32 { return append(r.trace(from).Moves, move.ID) }
 	switch {
 	case !errors.Is(err, ErrNoState) && !errors.Is(err, ErrUnknown):
 		return err
 	case errors.Is(err, ErrNoState) && r.NoState == nil:
-		r.NoState = append(r.trace(from).Moves, move.ID)
+		r.NoState = path()
 	case errors.Is(err, ErrUnknown) && (r.Unknown == nil || cost < r.Unknown.Cost):
-		r.Unknown = &Plan{append(r.trace(from).Moves, move.ID), cost}
+		r.Unknown = &Plan{path(), cost}
 	}
 	copy(next, s)
 	return nil
