@@ -13,7 +13,7 @@ import (
 
 // This file has the JSON of replies and events. Package encoding/json does most of it, but two things are
 // appended by hand. An ID must be echoed byte for byte. And one move changes a dozen answers or more, whose
-// variables must stay in order: the library takes ten times as long over those, which adds a fifth to the move. See BenchmarkEvent.
+// variables must stay in order. In BenchmarkEvent the library takes ten times as long over those, which adds a tenth to a move.
 
 // ParseMessage reads a line that a session has written.
 func ParseMessage(line []byte) (Message, error) {
