@@ -86,3 +86,11 @@ func TestTheoriesAreSafeToShare(t *testing.T) {
 	}
 	group.Wait()
 }
+
+func TestATermOfVariablesIsStoppedBeforeItDoublesPastTheMemory(t *testing.T) {
+	theory := load(t, "twice(T) :- copy_term(T, U), twice(T-U). wide :- length(L, 20000), L = [_|_].", meta.WithMemory(16<<20))
+	if _, err := theory.Ask(t.Context(), parse(t, "twice(_)")); !meta.IsLimit(err) || theory.Stats().Resolutions > 14 {
+		t.Errorf("the error is %v, after %d doublings", err, theory.Stats().Resolutions)
+	}
+	expect(t, theory, "wide", "wide")
+}

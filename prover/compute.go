@@ -76,6 +76,7 @@ func (tr *tree) freezeTuple(live []term.Term) []value {
 			frozen := term.Substitute(t, numbering.Slot)
 			tr.result[i] = tr.value(frozen)
 			tr.copied += int64(term.Slots(frozen))
+			tr.widest = max(tr.widest, int64(term.Slots(frozen)))
 		}
 	}
 	return tr.result

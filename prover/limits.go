@@ -19,10 +19,22 @@ func (tr *tree) spend() error {
 		if !tr.tested {
 			return nil
 		}
-		tr.tested = false
-		return tr.ctx.Err() // a primitive may double a term at every step, so this check cannot wait
+		return tr.checkDoubling()
 	}
 	return tr.checkLimits()
+}
+
+// checkDoubling follows a step with a primitive, which may double a term each time and so cannot wait for the next
+// look at the limits. A term of variables is stored, numbered and made live again several times in one step.
+func (tr *tree) checkDoubling() error {
+	const bytesPerVariable = 1800 // that the next step may need, for twice as many
+	before, now := tr.widestBefore, tr.widest
+	tr.tested, tr.widestBefore, tr.widest = false, now, 0
+	doubled := now > before+before/2 && now < 8*before
+	if doubled && now*bytesPerVariable > tr.Memory {
+		return errMemory
+	}
+	return tr.ctx.Err()
 }
 
 func (tr *tree) checkLimits() error {

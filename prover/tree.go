@@ -36,12 +36,14 @@ type tree struct {
 	sizeEstimate
 	work Stats // the work that has not yet been added to the family's
 
-	ctx         context.Context // the Go context of the goal being asked
-	heap        heapWatch
-	pauseAt     int64                  // if positive, the effort at which the goal stops for now
-	copied      int64                  // about how many variables have been frozen, ever
-	interrupted func() error           // it returns the error of ctx, and is made once so that no step allocates it
-	fuelFor     func(size int64) int64 // it is firstFuel, unless a test has replaced it
+	ctx     context.Context // the Go context of the goal being asked
+	heap    heapWatch
+	pauseAt int64 // if positive, the effort at which the goal stops for now
+	// widest is the most variables in one node's bindings since the last step with a primitive, and widestBefore that of the step before.
+	widest, widestBefore int64
+	copied               int64                  // about how many variables have been frozen, ever
+	interrupted          func() error           // it returns the error of ctx, and is made once so that no step allocates it
+	fuelFor              func(size int64) int64 // it is firstFuel, unless a test has replaced it
 	search
 	scratch
 }
