@@ -131,6 +131,12 @@ func (r *run) goal(ctx context.Context, theory meta.Theory, text string) (syntax
 	return goal, nil
 }
 
+// proof returns that of the answer at index i, even if a limit has ended the context, since the answer is still shown.
+func (f queryResult) proof(ctx context.Context, i int) *report.Proof {
+	shown, _ := f.ProofOf(context.WithoutCancel(ctx), f.Proofs[i]) // the only error is the context's
+	return shown
+}
+
 // endAfter drops the answers after that at index i, since a limit has left no time or room to show them.
 func (f *queryResult) endAfter(ctx context.Context, i int) {
 	if i+1 < len(f.Answers) {
@@ -142,7 +148,7 @@ func (q *query) print(ctx context.Context, f queryResult) {
 	for i, answer := range f.Answers {
 		q.out.Line("%s", formatAnswer(f.Writer, answer))
 		if i < len(f.Proofs) {
-			q.printProof(f.ProofOf(f.Proofs[i]))
+			q.printProof(f.proof(ctx, i))
 		}
 		if isPast(ctx, searchGrace) {
 			f.endAfter(ctx, i)
@@ -209,7 +215,7 @@ func (q *query) encode(ctx context.Context, f queryResult) queryJSON {
 	for i, answer := range f.Answers {
 		answers.add(f.bindings(answer))
 		if i < len(f.Proofs) {
-			proofs.add(f.ProofOf(f.Proofs[i]))
+			proofs.add(f.proof(ctx, i))
 		}
 		if isPast(ctx, searchGrace) || answers.text.Len() > briefJSON && errors.Is(context.Cause(ctx), q.errMemory) {
 			f.endAfter(ctx, i)

@@ -26,14 +26,8 @@ type Proof struct {
 	Lemmas []*Proof `json:"lemmas,omitzero"`
 }
 
-// ProofOf unfolds the graph of a proof into a tree of about the same size.
-func (w Writer) ProofOf(proof *meta.Proof) *Proof {
-	shown, _ := w.ProofOfContext(context.Background(), proof) // the only error is the context's
-	return shown
-}
-
-// ProofOfContext is [Writer.ProofOf], but gives up on long goals once a context has ended.
-func (w Writer) ProofOfContext(ctx context.Context, proof *meta.Proof) (*Proof, error) {
+// ProofOf unfolds the graph of a proof into a tree of about the same size. It gives up on long goals once the context has ended.
+func (w Writer) ProofOf(ctx context.Context, proof *meta.Proof) (*Proof, error) {
 	var stopped error
 	met := map[*meta.Proof]bool{}
 	var lemmas []*meta.Proof

@@ -46,7 +46,7 @@ func (s *Session) ask(ctx context.Context, q *Request, send func(Message)) (*Rep
 		proof, obstacles, err := state.Why(limited, goal, args...)
 		if proof != nil {
 			reply.Why = &Explanation{Holds: true}
-			reply.Why.Proof, err = s.writer.ProofOfContext(limited, proof)
+			reply.Why.Proof, err = s.writer.ProofOf(limited, proof)
 			return reply, err
 		} else if err != nil {
 			return nil, err
