@@ -73,15 +73,15 @@ func TestALookaheadStopsAtAStepThatIsPassedBy(t *testing.T) {
 	}
 }
 
-// A fuse is a context that ends once it has been looked at so many times.
-type fuse struct {
+// A countdown is a context that ends once it has been looked at so many times.
+type countdown struct {
 	context.Context
 	looks int
 }
 
-func (f *fuse) Err() error {
-	f.looks--
-	if f.looks < 0 {
+func (c *countdown) Err() error {
+	c.looks--
+	if c.looks < 0 {
 		return context.Canceled
 	}
 	return nil
@@ -89,7 +89,7 @@ func (f *fuse) Err() error {
 
 func TestReactionsHeedTheirContext(t *testing.T) {
 	for _, world := range []string{odometer, ticker} {
-		p, ctx := problem(t, world), &fuse{t.Context(), 500}
+		p, ctx := problem(t, world), &countdown{t.Context(), 500}
 		if _, _, err := p.Stepper().Apply(ctx, p.Start, steps(t, "spin")[0]); !errors.Is(err, context.Canceled) || ctx.looks < -5 {
 			t.Errorf("the error is %v, after %d more looks", err, -ctx.looks)
 		}

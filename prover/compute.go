@@ -75,8 +75,8 @@ func (tr *tree) freezeTuple(live []term.Term) []value {
 		if t != nil {
 			frozen := term.Substitute(t, numbering.Slot)
 			tr.result[i] = tr.value(frozen)
-			tr.copied += int64(term.Slots(frozen))
-			tr.widest = max(tr.widest, int64(term.Slots(frozen)))
+			variables := int64(term.Slots(frozen))
+			tr.copied, tr.widest = tr.copied+variables, max(tr.widest, variables)
 		}
 	}
 	return tr.result

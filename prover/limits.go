@@ -30,6 +30,7 @@ func (tr *tree) checkDoubling() error {
 	const bytesPerVariable = 1800 // that the next step may need, for twice as many
 	before, now := tr.widestBefore, tr.widest
 	tr.tested, tr.widestBefore, tr.widest = false, now, 0
+	// A far larger jump is one large term, such as length/2 makes, and is no sign that the next step will grow too.
 	doubled := now > before+before/2 && now < 8*before
 	if doubled && now*bytesPerVariable > tr.Memory {
 		return errMemory
