@@ -126,6 +126,9 @@ func (tr *tree) wake(log *deltaLog) {
 			tr.enqueue(r)
 			if t := r.table; t.state == complete {
 				t.state = stale
+				if t.asked != nil {
+					t.asked.notify()
+				}
 				tr.woken = append(tr.woken, &t.answers)
 			}
 		}

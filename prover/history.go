@@ -17,6 +17,7 @@ type askedGoal struct {
 	dead       int32    // how many entries are gone, which serves as the version
 	view       *View    // the latest view, or nil if an answer has come or gone since
 	changes    int32    // how many answers have come or gone since the latest view
+	watches    []*watch // they become due when the table is no longer complete
 }
 
 // A usage records when a goal was asked, for eviction. Its views share it, and so need not keep its table alive.
@@ -63,7 +64,7 @@ func (tr *tree) recordInHistory(a *askedGoal, answer *node) {
 const spareEntries = 8
 
 // forget ends the history. Old views keep it alive for as long as they are held.
-func (a *askedGoal) forget() { *a = askedGoal{usage: a.usage, changes: a.changes} }
+func (a *askedGoal) forget() { *a = askedGoal{usage: a.usage, changes: a.changes, watches: a.watches} }
 
 // view returns a table's answers as they stand.
 func (tr *tree) view(t *table) *View {

@@ -28,6 +28,12 @@ type predicate struct {
 	rule     *rule
 }
 
+// fromLibrary reports whether the machine defines the predicate, and the theory in focus does not.
+func (p *predicate) fromLibrary() bool { return p.builtin && p.all.count == 0 }
+
+// hasCut reports whether any of the predicate's clauses in focus is procedural.
+func (p *predicate) hasCut() bool { return p.all.procedural > 0 }
+
 // apply returns the goal that calls the predicate with some arguments.
 func (p *predicate) apply(args []term.Term) term.Term {
 	if p.template != nil {
@@ -57,7 +63,7 @@ type bucket struct {
 
 // needsMachine reports whether the calls that read the bucket are opaque steps.
 func (b *bucket) needsMachine() bool {
-	return b.procedural > 0 || b.predicate.builtin && b.predicate.all.count == 0
+	return b.procedural > 0 || b.predicate.fromLibrary()
 }
 
 // onlyFacts reports whether the bucket's clauses are all the answers of its calls, so that those need no table.

@@ -35,7 +35,7 @@ var errLoops = errors.New("a predicate loops")
 
 // noteLoop implements [sld.Config.Looping].
 func (run *opaqueRun) noteLoop(loop sld.Loop) error {
-	if loop.Predicate.Name == atomOwn || !loop.Endless && run.tree.predicate(loop.Predicate).all.procedural > 0 {
+	if loop.Predicate.Name == atomOwn || !loop.Endless && run.tree.predicate(loop.Predicate).hasCut() {
 		return nil
 	}
 	run.latestLoop = loop.Predicate

@@ -140,7 +140,7 @@ func (run *opaqueRun) goal(goal term.Term) term.Term {
 	switch {
 	case run.tree.Tabled[pred] || run.looping[pred] || pred == constraints:
 		return term.New(atomOwn, args...)
-	case pred.Arity == 3 && (pred.Name == atomSetof || pred.Name == atomAggregateAll) && run.tree.predicate(pred).all.count == 0:
+	case pred.Arity == 3 && (pred.Name == atomSetof || pred.Name == atomAggregateAll) && run.tree.predicate(pred).fromLibrary():
 		if !slices.Contains(slices.Collect(sld.Goals(args[1])), term.Term(term.Cut)) {
 			return term.New(pred.Name, args[0], run.onTree(args[1], 0), args[2])
 		}
@@ -169,7 +169,7 @@ func (run *opaqueRun) onTree(goal term.Term, depth int) term.Term {
 	}
 	if p := run.tree.predicate(pred); p.builtin {
 		run.depend(nil, run.tree.watch(p, nil))
-		if p.all.count == 0 {
+		if p.fromLibrary() {
 			return goal
 		}
 	}
@@ -195,50 +195,6 @@ func (run *opaqueRun) depend(callee *table, b *bucket) {
 	r.callee, r.bucket = callee, b
 	run.link(r.id)
 	r.cursor = log.end()
-}
-
-// fewClauses is the size up to which a predicate with rules is read whole, whatever the arguments.
-const fewClauses = 32
-
-// Clauses implements [sld.Program].
-func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Clause, bool, error) {
-	if clauses, ok := run.whole[pred]; ok {
-		return clauses, len(clauses) > 0, nil
-	}
-	tr, name := run.tree, pred
-	if pred.Name == atomOwn {
-		name = run.name()
-	}
-	if tr.fluents[name] {
-		return nil, false, run.errReadsFluent()
-	}
-	p := tr.predicate(name)
-	whole := p.all.count == 0 && p.builtin || p.all.rules > 0 && p.all.count <= fewClauses
-	pattern := tr.result[:0]
-	for i := 0; !whole && i < min(len(args), maskWidth); i++ {
-		if arg := term.Deref(args[i]); term.IsGround(arg) {
-			pattern = append(pattern, tr.value(arg))
-		} else {
-			pattern = append(pattern, slotValue(0))
-		}
-	}
-	b := tr.watch(p, pattern)
-	run.depend(nil, b)
-	if b.ordered == nil {
-		clauses := make([]*clause, 0, b.count)
-		for premise := range tr.members(&b.deltaLog) {
-			clauses = append(clauses, premise.clause)
-		}
-		ordered, err := program(clauses)
-		if err != nil {
-			return nil, false, err
-		}
-		b.ordered = &ordered
-	}
-	if whole {
-		run.whole[pred] = *b.ordered
-	}
-	return *b.ordered, p.all.count > 0 || !p.builtin, nil
 }
 
 func (run *opaqueRun) tabled(pred term.Indicator) sld.Foreign {

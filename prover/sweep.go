@@ -271,6 +271,7 @@ func (s *sweep) evict() {
 	s.goals.retain(func(t *table) bool {
 		if !s.wanted[t] {
 			t.asked.evicted.Store(true)
+			t.asked.notify()
 			t.asked = nil
 		}
 		return t.asked != nil
