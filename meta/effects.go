@@ -27,12 +27,7 @@ func (t Theory) hasEarlierEffect(ctx context.Context, goal syntax.Sentence, limi
 	if !t.program.mayHaveEffect(goal.Term) {
 		return false
 	}
-	database, err := t.database()
-	if err != nil {
-		return false
-	}
-	m := depthFirstRun{database: database.Fork(), tabled: t.program.config.Tabled, start: func() (Theory, error) { return t, nil }}
-	for _, err := range m.solve(ctx, t.trial(effectSteps), host{file: t.program.fileTheory, pure: true}, term.Freeze(goal.Term)) {
+	for _, err := range t.newRun().solve(ctx, t.trial(effectSteps), host{file: t.program.fileTheory, pure: true}, term.Freeze(goal.Term)) {
 		limit--
 		if err != nil || limit == 0 {
 			return errors.Is(err, sld.ErrEffect)

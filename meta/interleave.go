@@ -71,12 +71,8 @@ func (t Theory) trial(steps int64) sld.Config {
 
 // firstAnswers returns limit distinct answers from the machine, in the standard order, or else none.
 func (t Theory) firstAnswers(ctx context.Context, goal syntax.Sentence, limit int, steps int64) ([]Answer, error) {
-	database, err := t.database()
-	if err != nil {
-		return nil, err
-	}
 	config := t.trial(steps)
-	config.Program = database.Fork()
+	config.Program = t.database()
 	config.Tabled = func(pred term.Indicator) sld.Foreign {
 		if !t.program.needsTree(pred) {
 			return nil

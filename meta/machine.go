@@ -18,15 +18,9 @@ func (t Theory) Solve(ctx context.Context, goal term.Term) iter.Seq2[term.Term, 
 
 func (t Theory) solve(ctx context.Context, goal term.Term, search Search) iter.Seq2[term.Term, error] {
 	return func(yield func(term.Term, error) bool) {
-		database, err := t.database()
-		if err != nil {
-			yield(nil, err)
-			return
-		}
 		config := t.context.Machine()
 		config.Output, config.Deepening = t.program.output, search == Deepening
-		m := depthFirstRun{database: database.Fork(), tabled: t.program.config.Tabled, start: func() (Theory, error) { return t, nil }}
-		m.solve(ctx, config, host{file: t.program.fileTheory}, term.Freeze(goal))(yield)
+		t.newRun().solve(ctx, config, host{file: t.program.fileTheory}, term.Freeze(goal))(yield)
 	}
 }
 
@@ -37,6 +31,15 @@ type depthFirstRun struct {
 	tabled   map[term.Indicator]bool
 	start    func() (Theory, error)
 	running  Theory
+}
+
+func (t Theory) newRun() *depthFirstRun {
+	return &depthFirstRun{database: t.database(), tabled: t.program.config.Tabled, start: func() (Theory, error) { return t, nil }}
+}
+
+// database returns the theory as one run of the depth-first machine reads and changes it. No clause is copied for that.
+func (t Theory) database() *sld.Database {
+	return sld.NewOverlay(t.context.Source(), t.program.config.Declared)
 }
 
 func (m *depthFirstRun) solve(ctx context.Context, config sld.Config, h host, goal term.Term) iter.Seq2[term.Term, error] {

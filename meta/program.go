@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/cairn/cairn/prover"
-	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -18,8 +17,6 @@ import (
 type program struct {
 	settings
 	file Theory
-	// database returns the file as the depth-first machine runs it.
-	database func() (*sld.Database, error)
 	// effectful returns the predicates that may write or assert.
 	effectful func() map[term.Indicator]bool
 
@@ -79,7 +76,6 @@ func newProgram(ctx context.Context, s settings, clauses []syntax.Sentence) (*pr
 		return nil, err
 	}
 	p.file = p.theory(file)
-	p.database = sync.OnceValues(p.file.newDatabase)
 	p.effectful = sync.OnceValue(p.findEffectful)
 	for _, clause := range clauses {
 		if err := ctx.Err(); err != nil {
@@ -107,22 +103,6 @@ func (p *program) asWritten(rule term.Term) syntax.Sentence {
 		return written
 	}
 	return syntax.Sentence{Term: rule}
-}
-
-// database returns the theory as the depth-first machine runs it. The caller must fork it.
-func (t Theory) database() (*sld.Database, error) {
-	if t == t.program.file {
-		return t.program.database()
-	}
-	return t.newDatabase()
-}
-
-func (t Theory) newDatabase() (*sld.Database, error) {
-	clauses, err := t.context.Program()
-	if err != nil {
-		return nil, err
-	}
-	return sld.NewDatabase(clauses, t.program.declared()), nil
 }
 
 func (s settings) declared() []term.Indicator {

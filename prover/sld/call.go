@@ -128,13 +128,17 @@ func (m *machine) lookup(t *target, args []term.Term, clauses *cursor) (defined 
 		}
 		return defined, err
 	}
+	p := t.stored
 	if t.version != db.version {
-		t.stored, t.version = db.find(t.pred), db.version
+		p = db.find(t.pred)
 	}
-	if t.stored != nil {
-		clauses.cell, clauses.now = t.stored.candidates(args), db.clock
+	if p != nil {
+		*clauses, err = db.read(p, args, false)
 	}
-	return t.stored != nil, nil
+	if p == nil || p.overlay == nil { // an overlay is not stored, since later calls would read only its chains
+		t.stored, t.version = p, db.version
+	}
+	return p != nil, err
 }
 
 func (m *machine) descend(clauses *cursor) bool {

@@ -21,7 +21,10 @@ type record struct {
 	atFront      bool
 }
 
-const never = math.MaxInt64
+const (
+	fromSource = 0             // the time at which the clauses of a source are born
+	never      = math.MaxInt64 // the time at which a clause that is still there is erased
+)
 
 type cell struct {
 	*record
@@ -123,6 +126,20 @@ func (cur *cursor) only(args []term.Term) (found *Clause) {
 		}
 	}
 	return found
+}
+
+// clauses yields all those of a cursor that has just been made.
+func (cur *cursor) clauses(yield func(*Clause) bool) {
+	for _, c := range cur.listed {
+		if !yield(c) {
+			return
+		}
+	}
+	for r := range cur.cell.records() {
+		if !yield(r.clause) {
+			return
+		}
+	}
 }
 
 func (cur *cursor) advance() {

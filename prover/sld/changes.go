@@ -55,9 +55,13 @@ func (db *Database) Changes() (added, removed []term.Term) {
 
 func (db *Database) copies(clause term.Term) (n int) {
 	head, _ := term.HeadAndBody(clause)
-	pred, args, _ := term.Callable(head)
-	for r := range db.find(pred).candidates(args).records() {
-		if term.Equal(r.clause.term, clause) {
+	pred, args, _ := term.Callable(new(term.Trail).Thaw(head))
+	found, err := db.read(db.find(pred), args, false)
+	if err != nil { // nothing can have been retracted from what cannot be read, so only the asserted copies count
+		found.cell = db.find(pred).candidates(args)
+	}
+	for c := range found.clauses {
+		if term.Equal(c.term, clause) {
 			n++
 		}
 	}

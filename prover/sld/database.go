@@ -18,8 +18,12 @@ import (
 // Forks share their predicates: each copies one when it first changes it.
 type Database struct {
 	base    *iradix.Tree[*predicate]      // the predicates that other databases may share
-	own     map[term.Indicator]*predicate // the predicates that this database has changed
-	version int                           // increases when own gains a predicate
+	own     map[term.Indicator]*predicate // the predicates that this database has changed, or has met in its source
+	version int                           // increases when edit puts a predicate in own
+
+	// An overlay has these for the predicates that are in neither own nor base.
+	source   Source
+	declared map[term.Indicator]bool
 
 	clock, forked int64        // the number of changes so far, and when own was empty
 	changes       changeCounts // the changes since the last call of Changes
@@ -42,7 +46,7 @@ func NewDatabase(clauses []*Clause, declared []term.Indicator) *Database {
 func (db *Database) Fork() *Database { return db.share((*predicate).clone) }
 
 func (db *Database) share(freeze func(*predicate) *predicate) *Database {
-	return &Database{base: db.merged(freeze), clock: db.clock, forked: db.clock}
+	return &Database{base: db.merged(freeze), source: db.source, declared: db.declared, clock: db.clock, forked: db.clock}
 }
 
 func (db *Database) merged(freeze func(*predicate) *predicate) *iradix.Tree[*predicate] {
@@ -62,25 +66,39 @@ func radixKey(pred term.Indicator) []byte {
 }
 
 func (db *Database) find(pred term.Indicator) *predicate {
-	p := db.own[pred]
-	if p == nil {
-		p, _ = db.base.Get(radixKey(pred))
+	if p := db.own[pred]; p != nil {
+		return p
 	}
+	p, shared := db.base.Get(radixKey(pred))
+	switch {
+	case shared && p.overlay != nil: // even reading it changes it
+		return db.adopt(p.clone())
+	case !shared && db.source != nil:
+		return db.adopt(db.findInSource(pred))
+	}
+	return p
+}
+
+// adopt makes a predicate, unless it is nil, the database's own.
+func (db *Database) adopt(p *predicate) *predicate {
+	if p == nil {
+		return nil
+	}
+	if db.own == nil {
+		db.own = map[term.Indicator]*predicate{}
+	}
+	db.own[p.pred] = p
 	return p
 }
 
 // edit returns a predicate that no other database shares.
 func (db *Database) edit(pred term.Indicator) *predicate {
-	if p := db.own[pred]; p != nil {
+	p := db.find(pred)
+	if p != nil && p == db.own[pred] {
 		return p
 	}
-	p := cmp.Or(db.find(pred), newPredicate(pred)).clone()
-	if db.own == nil {
-		db.own = map[term.Indicator]*predicate{}
-	}
-	db.own[pred] = p
 	db.version++
-	return p
+	return db.adopt(cmp.Or(p, newPredicate(pred)).clone())
 }
 
 // Declare makes a predicate defined, whether or not it has clauses.
@@ -107,7 +125,9 @@ func (db *Database) insert(c *Clause, atFront bool) {
 func (db *Database) erase(p *predicate, r *record) {
 	db.clock++
 	r.erased, p.declared = db.clock, true // a predicate stays defined when its last clause goes
-	p.lose(r)
+	if p.overlay == nil || r.born != fromSource {
+		p.lose(r)
+	}
 	db.changes.count(r.clause.term, -1)
 }
 
@@ -117,31 +137,34 @@ func (db *Database) Clauses(pred term.Indicator, args []term.Term) (clauses []*C
 	if p == nil {
 		return nil, false, nil
 	}
-	first := p.all.first
-	if len(args) == pred.Arity {
-		first = p.candidates(args)
+	if len(args) != pred.Arity {
+		args = unbound(pred.Arity)
 	}
-	for r := range first.records() {
-		clauses = append(clauses, r.clause)
-	}
-	return clauses, true, nil
+	found, err := db.read(p, args, false)
+	return slices.Collect(found.clauses), true, err
 }
 
-// predicates returns them all, by name and then by arity.
-func (db *Database) predicates() (all []*predicate) {
+// predicates returns those that are defined, by name and then by arity.
+func (db *Database) predicates() (all []term.Indicator) {
 	db.merged(func(p *predicate) *predicate { return p }).Root().Walk(func(_ []byte, p *predicate) bool {
-		all = append(all, p)
+		all = append(all, p.pred)
 		return false
 	})
+	if db.source != nil {
+		return db.withSource(all)
+	}
 	return all
 }
 
 // All yields the clauses in the order in which they were added, but with those of asserta/1 in front.
+// Those of a source count as the first added, predicate by predicate, and a predicate that it fails to give is left out.
 func (db *Database) All() iter.Seq[*Clause] {
 	return func(yield func(*Clause) bool) {
 		var records []*record
-		for _, p := range db.predicates() {
-			records = slices.AppendSeq(records, p.all.first.records())
+		for _, pred := range db.predicates() {
+			if p := db.find(pred); p.overlay == nil || db.copyIn(p) == nil {
+				records = slices.AppendSeq(records, p.all.first.records())
+			}
 		}
 		place := func(r *record) int64 {
 			if r.atFront {
@@ -149,7 +172,7 @@ func (db *Database) All() iter.Seq[*Clause] {
 			}
 			return r.born
 		}
-		slices.SortFunc(records, func(a, b *record) int { return cmp.Compare(place(a), place(b)) })
+		slices.SortStableFunc(records, func(a, b *record) int { return cmp.Compare(place(a), place(b)) })
 		for _, r := range records {
 			if !yield(r.clause) {
 				return
@@ -160,12 +183,7 @@ func (db *Database) All() iter.Seq[*Clause] {
 
 // Declared returns, by name and arity, the predicates that have been declared or have had a clause retracted.
 func (db *Database) Declared() (declared []term.Indicator) {
-	for _, p := range db.predicates() {
-		if p.declared {
-			declared = append(declared, p.pred)
-		}
-	}
-	return declared
+	return slices.DeleteFunc(db.predicates(), func(pred term.Indicator) bool { return !db.find(pred).declared })
 }
 
 // asserted yields the clauses that no other database has.

@@ -8,8 +8,8 @@
 // # Basics
 //
 // [Compile] makes a [Clause], a [Database] holds clauses, and [Solve] yields the
-// solutions of a goal one by one. Clauses may instead come from any [Program], and
-// a [Foreign] predicate is written in Go.
+// solutions of a goal one by one. Clauses may instead come from any [Program], or
+// from a [Source] that a database reads on demand. A [Foreign] predicate is written in Go.
 //
 // A goal is looked up among the [Reserved] built-ins, the tabled predicates, the
 // program, the host's predicates and the library, in that order. So a program may

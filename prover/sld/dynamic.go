@@ -98,7 +98,11 @@ func retract(m *machine, args []term.Term) (bool, error) {
 		return false, err
 	}
 	p := db.edit(pred)
-	return m.matching(cursor{cell: p.candidates(inside), now: db.clock}, inside, body, func(at *cell) bool {
+	clauses, err := db.read(p, inside, true)
+	if err != nil {
+		return false, err
+	}
+	return m.matching(clauses, inside, body, func(at *cell) bool {
 		if at.erased == never {
 			db.erase(p, at.record)
 		}
@@ -111,9 +115,14 @@ func retractAll(m *machine, args []term.Term) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	p, mark := db.edit(pred), m.trail.Mark()
+	p := db.edit(pred)
+	clauses, err := db.read(p, inside, true)
+	if err != nil {
+		return false, err
+	}
 	p.declared = true
-	for r := range p.candidates(inside).records() {
+	mark := m.trail.Mark()
+	for r := range clauses.cell.records() {
 		if m.matches(r.clause, inside, nil) {
 			db.erase(p, r)
 		}
@@ -151,15 +160,20 @@ func clausesOf(m *machine, args []term.Term) (bool, error) {
 		return false, err
 	}
 	name, arity, result, all := args[0], args[1], args[2], m.database.predicates()
-	return m.attempt(builtin.Count(0, int64(len(all))-1, func(i int64) bool {
-		p := all[i]
-		if !m.trail.Unify(name, p.pred.Name) || !m.trail.Unify(arity, term.Int(p.pred.Arity)) {
-			return false
+	return m.pushSource(&source{next: func() (ok, more bool, err error) {
+		if len(all) == 0 {
+			return false, false, nil
 		}
-		var clauses []term.Term
-		for r := range p.all.first.records() {
-			clauses = append(clauses, m.trail.Thaw(r.clause.term))
+		pred := all[0]
+		all = all[1:]
+		if !m.trail.Unify(name, pred.Name) || !m.trail.Unify(arity, term.Int(pred.Arity)) {
+			return false, len(all) > 0, nil
 		}
-		return m.trail.Unify(result, term.List(clauses...))
-	}))
+		clauses, _, err := m.database.Clauses(pred, nil)
+		terms := make([]term.Term, len(clauses))
+		for i, c := range clauses {
+			terms[i] = m.trail.Thaw(c.term)
+		}
+		return err == nil && m.trail.Unify(result, term.List(terms...)), len(all) > 0, err
+	}})
 }

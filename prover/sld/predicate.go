@@ -12,6 +12,7 @@ type predicate struct {
 	pred     term.Indicator
 	declared bool
 	all      chain
+	overlay  *overlay // it is nil unless some of the clauses are still in the database's source
 	// indexes has two for each argument: one by its principal functor, and one by its whole value.
 	indexes []atomic.Pointer[index]
 }
@@ -31,6 +32,9 @@ func newPredicate(pred term.Indicator) *predicate {
 func (p *predicate) clone() *predicate {
 	clone := newPredicate(p.pred)
 	clone.declared = p.declared
+	if p.overlay != nil {
+		clone.overlay = p.overlay.clone()
+	}
 	for r := range p.all.first.records() {
 		copied := *r
 		clone.all.add(&copied, false)
