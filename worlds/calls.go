@@ -94,6 +94,9 @@ func (f *callWalker) finishCalls() {
 }
 
 func (f *callWalker) query(q query) {
+	if !slices.ContainsFunc(q.goals, f.needsFollowing) {
+		return
+	}
 	binders := map[string]int{}
 	f.counts, f.shared = map[string]int{}, map[string]int{}
 	maps.Copy(f.shared, q.named)
@@ -109,6 +112,13 @@ func (f *callWalker) query(q query) {
 		f.bound = func(name string) bool { return q.guard[name] > 0 || binders[name] > min(own[name], 1) }
 		f.follow(s, s.Term)
 	}
+}
+
+// needsFollowing reports whether a goal can lead to a warning. One that only looks up facts cannot.
+func (f *callWalker) needsFollowing(goal syntax.Sentence) bool {
+	pred := functor(goal.Term)
+	_, enclosed := subqueryOf(goal.Term)
+	return enclosed || connected(goal.Term) != nil || len(f.rules[pred]) > 0 || pred == startTheory || pred == doing
 }
 
 // rule follows the body of a rule. Unbound has a bit for each argument that its caller leaves unbound.

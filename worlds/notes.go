@@ -49,10 +49,12 @@ func binders(goals []syntax.Sentence) map[string]int {
 	return counts
 }
 
+var nonvar = term.NewAtom("nonvar")
+
 // keepForChecking adds a goal to those that the theory will check, behind a nonvar/1 that has the checker take some variables for bound.
 func (r *reader) keepForChecking(goal syntax.Sentence, bound []term.Term) {
 	if len(bound) > 0 {
-		goal.Term = term.And(term.New(term.NewAtom("nonvar"), term.List(bound...)), goal.Term)
+		goal.Term = term.And(term.New(nonvar, term.List(bound...)), goal.Term)
 	}
 	r.conditions = append(r.conditions, goal)
 }
@@ -77,8 +79,14 @@ func (r *reader) noteObject(name string) {
 
 // namedVariables returns each variable of a sentence once, but for the anonymous ones.
 func namedVariables(s syntax.Sentence) []term.Term {
-	variables := slices.Compact(slices.SortedFunc(term.Variables(s.Term), term.Compare))
-	return slices.DeleteFunc(variables, func(v term.Term) bool { return s.Variables[v.(term.Slot)] == "_" })
+	variables := make([]term.Term, 0, 4) // enough for most goals
+	for v := range term.Variables(s.Term) {
+		if s.Variables[v.(term.Slot)] != "_" {
+			variables = append(variables, v)
+		}
+	}
+	slices.SortFunc(variables, func(a, b term.Term) int { return int(a.(term.Slot) - b.(term.Slot)) })
+	return slices.Compact(variables)
 }
 
 func isNegation(goal term.Term) bool {

@@ -160,7 +160,7 @@ func (p *planReader) json(name, text string) error {
 func (p *planReader) jsonStep(item *document.Node) error {
 	c := newCursor(item.Text, item.Pos)
 	isName := p.Dialect != nil && (bareStep.MatchString(c.line) || callStep.MatchString(c.line))
-	if !isName && !strings.HasPrefix(c.line, "(") && !timeStamp.MatchString(c.line) {
+	if !isName && !strings.HasPrefix(c.line, "(") && !timeStamp.starts(c.line) {
 		return p.prolog(item.Prolog(p.Start.Operators()).Only())
 	}
 	err := p.series(c)

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -17,6 +18,7 @@ import (
 )
 
 const (
+	digits   = "0123456789"
 	blank    = `[\t\pZ]`
 	decimal  = `(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
 	bareName = `[\pL\pN_][\pL\pM\pN_-]*`
@@ -24,19 +26,19 @@ const (
 
 var (
 	// timeStamp matches "0.001:" and "step 3:".
-	timeStamp = regexp.MustCompile(`^(?i:step` + blank + `*)?(` + decimal + `)` + blank + `*:`)
+	timeStamp = newPrefix(digits+".sS", `(?i:step`+blank+`*)?(`+decimal+`)`+blank+`*:`)
 	// listMark matches "1. ", "1)", "Step 1 - " and bullets. They say nothing of order.
-	listMark = regexp.MustCompile(`^(?:(?i:step` + blank + `*)?\d+(?:\)|\.(?:` + blank + `|\b|$)|` + blank + `+[-–]` + blank + `)|(?i:step)` + blank + `*\d+` + blank + `+\B|[-*+•]` + blank + `|•)`)
+	listMark = newPrefix(digits+"sS-*+", `(?:(?i:step`+blank+`*)?\d+(?:\)|\.(?:`+blank+`|\b|$)|`+blank+`+[-–]`+blank+`)|(?i:step)`+blank+`*\d+`+blank+`+\B|[-*+•]`+blank+`|•)`)
 	// numberDot matches the "1." of "1.(move a b)".
-	numberDot = regexp.MustCompile(`^\d+\.\B`)
+	numberDot = newPrefix(digits, `\d+\.\B`)
 	// bareNumber matches the start of "1 (move a b)".
-	bareNumber = regexp.MustCompile(`^\d+` + blank + `+\(`)
+	bareNumber = newPrefix(digits, `\d+`+blank+`+\(`)
 	// duration matches what planners put after a step: "[1]", "[ 1.0 ]", "[D:1.00; C:0.10]", or a cost as in "(1)".
-	duration = regexp.MustCompile(`^(?:\[(?:[\s;]*(?:[DC]:\s*)?` + decimal + `)+\s*\]|\(` + decimal + `\))`)
+	duration = newPrefix("[(", `(?:\[(?:[\s;]*(?:[DC]:\s*)?`+decimal+`)+\s*\]|\(`+decimal+`\))`)
 	// remark matches the lines that are no part of a plan: comments, the fence of a block in Markdown, a heading and a total.
-	remark = regexp.MustCompile("^(?:[;%#]|//|```|~~~|(?i:(?:sequential)?plan:|begin plan|end plan|plan cost: *" + decimal + ")" + blank + "*$)")
+	remark = newPrefix(";%#/`~sSpPbBeE", "(?:[;%#]|//|```|~~~|(?i:(?:sequential)?plan:|begin plan|end plan|plan cost: *"+decimal+")"+blank+"*$)")
 	// codeSpan matches a step in the backquotes of Markdown.
-	codeSpan = regexp.MustCompile("^`([^`]+)`")
+	codeSpan = newPrefix("`", "`([^`]+)`")
 	// bareStep matches "DRIVE V X Y", which may have its cost in brackets, or a duration, and then a comment.
 	bareStep = regexp.MustCompile(`^(` + bareName + `(?:` + blank + `+` + bareName + `)*)(?:` + blank + `+\(` + decimal + `\))?` + blank + `*(?:[;%#\[]|\.?$)`)
 	// callStep matches "pick-up(truck-1, A)", with names that Prolog would need quotes for.
@@ -44,6 +46,27 @@ var (
 	// stepEnd matches a duration, a comma or a comment of PDDL at the end of a line in Prolog's notation.
 	stepEnd = regexp.MustCompile(`(?:,|\s\[\s*` + decimal + `\s*\]|\s;\s[^'"]*)\s*$`)
 )
+
+// A prefix is a regular expression for the start of a line. Most lines can be
+// ruled out by their first character, at a small part of the cost of running it.
+type prefix struct {
+	initials   string // the ASCII characters with which a match can start
+	expression *regexp.Regexp
+}
+
+func newPrefix(initials, expression string) prefix {
+	return prefix{initials, regexp.MustCompile("^" + expression)}
+}
+
+// find returns the match and its groups, or nil if a line does not start with one.
+func (p prefix) find(line string) []string {
+	if line == "" || line[0] < utf8.RuneSelf && strings.IndexByte(p.initials, line[0]) < 0 {
+		return nil
+	}
+	return p.expression.FindStringSubmatch(line)
+}
+
+func (p prefix) starts(line string) bool { return p.find(line) != nil }
 
 // plannerLogs say where the plan is in all that a planner prints: after a line
 // that has an entry's first text, and up to a line that has one of its others.
@@ -79,11 +102,13 @@ func (c *cursor) skip(n int) {
 	}
 }
 
-// accept passes over a pattern, if the line starts with it.
-func (c *cursor) accept(pattern *regexp.Regexp) bool {
-	match := pattern.FindString(c.line)
-	c.skip(len(match))
-	return match != ""
+// accept passes over a prefix, if the line starts with it.
+func (c *cursor) accept(p prefix) bool {
+	match := p.find(c.line)
+	if match != nil {
+		c.skip(len(match[0]))
+	}
+	return match != nil
 }
 
 // text reads a plan that is not JSON.
@@ -96,7 +121,7 @@ func (p *planReader) text(name, text string) error {
 	// The other lines of a report by "cairn plan" are pictures and facts. Its steps are those that have numbers.
 	for i := first; i < end; i++ {
 		c := newCursor(lines[i], syntax.Pos{File: name, Line: i + 1, Column: 1})
-		if !numberDot.MatchString(c.line) {
+		if !numberDot.starts(c.line) {
 			continue
 		}
 		if err := p.series(c); err != nil {
@@ -118,7 +143,7 @@ func planLines(lines []string) (first, end int) {
 	equals := func(text string) func(string) bool { return func(line string) bool { return line == text } }
 	has := func(texts []string) func(string) bool {
 		return func(line string) bool {
-			return slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(line, text) }) && !remark.MatchString(line)
+			return slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(line, text) }) && !remark.starts(line)
 		}
 	}
 	if between(equals("Plan:"), equals("End:")) {
@@ -139,9 +164,9 @@ func (p *planReader) series(c *cursor) error {
 		if err := p.ctx.Err(); err != nil {
 			return err
 		}
-		stamp := timeStamp.FindStringSubmatch(c.line)
+		stamp := timeStamp.find(c.line)
 		switch {
-		case remark.MatchString(c.line):
+		case remark.starts(c.line):
 			c.skip(len(c.line))
 		case stamp != nil:
 			time, err := strconv.ParseFloat(stamp[1], 64)
@@ -154,7 +179,7 @@ func (p *planReader) series(c *cursor) error {
 			labelled = true
 		case strings.HasPrefix(c.line, "**"): // bold, in Markdown
 			c.skip(len("**"))
-		case bareNumber.MatchString(c.line):
+		case bareNumber.starts(c.line):
 			c.skip(strings.IndexByte(c.line, '('))
 		case len(p.steps) > 0 && c.accept(duration):
 		case len(p.steps) > 0 && strings.ContainsAny(c.line[:1], ",."):
@@ -171,7 +196,7 @@ func (p *planReader) series(c *cursor) error {
 
 // step reads a step in any notation, or all those on a line of Prolog.
 func (p *planReader) step(c *cursor, labelled bool) error {
-	if code := codeSpan.FindStringSubmatch(c.line); code != nil {
+	if code := codeSpan.find(c.line); code != nil {
 		inner := newCursor(code[1], c.pos.After("`"))
 		c.skip(len(code[0]))
 		return p.series(inner)
@@ -182,7 +207,7 @@ func (p *planReader) step(c *cursor, labelled bool) error {
 			return err
 		}
 		c.skip(n)
-		if c.pos.Line == e.Pos.Line && bareStep.MatchString(c.line) && !timeStamp.MatchString(c.line) && !numberDot.MatchString(c.line) {
+		if c.pos.Line == e.Pos.Line && bareStep.MatchString(c.line) && !timeStamp.starts(c.line) && !numberDot.starts(c.line) {
 			return errorAt(c.pos, "put the whole step in brackets, as in (move a table b)", "expected a step, but found %.60s", c.line)
 		}
 		return p.bracketed(e)
@@ -197,8 +222,8 @@ func (p *planReader) step(c *cursor, labelled bool) error {
 		return nil
 	}
 	line := c.line
-	if end := stepEnd.FindStringIndex(line); end != nil {
-		line = line[:end[0]]
+	if strings.ContainsAny(line, "[;") || strings.HasSuffix(strings.TrimSpace(line), ",") { // most lines are spared the search
+		line = stepEnd.ReplaceAllString(line, "")
 	}
 	err := p.prolog(syntax.Parse(line, c.pos, p.Start.Operators()))
 	if err == nil {

@@ -3,7 +3,6 @@ package worlds
 import (
 	"context"
 	"iter"
-	"slices"
 
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
@@ -46,7 +45,8 @@ func (r *reader) allGoals(lists ...[]syntax.Sentence) iter.Seq2[syntax.Sentence,
 // subterms yields some terms and all that is inside them, breadth first.
 func subterms(ctx context.Context, terms ...term.Term) iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
-		for pending := slices.Clip(terms); len(pending) > 0 && ctx.Err() == nil && yield(pending[0]); pending = pending[1:] {
+		var room [16]term.Term // a small term is walked without allocating
+		for pending := append(room[:0], terms...); len(pending) > 0 && ctx.Err() == nil && yield(pending[0]); pending = pending[1:] {
 			_, args, _ := term.Callable(pending[0])
 			pending = append(pending, args...)
 		}

@@ -100,7 +100,7 @@ func (r *reader) warnOfSingletons(atoms func() map[string]bool) {
 			}
 			meant := strings.ToLower(name)
 			ok := len(name) >= shortest && atoms()[meant]
-			if numbered := strings.ContainsAny(name[len(name)-1:], "0123456789"); !ok && !numbered && len(name) >= minTypoLength {
+			if numbered := strings.ContainsAny(name[len(name)-1:], digits); !ok && !numbered && len(name) >= minTypoLength {
 				meant, ok = syntax.Nearest(name, variables[:min(len(variables), maxCompared)])
 			}
 			if ok {

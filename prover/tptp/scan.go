@@ -84,9 +84,12 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // wordLength measures the letters, digits and underscores that a text starts with.
 func wordLength(text string) int {
-	return len(text) - len(strings.TrimLeftFunc(text, func(c rune) bool {
-		return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) || c >= utf8.RuneSelf && unicode.IsMark(c)
-	}))
+	for i, c := range text {
+		if c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c) && (c < utf8.RuneSelf || !unicode.IsMark(c)) {
+			return i
+		}
+	}
+	return len(text)
 }
 
 // canonicalName returns a name in quotes just if TPTP needs them, so that 'cat' is cat and café is 'café'.
@@ -164,6 +167,9 @@ func (s *scanner) measure(rest string) (kind, int) {
 		return constant, s.quoted(rest)
 	case isDigit(rest[0]) || (c == '-' || c == '+') && len(rest) > 1 && isDigit(rest[1]):
 		return constant, len(number.FindString(rest))
+	}
+	if strings.IndexByte("(),.[]:|&", rest[0]) >= 0 { // the commonest symbols start no longer one
+		return symbol, 1
 	}
 	for _, operator := range operators {
 		if strings.HasPrefix(rest, operator) {

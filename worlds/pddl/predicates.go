@@ -154,18 +154,18 @@ func checkName(e sexpr.Expr, what string) error {
 // functions apart and has nothing built in, so its own word may be taken here.
 // Then capitals make another, which PDDL reads as the same.
 func (t *task) uniqueName(word string, arity int) term.Atom {
-	first, size := utf8.DecodeRuneInString(word)
-	for spellings := []string{word, string(unicode.ToUpper(first)) + word[size:], strings.ToUpper(word)}; ; spellings = spellings[1:] {
-		pred := term.Indicator{Name: term.NewAtom(spellings[0]), Arity: arity}
-		if !t.taken[pred] && !capitalised()[pred.String()] {
-			t.taken[pred] = true
-			if asked := (term.Indicator{Name: term.NewAtom(word), Arity: arity}); t.claimed[asked] == (term.Atom{}) {
-				t.claimed[asked] = pred.Name
-			}
-			return pred.Name
-		}
-		spellings = append(spellings, spellings[0]+"_")
+	asked := term.Indicator{Name: term.NewAtom(word), Arity: arity}
+	pred := asked
+	for n := 1; t.taken[pred] || capitalised()[pred.String()]; n++ {
+		first, size := utf8.DecodeRuneInString(word)
+		spellings := [...]string{word, string(unicode.ToUpper(first)) + word[size:], strings.ToUpper(word)}
+		pred.Name = term.NewAtom(spellings[n%len(spellings)] + strings.Repeat("_", n/len(spellings)))
 	}
+	t.taken[pred] = true
+	if _, ok := t.claimed[asked]; !ok {
+		t.claimed[asked] = pred.Name
+	}
+	return pred.Name
 }
 
 // lowered returns a name without the capitals that keep it apart from another.
