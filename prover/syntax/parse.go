@@ -23,6 +23,7 @@ type parser struct {
 	text       string
 	locator    locator
 	operators  *Operators
+	atoms      atomCache
 	last, next token
 	meter      work.Meter // it counts tokens
 
@@ -62,7 +63,8 @@ const (
 
 // advance takes a token. Once the context has ended, so has the text.
 func (p *parser) advance() {
-	p.last, p.next = p.next, scan(p.text, p.next.end)
+	p.last = p.next
+	p.next.scan(p.text, p.next.end)
 	if !p.meter.Spend(1) {
 		p.next = scan(p.text, len(p.text))
 	}
@@ -88,13 +90,16 @@ func (p *parser) expression(in enclosure) (operand, error) {
 		if atom, ok := x.term.(term.Atom); ok && (in == inClause || len(p.waiting) > floor) {
 			p.note(atom, x.start)
 		}
+		if p.next.kind == tokenStop || p.next.kind == tokenClose { // these are never operators
+			return p.apply(x, clausePriority+1, floor), nil
+		}
 		op := p.following(in)
 		for ; op.postfix.exists(); op = p.following(in) {
 			x, err = p.leftOperand(x, op.postfix, floor)
 			if err != nil {
 				return x, err
 			}
-			x = operand{p.note(term.New(term.NewAtom(p.last.text), x.term), x.start), op.postfix.priority, x.start}
+			x = operand{p.note(term.New(p.atoms.get(p.last.text), x.term), x.start), op.postfix.priority, x.start}
 		}
 		if !op.infix.exists() {
 			return p.apply(x, clausePriority+1, floor), nil
@@ -103,7 +108,7 @@ func (p *parser) expression(in enclosure) (operand, error) {
 		if err != nil {
 			return x, err
 		}
-		p.waiting = append(p.waiting, pendingOperator{term.NewAtom(p.last.text), x.term, op.infix.priority, op.infix.right, x.start})
+		p.waiting = append(p.waiting, pendingOperator{p.atoms.get(p.last.text), x.term, op.infix.priority, op.infix.right, x.start})
 	}
 }
 
@@ -145,7 +150,7 @@ func (p *parser) startsTerm(t token) bool {
 
 // isPrefixHere reports whether the next token is a prefix operator with an operand.
 func (p *parser) isPrefixHere() bool {
-	if after := byteAt(p.text, p.next.end); after == '(' || after == ',' || after == ')' {
+	if byteAt(p.text, p.next.end) == '(' || p.endsItem(p.next) {
 		return false
 	}
 	op := p.rolesOf(p.next)
@@ -172,7 +177,7 @@ func (p *parser) awaitPrefix(floor int) {
 	if len(p.waiting) > floor {
 		most = p.waiting[len(p.waiting)-1].right
 	}
-	p.waiting = append(p.waiting, pendingOperator{term.NewAtom(p.next.text), nil, min(op.priority, most), min(op.right, most), p.next.start})
+	p.waiting = append(p.waiting, pendingOperator{p.atoms.get(p.next.text), nil, min(op.priority, most), min(op.right, most), p.next.start})
 	p.advance()
 }
 
@@ -241,13 +246,13 @@ func (p *parser) primary() (x operand, err error) {
 func (p *parser) named(t token) (term.Term, error) {
 	switch {
 	case p.isFunctor(t):
-		return p.compound(term.NewAtom(t.text), t.start)
+		return p.compound(p.atoms.get(t.text), t.start)
 	case p.isMinusSign(t) && p.next.kind != tokenFault:
 		return p.number(t.start, true)
 	case p.filling && t.kind == tokenName && t.text == "?":
 		return p.placeholder(t)
 	}
-	return term.NewAtom(t.text), nil
+	return p.atoms.get(t.text), nil
 }
 
 func (p *parser) number(start int, negative bool) (term.Term, error) {
@@ -356,7 +361,7 @@ func (p *parser) compound(name term.Atom, start int) (term.Term, error) {
 // sequence reads terms with commas between them, and pushes them on p.items.
 func (p *parser) sequence(in enclosure) error {
 	for {
-		x, err := p.expression(in)
+		x, err := p.item(in)
 		if err != nil {
 			return err
 		}
@@ -366,6 +371,20 @@ func (p *parser) sequence(in enclosure) error {
 		}
 		p.advance()
 	}
+}
+
+// item reads an argument or an item of a list. Most are one token, which is no operator if a comma or a bracket follows at once.
+func (p *parser) item(in enclosure) (operand, error) {
+	if p.next.kind != tokenOpen && p.endsItem(p.next) {
+		return p.primary()
+	}
+	return p.expression(in)
+}
+
+// endsItem reports whether a comma or a closing round bracket comes straight after a token.
+func (p *parser) endsItem(t token) bool {
+	after := byteAt(p.text, t.end)
+	return after == ',' || after == ')'
 }
 
 // enter takes an opening bracket.
@@ -390,6 +409,11 @@ func (p *parser) leave(open token) error {
 }
 
 func closerOf(open token) string {
-	i := strings.Index("([{", open.text)
-	return ")]}"[i : i+1]
+	switch open.text {
+	case "[":
+		return "]"
+	case "{":
+		return "}"
+	}
+	return ")"
 }

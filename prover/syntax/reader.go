@@ -28,6 +28,7 @@ func (p *parser) begin(text string, start Pos) {
 	text = norm.NFC.String(text) // a goal that was typed must have the names of a file that was decoded
 	p.text, p.locator, p.next = text, locator{text: text, start: start}, scan(text, 0)
 	p.items = make([]term.Term, 0, 4) // enough for most terms
+	p.atoms = newAtomCache(len(text))
 }
 
 // SetOperators sets the operators for the sentences still to be read.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -252,6 +253,21 @@ func TestNestingLimit(t *testing.T) {
 	}
 }
 
+// A long text has a cache of atoms, which is too small for all these names. A short text has none.
+func TestALongTextReadsAsItsLinesDo(t *testing.T) {
+	var lines []string
+	for i := range 3000 {
+		lines = append(lines, fmt.Sprintf("e(n%d, '', 'n%d', é%d, - 1, [mod, -]).", i, i*7%100, i%9))
+	}
+	r := syntax.NewReader(strings.Join(lines, "\n"), top)
+	for _, line := range lines {
+		want, _ := syntax.Parse(line, top, nil)
+		if got, err := r.Next(); err != nil || !term.Equal(got.Term, want.Term) {
+			t.Fatalf("%s is read as %v, %v", line, got.Term, err)
+		}
+	}
+}
+
 func BenchmarkParseStep(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
@@ -262,9 +278,24 @@ func BenchmarkParseStep(b *testing.B) {
 }
 
 func BenchmarkReadMillionFacts(b *testing.B) {
+	benchmarkFacts(b, func(i int) string { return fmt.Sprintf("edge(n%d, n%d, %d).\n", i%10_000, i*7%10_000, i) })
+}
+
+// BenchmarkReadMillionEdges reads a random graph. The more nodes it has, the more of the time goes to making new atoms.
+func BenchmarkReadMillionEdges(b *testing.B) {
+	for _, nodes := range []int{1000, 100_000, 1_000_000} {
+		b.Run(fmt.Sprint(nodes, " nodes"), func(b *testing.B) {
+			random := rand.New(rand.NewPCG(1, 1))
+			benchmarkFacts(b, func(int) string { return fmt.Sprintf("edge(n%d, n%d).\n", random.IntN(nodes), random.IntN(nodes)) })
+		})
+	}
+}
+
+// benchmarkFacts reads a text of a million facts, given a function that writes each.
+func benchmarkFacts(b *testing.B, fact func(i int) string) {
 	var text strings.Builder
 	for i := range 1_000_000 {
-		fmt.Fprintf(&text, "edge(n%d, n%d, %d).\n", i%10_000, i*7%10_000, i)
+		text.WriteString(fact(i))
 	}
 	b.SetBytes(int64(text.Len()))
 	b.ReportAllocs()

@@ -121,6 +121,12 @@ func byteAt(text string, i int) byte {
 
 // endOfName returns the end of the run of characters from i on that join the given class.
 func endOfName(text string, i int, first class) int {
+	for first.inWord() && i < len(text) && text[i] < utf8.RuneSelf { // most words are all ASCII
+		if !asciiClasses[text[i]].inWord() {
+			return i
+		}
+		i++
+	}
 	for {
 		next, size := classAt(text, i)
 		if !first.joins(next) || first == classSymbol && strings.HasPrefix(text[i:], "/*") {
@@ -138,10 +144,21 @@ func endOfLine(text string, i int) int {
 }
 
 // scan returns the first token at or after an offset.
-func scan(text string, i int) token {
+func scan(text string, i int) (t token) {
+	t.scan(text, i)
+	return t
+}
+
+// scan sets t to the first token at or after an offset. The parser scans
+// in place, since to copy a token out of a call takes as long as to find it.
+func (t *token) scan(text string, i int) {
 	for i < len(text) {
-		first, size := classAt(text, i)
-		switch c := text[i]; {
+		c := text[i]
+		if kind := punctuation[c]; kind != tokenEOF {
+			t.set(kind, text, i, i+1)
+			return
+		}
+		switch first, size := classAt(text, i); {
 		case first == classLayout:
 			i += size
 		case c == '%', i == 0 && strings.HasPrefix(text, "#!"):
@@ -149,52 +166,50 @@ func scan(text string, i int) token {
 		case c == '/' && byteAt(text, i+1) == '*':
 			n := strings.Index(text[i+2:], "*/")
 			if n < 0 {
-				return faultAt(i, len(text), "this comment is never closed", "end it with */")
+				*t = faultAt(i, len(text), "this comment is never closed", "end it with */")
+				return
 			}
 			i += n + len("/**/")
 		default:
-			return scanToken(text, i, first, size)
+			t.scanNameOrLiteral(text, i, first, size)
+			return
 		}
 	}
-	return token{kind: tokenEOF, start: i, end: i}
+	t.set(tokenEOF, text, i, i)
 }
 
-// scanToken is given the class and size of the token's first character.
-func scanToken(text string, start int, first class, size int) token {
-	kind, end := tokenName, start+size
-	switch first {
-	case classDigit:
-		return scanNumber(text, start)
-	case classLower:
-		end = endOfName(text, end, first)
-	case classUpper:
-		kind, end = tokenVariable, endOfName(text, end, first)
-	case classSymbol:
-		end = endOfName(text, end, first)
-		if next, _ := classAt(text, end); text[start:end] == "." &&
-			(next == classLayout || text[end] == '%' || text[end] == '/') {
-			kind = tokenStop
+// punctuation has the kind of each character that is a token by itself, and tokenEOF for any other.
+var punctuation = [256]tokenKind{
+	'!': tokenName, ';': tokenName, ',': tokenComma, '|': tokenBar,
+	'(': tokenOpen, '[': tokenOpen, '{': tokenOpen, ')': tokenClose, ']': tokenClose, '}': tokenClose,
+}
+
+// scanNameOrLiteral is given the class and size of the token's first character.
+func (t *token) scanNameOrLiteral(text string, start int, first class, size int) {
+	switch c := text[start]; {
+	case first == classLower:
+		t.set(tokenName, text, start, endOfName(text, start+size, first))
+	case first == classUpper:
+		t.set(tokenVariable, text, start, endOfName(text, start+size, first))
+	case first == classSymbol:
+		t.set(tokenName, text, start, endOfName(text, start+size, first))
+		if next, _ := classAt(text, t.end); t.text == "." && (next == classLayout || text[t.end] == '%' || text[t.end] == '/') {
+			t.kind = tokenStop
 		}
+	case first == classDigit:
+		*t = scanNumber(text, start)
+	case c == '\'':
+		*t = scanQuoted(text, start, tokenQuoted)
+	case c == '"':
+		*t = scanQuoted(text, start, tokenString)
+	case c == '`':
+		*t = scanQuoted(text, start, tokenCodes)
 	default:
-		switch text[start] {
-		case '!', ';':
-		case '(', '[', '{':
-			kind = tokenOpen
-		case ')', ']', '}':
-			kind = tokenClose
-		case ',':
-			kind = tokenComma
-		case '|':
-			kind = tokenBar
-		case '\'':
-			return scanQuoted(text, start, tokenQuoted)
-		case '"':
-			return scanQuoted(text, start, tokenString)
-		case '`':
-			return scanQuoted(text, start, tokenCodes)
-		default:
-			return strayCharacter(text, start)
-		}
+		*t = strayCharacter(text, start)
 	}
-	return token{kind: kind, start: start, end: end, text: text[start:end]}
+}
+
+// set makes t a token that is spelt as it stands in a text.
+func (t *token) set(kind tokenKind, text string, start, end int) {
+	t.kind, t.base, t.start, t.end, t.text, t.fault = kind, 0, start, end, text[start:end], nil
 }
