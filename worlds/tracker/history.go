@@ -21,6 +21,14 @@ func (t *Tracker) At(ctx context.Context, version int64) (*State, error) {
 	return t.log.rebuild(ctx, version)
 }
 
+// Shed lets go of all that the tracker keeps only to save work, for a program that is short of memory. It changes no answer.
+func (t *Tracker) Shed() {
+	if t.log != nil {
+		t.log.rebuilt.clear()
+	}
+	t.world.Start.Shed()
+}
+
 // inMemory returns the state at a version, or nil if that is only in the journal.
 func (t *Tracker) inMemory(version int64) (*State, error) {
 	t.mu.Lock()

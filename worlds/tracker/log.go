@@ -24,6 +24,8 @@ type log struct {
 	tail    int   // the bytes in the records since then
 	minTail int   // the least tail that is worth a checkpoint
 	maxSize int   // the argument of WithCheckpointLimit
+
+	rebuilt rebuilt
 }
 
 // resume goes to the end of the journal, which must be new or of this world.
@@ -182,22 +184,4 @@ func (l *log) ownCheckpoint(ctx context.Context, version int64) (parsed, error) 
 		version = found.version - 1
 	}
 	return parsed{}, nil
-}
-
-// rebuild returns a past state, from the checkpoint before it and the records between.
-func (l *log) rebuild(ctx context.Context, version int64) (*State, error) {
-	checkpoint, err := l.ownCheckpoint(ctx, version)
-	if err != nil {
-		return nil, err
-	}
-	state, err := l.world.restore(ctx, checkpoint, ages{})
-	if err != nil || state.version == version {
-		return state, err
-	}
-	for c, err := range l.changes(ctx, state) {
-		if err != nil || c.state.version == version {
-			return c.state, err
-		}
-	}
-	return nil, missing(version)
 }

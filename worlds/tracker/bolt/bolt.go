@@ -70,11 +70,12 @@ func (j *Journal) SaveCheckpoint(ctx context.Context, checkpoint tracker.Record)
 	})
 }
 
-// Read implements [tracker.Journal]. It reads a few hundred records at a time, since a long transaction would keep the file from growing.
+// Read implements [tracker.Journal]. It reads a few records at first, since the caller may want no more,
+// and never more than a few hundred at a time, since a long transaction would keep the file from growing.
 func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record, error] {
 	return func(yield func(tracker.Record, error) bool) {
-		for next := max(from, 0); ; {
-			chunk, err := j.chunk(ctx, next)
+		for next, most := max(from, 0), 16; ; most = 256 {
+			chunk, err := j.chunk(ctx, next, most)
 			for _, record := range chunk {
 				if !yield(record, nil) {
 					return
@@ -92,8 +93,7 @@ func (j *Journal) Read(ctx context.Context, from int64) iter.Seq2[tracker.Record
 }
 
 // chunk returns the next records from a version on, in one transaction. It returns none at the end of the journal.
-func (j *Journal) chunk(ctx context.Context, from int64) (chunk []tracker.Record, err error) {
-	const most = 256
+func (j *Journal) chunk(ctx context.Context, from int64, most int) (chunk []tracker.Record, err error) {
 	err = j.store.use(ctx, func() error {
 		if from >= j.firstUncertain && j.firstUncertain != noneUncertain {
 			if err := j.store.syncLastCommit(); err != nil {

@@ -163,7 +163,7 @@ func (s *Session) describe(ctx context.Context, err error, timeout time.Duration
 
 // makeRoom reports whether the memory has room for more facts.
 func (s *Session) makeRoom() bool {
-	return s.options.Memory == nil || s.options.Memory.MakeRoom(s.scenario.Start.Shed)
+	return s.options.Memory == nil || s.options.Memory.MakeRoom(s.tracker.Shed)
 }
 
 // A limiter gives one piece of work after another a context that ends at its timeout, or when the memory is full.

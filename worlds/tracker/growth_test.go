@@ -1,0 +1,126 @@
+package tracker_test
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/cairn/cairn/worlds"
+	"github.com/cairn/cairn/worlds/tracker"
+	"github.com/cairn/cairn/worlds/tracker/bolt"
+	"github.com/cairn/cairn/worlds/tracker/protocol"
+)
+
+// This file has jobs whose work must grow no faster than their size. Each is a scenario
+// and some requests, as cairn track takes them, or a scenario alone, as cairn story does.
+
+// A job is written for a size n. In its texts the part between « and » is repeated n times, in which
+// § counts from 0, ¶ counts from 1, ¡ counts down to 0, and ¿ is any of those numbers. ∞ stands for n.
+type job struct {
+	name            string
+	size            int // the smaller size in the benchmark
+	world, requests string
+	journal         bool // past versions are only in a journal, and otherwise they are all in memory
+}
+
+const (
+	sensors   = "start: [ready]\nrules: ':- dynamic seen/1, lost/1, v/2.'\n"
+	sightings = `«{"op": "update", "add": "seen(§)"}` + "\n»"
+)
+
+var jobs = []job{
+	{name: "old versions in order", size: 200, world: sensors, journal: true,
+		requests: sightings + `«{"op": "query", "goal": "seen(§)", "at": §}` + "\n»"},
+	{name: "old versions in reverse", size: 200, world: sensors, journal: true,
+		requests: sightings + `«{"op": "query", "goal": "seen(§)", "at": ¡}` + "\n»"},
+}
+
+// expand writes one of a job's texts for a size.
+func expand(text string, n int) string {
+	var whole strings.Builder
+	rng := rand.New(rand.NewPCG(1988, 16))
+	for rest := strings.ReplaceAll(text, "∞", fmt.Sprint(n)); rest != ""; {
+		before, after, _ := strings.Cut(rest, "«")
+		repeated, after, _ := strings.Cut(after, "»")
+		whole.WriteString(before)
+		for i := range n {
+			numbers := strings.NewReplacer("§", fmt.Sprint(i), "¶", fmt.Sprint(i+1), "¡", fmt.Sprint(n-1-i), "¿", fmt.Sprint(rng.IntN(n)))
+			whole.WriteString(numbers.Replace(repeated))
+		}
+		rest = after
+	}
+	return whole.String()
+}
+
+// prepare returns a function that does the job at a size, and returns the scenario.
+func (j job) prepare(t testing.TB, n int) func() *worlds.Scenario {
+	world, requests := expand(j.world, n), expand(j.requests, n)
+	return func() *worlds.Scenario {
+		s := scenario(t, world)
+		if requests == "" {
+			equal(t, must(s.Story.Tell(t.Context())).Impossible, false)
+			return s
+		}
+		options := []tracker.Option{tracker.WithHistory(n)}
+		if j.journal {
+			journal := must(bolt.Open(filepath.Join(t.TempDir(), "journal")))
+			defer journal.Close()
+			options = []tracker.Option{tracker.WithHistory(0), tracker.WithJournal(journal)}
+		}
+		var out bytes.Buffer
+		session := protocol.NewSession(must(tracker.New(t.Context(), s, options...)), s, protocol.Options{})
+		is(t, session.Serve(t.Context(), strings.NewReader(requests), &out), nil)
+		if _, fault, found := bytes.Cut(out.Bytes(), []byte(`"error"`)); found {
+			t.Fatalf("a request or an event has the error %.200s", fault)
+		}
+		return s
+	}
+}
+
+// steps counts the prover's work for a scenario.
+func steps(s *worlds.Scenario) int64 {
+	stats := s.Start.Stats()
+	return stats.Resolutions + stats.Nodes + stats.Switches
+}
+
+// count returns the prover's steps in a job, and the allocations, which stand for the work outside the prover.
+func (j job) count(t *testing.T, n int) map[string]int64 {
+	var before, after runtime.MemStats
+	run := j.prepare(t, n)
+	runtime.ReadMemStats(&before)
+	s := run()
+	runtime.ReadMemStats(&after)
+	return map[string]int64{"steps": steps(s), "allocations": int64(after.Mallocs - before.Mallocs)}
+}
+
+func TestWorkGrowsNoFasterThanTheJob(t *testing.T) {
+	for _, j := range jobs {
+		t.Run(j.name, func(t *testing.T) {
+			small, large := j.count(t, 100), j.count(t, 500)
+			for unit := range small {
+				if large[unit] > 7*small[unit] {
+					t.Errorf("five times the size takes %d %s in place of %d", large[unit], unit, small[unit])
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkGrowth does each job at two sizes, of which the second is ten times the first. The time includes reading the scenario.
+func BenchmarkGrowth(b *testing.B) {
+	for _, j := range jobs {
+		for _, n := range []int{j.size, 10 * j.size} {
+			b.Run(fmt.Sprint(j.name, "/", n), func(b *testing.B) {
+				var s *worlds.Scenario
+				for run := j.prepare(b, n); b.Loop(); {
+					s = run()
+				}
+				b.ReportMetric(float64(steps(s)), "steps/op")
+			})
+		}
+	}
+}
