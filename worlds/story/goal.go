@@ -20,16 +20,16 @@ func (t *teller) observe(ctx context.Context, told *Told) error {
 	if err != nil || len(by[No]) == 0 {
 		return told.locate(ctx, err)
 	}
-	told.Dropped, err = t.graph.through(ctx, by[No])
+	told.Dropped, err = t.counter.through(ctx, t.graph, by[No])
 	if err != nil {
 		return err
 	}
 	if len(by[Yes])+len(by[Unknown]) == 0 {
-		c, err := t.graph.makeCase(ctx, by[No], goal, No)
+		c, err := t.makeCase(ctx, by[No], goal, No)
 		told.Cases, t.Impossible = []Case{c}, err == nil // otherwise the line is not told
 		return told.locate(ctx, err)
 	}
-	return t.graph.drop(ctx, by[No], len(t.Telling.Lines))
+	return t.drop(ctx, by[No])
 }
 
 func (t *teller) ask(ctx context.Context, told *Told) error {
@@ -38,7 +38,7 @@ func (t *teller) ask(ctx context.Context, told *Told) error {
 	for answer := Yes; answer <= Unknown && err == nil; answer++ {
 		if len(by[answer]) > 0 {
 			var c Case
-			c, err = t.graph.makeCase(ctx, by[answer], goal, answer)
+			c, err = t.makeCase(ctx, by[answer], goal, answer)
 			told.Cases = append(told.Cases, c)
 		}
 	}

@@ -10,7 +10,6 @@ package story
 // the paths through the states that are left, and they can be counted layer by layer.
 
 import (
-	"cmp"
 	"context"
 	"iter"
 	"math/big"
@@ -34,6 +33,8 @@ type state struct {
 	// A state is dropped once no history passes through it. droppedBy is the index of the line that ended the last one.
 	dropped   bool
 	droppedBy int
+	// origins has the grounds that have been traced back from the state, with the edge that made each so, or nil for the start.
+	origins map[groundKey]*edge
 }
 
 type edge struct {
@@ -58,25 +59,27 @@ func countPaths(states []*state) *big.Int {
 	return sum
 }
 
-// drop ends the histories through some states of one step, on behalf of a line.
+// drop ends the histories through some live states of one step, on behalf of the line that is being told.
 // It counts first and changes the graph last, so that an error leaves it as it was.
-func (g graph) drop(ctx context.Context, states []*state, line int) error {
-	type recount struct {
-		state *state
-		paths *big.Int
-	}
-	var recounts []recount
-	err := g.propagate(ctx, states, func(s *state, lost *big.Int) {
-		recounts = append(recounts, recount{s, new(big.Int).Sub(s.paths, lost)})
-	})
-	if err != nil {
-		return err
-	}
-	for _, l := range recounts {
-		l.state.paths = l.paths
-		if l.paths.Sign() == 0 && !l.state.dropped {
-			l.state.drop(line)
+func (t *teller) drop(ctx context.Context, states []*state) (err error) {
+	var losses []front
+	for lost := frontOf(states); len(lost) > 0; {
+		losses = append(losses, lost)
+		lost, err = lost.next(ctx)
+		if err != nil {
+			return err
 		}
+	}
+	for _, lost := range losses {
+		for s, paths := range lost {
+			s.paths, s.origins = new(big.Int).Sub(s.paths, paths), nil
+			if s.paths.Sign() == 0 && !s.dropped {
+				s.drop(len(t.Telling.Lines))
+			}
+		}
+	}
+	if len(states) > 0 {
+		t.counter.forget(t.graph, states[0].step)
 	}
 	return nil
 }
@@ -92,44 +95,6 @@ func (s *state) drop(line int) {
 			}
 		}
 	}
-}
-
-// through counts the histories that pass through some states of one step.
-func (g graph) through(ctx context.Context, states []*state) (*big.Int, error) {
-	sum := new(big.Int)
-	return sum, g.propagate(ctx, states, func(s *state, paths *big.Int) {
-		if s.step == g.now() {
-			sum.Add(sum, paths)
-		}
-	})
-}
-
-// propagate visits some states of one step and, step by step, the states that they lead to.
-// With each it gives the number of histories that come to it through the given states.
-func (graph) propagate(ctx context.Context, states []*state, visit func(*state, *big.Int)) error {
-	paths := map[*state]*big.Int{}
-	pathsTo := func(s *state) *big.Int { return cmp.Or(paths[s], s.paths) }
-	for len(states) > 0 {
-		var next []*state
-		nextPaths := map[*state]*big.Int{}
-		for _, s := range states {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			visit(s, pathsTo(s))
-			for _, e := range s.out {
-				if e.to.dropped {
-					continue
-				}
-				if nextPaths[e.to] == nil {
-					next, nextPaths[e.to] = append(next, e.to), new(big.Int)
-				}
-				nextPaths[e.to].Add(nextPaths[e.to], pathsTo(s))
-			}
-		}
-		states, paths = next, nextPaths
-	}
-	return nil
 }
 
 // firstLiveEdge returns the first of the edges by which a history that is left reaches the state, or nil at the start.

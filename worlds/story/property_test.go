@@ -128,3 +128,29 @@ func TestAgainstListingEveryHistory(t *testing.T) {
 		}
 	}
 }
+
+// What an ask keeps for later ones must not show: each gives the same cases when it is the story's only ask.
+func TestAnAskIsTheSameWithoutThoseBeforeIt(t *testing.T) {
+	isAsk := func(l story.Line) bool { return l.Kind == story.Ask }
+	for seed := range uint64(60) {
+		n := naive{Rand: rand.New(rand.NewPCG(seed, 1))}
+		for n.begin(); len(n.histories) > 0 && len(n.histories[0]) < 6; {
+			n.line()
+			for at := range 2 * min(len(n.histories), 1) {
+				fmt.Fprintf(&n.text, "  - {ask: %v, at: %d}\n", n.literal(), at*(len(n.histories[0])-1))
+			}
+		}
+		s := read(t, n.text.String())
+		lines := s.Story.Lines
+		for i, told := range tell(t, s).Lines {
+			if !isAsk(told.Line) {
+				continue
+			}
+			s.Story.Lines = append(slices.DeleteFunc(slices.Clone(lines[:i]), isAsk), told.Line)
+			alone := tell(t, s).Lines[len(s.Story.Lines)-1]
+			if got, want := fmt.Sprint(told.Cases), fmt.Sprint(alone.Cases); got != want {
+				t.Fatalf("seed %d, line %d:\n%s\ngot  %s\nwant %s", seed, i, &n.text, got, want)
+			}
+		}
+	}
+}

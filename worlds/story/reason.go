@@ -36,9 +36,9 @@ type Ground struct {
 }
 
 // makeCase returns the Case of some states that give the same answer to a goal.
-func (g graph) makeCase(ctx context.Context, states []*state, goal term.Term, answer Answer) (Case, error) {
+func (t *teller) makeCase(ctx context.Context, states []*state, goal term.Term, answer Answer) (Case, error) {
 	witness := states[0]
-	histories, err := g.through(ctx, states)
+	histories, err := t.counter.through(ctx, t.graph, states)
 	c := Case{Answer: answer, Histories: histories}
 	if answer == Unknown || err != nil {
 		return c, err
@@ -54,7 +54,7 @@ func (g graph) makeCase(ctx context.Context, states []*state, goal term.Term, an
 		c.note(o.Goal, o.Kind == prover.Blocking)
 	}
 	for i := range c.Grounds {
-		c.Grounds[i].trace(ctx, witness)
+		c.Grounds[i].trace(ctx, witness, &t.traced)
 	}
 	return c, ctx.Err()
 }
@@ -90,15 +90,37 @@ func (c *Case) note(goal term.Term, holds bool) {
 	}
 }
 
-// trace sets Since and By. It goes back along a history from a state, to the step that made the ground hold or fail.
-func (g *Ground) trace(ctx context.Context, s *state) {
+// A groundKey is the number of a ground's goal among those that were traced, and whether that holds.
+type groundKey struct {
+	goal  int
+	holds bool
+}
+
+// trace sets Since and By. The state keeps the result, so that a trace from a later one stops there.
+func (g *Ground) trace(ctx context.Context, s *state, traced *term.Index) {
+	key := groundKey{int(traced.Intern(g.Goal)), g.Holds}
+	origin := g.origin(ctx, s, key)
+	if origin != nil {
+		g.Since, g.By = origin.to.step, origin.actions
+	}
+	if s.origins == nil {
+		s.origins = map[groundKey]*edge{}
+	}
+	s.origins[key] = origin
+}
+
+// origin goes back along a history from a state, to the edge that made the ground hold or fail. It is nil for the start.
+func (g *Ground) origin(ctx context.Context, s *state, key groundKey) *edge {
 	for e := s.firstLiveEdge(); e != nil && ctx.Err() == nil; e = e.from.firstLiveEdge() {
+		if origin, traced := e.to.origins[key]; traced {
+			return origin
+		}
 		if e.from.theory == e.to.theory || g.Holds && e.from.theory.Has(g.Goal) {
 			continue
 		}
 		if answer, err := evaluate(ctx, e.from.theory, g.Goal); err != nil || (answer == Yes) != g.Holds {
-			g.Since, g.By = e.to.step, e.actions
-			return
+			return e
 		}
 	}
+	return nil
 }

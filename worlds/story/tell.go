@@ -29,13 +29,18 @@ type teller struct {
 	recorder func() *planner.Stepper
 	clauses  sortedClauses
 	// states counts the states of all steps.
-	states int
+	states  int
+	counter counter
+	traced  term.Index // the goals of the grounds so far
+	// past is a second search tree, for goals about steps far from the present. pastStep is the step that it was last asked about.
+	past     meta.Lane
+	pastStep int
 }
 
 // Tell goes through the story's lines. A story that cannot have happened is a result
 // and not an error, unless no start at all is possible. With an error it returns what was told by then.
 func (s *Story) Tell(ctx context.Context) (*Telling, error) {
-	t := &teller{Story: s, stepper: s.World.Stepper(), clauses: sortedClauses{changing: s.World.Fluents()}}
+	t := &teller{Story: s, stepper: s.World.Stepper(), clauses: sortedClauses{changing: s.World.Fluents()}, past: s.World.Start.NewLane()}
 	t.recorder = sync.OnceValue(func() *planner.Stepper { return recorder(s.World) })
 	for _, fact := range s.Unknown {
 		t.clauses.changing = append(t.clauses.changing, term.PredicateOf(fact.Term))
@@ -111,9 +116,9 @@ func (t *teller) tell(ctx context.Context, line Line) error {
 	case line.At < 0 || line.At > told.Step:
 		err = syntax.Errorf(line.Pos, "the story has not come to step %d", line.At)
 	case line.Kind == Observe:
-		err = t.observe(ctx, &told)
+		err = t.observe(t.nearerTree(ctx, line.At), &told)
 	default:
-		err = t.ask(ctx, &told)
+		err = t.ask(t.nearerTree(ctx, line.At), &told)
 	}
 	if err != nil {
 		return err
@@ -124,6 +129,17 @@ func (t *teller) tell(ctx context.Context, line Line) error {
 	}
 	t.Telling.Lines = append(t.Telling.Lines, told)
 	return nil
+}
+
+// nearerTree returns the context for goals about a step. A tree pays for the difference between
+// the states that it is asked about, so one tree that went back and forth would pay for all the steps between.
+func (t *teller) nearerTree(ctx context.Context, step int) context.Context {
+	const near = 32 // steps that are cheaper to go back over than a second tree is to grow
+	if t.graph.now()-step <= max(near, step-t.pastStep, t.pastStep-step) {
+		return ctx
+	}
+	t.pastStep = step
+	return t.past.Enter(ctx)
 }
 
 // A layer is the states after a step, while they are being found. The graph does not yet lead to them.
@@ -158,7 +174,7 @@ func (t *teller) do(ctx context.Context, told *Told) (err error) {
 	}
 	told.Change, err = t.clauses.summarise(ctx, next.states)
 	if err == nil {
-		err = t.graph.drop(ctx, stuck, len(t.Telling.Lines))
+		err = t.drop(ctx, stuck)
 	}
 	if err != nil {
 		return err
@@ -168,6 +184,7 @@ func (t *teller) do(ctx context.Context, told *Told) (err error) {
 		e.from.liveOut++
 	}
 	t.graph, t.states = append(t.graph, next.states), t.states+len(next.states)
+	t.counter.forget(t.graph, told.Step)
 	if next.warning != nil {
 		t.Warnings = append(t.Warnings, next.warning)
 	}

@@ -29,6 +29,7 @@ type job struct {
 
 const (
 	sensors   = "start: [ready]\nrules: ':- dynamic seen/1, lost/1, v/2.'\n"
+	diary     = "start: [ready]\nunknown: [lit]\nactions:\n  see(X): {add: seen(X)}\nstory:\n"
 	sightings = `«{"op": "update", "add": "seen(§)"}` + "\n»"
 )
 
@@ -37,6 +38,10 @@ var jobs = []job{
 		requests: sightings + `«{"op": "query", "goal": "seen(§)", "at": §}` + "\n»"},
 	{name: "old versions in reverse", size: 200, world: sensors, journal: true,
 		requests: sightings + `«{"op": "query", "goal": "seen(§)", "at": ¡}` + "\n»"},
+	{name: "a story that asks of its start", size: 200, world: diary + "«  - do: see(§)\n  - {ask: ready, at: 0}\n»"},
+	{name: "a story that asks of an unknown start", size: 200, world: diary + "«  - do: see(§)\n  - {ask: lit, at: 0}\n»"},
+	{name: "a story that asks what persists", size: 200, world: diary + "«  - do: see(§)\n  - ask: \\+ seen(none)\n»"},
+	{name: "a story that ends by asking of each step", size: 200, world: diary + "«  - do: see(§)\n»«  - {ask: lit, at: §}\n»"},
 }
 
 // expand writes one of a job's texts for a size.
