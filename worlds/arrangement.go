@@ -21,8 +21,9 @@ var (
 type arrangement struct {
 	facts []syntax.Sentence
 	pos   syntax.Pos // where the latest value that added to it is; zero if none did
-	// stacked gives the index in facts of each block that a tower places.
-	stacked map[string]int
+	// stacked has the blocks that towers place, and placings has the index in facts for each of them.
+	stacked  term.Index
+	placings []int
 }
 
 // arrange adds a value to an arrangement: a mapping of towers and facts, or just the facts.
@@ -68,20 +69,17 @@ func (r *reader) stack(a *arrangement, n *document.Node, block, support term.Ter
 	if block == table {
 		return n.Errorf("leave it out: every tower stands on the table already", "a block cannot be called table")
 	}
-	if i, twice := a.stacked[keyOf(block)]; twice {
-		return r.placedTwice(block, a.facts[i].Pos, n.Pos)
+	if i := int(a.stacked.Intern(block)); i < len(a.placings) {
+		return r.placedTwice(block, a.facts[a.placings[i]].Pos, n.Pos)
 	}
-	if a.stacked == nil {
-		a.stacked = map[string]int{}
-	}
-	a.stacked[keyOf(block)] = len(a.facts)
+	a.placings = append(a.placings, len(a.facts))
 	a.facts = append(a.facts, syntax.Sentence{Term: term.New(on, block, support), Pos: n.Pos})
 	return nil
 }
 
 // checkPlaces refuses an on/2 fact that gives a block another place than its tower does.
 func (r *reader) checkPlaces(a *arrangement) error {
-	if len(a.facts) == len(a.stacked) {
+	if len(a.facts) == len(a.placings) {
 		return nil
 	}
 	for fact := range r.each(a.facts) {
@@ -89,8 +87,8 @@ func (r *reader) checkPlaces(a *arrangement) error {
 		if !ok || !term.IsGround(fact.Term) {
 			continue
 		}
-		if i, ok := a.stacked[keyOf(args[0])]; ok && !term.Equal(a.facts[i].Term, fact.Term) {
-			return r.placedTwice(args[0], a.facts[i].Pos, fact.Pos)
+		if i, ok := a.stacked.Find(args[0]); ok && !term.Equal(a.facts[a.placings[i]].Term, fact.Term) {
+			return r.placedTwice(args[0], a.facts[a.placings[i]].Pos, fact.Pos)
 		}
 	}
 	return nil
@@ -99,12 +97,4 @@ func (r *reader) checkPlaces(a *arrangement) error {
 func (r *reader) placedTwice(block term.Term, first, second syntax.Pos) error {
 	return errorAt(second, "remove one of the two, or give this block another name",
 		"block %s is placed twice: here and at %v", r.show(block), first)
-}
-
-// keyOf returns a map key that two stored terms share just when they are equal.
-func keyOf(t term.Term) string {
-	if atom, ok := t.(term.Atom); ok {
-		return atom.String()
-	}
-	return "\xff" + syntax.Format(t) // no text holds this byte
 }

@@ -247,9 +247,7 @@ type subquery struct {
 }
 
 func subqueryOf(goal term.Term) (subquery, bool) {
-	pred, args, ok := term.Callable(goal)
-	switch {
-	case !ok:
+	switch pred, args, _ := term.Callable(goal); {
 	case isNegation(goal), pred.Arity == 2 && pred.Name.String() == "forall":
 		return subquery{goal: term.And(args...)}, true
 	case pred.Arity == 3 && pred.Name.String() == "aggregate_all", (pred.Arity == 3 || pred.Arity == 4) && pred.Name.String() == "findall":
@@ -260,8 +258,7 @@ func subqueryOf(goal term.Term) (subquery, bool) {
 
 // connected returns the goals that a control construct joins, or nil for any other goal.
 func connected(goal term.Term) []term.Term {
-	switch pred, args, ok := term.Callable(goal); {
-	case !ok:
+	switch pred, args, _ := term.Callable(goal); {
 	case pred.Arity == 2 && pred.Name == term.Comma:
 		return term.Conjuncts(goal)
 	case pred.Arity == 2 && slices.Contains([]string{";", "->", "*->"}, pred.Name.String()),

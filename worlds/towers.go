@@ -10,8 +10,8 @@ import (
 // Held is the block of the holding/1 fact, or nil if there is none.
 // It reports false if there are no blocks, or if the facts are not a picture of towers.
 func Towers(state meta.Theory) (towers [][]term.Term, held term.Term, ok bool) {
-	above := map[string]term.Term{}
-	placed := map[string]bool{keyOf(table): true}
+	var placed, supports term.Index
+	above := map[int32]term.Term{} // by the number of its support
 	for _, clause := range state.Clauses() {
 		head, body := term.HeadAndBody(clause)
 		pred, args, _ := term.Callable(head)
@@ -21,31 +21,30 @@ func Towers(state meta.Theory) (towers [][]term.Term, held term.Term, ok bool) {
 		if pred != (term.Indicator{Name: on, Arity: 2}) && pred != (term.Indicator{Name: holding, Arity: 1}) {
 			continue
 		}
-		if body != term.True || !term.IsGround(head) || placed[keyOf(args[0])] {
+		if body != term.True || !term.IsGround(head) || args[0] == table || !placed.Add(args[0]) {
 			return nil, nil, false
 		}
-		placed[keyOf(args[0])] = true
 		switch {
 		case pred.Name == holding:
 			held = args[0]
 		case args[1] == table:
 			towers = append(towers, []term.Term{args[0]})
 		default:
-			above[keyOf(args[1])] = args[0]
+			above[supports.Intern(args[1])] = args[0]
 		}
 	}
 	// A block in a ring, in the air, or beside another in the hand or on a support, is never reached.
-	unreached := len(placed) - 1 - len(towers)
+	unreached := placed.Len() - len(towers)
 	if held != nil {
 		unreached--
 	}
 	for i, tower := range towers {
-		for block := above[keyOf(tower[0])]; block != nil; block = above[keyOf(block)] {
+		for block := above[supports.Intern(tower[0])]; block != nil; block = above[supports.Intern(block)] {
 			towers[i] = append(towers[i], block)
 			unreached--
 		}
 	}
-	if unreached > 0 || len(placed) == 1 {
+	if unreached > 0 || placed.Len() == 0 {
 		return nil, nil, false
 	}
 	return towers, held, true

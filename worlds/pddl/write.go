@@ -42,7 +42,7 @@ func writePlan(w io.Writer, steps []term.Term, cost float64, general bool) error
 
 // Format writes a step, a fact or a condition in PDDL's notation, as in (pick-up a) or (not (clear b)).
 func Format(t term.Term) string {
-	pred, args, _ := term.Callable(t)
+	pred, args, callable := term.Callable(t)
 	var word string
 	switch pred {
 	case term.Indicator{Name: term.Not, Arity: 1}:
@@ -54,7 +54,7 @@ func Format(t term.Term) string {
 	case term.Indicator{Name: term.Semicolon, Arity: 2}:
 		word = "or"
 	default:
-		if _, _, callable := term.Callable(t); callable { // without the capitals that keep names apart
+		if callable { // without the capitals that keep names apart
 			t = term.New(term.NewAtom(lowered(pred.Name)), args...)
 		}
 		return bracketed(t)

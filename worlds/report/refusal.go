@@ -51,10 +51,7 @@ func (w Writer) some(goals []term.Term) string {
 // SuggestAction names the action that a step may have been meant for.
 func (w Writer) SuggestAction(step term.Term) string {
 	nameOf := func(action term.Term) string {
-		pred, _, ok := term.Callable(action)
-		if !ok {
-			return ""
-		}
+		pred, _, _ := term.Callable(action) // a number has the empty name
 		return pred.Name.String()
 	}
 	names := words.Each(w.actions, func(a planner.Action) string {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"regexp"
-	"strings"
 	"time"
 
 	"github.com/rogpeppe/go-internal/txtar"
@@ -101,11 +100,7 @@ func measureMemory(c *cli.Context) error {
 		}
 		results.row(cells...)
 	}
-	if faults != nil {
-		fmt.Fprintf(c.App.Writer, "\n%s\n", strings.Join(faults, "\n"))
-		return errWrong
-	}
-	return nil
+	return listFaults(c.App.Writer, faults)
 }
 
 // judgePeak returns a run's cell in the table, which has its ratio of peak to limit and its exit code, and its fault if it has one.

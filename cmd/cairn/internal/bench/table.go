@@ -37,9 +37,9 @@ func (t table) row(cells ...string) {
 }
 
 // decimal writes a number to some places, or to as many as it needs if places is negative. NaN is "-".
-func decimal(x float64, placeholders int) string {
+func decimal(x float64, places int) string {
 	if math.IsNaN(x) {
 		return "-"
 	}
-	return strconv.FormatFloat(x, 'f', placeholders, 64)
+	return strconv.FormatFloat(x, 'f', places, 64)
 }

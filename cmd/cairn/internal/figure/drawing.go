@@ -27,7 +27,7 @@ func (t *Tree) forest() (goals []*branch) {
 	branches := make([]*branch, len(t.Nodes)+1)
 	for i := range t.Nodes {
 		n := &t.Nodes[i]
-		branches[n.ID] = (&branch{Node: n, Text: t.caption(n), Status: n.Status})
+		branches[n.ID] = &branch{Node: n, Text: t.caption(n), Status: n.Status}
 		if n.Kind == prover.GoalNode {
 			goals = append(goals, branches[n.ID])
 		}

@@ -66,11 +66,11 @@ func (c *canvas) box(x, y, width, height, radius int, with palette) {
 	fmt.Fprintf(c, `<rect x="%d" y="%d" width="%d" height="%d" rx="%d" fill="%s" %s/>`+"\n", x, y, width, height, radius, with.fill, with.stroke())
 }
 
-func (i palette) stroke() string {
-	if i.dashed {
-		return `stroke="` + i.line + `" stroke-dasharray="4 3"`
+func (p palette) stroke() string {
+	if p.dashed {
+		return `stroke="` + p.line + `" stroke-dasharray="4 3"`
 	}
-	return `stroke="` + i.line + `"`
+	return `stroke="` + p.line + `"`
 }
 
 func (c *canvas) legend(t *Tree) {

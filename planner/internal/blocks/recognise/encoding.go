@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/cairn/cairn/planner/internal/blocks"
-	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -56,22 +55,16 @@ func vocabularies(fluents []term.Indicator) []vocabulary {
 // An encoding is how a world writes the states of the blocks world.
 type encoding struct {
 	vocabulary
-	table   term.Term // nil if there is a predicate for it
-	blocks  []term.Term
-	numbers map[term.Term]blocks.Place // by key
-}
-
-// key returns a term that is == for equal terms.
-func key(t term.Term) term.Term {
-	if _, compound := t.(*term.Compound); compound {
-		return term.String("\x00" + syntax.Format(t))
-	}
-	return t
+	table  term.Term // nil if there is a predicate for it
+	blocks term.Index
 }
 
 func (e *encoding) place(t term.Term) blocks.Place {
-	if p, ok := e.numbers[key(t)]; ok {
-		return p
+	if b, ok := e.blocks.Find(t); ok {
+		return b
+	}
+	if e.table != nil && term.Equal(t, e.table) {
+		return blocks.Table
 	}
 	return blocks.Nothing
 }
@@ -80,7 +73,7 @@ func (e *encoding) name(p blocks.Place) term.Term {
 	if p == blocks.Table {
 		return e.table
 	}
-	return e.blocks[p]
+	return e.blocks.Terms()[p]
 }
 
 // meaning returns what a role says of a block.
@@ -131,16 +124,17 @@ func (e *encoding) facts(s state) (facts []term.Term) {
 		}
 	}
 	covered := make([]bool, len(s))
+	names := e.blocks.Terms()
 	for b, support := range s {
 		switch {
 		case support == blocks.Hand:
-			say(held, e.blocks[b])
+			say(held, names[b])
 			covered[b] = true
 		case support == blocks.Table && e.table == nil:
-			say(onTable, e.blocks[b])
+			say(onTable, names[b])
 		default:
-			say(on, e.blocks[b], e.name(support))
-			say(under, e.name(support), e.blocks[b])
+			say(on, names[b], e.name(support))
+			say(under, e.name(support), names[b])
 		}
 		if support >= 0 {
 			covered[support] = true
@@ -148,7 +142,7 @@ func (e *encoding) facts(s state) (facts []term.Term) {
 	}
 	for b := range s {
 		if !covered[b] {
-			say(uncovered, e.blocks[b])
+			say(uncovered, names[b])
 		}
 	}
 	if !slices.Contains(s, blocks.Hand) {
@@ -165,12 +159,12 @@ func (v vocabulary) read(f *findings) (*encoding, state, bool) {
 			return nil, nil, false
 		}
 	}
-	e := &encoding{vocabulary: v, table: f.table, numbers: map[term.Term]blocks.Place{}}
+	e := &encoding{vocabulary: v, table: f.table}
 	placings := []role{on, under, held, onTable}
 	if !e.number(f, placings) {
 		return nil, nil, false
 	}
-	start, goal := make(state, len(e.blocks)), make([]blocks.Condition, 0, len(e.blocks))
+	start, goal := make(state, e.blocks.Len()), make([]blocks.Condition, 0, e.blocks.Len())
 	for _, r := range placings {
 		for _, fact := range f.stated[v[r]] {
 			_, args, _ := term.Callable(fact)
@@ -205,11 +199,10 @@ func (e *encoding) number(f *findings, placings []role) bool {
 			if r == under {
 				block, support = support, block
 			}
-			if e.place(block) != blocks.Nothing {
+			if !e.blocks.Add(block) {
 				return false
 			}
-			e.numbers[key(block)] = blocks.Place(len(e.blocks))
-			e.blocks, supports = append(e.blocks, block), append(supports, support)
+			supports = append(supports, support)
 		}
 	}
 	if i := slices.IndexFunc(supports, func(t term.Term) bool { return e.place(t) == blocks.Nothing }); i >= 0 && e.table == nil {
@@ -218,9 +211,5 @@ func (e *encoding) number(f *findings, placings []role) bool {
 	if e.table == nil {
 		return e.has(onTable)
 	}
-	if e.has(onTable) || e.place(e.table) != blocks.Nothing {
-		return false
-	}
-	e.numbers[key(e.table)] = blocks.Table
-	return true
+	return !e.has(onTable) && e.place(e.table) == blocks.Table // a block cannot be the table too
 }

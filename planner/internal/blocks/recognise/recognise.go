@@ -117,10 +117,10 @@ func (m *Match) translateGoal(t *trial) (conflict []blocks.Condition) {
 // explain writes out a state with the conflict in it and all other blocks on the table, to see what that breaks.
 func (m *Match) explain(ctx context.Context, f *findings, conflict []blocks.Condition) error {
 	const maxBlocks = 1000
-	if conflict == nil || len(f.Forbidden) == 0 || len(m.blocks) > maxBlocks {
+	if conflict == nil || len(f.Forbidden) == 0 || m.blocks.Len() > maxBlocks {
 		return nil
 	}
-	s := slices.Repeat(state{blocks.Table}, len(m.blocks))
+	s := slices.Repeat(state{blocks.Table}, m.blocks.Len())
 	for _, c := range conflict {
 		if c.Block != blocks.Nothing {
 			s[c.Block] = c.Support

@@ -38,7 +38,7 @@ type setting struct {
 
 func try(ctx context.Context, f *findings, e *encoding) (*trial, error) {
 	t := &trial{
-		findings: f, encoding: e, size: min(len(e.blocks), trialBlocks),
+		findings: f, encoding: e, size: min(e.blocks.Len(), trialBlocks),
 		names: stepNames{}, moving: make([]bool, len(f.Problem.Actions)), derived: map[term.Indicator][]role{},
 	}
 	for _, pred := range f.candidates {
@@ -85,7 +85,7 @@ func (t *trial) prepare() (err error) {
 				}
 			}
 		}
-		if count != 0 && count != len(t.blocks) {
+		if count != 0 && count != t.blocks.Len() {
 			return fmt.Errorf("%v holds of some blocks and not others", pred)
 		}
 	}
@@ -223,7 +223,7 @@ func (t *trial) follow(ctx context.Context, s state, in setting, theory meta.The
 func (t *trial) compareDerived(ctx context.Context, s state, theory meta.Theory) error {
 	for _, pred := range t.candidates {
 		for b := range blocks.Place(len(s)) {
-			holds, err := step.Holds(ctx, theory, term.New(pred.Name, t.blocks[b:][:pred.Arity]...))
+			holds, err := step.Holds(ctx, theory, term.New(pred.Name, t.blocks.Terms()[b:][:pred.Arity]...))
 			if err != nil {
 				return err
 			}
