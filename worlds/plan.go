@@ -85,6 +85,7 @@ func (s timedStep) compare(other timedStep) int {
 }
 
 func sentencesOf(steps []timedStep) (sentences []syntax.Sentence) {
+	sentences = slices.Grow(sentences, len(steps))
 	for _, step := range steps {
 		sentences = append(sentences, step.Sentence)
 	}

@@ -20,7 +20,7 @@ import (
 const (
 	digits   = "0123456789"
 	blank    = `[\t\pZ]`
-	decimal  = `(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
+	decimal  = `(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`
 	bareName = `[\pL\pN_][\pL\pM\pN_-]*`
 )
 
@@ -29,8 +29,6 @@ var (
 	timeStamp = newPrefix(digits+".sS", `(?i:step`+blank+`*)?(`+decimal+`)`+blank+`*:`)
 	// listMark matches "1. ", "1)", "Step 1 - " and bullets. They say nothing of order.
 	listMark = newPrefix(digits+"sS-*+", `(?:(?i:step`+blank+`*)?\d+(?:\)|\.(?:`+blank+`|\b|$)|`+blank+`+[-–]`+blank+`)|(?i:step)`+blank+`*\d+`+blank+`+\B|[-*+•]`+blank+`|•)`)
-	// numberDot matches the "1." of "1.(move a b)".
-	numberDot = newPrefix(digits, `\d+\.\B`)
 	// bareNumber matches the start of "1 (move a b)".
 	bareNumber = newPrefix(digits, `\d+`+blank+`+\(`)
 	// duration matches what planners put after a step: "[1]", "[ 1.0 ]", "[D:1.00; C:0.10]", or a cost as in "(1)".
@@ -67,6 +65,19 @@ func (p prefix) find(line string) []string {
 }
 
 func (p prefix) starts(line string) bool { return p.find(line) != nil }
+
+// numberLength measures the "1." of "1. move(a, b)" or "1.(move a b)", or returns 0. That of "1.5" or "1.:" is part
+// of a time stamp. Nearly every line of a plan may have such a number, so it is found without a regular expression.
+func numberLength(line string) int {
+	afterDigits := strings.TrimLeft(line, digits)
+	rest, dotted := strings.CutPrefix(afterDigits, ".")
+	next, _ := utf8.DecodeRuneInString(rest)
+	inWord := next < utf8.RuneSelf && (next == '_' || unicode.IsLetter(next) || unicode.IsDigit(next))
+	if afterDigits == line || !dotted || inWord || strings.HasPrefix(strings.TrimLeftFunc(rest, unicode.IsSpace), ":") {
+		return 0
+	}
+	return len(line) - len(rest)
+}
 
 // plannerLogs say where the plan is in all that a planner prints: after a line
 // that has an entry's first text, and up to a line that has one of its others.
@@ -121,7 +132,7 @@ func (p *planReader) text(name, text string) error {
 	// The other lines of a report by "cairn plan" are pictures and facts. Its steps are those that have numbers.
 	for i := first; i < end; i++ {
 		c := newCursor(lines[i], syntax.Pos{File: name, Line: i + 1, Column: 1})
-		if !numberDot.starts(c.line) {
+		if numberLength(c.line) == 0 {
 			continue
 		}
 		if err := p.series(c); err != nil {
@@ -164,6 +175,11 @@ func (p *planReader) series(c *cursor) error {
 		if err := p.ctx.Err(); err != nil {
 			return err
 		}
+		if n := numberLength(c.line); n > 0 {
+			c.skip(n)
+			labelled = true
+			continue
+		}
 		stamp := timeStamp.find(c.line)
 		switch {
 		case remark.starts(c.line):
@@ -175,7 +191,7 @@ func (p *planReader) series(c *cursor) error {
 			}
 			p.time, p.stamped, labelled = time, true, true
 			c.skip(len(stamp[0]))
-		case c.accept(numberDot) || c.accept(listMark):
+		case c.accept(listMark):
 			labelled = true
 		case strings.HasPrefix(c.line, "**"): // bold, in Markdown
 			c.skip(len("**"))
@@ -207,7 +223,7 @@ func (p *planReader) step(c *cursor, labelled bool) error {
 			return err
 		}
 		c.skip(n)
-		if c.pos.Line == e.Pos.Line && bareStep.MatchString(c.line) && !timeStamp.starts(c.line) && !numberDot.starts(c.line) {
+		if c.pos.Line == e.Pos.Line && bareStep.MatchString(c.line) && !timeStamp.starts(c.line) && numberLength(c.line) == 0 {
 			return errorAt(c.pos, "put the whole step in brackets, as in (move a table b)", "expected a step, but found %.60s", c.line)
 		}
 		return p.bracketed(e)
