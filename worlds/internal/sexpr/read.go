@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -78,14 +79,14 @@ type bracket struct {
 // ReadFolded returns the expressions of a text whose first character stands at start. Their words are in lower case.
 func ReadFolded(ctx context.Context, text string, start syntax.Pos) ([]Expr, error) {
 	r := reader{fold: true, rest: text, pos: start}
-	err := r.read(ctx, func() bool { return false })
+	err := r.read(ctx, math.MaxInt)
 	return r.items, err
 }
 
 // First returns the expression with which a text starts, and its length in bytes.
 func First(ctx context.Context, text string, start syntax.Pos) (Expr, int, error) {
 	r := reader{rest: text, pos: start}
-	if err := r.read(ctx, func() bool { return len(r.open) == 0 && len(r.items) > 0 }); err != nil {
+	if err := r.read(ctx, 1); err != nil {
 		return Expr{}, 0, err
 	}
 	if len(r.items) == 0 {
@@ -94,9 +95,14 @@ func First(ctx context.Context, text string, start syntax.Pos) (Expr, int, error
 	return r.items[0], len(text) - len(r.rest), nil
 }
 
-func (r *reader) read(ctx context.Context, enough func() bool) error {
-	for r.rest != "" && !enough() {
-		if err := cmp.Or(ctx.Err(), r.token()); err != nil {
+// read takes tokens until it has so many whole expressions, or the text ends.
+func (r *reader) read(ctx context.Context, wanted int) error {
+	const pollInterval = 64
+	for n := 0; r.rest != "" && (len(r.open) > 0 || len(r.items) < wanted); n++ {
+		if n%pollInterval == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err := r.token(); err != nil {
 			return err
 		}
 	}
