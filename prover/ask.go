@@ -97,11 +97,12 @@ func (tr *tree) consult(c *Context, goal term.Term, want int, use func(*tree, *t
 			tr.sweepIfDue()
 			return err
 		}
-		// Try again if it was other goals that took the room.
+		// Try again if it was other goals that took the room, or perhaps the join of a count, which a new table does without.
 		tr.evictAll()
-		if inherited-tr.size() < tr.Memory/16 {
+		if inherited-tr.size() < tr.Memory/16 && !tr.hasJoins {
 			return err
 		}
+		tr.hasJoins = false
 	}
 }
 

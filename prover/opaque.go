@@ -17,7 +17,7 @@ import (
 // A goal whose meaning depends on order is one opaque step: its table's answers are
 // the machine's solutions. The machine finds its clauses through the tree's index, and
 // each call pattern that it reads becomes a child of the root. When one of those
-// changes, the step is done again.
+// changes, the step is done again. Counts and sums have a short cut, in total.go.
 
 // maxOpaqueNesting bounds the Go stack: aggregates over aggregates, or tabled predicates with cuts.
 const maxOpaqueNesting = 20_000
@@ -62,10 +62,13 @@ type opaqueRun struct {
 	partial bool
 	// thrown is what a subgoal on the tree has thrown. The search there cannot go on after it.
 	thrown error
+	// consumed counts the answers that the machine has taken from the tree.
+	consumed int64
 }
 
 func (tr *tree) visitRead(r *resolvent) error {
-	if log := r.source(); !log.hasChanges(r.cursor) && (r.callee == nil || r.callee.state == complete) {
+	decided := r.callee == nil || r.callee.state == complete && r.callee.undefined == 0
+	if log := r.source(); decided && !log.hasChanges(r.cursor) && !r.table.total.outdated() {
 		log.subscribe(r)
 		return nil
 	}
@@ -80,7 +83,7 @@ func (tr *tree) runOpaque(t *table) error {
 	old := r.edges
 	r.edges = nil
 	run := opaqueRun{tree: tr, table: t, read: map[*deltaLog]bool{}, whole: map[term.Indicator][]*sld.Clause{}}
-	err := run.solvePastLoops()
+	err := run.solveOrTotal()
 	if run.thrown != nil && !sameBall(err, run.thrown) {
 		err = errCaught
 	}
@@ -225,9 +228,8 @@ func (run *opaqueRun) tabled(pred term.Indicator) sld.Foreign {
 	}
 }
 
-// answers completes a subgoal of the step on the tree. Of a predicate that loops,
-// it gives what a fair round has found, and then errUnfinished in place of the rest.
-func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
+// evaluate returns the table of a subgoal of the step, which is complete or else open.
+func (run *opaqueRun) evaluate(goal term.Term) (*table, error) {
 	tr := run.tree
 	if err := checkGoal(goal); err != nil {
 		return nil, err
@@ -250,7 +252,17 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 		}
 		tr.nesting--
 	}
+	return callee, nil
+}
+
+// answers completes a subgoal of the step on the tree. Of a predicate that loops,
+// it gives what a fair round has found, and then errUnfinished in place of the rest.
+func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
+	tr := run.tree
+	callee, err := run.evaluate(goal)
 	switch {
+	case err != nil:
+		return nil, err
 	case callee.state == open && callee.low == unfinished:
 		if !run.looping[callee.predicate.name] {
 			return nil, errUnfinished
@@ -266,6 +278,7 @@ func (run *opaqueRun) answers(goal term.Term) ([]term.Term, error) {
 	}
 	run.depend(callee, nil)
 	answers := tr.answersOf(callee)
+	run.consumed += int64(len(answers))
 	slices.SortFunc(answers, term.Compare)
 	return answers, nil
 }

@@ -57,7 +57,7 @@ type frameTrace struct {
 
 func newTrace(f *family, goal term.Term, room int64) *trace {
 	x := &trace{tree: newTree(f, new(lruClock)), goal: goal, tracedOf: map[*node]*tracedNode{}, branchOf: map[branchKey]*branch{}}
-	x.edgesLeft = room
+	x.edgesLeft, x.keepsTotals = room, false
 	return x
 }
 

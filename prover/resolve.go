@@ -75,6 +75,7 @@ func (tr *tree) cross(l link) {
 		tr.work.Resolutions++
 		ok, tr.step = tr.match(s.args, tr.tupleOf(condition)), s.next
 	case s.kind == call:
+		t.tookVariables = t.tookVariables || holdsSlots(tr.tupleOf(condition))
 		tr.accept(tr.tupleOf(condition))
 		tr.step = s.next
 	case l.second:

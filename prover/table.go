@@ -35,6 +35,9 @@ type table struct {
 	undefined       int32 // how many of its answers are undefined
 	// wastedNodes counts the nodes that its opaque step grew in its last attempt to get past a loop, if that did not finish.
 	wastedNodes int32
+	// tookVariables is set, for good, once one of its calls has taken an answer with variables.
+	tookVariables bool
+	total         *total // it is nil unless the goal is a count or a sum that may be kept up by its changes
 
 	openState
 	asked *askedGoal // it is nil unless the goal was asked from outside

@@ -44,6 +44,8 @@ type tree struct {
 	copied               int64                  // about how many variables have been frozen, ever
 	interrupted          func() error           // it returns the error of ctx, and is made once so that no step allocates it
 	fuelFor              func(size int64) int64 // it is firstFuel, unless a test has replaced it
+	// keepsTotals lets counts and sums follow their changes, and hasJoins is set once a conjunction has had a table for that.
+	keepsTotals, hasJoins bool
 	search
 	scratch
 }
@@ -64,6 +66,7 @@ func newTree(f *family, clock *lruClock) *tree {
 		lock:         semaphore.NewWeighted(1),
 		edgesLeft:    math.MaxInt64,
 		fuelFor:      firstFuel,
+		keepsTotals:  true,
 		focus:        f.empty,
 		dictionary:   dictionary{terms: []term.Term{nil}},
 		rules:        map[*clause]*rule{},
