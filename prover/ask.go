@@ -109,11 +109,11 @@ func (tr *tree) consult(c *Context, goal term.Term, want int, use func(*tree, *t
 // ask returns the table of a goal from outside, and notes that it is in use.
 func (tr *tree) ask(goal term.Term) *table {
 	now := tr.asks.Add(1)
-	t := tr.goals.find(term.Hash(goal), func(t *table) bool { return t.goal == goal || term.Equal(t.goal, goal) })
+	t := tr.goals.Find(term.Hash(goal), func(t *table) bool { return t.goal == goal || term.Equal(t.goal, goal) })
 	if t == nil {
 		t = tr.tableOf(goal)
 		t.asked = &askedGoal{usage: &usage{clock: tr.lruClock, first: now}}
-		tr.goals.add(term.Hash(goal), t)
+		tr.goals.Add(term.Hash(goal), t)
 		tr.grown += askedSize
 		tr.switchedOff += (tableSize + askedSize) / nodeSize // the goal counts towards the next sweep, as it may never be asked again
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	atms "github.com/cairn/cairn/context"
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -132,7 +133,7 @@ func (c *Closure) complete(ctx context.Context, goal term.Term) (*table, error) 
 func (c *Closure) Calls(pred term.Indicator) []term.Term {
 	var calls []term.Term
 	tr := c.tree
-	for t := range tr.tables.all() {
+	for t := range tr.tables.All() {
 		if t.predicate.name == pred {
 			calls = append(calls, tr.goalOf(t))
 		}
@@ -175,16 +176,16 @@ func (c *Closure) Labels(ctx context.Context, goals ...term.Term) (*Labels, erro
 	c.tree.moveFocus(c.union)
 	var premises []*node
 	for name := range c.tree.fluents {
-		premises = slices.AppendSeq(premises, c.tree.members(&c.tree.predicate(name).all.deltaLog))
+		premises = slices.AppendSeq(premises, c.tree.members(&c.tree.watch(c.tree.predicate(name), nil).deltaLog))
 	}
-	slices.SortFunc(premises, func(a, b *node) int { return compareClauses(a.clause, b.clause) })
+	slices.SortFunc(premises, func(a, b *node) int { return store.Compare(a.clause, b.clause) })
 
 	labels := &Labels{Answers: make([][]Labelled, len(goals))}
 	x := c.tree.newExport(func(t *table) bool { return t.dependsOnFluent })
 	defer x.close()
 	for _, premise := range premises {
 		x.assume(premise)
-		labels.Clauses = append(labels.Clauses, premise.clause.term)
+		labels.Clauses = append(labels.Clauses, premise.clause.Term)
 	}
 	always := x.fresh()
 	x.justify(always)

@@ -35,28 +35,30 @@ func (s *sweep) compact() {
 
 	// Keep the room that the tree will grow into before the next sweep, and no more.
 	if room := 2*int(last) + sweepFloor/nodeSize; len(s.pages)*pageSize > 2*room {
-		s.pages, s.tuples, s.store.spare = slices.Clone(s.pages[:room/pageSize]), slices.Clone(tuples), nil
+		s.pages, s.tuples, s.nodePool.spare = slices.Clone(s.pages[:room/pageSize]), slices.Clone(tuples), nil
 	}
 }
 
 func (s *sweep) place(id nodeID) nodeID { return s.places[id] }
 
 func (s *sweep) renumberIndexes() {
-	s.premises.rewrite(s.place)
-	s.tables.retain(func(t *table) bool {
+	s.premises.Rewrite(s.place)
+	s.tables.Retain(func(t *table) bool {
 		if !t.kept {
 			*t = table{} // a replayed path may still lead through one of its answers
 			return false
 		}
 		t.kept = false
-		t.nodes.rewrite(s.place)
+		t.nodes.Rewrite(s.place)
 		s.renumberLog(&t.answers)
 		return true
 	})
 	for _, p := range s.predicates {
+		if p.rules != nil {
+			s.renumberLog(&p.rules.deltaLog)
+		}
 		for _, pattern := range p.patterns {
-			s.renumberLog(&pattern.unindexed)
-			for b := range pattern.buckets.all() {
+			for b := range pattern.buckets.All() {
 				s.renumberLog(&b.deltaLog)
 			}
 		}
@@ -75,7 +77,7 @@ func (s *sweep) drop(n *node) {
 	switch {
 	case n.resolvent != nil:
 		s.recycle(n.resolvent)
-	case n.clause != nil && !n.clause.groundFact:
+	case n.clause != nil && !n.clause.GroundFact:
 		delete(s.rules, n.clause)
 	}
 }

@@ -64,7 +64,7 @@ func (log *deltaLog) record(n *node) {
 func (log *deltaLog) overgrown(factor int) bool { return len(log.entries) > factor*(int(log.count)+4) }
 
 // members trims a delta log, and yields the nodes that are in.
-func (s *store) members(log *deltaLog) iter.Seq[*node] {
+func (s *nodePool) members(log *deltaLog) iter.Seq[*node] {
 	return func(yield func(*node) bool) {
 		s.trim(log)
 		for _, id := range log.entries {
@@ -77,7 +77,7 @@ func (s *store) members(log *deltaLog) iter.Seq[*node] {
 
 // trim cuts the log down to the nodes that are in, each once.
 // The last entry for each node tells which those are, so no node is looked at.
-func (s *store) trim(log *deltaLog) {
+func (s *nodePool) trim(log *deltaLog) {
 	if log.lastOut == 0 {
 		return
 	}

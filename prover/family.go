@@ -10,6 +10,8 @@ import (
 	"weak"
 
 	atms "github.com/cairn/cairn/context"
+	"github.com/cairn/cairn/prover/internal/hashset"
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -60,12 +62,10 @@ type family struct {
 
 	resolutions, nodes, switches atomic.Int64
 
-	mu          sync.Mutex
-	clauses     hashSet[*clause]
-	assumptions []*clause // the clause of each assumption, or nil if it has been reclaimed
-	spare       []atms.Assumption
-	contexts    hashSet[weak.Pointer[Context]]
-	lanes       []weak.Pointer[tree]
+	mu       sync.Mutex // it guards the store and all that follows
+	store    *store.Store
+	contexts hashset.Set[weak.Pointer[Context]]
+	lanes    []weak.Pointer[tree]
 	// reclaim looks for garbage again when there are more clauses or contexts than these.
 	clauseLimit, contextLimit int
 }
@@ -88,75 +88,51 @@ func Load(ctx context.Context, config Config, clauses []syntax.Sentence) (*Conte
 	f := &family{Config: config, clauseLimit: 2*len(clauses) + reclaimFloor, contextLimit: reclaimFloor}
 	f.Declared = map[term.Indicator]bool{}
 	maps.Copy(f.Declared, config.Declared)
-	f.empty = f.internContext(edit{})
-	f.tree = f.empty.NewLane().tree
-	f.groundHistory.entries = make([]entry, 1)
-	change := f.empty.edit()
-	for order, sentence := range clauses {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+	for _, sentence := range clauses {
 		if pred := term.PredicateOf(sentence.Term); isLibraryNegation(pred) {
 			f.Declared[pred] = true
 		}
-		c, err := f.internClause(sentence.Term)
-		if err != nil {
-			return nil, syntax.Errorf(sentence.Pos, "%w", err)
-		}
-		c.places = append(c.places, place{order, sentence.Pos})
-		change.put(c, true)
 	}
-	f.file = f.internContext(change)
+	f.store = store.New(f.admit)
+	f.empty = f.internContext(store.Subset{})
+	f.tree = f.empty.NewLane().tree
+	f.groundHistory.entries = make([]entry, 1)
+	file, err := f.store.Load(ctx, clauses)
+	if err != nil {
+		return nil, err
+	}
+	f.file = f.internContext(file)
 	return f.file, nil
 }
 
-func (f *family) findClause(frozen term.Term) *clause {
-	return f.clauses.find(term.Hash(frozen), func(c *clause) bool { return term.Equal(c.term, frozen) })
-}
-
-func (f *family) internClause(t term.Term) (*clause, error) {
-	t = canonical(t)
-	if c := f.findClause(t); c != nil {
-		return c, nil
+// admit reports why the family cannot have a clause.
+func (f *family) admit(clause term.Term) error {
+	if pred := term.PredicateOf(clause); isLibraryNegation(pred) && !f.Declared[pred] {
+		return fmt.Errorf("%s is built in, and cannot be redefined unless the file defines or declares it", pred)
 	}
-	if err := check(t); err != nil {
-		return nil, err
-	}
-	if pred := term.PredicateOf(t); isLibraryNegation(pred) && !f.Declared[pred] {
-		return nil, fmt.Errorf("%s is built in, and cannot be redefined unless the file defines or declares it", pred)
-	}
-	c := &clause{term: t, assumption: atms.Assumption(len(f.assumptions))}
-	c.groundFact = term.IsGround(t) && c.isFact()
-	if len(f.spare) > 0 {
-		c.assumption = pop(&f.spare)
-		f.assumptions[c.assumption] = c
-	} else {
-		f.assumptions = append(f.assumptions, c)
-	}
-	f.clauses.add(term.Hash(t), c)
-	return c, nil
+	return nil
 }
 
 // internContext returns the one handle of a set of clauses.
-func (f *family) internContext(e edit) *Context {
-	set, fingerprint := e.set.Set(), e.fingerprint
+func (f *family) internContext(subset store.Subset) *Context {
+	set, fingerprint := subset.Set(), subset.Fingerprint()
 	var found *Context
-	f.contexts.find(fingerprint, func(p weak.Pointer[Context]) bool {
-		if c := p.Value(); c != nil && c.set.Equal(set) {
+	f.contexts.Find(fingerprint, func(p weak.Pointer[Context]) bool {
+		if c := p.Value(); c != nil && c.subset.Set().Equal(set) {
 			found = c
 		}
 		return found != nil
 	})
 	if found == nil {
-		found = &Context{family: f, set: set, rules: e.rules.Set(), fingerprint: fingerprint}
-		f.contexts.add(fingerprint, weak.Make(found))
+		found = &Context{family: f, subset: subset}
+		f.contexts.Add(fingerprint, weak.Make(found))
 	}
 	return found
 }
 
 // held yields the contexts that the garbage collector has not found unreachable.
 func (f *family) held(yield func(*Context) bool) {
-	for p := range f.contexts.all() {
+	for p := range f.contexts.All() {
 		if c := p.Value(); c != nil && !yield(c) {
 			return
 		}
@@ -166,23 +142,16 @@ func (f *family) held(yield func(*Context) bool) {
 // reclaim forgets the contexts that nobody holds, and the clauses that only they
 // contained. It looks only when their number has doubled, so its cost is amortised.
 func (f *family) reclaim() {
-	if f.contexts.count > f.contextLimit {
-		f.contexts.retain(func(p weak.Pointer[Context]) bool { return p.Value() != nil })
-		f.contextLimit = f.contexts.count + f.contexts.count/2 + reclaimFloor
+	if f.contexts.Len() > f.contextLimit {
+		f.contexts.Retain(func(p weak.Pointer[Context]) bool { return p.Value() != nil })
+		f.contextLimit = f.contexts.Len() + f.contexts.Len()/2 + reclaimFloor
 	}
-	if f.clauses.count <= f.clauseLimit {
+	if f.store.Len() <= f.clauseLimit {
 		return
 	}
 	needed := atms.Union(func(yield func(atms.Set) bool) {
-		f.held(func(c *Context) bool { return yield(c.set) })
+		f.held(func(c *Context) bool { return yield(c.subset.Set()) })
 	})
-	f.clauses.retain(func(c *clause) bool {
-		if needed.Has(c.assumption) {
-			return true
-		}
-		f.assumptions[c.assumption] = nil
-		f.spare = append(f.spare, c.assumption)
-		return false
-	})
-	f.clauseLimit = 2*f.clauses.count + f.contexts.count/4 + reclaimFloor
+	f.store.Retain(needed)
+	f.clauseLimit = 2*f.store.Len() + f.contexts.Len()/4 + reclaimFloor
 }

@@ -1,27 +1,34 @@
 package prover
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 
+	"github.com/cairn/cairn/prover/internal/hashset"
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file indexes the clauses in focus by call pattern, and so leads from a
-// clause that comes or goes to just the nodes that it may concern.
+// This file leads from a clause that comes or goes to just the nodes that it may concern.
 //
-// The calls of a predicate fall into a few binding patterns, by which arguments they bind. Each binding
-// pattern that has been called sorts the clauses into buckets by the values of those arguments. Two keys may
-// share a bucket, so a clause in a call's bucket must still be unified with it.
+// The calls of a predicate fall into a few binding patterns, by which arguments they bind. A call reads a bucket: the
+// clauses in focus that agree with it on those arguments, or have a variable there. A bucket is filled from the family's
+// store when it is first read, and from then on follows the focus. A clause that no call may match has no node at all.
 
+// A predicate is what a tree knows of the clauses with one name and arity.
 type predicate struct {
-	name     term.Indicator
-	hash     uint64
-	patterns []*bindingPattern // the first binds nothing, so its one bucket has every clause
-	all      *bucket
-	builtin  bool // the machine defines it, unless the theory does
-	fluent   bool // the tree is a closure's, and the predicate's clauses may come and go
-	kept     bool // the sweep under way has marked it
+	name    term.Indicator
+	hash    uint64
+	builtin bool // the machine defines it, unless the theory does
+	fluent  bool // the tree is a closure's, and the predicate's clauses may come and go
+	kept    bool // the sweep under way has marked it
+
+	// These follow the focus, once the predicate has been called. Until then rules is nil.
+	clauses  int
+	rules    *bucket // it has the clauses that are not ground facts
+	patterns []*bindingPattern
 
 	// A goal made of control constructs has a predicate without a name: see template.go.
 	template term.Term
@@ -29,10 +36,10 @@ type predicate struct {
 }
 
 // fromLibrary reports whether the machine defines the predicate, and the theory in focus does not.
-func (p *predicate) fromLibrary() bool { return p.builtin && p.all.count == 0 }
+func (p *predicate) fromLibrary() bool { return p.builtin && p.clauses == 0 }
 
 // hasCut reports whether any of the predicate's clauses in focus is procedural.
-func (p *predicate) hasCut() bool { return p.all.procedural > 0 }
+func (p *predicate) hasCut() bool { return p.rules.procedural > 0 }
 
 // apply returns the goal that calls the predicate with some arguments.
 func (p *predicate) apply(args []term.Term) term.Term {
@@ -43,163 +50,132 @@ func (p *predicate) apply(args []term.Term) term.Term {
 }
 
 type bindingPattern struct {
-	mask    mask
-	buckets hashSet[*bucket]
-	// unindexed has the clauses with a variable where the binding pattern has a value. They belong in
-	// every bucket, but are put only in the watched ones, which some call reads.
-	unindexed deltaLog
-	watched   []*bucket
+	mask    store.Mask
+	exact   bool // a key is the very values that the mask picks, and not a hash of them
+	buckets hashset.Set[*bucket]
 }
 
 type bucket struct {
 	deltaLog
 	rules, procedural int32 // how many of its clauses are not ground facts, and how many are procedural
-	watched           bool
-	kept              bool // the sweep under way has marked it
+	kept              bool  // the sweep under way has marked it
 	key               uint64
+	call              []term.Term // the arguments of a call that reads it, if its key is not exact
 	predicate         *predicate
 	ordered           *[]*sld.Clause // the clauses in the order in which the machine runs them, or nil after a change
 }
 
 // needsMachine reports whether the calls that read the bucket are opaque steps.
-func (b *bucket) needsMachine() bool {
-	return b.procedural > 0 || b.predicate.fromLibrary()
-}
+func (b *bucket) needsMachine() bool { return b.procedural > 0 || b.predicate.fromLibrary() }
 
 // onlyFacts reports whether the bucket's clauses are all the answers of its calls, so that those need no table.
 func (b *bucket) onlyFacts() bool { return b.rules == 0 && !b.needsMachine() }
 
-// A mask has a byte for each of the first eight arguments. Its low bit says that
-// the argument is ground, and the other seven say so of that argument's own arguments.
-type mask uint64
+// isExact reports whether the values that a mask picks fit in a key.
+func isExact(m store.Mask) bool { return 0 <= m.Wholes() && m.Wholes() <= 2 }
 
-const maskWidth = 8
-
-// exact reports whether the mask's keys are the very values that it picks, and not a hash of them.
-func (m mask) exact() bool { return m&^0x0101010101010101 == 0 && bits.OnesCount64(uint64(m)) <= 2 }
-
-func (d *dictionary) maskOf(args []value) (m mask) {
-	for i, arg := range args[:min(len(args), maskWidth)] {
+func (tr *tree) maskOf(args []value) (m store.Mask) {
+	for i, arg := range args[:min(len(args), store.MaskWidth)] {
 		if arg.ground() {
-			m |= 1 << (i * maskWidth)
+			m |= store.Whole(i)
 		} else if arg.number() != 0 {
-			for j, inner := range innerArgs(d.term(arg)) {
-				if term.IsGround(inner) {
-					m |= 2 << (i*maskWidth + j)
-				}
-			}
+			return store.MaskOf(tr.termsOf(tr.call[:0], args))
 		}
 	}
 	return m
 }
 
-func innerArgs(t term.Term) []term.Term {
-	_, args, _ := term.Callable(t)
-	return args[:min(len(args), maskWidth-1)]
-}
-
-// key combines the parts of the arguments that a mask picks. It reports false if one is not ground.
-func (d *dictionary) key(m mask, args []value) (key uint64, ok bool) {
-	exact := m.exact()
-	for i := 0; m != 0; i, m = i+1, m>>maskWidth {
-		switch picks, arg := uint8(m), args[i]; {
-		case picks == 0:
-		case !arg.ground() && (picks == 1 || arg.number() == 0):
-			return 0, false
-		case exact:
-			key = key<<32 | uint64(arg)
-		case picks == 1:
-			key = term.Mix(key, term.Hash(d.term(arg)))
-		default:
-			key = term.Mix(key, term.HashTop(d.term(arg)))
-			for j, inner := range innerArgs(d.term(arg)) {
-				if picks&(2<<j) == 0 {
-					continue
-				}
-				if !term.IsGround(inner) {
-					return 0, false
-				}
-				key = term.Mix(key, term.Hash(inner))
-			}
-		}
-	}
-	return key, true
-}
-
 // fitsExactly reports whether every ground fact in the bucket of a call matches it.
-func (d *dictionary) fitsExactly(args []value) bool {
-	return len(args) <= maskWidth && isSimple(args) && d.maskOf(args).exact()
+func (tr *tree) fitsExactly(args []value) bool { return len(args) <= store.MaskWidth && isSimple(args) }
+
+// findBucket returns the bucket of a binding pattern for some arguments, if there is one, and
+// their key. It reports false if they have no key, because a part that the pattern picks is not ground.
+func (tr *tree) findBucket(s *bindingPattern, args []value) (b *bucket, key uint64, ok bool) {
+	if !s.exact {
+		tr.call = tr.termsOf(tr.call[:0], args)
+		key, ok = s.mask.Key(tr.call)
+		return s.buckets.Find(term.Mix(0, key), func(b *bucket) bool { return ok && s.mask.Agree(b.call, tr.call) }), key, ok
+	}
+	for m := uint64(s.mask); m != 0; m &= m - 1 {
+		arg := args[bits.TrailingZeros64(m)/store.MaskWidth]
+		if !arg.ground() {
+			return nil, 0, false
+		}
+		key = key<<32 | uint64(arg)
+	}
+	return s.buckets.Find(term.Mix(0, key), func(b *bucket) bool { return b.key == key }), key, true
 }
 
-func (tr *tree) predicate(name term.Indicator) *predicate {
+// predicate returns a predicate that follows the focus.
+func (tr *tree) predicate(name term.Indicator) *predicate { return tr.load(tr.mention(name)) }
+
+// mention returns a predicate that may never be called.
+func (tr *tree) mention(name term.Indicator) *predicate {
 	p := tr.predicates[name]
 	if p == nil {
-		p = &predicate{name: name, hash: term.Hash(name.Name), patterns: []*bindingPattern{{}}, fluent: tr.fluents[name]}
+		p = &predicate{name: name, hash: term.Hash(name.Name), fluent: tr.fluents[name]}
 		p.builtin = name != constraints && !tr.Declared[name] && (sld.Builtin(name) || tr.Host != nil && tr.Host(name) != nil)
-		p.all = tr.bucket(p, p.patterns[0], 0)
 		tr.predicates[name] = p
 	}
 	return p
 }
 
-func (tr *tree) bucket(p *predicate, s *bindingPattern, key uint64) *bucket {
-	hash := term.Mix(0, key)
-	b := s.buckets.find(hash, func(b *bucket) bool { return b.key == key })
-	if b == nil {
-		b = &bucket{predicate: p, key: key}
-		s.buckets.add(hash, b)
-		tr.grown += bucketSize
+// load has a predicate follow the focus from now on.
+func (tr *tree) load(p *predicate) *predicate {
+	if p.rules != nil || p.template != nil {
+		return p
 	}
-	return b
+	p.clauses, p.rules = tr.focus.count(p.name, math.MaxInt), &bucket{predicate: p}
+	tr.fill(p.rules, tr.focus.subset.RulesOf(p.name))
+	return p
 }
 
 // watch returns the bucket of the clauses that may match a call.
 func (tr *tree) watch(p *predicate, args []value) *bucket {
-	s := tr.bindingPattern(p, tr.maskOf(args))
-	key, _ := tr.key(s.mask, args)
-	b := tr.bucket(p, s, key)
-	if !b.watched {
-		b.watched = true
-		s.watched = append(s.watched, b)
-		for premise := range tr.members(&s.unindexed) {
-			tr.updateBucket(b, premise)
-		}
+	s := p.pattern(tr.maskOf(args))
+	b, key, _ := tr.findBucket(s, args)
+	if b != nil {
+		return b
+	}
+	b, tr.call = &bucket{predicate: p, key: key}, tr.termsOf(tr.call[:0], args)
+	if !s.exact {
+		b.call = slices.Clone(tr.call)
+	}
+	s.buckets.Add(term.Mix(0, key), b)
+	tr.grown += bucketSize
+	if p.clauses > 0 {
+		tr.fill(b, tr.focus.match(p.name, s.mask, tr.call))
 	}
 	return b
 }
 
-func (tr *tree) bindingPattern(p *predicate, m mask) *bindingPattern {
+func (p *predicate) pattern(m store.Mask) *bindingPattern {
 	for _, s := range p.patterns {
 		if s.mask == m {
 			return s
 		}
 	}
-	s := &bindingPattern{mask: m}
-	p.patterns = append(p.patterns, s)
-	for premise := range tr.members(&p.all.deltaLog) {
-		tr.updateBuckets(p, s, premise)
-	}
-	return s
+	p.patterns = append(p.patterns, &bindingPattern{mask: m, exact: isExact(m)})
+	return p.patterns[len(p.patterns)-1]
 }
 
-// updateBuckets tells the buckets of a binding pattern that a clause has come or gone.
-func (tr *tree) updateBuckets(p *predicate, s *bindingPattern, premise *node) {
-	if key, ok := tr.key(s.mask, tr.tupleOf(premise)); ok {
-		tr.updateBucket(tr.bucket(p, s, key), premise)
-		return
-	}
-	s.unindexed.record(premise)
-	if s.unindexed.overgrown(2) {
-		tr.trim(&s.unindexed)
-	}
-	for _, b := range s.watched {
+// fill gives a new bucket its clauses.
+func (tr *tree) fill(b *bucket, clauses []*store.Clause) {
+	b.entries = slices.Grow(b.entries, len(clauses))
+	for _, c := range clauses {
+		var room [8]value
+		premise := tr.premise(c, tr.headOf(room[:0], c))
+		premise.in = true
 		tr.updateBucket(b, premise)
 	}
 }
 
+// updateBucket tells a bucket that a clause has come or gone.
 func (tr *tree) updateBucket(b *bucket, premise *node) {
 	b.record(premise)
-	tr.countRule(b, premise)
+	if !premise.clause.GroundFact {
+		b.countRule(tr.rules[premise.clause], premise.in)
+	}
 	b.ordered = nil
 	if b.overgrown(3) {
 		tr.trim(&b.deltaLog)
@@ -207,17 +183,13 @@ func (tr *tree) updateBucket(b *bucket, premise *node) {
 	tr.wake(&b.deltaLog)
 }
 
-// countRule counts a clause that has come into a bucket or gone from it.
-func (tr *tree) countRule(b *bucket, premise *node) {
-	if premise.clause.groundFact {
-		return
-	}
+func (b *bucket) countRule(r *rule, in bool) {
 	change := int32(1)
-	if !premise.in {
+	if !in {
 		change = -1
 	}
 	b.rules += change
-	if tr.rules[premise.clause].procedural {
+	if r.procedural {
 		b.procedural += change
 	}
 }
@@ -228,8 +200,11 @@ func (tr *tree) moveFocus(c *Context) {
 	if c == tr.focus {
 		return
 	}
-	var few [2][4]*clause
-	gone, come := tr.focus.diff(c, few[0][:0], few[1][:0])
+	var few [2][4]*store.Clause
+	gone, come := few[0][:0], few[1][:0]
+	if len(tr.predicates) > 0 {
+		gone, come = tr.focus.diff(c, tr.isLoaded, gone, come)
+	}
 	tr.focus = c
 	tr.moves++
 	tr.switchedOff += int64(len(gone))
@@ -241,41 +216,85 @@ func (tr *tree) moveFocus(c *Context) {
 	}
 }
 
-func (tr *tree) assume(c *clause, in bool) {
-	p, premise := tr.predicate(term.PredicateOf(c.term)), tr.premise(c)
-	premise.in = in
-	wasDefined := p.all.count > 0
-	for _, s := range p.patterns {
-		tr.updateBuckets(p, s, premise)
+func (tr *tree) isLoaded(name term.Indicator) bool {
+	p := tr.predicates[name]
+	return p != nil && p.rules != nil
+}
+
+// assume tells the buckets that a clause is in that it has come or gone.
+func (tr *tree) assume(c *store.Clause, in bool) {
+	p := tr.predicates[term.PredicateOf(c.Term)]
+	var room [8]value
+	var few [4]*bucket
+	head := tr.headOf(room[:0], c)
+	buckets := tr.bucketsOf(few[:0], p, head)
+	if !c.GroundFact {
+		buckets = append(buckets, p.rules)
 	}
-	if p.builtin && wasDefined != (p.all.count > 0) { // every call passes from the library's definition to the theory's, or back
-		for _, s := range p.patterns {
-			for _, b := range s.watched {
-				b.epoch += 2 // no cursor can resume after two epochs, so the readers start afresh
-				tr.wake(&b.deltaLog)
-			}
+	fromLibrary := p.fromLibrary()
+	if in {
+		p.clauses++
+	} else {
+		p.clauses--
+	}
+	if len(buckets) > 0 {
+		premise := tr.premise(c, head)
+		premise.in = in
+		for _, b := range buckets {
+			tr.updateBucket(b, premise)
+		}
+	} else {
+		tr.switchedOff++ // the values of its head are garbage
+	}
+	if fromLibrary != p.fromLibrary() {
+		tr.restartCalls(p)
+	}
+}
+
+// bucketsOf appends to a list the buckets of the calls that a head may match.
+func (tr *tree) bucketsOf(list []*bucket, p *predicate, head []value) []*bucket {
+	for _, s := range p.patterns {
+		if b, _, hasKey := tr.findBucket(s, head); b != nil {
+			list = append(list, b)
+		} else if !hasKey {
+			list = slices.AppendSeq(list, s.buckets.All())
+		}
+	}
+	return list
+}
+
+// restartCalls has every call of a predicate start afresh, as it passes from the library's definition to the theory's, or back.
+func (tr *tree) restartCalls(p *predicate) {
+	for _, s := range p.patterns {
+		for b := range s.buckets.All() {
+			b.epoch += 2 // no cursor can resume after two epochs
+			tr.wake(&b.deltaLog)
 		}
 	}
 }
 
+// headOf appends the arguments of a clause's head to room.
+func (tr *tree) headOf(room []value, c *store.Clause) []value {
+	_, args, _ := term.Callable(c.Head())
+	return tr.tuple(room, args)
+}
+
 // premise returns the node of a clause. It goes by the term, since the family may have reclaimed the clause meanwhile.
-func (tr *tree) premise(c *clause) *node {
-	hash := term.Hash(c.term)
-	id := tr.premises.find(hash, func(id nodeID) bool {
+func (tr *tree) premise(c *store.Clause, head []value) *node {
+	hash := term.Hash(c.Term)
+	id := tr.premises.Find(hash, func(id nodeID) bool {
 		known := tr.node(id).clause
-		return known == c || term.Equal(known.term, c.term)
+		return known == c || term.Equal(known.Term, c.Term)
 	})
 	if id != noNode {
 		return tr.node(id)
 	}
-	head, body := term.HeadAndBody(c.term)
-	_, args, _ := term.Callable(head)
-	tr.result = tr.tuple(tr.result[:0], args)
-	premise := tr.newNode(nil, tr.result)
+	premise := tr.newNode(nil, head)
 	premise.clause = c
-	tr.premises.add(hash, premise.id)
-	if !c.groundFact {
-		tr.rules[c] = tr.compile(head, tr.tupleOf(premise), body, c.place().pos)
+	tr.premises.Add(hash, premise.id)
+	if !c.GroundFact {
+		conclusion, body := term.HeadAndBody(c.Term)
+		tr.rules[c] = tr.compile(conclusion, tr.tupleOf(premise), body, c.Pos())
 	}
 	return premise
 }

@@ -46,7 +46,7 @@ func (tr *tree) switchOff(e *edge) {
 	}
 }
 
-func (s *store) isWellFounded(e *edge) bool {
+func (s *nodePool) isWellFounded(e *edge) bool {
 	n := s.node(e.to) // the node at noNode is never in
 	return e.on() && n.in && e.since <= n.since
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// views holds a context's views by goal and lane. It is a hash table apart from [hashSet] because it is read without a lock.
+// views holds a context's views by goal and lane. It is a hash table apart from [hashset.Set] because it is read without a lock.
 type views struct {
 	slots atomic.Pointer[[]atomic.Pointer[View]]
 	mu    sync.Mutex

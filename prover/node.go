@@ -1,6 +1,10 @@
 package prover
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cairn/cairn/prover/internal/store"
+)
 
 // This file has the parts of which the tree is made, and the store that holds them.
 //
@@ -13,7 +17,7 @@ import "slices"
 type node struct {
 	table     *table
 	resolvent *resolvent
-	clause    *clause
+	clause    *store.Clause
 
 	since uint64 // when it last came in
 	id    nodeID
@@ -74,7 +78,7 @@ const (
 	pageBatch, resolventBatch = 16, 4096
 )
 
-type store struct {
+type nodePool struct {
 	pages  []*[pageSize]node
 	last   nodeID
 	tuples []value    // the tuples that do not fit in their nodes
@@ -85,9 +89,9 @@ type store struct {
 	newResolvents preallocator[resolvent]
 }
 
-func (s *store) node(id nodeID) *node { return &s.pages[uint32(id)/pageSize][uint32(id)%pageSize] }
+func (s *nodePool) node(id nodeID) *node { return &s.pages[uint32(id)/pageSize][uint32(id)%pageSize] }
 
-func (s *store) tupleOf(n *node) []value {
+func (s *nodePool) tupleOf(n *node) []value {
 	if n.width == long {
 		return s.tuples[n.few[0]:n.few[1]]
 	}
@@ -100,7 +104,7 @@ func (n *node) keepLong(list, tuple []value) []value {
 	return append(roomFor(list, len(tuple)), tuple...)
 }
 
-func (s *store) newNode(t *table, tuple []value) *node {
+func (s *nodePool) newNode(t *table, tuple []value) *node {
 	s.last++
 	if int(s.last) >= len(s.pages)*pageSize {
 		s.pages = append(s.pages, s.newPages.take(pageBatch))
@@ -116,7 +120,7 @@ func (s *store) newNode(t *table, tuple []value) *node {
 }
 
 // newResolvent makes a new node a resolvent.
-func (s *store) newResolvent(n *node, step *step) *resolvent {
+func (s *nodePool) newResolvent(n *node, step *step) *resolvent {
 	r := s.spare
 	if r == nil {
 		r = s.newResolvents.take(resolventBatch)
@@ -127,7 +131,7 @@ func (s *store) newResolvent(n *node, step *step) *resolvent {
 }
 
 // recycle keeps a dropped resolvent, and the room for its edges unless that is large.
-func (s *store) recycle(r *resolvent) {
+func (s *nodePool) recycle(r *resolvent) {
 	edges := r.edges[:0]
 	if cap(edges) > 16 {
 		edges = nil

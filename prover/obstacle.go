@@ -115,7 +115,7 @@ func (q *whyNot) matched(r *resolvent) bool {
 // failedTests reports the tests on which a resolvent's edges end, and whether there were any.
 func (q *whyNot) failedTests(r *resolvent) (tested bool) {
 	for i, e := range r.edges {
-		if c := q.node(e.condition).clause; !e.on() || e.to != noNode || q.full() || r.step.kind == root && c != nil && c.isFact() {
+		if c := q.node(e.condition).clause; !e.on() || e.to != noNode || q.full() || r.step.kind == root && c != nil && c.IsFact() {
 			continue
 		}
 		goals := q.replay(append(q.pathTo(r.node), r.link(i)))

@@ -1,6 +1,9 @@
 package prover
 
 import (
+	"slices"
+
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -23,9 +26,9 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 		return nil, false, run.errReadsFluent()
 	}
 	p := tr.predicate(name)
-	whole := p.all.count == 0 && p.builtin || p.all.rules > 0 && p.all.count <= fewClauses
+	whole := p.fromLibrary() || p.rules.count > 0 && p.clauses <= fewClauses
 	pattern := tr.result[:0]
-	for i := 0; !whole && i < min(len(args), maskWidth); i++ {
+	for i := 0; !whole && i < min(len(args), store.MaskWidth); i++ {
 		if arg := term.Deref(args[i]); term.IsGround(arg) {
 			pattern = append(pattern, tr.value(arg))
 		} else {
@@ -35,11 +38,12 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 	b := tr.watch(p, pattern)
 	run.depend(nil, b)
 	if b.ordered == nil {
-		clauses := make([]*clause, 0, b.count)
+		clauses := make([]*store.Clause, 0, b.count)
 		for premise := range tr.members(&b.deltaLog) {
 			clauses = append(clauses, premise.clause)
 		}
-		ordered, err := program(clauses)
+		slices.SortFunc(clauses, store.Compare)
+		ordered, err := tr.store.Program(clauses)
 		if err != nil {
 			return nil, false, err
 		}
@@ -48,5 +52,5 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 	if whole {
 		run.whole[pred] = *b.ordered
 	}
-	return *b.ordered, p.all.count > 0 || !p.builtin, nil
+	return *b.ordered, !p.fromLibrary(), nil
 }

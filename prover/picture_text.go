@@ -34,7 +34,7 @@ func (x *trace) describe(p *Picture, variables []string, rules []syntax.Sentence
 		d.written[term.Hash(s.Term)] = s.Variables
 	}
 	for c, r := range x.rules {
-		d.ruleNames[r] = d.written[term.Hash(c.term)]
+		d.ruleNames[r] = d.written[term.Hash(c.Term)]
 	}
 	places := map[*tracedNode]int{nil: -1}
 	for _, s := range x.traced {
@@ -165,8 +165,8 @@ func (d describer) edge(b *branch, places map[*tracedNode]int) PictureEdge {
 	r, condition := b.from.resolvent, d.node(b.condition)
 	switch c := condition.clause; {
 	case c != nil:
-		e.Kind, e.Condition = RuleCondition, d.write(c.term, slotNames(d.written[term.Hash(c.term)]))
-		if c.isFact() {
+		e.Kind, e.Condition = RuleCondition, d.write(c.Term, slotNames(d.written[term.Hash(c.Term)]))
+		if c.IsFact() {
 			e.Kind = FactCondition
 		}
 	case b.condition != noNode:

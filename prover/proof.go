@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -111,7 +112,7 @@ func (p *proofBuilder) fill(answer *node) {
 	proof.Reason = Parts
 	if c := p.node(path[0].condition).clause; c != nil {
 		proof.cite(c)
-		if c.isFact() {
+		if c.IsFact() {
 			return
 		}
 	}
@@ -127,9 +128,9 @@ func (p *proofBuilder) fill(answer *node) {
 	}
 }
 
-func (p *Proof) cite(c *clause) {
-	p.Reason, p.Clause, p.Pos = Rule, c.term, c.place().pos
-	if c.isFact() {
+func (p *Proof) cite(c *store.Clause) {
+	p.Reason, p.Clause, p.Pos = Rule, c.Term, c.Pos()
+	if c.IsFact() {
 		p.Reason = Fact
 	}
 }
@@ -196,7 +197,7 @@ func (p *proofBuilder) replay(path []link) (goals []replayedGoal) {
 // Reads returns the clauses on which the answers of a goal, or their absence,
 // depend: deleting any other clause changes nothing. They are in the order of [Context.Diff].
 func (c *Context) Reads(ctx context.Context, goal term.Term) ([]term.Term, error) {
-	read := map[*clause]bool{}
+	read := map[*store.Clause]bool{}
 	err := c.consult(ctx, term.Freeze(goal), 0, 0, func(tr *tree, t *table, _ *View) {
 		seen := map[*table]bool{t: true}
 		for pending := []*table{t}; len(pending) > 0; {
@@ -211,5 +212,5 @@ func (c *Context) Reads(ctx context.Context, goal term.Term) ([]term.Term, error
 			}
 		}
 	})
-	return terms(slices.SortedFunc(maps.Keys(read), compareClauses)), err
+	return terms(slices.SortedFunc(maps.Keys(read), store.Compare)), err
 }

@@ -370,7 +370,7 @@ func TestClosedLabelsAgreeWithNaiveEvaluator(t *testing.T) {
 
 // check verifies what must hold of a tree between goals.
 func (tr *tree) check() error {
-	for t := range tr.tables.all() {
+	for t := range tr.tables.All() {
 		if err := tr.checkTable(t); err != nil {
 			return fmt.Errorf("%s: %w", syntax.Format(tr.goalOf(t)), err)
 		}
@@ -399,7 +399,7 @@ func (tr *tree) checkTable(t *table) error {
 			}
 		}
 	}
-	for _, id := range slices.AppendSeq(slices.Collect(t.nodes.all()), maps.Keys(supports)) {
+	for _, id := range slices.AppendSeq(slices.Collect(t.nodes.All()), maps.Keys(supports)) {
 		n := tr.node(id)
 		if id == noNode {
 			continue

@@ -29,7 +29,7 @@ func (tr *tree) grow(l link) (nodeID, error) {
 	tr.grown += edgeSize
 	t := l.from.table
 	if l.from == t.root && t.rule == nil {
-		if premise := tr.node(l.condition); premise.clause.groundFact {
+		if premise := tr.node(l.condition); premise.clause.GroundFact {
 			return tr.growFact(t, premise), nil
 		}
 	}
@@ -56,7 +56,7 @@ func (tr *tree) growFact(t *table, premise *node) nodeID {
 		}
 		return tr.graftAnswer(t, tr.project(t, fact))
 	}
-	if answer, ok := tr.factor(t, premise.clause.term); ok {
+	if answer, ok := tr.factor(t, premise.clause.Term); ok {
 		return tr.graftAnswer(t, answer)
 	}
 	return noNode
@@ -119,7 +119,7 @@ func (tr *tree) graft(t *table, via link) nodeID {
 		var room [8]value
 		bindings = append(room[:0], bindings...) // comparing will replay, in the same scratch space
 	}
-	id := t.nodes.find(hash, func(id nodeID) bool {
+	id := t.nodes.Find(hash, func(id nodeID) bool {
 		switch n := tr.node(id); {
 		case n.resolvent == nil || n.resolvent.step != s:
 			return false
@@ -132,7 +132,7 @@ func (tr *tree) graft(t *table, via link) nodeID {
 	})
 	if id == noNode {
 		id, t.grafts = tr.addResolvent(via, s, bindings).id, true
-		t.nodes.add(hash, id)
+		t.nodes.Add(hash, id)
 	}
 	return id
 }
@@ -155,14 +155,14 @@ func (tr *tree) graftAnswer(t *table, answer []value) nodeID {
 	id := tr.findAnswer(t, hash, answer)
 	if id == noNode {
 		id = tr.newNode(t, answer).id
-		t.nodes.add(hash, id)
+		t.nodes.Add(hash, id)
 		tr.work.Nodes++
 	}
 	return id
 }
 
 func (tr *tree) findAnswer(t *table, hash uint64, answer []value) nodeID {
-	return t.nodes.find(hash, func(id nodeID) bool {
+	return t.nodes.Find(hash, func(id nodeID) bool {
 		n := tr.node(id)
 		return n.resolvent == nil && slices.Equal(answer, tr.tupleOf(n))
 	})

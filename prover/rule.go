@@ -145,7 +145,7 @@ func (c *compiler) address(s *step) {
 	case s.kind == test:
 		s.args = c.tree.tuple(nil, args)
 	default:
-		s.predicate, s.args = c.tree.predicate(name), c.tree.tuple(nil, args)
+		s.predicate, s.args = c.tree.mention(name), c.tree.tuple(nil, args)
 	}
 }
 

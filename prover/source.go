@@ -1,41 +1,41 @@
 package prover
 
 import (
-	"cmp"
-	"maps"
-	"slices"
-
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// Source returns the clauses of [Context.Program] for the depth-first machine to read on demand.
-func (c *Context) Source() sld.Source {
-	clauses, err := c.Program()
-	s := &source{database: sld.NewDatabase(clauses, nil), counts: map[term.Indicator]int{}, err: err}
-	for _, clause := range clauses {
-		s.counts[term.PredicateOf(clause.Term())]++
+// Source returns the clauses of [Context.Program] for the depth-first machine to read on demand. It copies nothing.
+func (c *Context) Source() sld.Source { return source{c} }
+
+type source struct{ *Context }
+
+// maxKeySize is the most compounds in a live argument that is looked up by its value.
+const maxKeySize = 1 << 12
+
+// Clauses implements [sld.Program].
+func (s source) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Clause, bool, error) {
+	var room [store.MaskWidth]term.Term
+	call := room[:0]
+	for _, arg := range args {
+		if term.Exceeds(arg, maxKeySize) && !term.IsGround(term.Deref(arg)) {
+			arg = term.Slot(0)
+		}
+		call = append(call, term.Freeze(arg))
 	}
-	return s
+	clauses := s.match(pred, store.MaskOf(call), call)
+	program, err := s.family.store.Program(clauses)
+	return program, len(clauses) > 0 || s.count(pred, 1) > 0, err
 }
 
-type source struct {
-	database *sld.Database
-	counts   map[term.Indicator]int
-	err      error
+// Count implements [sld.Source].
+func (s source) Count(pred term.Indicator, limit int) int {
+	return s.count(pred, limit)
 }
 
-func (s *source) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Clause, bool, error) {
-	if s.err != nil {
-		return nil, false, s.err
-	}
-	return s.database.Clauses(pred, args)
-}
-
-func (s *source) Count(pred term.Indicator, limit int) int { return min(s.counts[pred], limit) }
-
-func (s *source) Predicates() []term.Indicator {
-	return slices.SortedFunc(maps.Keys(s.counts), func(a, b term.Indicator) int {
-		return cmp.Or(term.Compare(a.Name, b.Name), a.Arity-b.Arity)
-	})
+// Predicates implements [sld.Source].
+func (s source) Predicates() []term.Indicator {
+	defer s.unlock()
+	return s.lock().Predicates(s.subset)
 }

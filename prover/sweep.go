@@ -48,7 +48,7 @@ type sizeEstimate struct {
 
 // size estimates the tree's bytes.
 func (tr *tree) size() int64 {
-	return tr.grown + int64(tr.last)*nodeSize + int64(tr.values.count)*valueSize
+	return tr.grown + int64(tr.last)*nodeSize + int64(tr.values.Len())*valueSize
 }
 
 func (tr *tree) sweepIfDue() {
@@ -75,8 +75,8 @@ func (tr *tree) worthKeeping() []*table {
 		table *table
 		at    uint64 // the time is copied, since readers may ask the goal again during the sort
 	}
-	uses := make([]use, 0, tr.goals.count)
-	for t := range tr.goals.all() {
+	uses := make([]use, 0, tr.goals.Len())
+	for t := range tr.goals.All() {
 		uses = append(uses, use{t, t.asked.used.Load()})
 	}
 	slices.SortFunc(uses, func(a, b use) int {
@@ -108,7 +108,7 @@ type sweep struct {
 }
 
 func (tr *tree) newSweep() *sweep {
-	tr.sizeEstimate, tr.store.spare = sizeEstimate{}, nil
+	tr.sizeEstimate, tr.nodePool.spare = sizeEstimate{}, nil
 	return &sweep{tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms)), wanted: map[*table]bool{}}
 }
 
@@ -170,16 +170,19 @@ func (s *sweep) finish() {
 	s.evict()
 	for _, p := range s.predicates {
 		p.patterns = slices.DeleteFunc(p.patterns, s.sweepPattern)
+		if p.rules != nil {
+			s.keepClauses(p.rules)
+		}
 	}
 	s.markRest()
 	s.compact()
 	for name, p := range s.predicates {
-		if !p.kept && p.all.count == 0 {
+		if !p.kept && p.clauses == 0 {
 			delete(s.predicates, name)
 		}
 		p.kept = false
 	}
-	s.templates.retain(func(p *predicate) bool {
+	s.templates.Retain(func(p *predicate) bool {
 		kept := p.kept
 		p.kept = false
 		return kept
@@ -189,59 +192,44 @@ func (s *sweep) finish() {
 	s.scratch = scratch{}
 }
 
-// sweepPattern drops the buckets that have neither clauses nor readers, and reports whether the binding pattern can go.
+// sweepPattern drops the buckets that nothing reads, and reports whether the binding pattern can go.
 func (s *sweep) sweepPattern(pattern *bindingPattern) bool {
-	s.trim(&pattern.unindexed)
-	pattern.watched = slices.DeleteFunc(pattern.watched, func(b *bucket) bool {
+	pattern.buckets.Retain(func(b *bucket) bool {
 		if !b.kept {
-			s.unwatch(pattern, b)
-		}
-		return !b.kept
-	})
-	if pattern.mask != 0 && len(pattern.watched) == 0 {
-		return true
-	}
-	pattern.buckets.retain(func(b *bucket) bool {
-		s.trim(&b.deltaLog)
-		if b.watched && pattern.mask.exact() {
-			s.keepValues([]value{value(b.key), value(b.key >> 32)})
+			return false
 		}
 		b.kept = false
-		return b.count > 0 || b.watched || pattern.mask == 0
-	})
-	s.grown += int64(pattern.buckets.count) * bucketSize
-	return false
-}
-
-// unwatch takes the unindexed clauses out of a bucket that nothing reads any more.
-func (s *sweep) unwatch(pattern *bindingPattern, b *bucket) {
-	b.watched, b.ordered, b.rules, b.procedural = false, nil, 0, 0
-	s.trim(&b.deltaLog)
-	b.cut(func(id nodeID) bool {
-		premise := s.node(id)
-		_, own := s.key(pattern.mask, s.tupleOf(premise))
-		if own {
-			s.countRule(b, premise)
+		s.keepClauses(b)
+		if pattern.exact {
+			s.keepValues([]value{value(b.key), value(b.key >> 32)})
 		}
-		return !own
+		return true
 	})
+	s.grown += int64(pattern.buckets.Len()) * bucketSize
+	return pattern.buckets.Len() == 0
 }
 
-// markRest marks the clauses in focus, the paths that Replay will follow, and the rules and values that any kept node needs.
+func (s *sweep) keepClauses(b *bucket) {
+	s.trim(&b.deltaLog)
+	for _, id := range b.entries {
+		s.places[id] = id
+	}
+}
+
+// markRest marks the paths that Replay will follow, and the rules and values that any kept node needs.
 func (s *sweep) markRest() {
 	for id := s.last; id > noNode; id-- { // a path leads only to older nodes
 		n := s.node(id)
-		if s.places[id] == noNode && (n.clause == nil || !n.in) {
+		if s.places[id] == noNode {
 			continue
 		}
-		s.places[id] = id
 		s.keepValues(s.tupleOf(n))
 		if r := n.resolvent; r != nil {
 			s.keepRule(r.step.rule)
 			if r.origin != nil {
 				s.places[r.origin.from.id], s.places[r.origin.condition] = r.origin.from.id, r.origin.condition
 			}
-		} else if n.clause != nil && !n.clause.groundFact {
+		} else if n.clause != nil && !n.clause.GroundFact {
 			s.keepRule(s.rules[n.clause])
 		}
 	}
@@ -265,10 +253,10 @@ func (s *sweep) markRest() {
 // evict forgets the goals that are not wanted, and their views.
 func (s *sweep) evict() {
 	s.grown += int64(len(s.wanted)) * askedSize
-	if s.goals.count == len(s.wanted) {
+	if s.goals.Len() == len(s.wanted) {
 		return
 	}
-	s.goals.retain(func(t *table) bool {
+	s.goals.Retain(func(t *table) bool {
 		if !s.wanted[t] {
 			t.asked.evicted.Store(true)
 			t.asked.notify()

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/cairn/cairn/prover/internal/hashset"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -15,7 +16,7 @@ type table struct {
 	rule      *rule     // only a goal made of control constructs has a rule of its own
 
 	root    *resolvent
-	nodes   hashSet[nodeID] // its answers, and its resolvents at shared steps
+	nodes   hashset.Set[nodeID] // its answers, and its resolvents at shared steps
 	answers deltaLog
 	agenda  queue // the resolvents that have something to catch up on
 
@@ -56,7 +57,7 @@ var rootStep = &step{kind: root}
 // table returns the table of a call, which is new and stale if no variant has been called.
 func (tr *tree) table(p *predicate, args []value) *table {
 	hash := hashTuple(p.hash, args)
-	t := tr.tables.find(hash, func(t *table) bool { return t.predicate == p && slices.Equal(t.args, args) })
+	t := tr.tables.Find(hash, func(t *table) bool { return t.predicate == p && slices.Equal(t.args, args) })
 	if t != nil {
 		return t
 	}
@@ -64,7 +65,7 @@ func (tr *tree) table(p *predicate, args []value) *table {
 	t.root = tr.newResolvent(tr.newNode(t, nil), rootStep)
 	t.root.in = true
 	tr.enqueue(t.root)
-	tr.tables.add(hash, t)
+	tr.tables.Add(hash, t)
 	tr.work.Nodes++
 	tr.grown += tableSize
 
@@ -108,7 +109,7 @@ func (tr *tree) goalOf(t *table) term.Term {
 // termOf returns an answer as an instance of its goal, or the head of a premise.
 func (tr *tree) termOf(n *node) term.Term {
 	if n.clause != nil {
-		return n.clause.head()
+		return n.clause.Head()
 	}
 	var room [8]term.Term
 	return instantiate(tr.goalOf(n.table), tr.termsOf(room[:0], tr.tupleOf(n)))
@@ -132,7 +133,7 @@ func (tr *tree) resolvents(t *table) iter.Seq[*resolvent] {
 		var room [8]*resolvent
 		pending := room[:0]
 		if t.grafts {
-			for id := range t.nodes.all() {
+			for id := range t.nodes.All() {
 				if n := tr.node(id); n.in && n.resolvent != nil {
 					pending = append(pending, n.resolvent)
 				}

@@ -9,10 +9,10 @@ import "github.com/cairn/cairn/prover/term"
 // template returns the predicate whose arguments are the variables of a frozen goal.
 func (tr *tree) template(goal term.Term) *predicate {
 	hash := term.Hash(goal)
-	p := tr.templates.find(hash, func(p *predicate) bool { return term.Equal(p.template, goal) })
+	p := tr.templates.Find(hash, func(p *predicate) bool { return term.Equal(p.template, goal) })
 	if p == nil {
 		p = &predicate{template: goal, hash: hash}
-		tr.templates.add(hash, p)
+		tr.templates.Add(hash, p)
 	}
 	return p
 }

@@ -6,6 +6,8 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/cairn/cairn/prover/internal/hashset"
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -24,13 +26,13 @@ type tree struct {
 	moves uint64 // how often the focus has moved
 	clock uint64 // ticks whenever anything is switched on
 
-	store
+	nodePool
 	dictionary
-	tables     hashSet[*table]
-	goals      hashSet[*table] // the tables that were asked from outside, by the hash of the goal
-	templates  hashSet[*predicate]
-	premises   hashSet[nodeID] // the node of each clause that has been in focus
-	rules      map[*clause]*rule
+	tables     hashset.Set[*table]
+	goals      hashset.Set[*table] // the tables that were asked from outside, by the hash of the goal
+	templates  hashset.Set[*predicate]
+	premises   hashset.Set[nodeID] // the node of each clause that has been in a bucket
+	rules      map[*store.Clause]*rule
 	predicates map[term.Indicator]*predicate
 
 	sizeEstimate
@@ -53,6 +55,7 @@ type tree struct {
 // scratch is working space, kept so that a step which finds its node allocates nothing.
 type scratch struct {
 	computation
+	call     []term.Term // the arguments of the call whose bucket is being looked for
 	woken    []*deltaLog
 	goneOut  []*node
 	sorting  []*resolvent
@@ -69,7 +72,7 @@ func newTree(f *family, clock *lruClock) *tree {
 		keepsTotals:  true,
 		focus:        f.empty,
 		dictionary:   dictionary{terms: []term.Term{nil}},
-		rules:        map[*clause]*rule{},
+		rules:        map[*store.Clause]*rule{},
 		predicates:   map[term.Indicator]*predicate{},
 		sizeEstimate: sizeEstimate{nextSweep: min(f.Budget, sweepFloor)},
 	}

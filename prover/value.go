@@ -3,6 +3,7 @@ package prover
 import (
 	"slices"
 
+	"github.com/cairn/cairn/prover/internal/hashset"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -59,7 +60,7 @@ func isSimple(args []value) bool {
 // A dictionary numbers the terms that a tree has met.
 type dictionary struct {
 	terms  []term.Term // the term of each number; number zero is not used
-	values hashSet[value]
+	values hashset.Set[value]
 	spare  []int32
 }
 
@@ -76,7 +77,7 @@ func (d *dictionary) value(t term.Term) value {
 		return slotValue(slot)
 	}
 	hash := term.Hash(t)
-	v := d.values.find(hash, func(v value) bool { known := d.terms[v.number()]; return known == t || term.Equal(known, t) })
+	v := d.values.Find(hash, func(v value) bool { known := d.terms[v.number()]; return known == t || term.Equal(known, t) })
 	if v != unset {
 		return v
 	}
@@ -88,7 +89,7 @@ func (d *dictionary) value(t term.Term) value {
 	if !term.IsGround(t) {
 		v = ^(v<<1 | 1)
 	}
-	d.values.add(hash, v)
+	d.values.Add(hash, v)
 	return v
 }
 
@@ -110,7 +111,7 @@ func (d *dictionary) termsOf(room []term.Term, tuple []value) []term.Term {
 
 // forgetUnmarked forgets the terms whose numbers are not marked.
 func (d *dictionary) forgetUnmarked(marked []bool) {
-	d.values.retain(func(v value) bool {
+	d.values.Retain(func(v value) bool {
 		number := v.number()
 		if !marked[number] {
 			d.terms[number], d.spare = nil, append(d.spare, number)

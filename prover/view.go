@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/cairn/cairn/prover/internal/hashset"
 	"github.com/cairn/cairn/prover/term"
 )
 
@@ -162,15 +163,15 @@ func (v *View) cancel(ours []int32, other *View, theirs []int32) {
 	if len(ours) == 0 || len(theirs) == 0 {
 		return
 	}
-	var room [32]hashSlot[int32]
-	places := hashSet[int32]{slots: room[:]} // it holds indexes into ours, counted from one
-	places.reserve(len(ours))
+	var room [32]hashset.Slot[int32]
+	places := hashset.In(room[:]) // it holds indexes into ours, counted from one
+	places.Reserve(len(ours))
 	for place, i := range ours {
-		places.add(term.HashOf(term.Nil, v.values(i)), int32(place+1))
+		places.Add(term.HashOf(term.Nil, v.values(i)), int32(place+1))
 	}
 	for j, i := range theirs {
 		values := other.values(i)
-		place := places.find(term.HashOf(term.Nil, values), func(place int32) bool {
+		place := places.Find(term.HashOf(term.Nil, values), func(place int32) bool {
 			return ours[place-1] != cancelled && slices.EqualFunc(v.values(ours[place-1]), values, term.Equal)
 		})
 		if place != 0 {

@@ -10,8 +10,8 @@ func (tr *tree) connect(r *resolvent) {
 		r.bucket = nil
 	}
 	tr.restore(r)
-	p, args := r.step.predicate, tr.instance(r.step.args)
-	if p.template == nil && p.all.onlyFacts() && (r.step.kind == call || tr.fitsExactly(args)) {
+	p, args := tr.load(r.step.predicate), tr.instance(r.step.args)
+	if p.template == nil && p.rules.onlyFacts() && (r.step.kind == call || tr.fitsExactly(args)) {
 		r.bucket = tr.watch(p, args)
 		r.table.dependsOnFluent = r.table.dependsOnFluent || p.fluent
 	} else {

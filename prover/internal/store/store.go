@@ -1,0 +1,161 @@
+// Package store holds the clauses of a family of theories, once for all who read them: every tree,
+// direct proofs and the depth-first machine.
+//
+// Each distinct clause is a row, whose number is its assumption. A theory is a [Subset] of the rows. The indexes
+// cover the rows of all theories together, and a search filters them by the subset's bits (index.go).
+// A fact from the family's file is only its arguments until something reads it as a [Clause].
+//
+// A Store is not safe for concurrent use. Subsets and clauses are immutable.
+package store
+
+import (
+	"slices"
+
+	atms "github.com/cairn/cairn/context"
+	"github.com/cairn/cairn/prover/internal/hashset"
+	"github.com/cairn/cairn/prover/term"
+)
+
+// A Store interns clauses, up to the renaming of their variables.
+type Store struct {
+	admit     func(clause term.Term) error
+	rows      []row
+	spare     []atms.Assumption   // the numbers of the rows that have been reclaimed
+	interned  hashset.Set[uint32] // it holds row numbers counted from one
+	relations map[term.Indicator]*relation
+	found     []int32 // the result of the latest search
+	file
+	focus
+}
+
+// A row is one clause.
+type row struct {
+	clause   *Clause // it is nil for a fact of the file that nothing has read
+	relation *relation
+	place    int32 // its place in the relation
+	position
+}
+
+// A relation is the rows of one predicate.
+type relation struct {
+	name    term.Indicator
+	rows    []atms.Assumption
+	args    []term.Term // the arguments of each row's head, for one place after another
+	rules   int         // how many of the rows are not ground facts
+	indexes []*index
+}
+
+func (r *relation) argsAt(place int32) []term.Term {
+	return r.args[int(place)*r.name.Arity:][:r.name.Arity]
+}
+
+// New returns an empty store. Besides being clauses, the terms that it takes must pass admit,
+// which is not asked about a fact of a predicate that it has let in before.
+func New(admit func(clause term.Term) error) *Store {
+	return &Store{admit: admit, relations: map[term.Indicator]*relation{}}
+}
+
+// Len returns the number of clauses.
+func (s *Store) Len() int { return s.interned.Len() }
+
+// find returns the row of a canonical clause.
+func (s *Store) find(t term.Term) (atms.Assumption, bool) {
+	name, args, _ := term.Callable(t)
+	number := s.interned.Find(term.Hash(t), func(number uint32) bool {
+		r := &s.rows[number-1]
+		if r.clause != nil {
+			return term.Equal(r.clause.Term, t)
+		}
+		return r.relation.name == name && slices.EqualFunc(r.relation.argsAt(r.place), args, term.Equal)
+	})
+	return atms.Assumption(number - 1), number != 0
+}
+
+// add makes a row for a canonical clause that has none.
+func (s *Store) add(t term.Term) (atms.Assumption, error) {
+	head, _ := term.HeadAndBody(t)
+	name, args, _ := term.Callable(head)
+	r := s.relations[name]
+	if r == nil || head != t {
+		if err := check(t); err != nil {
+			return 0, err
+		}
+		if err := s.admit(t); err != nil {
+			return 0, err
+		}
+	}
+	if r == nil {
+		r = &relation{name: name}
+		s.relations[name] = r
+	}
+	number, place := s.freeRow(), int32(len(r.rows))
+	s.rows[number] = row{relation: r, place: place}
+	r.rows, r.args = append(r.rows, number), append(r.args, args...)
+	if !isGroundFact(t) {
+		r.rules++
+	}
+	for _, ix := range r.indexes {
+		ix.add(r, place, false)
+	}
+	s.interned.Add(term.Hash(t), uint32(number)+1)
+	return number, nil
+}
+
+func (s *Store) freeRow() atms.Assumption {
+	if last := len(s.spare) - 1; last >= 0 {
+		number := s.spare[last]
+		s.spare = s.spare[:last]
+		return number
+	}
+	s.rows = append(s.rows, row{})
+	return atms.Assumption(len(s.rows) - 1)
+}
+
+// clause returns a row as a clause.
+func (s *Store) clause(number atms.Assumption) *Clause {
+	r := &s.rows[number]
+	if r.clause == nil {
+		s.keepTerm(number, term.New(r.relation.name.Name, r.relation.argsAt(r.place)...))
+	}
+	return r.clause
+}
+
+func (s *Store) keepTerm(number atms.Assumption, t term.Term) {
+	c := &Clause{Term: t, GroundFact: isGroundFact(t), order: added}
+	if s.inFile(number) {
+		c.order, c.pos = uint32(number), new(s.pos(s.rows[number].position))
+	}
+	s.rows[number].clause = c
+}
+
+// Retain forgets the clauses that are not in a set, which must have all those of the file, and lets go of the indexes.
+func (s *Store) Retain(needed atms.Set) {
+	s.interned.Retain(func(number uint32) bool { return needed.Has(atms.Assumption(number - 1)) })
+	for name, r := range s.relations {
+		s.compact(r, needed)
+		if len(r.rows) == 0 {
+			delete(s.relations, name)
+		}
+	}
+	s.focus = focus{set: needed}
+}
+
+// compact slides the needed rows of a relation together, and frees the others.
+func (s *Store) compact(r *relation, needed atms.Set) {
+	kept := int32(0)
+	for place, number := range r.rows {
+		row := &s.rows[number]
+		if needed.Has(number) {
+			copy(r.argsAt(kept), r.argsAt(int32(place)))
+			r.rows[kept], row.place = number, kept
+			kept++
+			continue
+		}
+		if !row.clause.GroundFact {
+			r.rules--
+		}
+		row.clause, row.relation, s.spare = nil, nil, append(s.spare, number)
+	}
+	clear(r.args[int(kept)*r.name.Arity:])
+	r.rows, r.args, r.indexes = r.rows[:kept], r.args[:int(kept)*r.name.Arity], nil
+}
