@@ -207,7 +207,9 @@ func TestTheLeastRecentlyAskedGoalIsEvicted(t *testing.T) {
 	expect(t, theory, favourite, answer)
 	expect(t, theory, "above(b11, X)", "above(b11, b10)")
 	for i := 20; i < 1000; i++ {
-		ask(t, theory, fmt.Sprintf("above(b%d, X)", i))
+		if _, err := theory.Query(t.Context(), sentence(t, fmt.Sprintf("above(b%d, X)", i)), meta.QueryOptions{Why: true}); err != nil { // a proof needs a record
+			t.Fatal(err)
+		}
 		if work := expect(t, theory, favourite, answer); work != free {
 			t.Fatalf("the goal that is always asked took %+v", work)
 		}

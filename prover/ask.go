@@ -33,8 +33,15 @@ func (c *Context) AskWithin(ctx context.Context, goal term.Term, want int, bytes
 		view.usage.touch(tr.asks.Load())
 		return view, nil
 	}
-	view = &noAnswers
-	err := c.consult(ctx, goal, want, bytes, func(_ *tree, _ *table, found *View) { view = found })
+	if err := tr.acquire(ctx); err != nil {
+		return &noAnswers, err
+	}
+	defer tr.release()
+	if bytes > 0 {
+		tr.pauseAt = tr.effort() + bytes
+	}
+	view, err := tr.answer(c, goal, want)
+	c.views.add(view)
 	return view, err
 }
 
@@ -51,8 +58,7 @@ func (c *Context) Any(ctx context.Context, goals ...term.Term) (int, error) {
 	}
 	defer tr.release()
 	for i, goal := range goals {
-		view := &noAnswers
-		err := tr.consult(c, term.Freeze(goal), 1, func(_ *tree, _ *table, found *View) { view = found })
+		view, err := tr.answer(c, term.Freeze(goal), 1)
 		if view.count > 0 {
 			return i, nil
 		}
@@ -64,20 +70,15 @@ func (c *Context) Any(ctx context.Context, goals ...term.Term) (int, error) {
 	return -1, nil
 }
 
-// consult waits for the tree, consults it, and keeps the view. Want and bytes are as in [Context.AskWithin].
-func (c *Context) consult(ctx context.Context, goal term.Term, want int, bytes int64, use func(*tree, *table, *View)) error {
+// consult waits for the tree, consults it, and keeps the view.
+func (c *Context) consult(ctx context.Context, goal term.Term, want int, use func(*tree, *table, *View)) error {
 	tr := c.family.treeFor(ctx)
 	if err := tr.acquire(ctx); err != nil {
 		return err
 	}
 	defer tr.release()
-	if bytes > 0 {
-		tr.pauseAt = tr.effort() + bytes
-	}
 	return tr.consult(c, goal, want, func(tr *tree, t *table, view *View) {
-		if view.complete {
-			c.views.add(view)
-		}
+		c.views.add(view)
 		use(tr, t, view)
 	})
 }
@@ -109,7 +110,7 @@ func (tr *tree) consult(c *Context, goal term.Term, want int, use func(*tree, *t
 // ask returns the table of a goal from outside, and notes that it is in use.
 func (tr *tree) ask(goal term.Term) *table {
 	now := tr.asks.Add(1)
-	t := tr.goals.Find(term.Hash(goal), func(t *table) bool { return t.goal == goal || term.Equal(t.goal, goal) })
+	t := tr.findGoal(goal)
 	if t == nil {
 		t = tr.tableOf(goal)
 		t.asked = &askedGoal{usage: &usage{clock: tr.lruClock, first: now}}
@@ -119,6 +120,10 @@ func (tr *tree) ask(goal term.Term) *table {
 	}
 	t.asked.touch(now)
 	return t
+}
+
+func (tr *tree) findGoal(goal term.Term) *table {
+	return tr.goals.Find(term.Hash(goal), func(t *table) bool { return t.goal == goal || term.Equal(t.goal, goal) })
 }
 
 func checkGoal(goal term.Term) error {

@@ -12,20 +12,27 @@ import (
 // An askedGoal is what a table keeps for a goal that was asked from outside the tree.
 type askedGoal struct {
 	*usage
+	account
+	historyWriter
+	changes int32    // how many answers have come or gone since the latest view
+	watches []*watch // they become due when the table is no longer complete
+}
+
+// A historyWriter is where a goal stands in its history.
+type historyWriter struct {
 	history    *history // it is nil until a view needs one, and after forget
 	start, end int32    // the entries in use; all those before start are gone
 	dead       int32    // how many entries are gone, which serves as the version
 	view       *View    // the latest view, or nil if an answer has come or gone since
-	changes    int32    // how many answers have come or gone since the latest view
-	watches    []*watch // they become due when the table is no longer complete
 }
 
 // A usage records when a goal was asked, for eviction. Its views share it, and so need not keep its table alive.
 type usage struct {
-	clock   *lruClock
-	first   uint64        // when the goal was first asked
-	used    atomic.Uint64 // when it was last asked
-	evicted atomic.Bool
+	clock      *lruClock
+	first      uint64        // when the goal was first asked
+	used       atomic.Uint64 // when it was last asked
+	evicted    atomic.Bool
+	unrecorded bool // it is for no one goal, but for all those that were proved directly
 }
 
 func (l *usage) touch(now uint64) {
@@ -64,7 +71,7 @@ func (tr *tree) recordInHistory(a *askedGoal, answer *node) {
 const spareEntries = 8
 
 // forget ends the history. Old views keep it alive for as long as they are held.
-func (a *askedGoal) forget() { *a = askedGoal{usage: a.usage, changes: a.changes, watches: a.watches} }
+func (a *askedGoal) forget() { a.historyWriter = historyWriter{} }
 
 // view returns a table's answers as they stand.
 func (tr *tree) view(t *table) *View {

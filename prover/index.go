@@ -29,6 +29,9 @@ type predicate struct {
 	clauses  int
 	rules    *bucket // it has the clauses that are not ground facts
 	patterns []*bindingPattern
+	compiled []*rule // the same rules for direct proofs, or nil after a change
+
+	attempts backoff
 
 	// A goal made of control constructs has a predicate without a name: see template.go.
 	template term.Term
@@ -229,7 +232,7 @@ func (tr *tree) assume(c *store.Clause, in bool) {
 	head := tr.headOf(room[:0], c)
 	buckets := tr.bucketsOf(few[:0], p, head)
 	if !c.GroundFact {
-		buckets = append(buckets, p.rules)
+		buckets, p.compiled = append(buckets, p.rules), nil
 	}
 	fromLibrary := p.fromLibrary()
 	if in {

@@ -9,9 +9,9 @@ import (
 
 // views holds a context's views by goal and lane. It is a hash table apart from [hashset.Set] because it is read without a lock.
 type views struct {
-	slots atomic.Pointer[[]atomic.Pointer[View]]
-	mu    sync.Mutex
-	count int
+	slots             atomic.Pointer[[]atomic.Pointer[View]]
+	mu                sync.Mutex
+	count, unrecorded int // how many views there are, and how many of them come from direct proofs
 }
 
 func (vs *views) find(goal term.Term, clock *lruClock) *View {
@@ -27,13 +27,20 @@ func (vs *views) find(goal term.Term, clock *lruClock) *View {
 	}
 }
 
+// maxUnrecorded is how many views of direct proofs a context keeps. Then it lets go of them all.
+const maxUnrecorded = 1024
+
+// add keeps a view if it is complete.
 func (vs *views) add(v *View) {
+	if !v.complete || v.usage.evicted.Load() {
+		return
+	}
 	vs.mu.Lock()
 	defer vs.mu.Unlock()
 	if vs.find(v.goal, v.usage.clock) != nil {
 		return
 	}
-	if p := vs.slots.Load(); p == nil || 2*vs.count >= len(*p) {
+	if p := vs.slots.Load(); p == nil || 2*vs.count >= len(*p) || vs.unrecorded >= maxUnrecorded {
 		vs.rebuild(max(8, 4*vs.count))
 	}
 	vs.place(*vs.slots.Load(), v)
@@ -54,10 +61,11 @@ func (vs *views) dropEvicted() {
 
 func (vs *views) rebuild(size int) {
 	slots := make([]atomic.Pointer[View], size)
-	vs.count = 0
+	keepUnrecorded := vs.unrecorded < maxUnrecorded
+	vs.count, vs.unrecorded = 0, 0
 	if old := vs.slots.Load(); old != nil {
 		for i := range *old {
-			if v := (*old)[i].Load(); v != nil && !v.usage.evicted.Load() {
+			if v := (*old)[i].Load(); v != nil && !v.usage.evicted.Load() && (keepUnrecorded || !v.usage.unrecorded) {
 				vs.place(slots, v)
 			}
 		}
@@ -71,4 +79,7 @@ func (vs *views) place(slots []atomic.Pointer[View], v *View) {
 		i++
 	}
 	vs.count++
+	if v.usage.unrecorded {
+		vs.unrecorded++
+	}
 }

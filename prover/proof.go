@@ -55,7 +55,7 @@ type Explanation struct {
 // Why is [Context.Ask] with reasons. Like Ask, it returns what it has with an error.
 func (c *Context) Why(ctx context.Context, goal term.Term, want int) (Explanation, error) {
 	why := Explanation{View: &View{}}
-	err := c.consult(ctx, term.Freeze(goal), want, 0, func(tr *tree, t *table, view *View) {
+	err := c.consult(ctx, term.Freeze(goal), want, func(tr *tree, t *table, view *View) {
 		why = Explanation{View: view}
 		p := &proofBuilder{tree: tr, proofs: map[*node]*Proof{}, supports: map[*table]map[nodeID]link{}}
 		for answer := range view.All() {
@@ -198,7 +198,7 @@ func (p *proofBuilder) replay(path []link) (goals []replayedGoal) {
 // depend: deleting any other clause changes nothing. They are in the order of [Context.Diff].
 func (c *Context) Reads(ctx context.Context, goal term.Term) ([]term.Term, error) {
 	read := map[*store.Clause]bool{}
-	err := c.consult(ctx, term.Freeze(goal), 0, 0, func(tr *tree, t *table, _ *View) {
+	err := c.consult(ctx, term.Freeze(goal), 0, func(tr *tree, t *table, _ *View) {
 		seen := map[*table]bool{t: true}
 		for pending := []*table{t}; len(pending) > 0; {
 			for r := range tr.resolvents(pop(&pending)) {

@@ -55,6 +55,8 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	config := Config{Restore: Restore(g.IntN(2)), Budget: pick(g, []int64{0, 0, 1, 5000, 30000})}
 	empty, err := New(config, nil)
 	x.must(err)
+	empty.family.tree.policy = recordingPolicy(seed / 4 % 3)
+	empty.family.tree.trusted = trustedGoals
 	x.lane = empty.NewLane()
 	if fuel := pick(g, []int64{0, 0, 1, 7, 40}); fuel > 0 {
 		empty.family.tree.fuelFor = func(int64) int64 { return fuel }

@@ -87,9 +87,7 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 		case err != nil && !spent && (!behind || tr.ctx.Err() != nil):
 			return view, err // if it was catching up, the error may have come from a branch that is gone
 		case ground && view.count > 0:
-			whole := *view
-			whole.complete = true
-			return &whole, nil
+			return &View{goal: t.goal, history: &tr.groundHistory, end: 1, count: 1, complete: true, usage: view.usage}, nil
 		case want > 0 && view.Len() >= want, tr.pausing():
 			return view, nil
 		}

@@ -12,7 +12,8 @@ import (
 // "the goals still to prove" of a resolvent is one pointer.
 type rule struct {
 	conclusion term.Term
-	head       []value // the conclusion's arguments
+	head       []value     // the conclusion's arguments
+	params     []term.Term // the same as terms
 	first      *step
 	steps      []*step
 	slots      int
@@ -29,6 +30,7 @@ type step struct {
 	goal        term.Term  // a conclude step has the rule's head for its goal
 	predicate   *predicate // only a call or a negation has a predicate
 	args        []value
+	params      []term.Term // the same as terms
 	variables   []term.Slot // the goal's variables, in order of appearance
 	next, other *step       // other is the second way on from a fork
 	primitive   sld.Primitive
@@ -78,6 +80,7 @@ const maxNesting = 10_000
 func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos syntax.Pos) *rule {
 	slots := max(term.Slots(conclusion), term.Slots(body))
 	c := compiler{tree: tr, rule: &rule{conclusion: conclusion, head: slices.Clone(head), slots: slots, pos: pos}}
+	c.rule.params = tr.termsOf(nil, head)
 	c.rule.first = c.body(body, c.add(step{kind: conclude, goal: conclusion}), 0)
 
 	// Steps were made last first. Going forward, note which slots have been met:
@@ -119,6 +122,7 @@ func (c *compiler) add(s step) *step {
 			}
 		}
 		c.address(&s)
+		s.params = c.tree.termsOf(nil, s.args)
 	}
 	s.needed = slices.Clone(s.variables)
 	for _, after := range []*step{s.next, s.other} {
@@ -243,10 +247,7 @@ func conditional(goal term.Term) (condition, then term.Term, ok bool) {
 func (tr *tree) controlRule(t *table) *rule {
 	p := t.predicate
 	if p.template != nil {
-		if p.rule == nil {
-			p.rule = tr.compileGoal(p.template, p.template)
-		}
-		return p.rule
+		return tr.templateRule(p)
 	}
 	if !p.builtin {
 		return nil
@@ -262,6 +263,13 @@ func (tr *tree) controlRule(t *table) *rule {
 		return tr.compileGoal(goal, args[0]) // it binds nothing, so its first answer is all its answers
 	}
 	return nil
+}
+
+func (tr *tree) templateRule(p *predicate) *rule {
+	if p.rule == nil {
+		p.rule = tr.compileGoal(p.template, p.template)
+	}
+	return p.rule
 }
 
 func (tr *tree) compileGoal(goal, body term.Term) *rule {

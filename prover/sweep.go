@@ -67,7 +67,14 @@ func (tr *tree) sweepIfDue() {
 	s.finish()
 }
 
-func (tr *tree) evictAll() { tr.newSweep().finish() }
+// evictAll empties the tree, and has it forget its direct proofs too.
+func (tr *tree) evictAll() {
+	tr.unrecorded.evicted.Store(true)
+	tr.recorder = newRecorder(tr.policy, tr.lruClock)
+	s := tr.newSweep()
+	s.evicted = true
+	s.finish()
+}
 
 // worthKeeping returns the tables of the goals that may be asked again, the latest first.
 func (tr *tree) worthKeeping() []*table {
@@ -100,11 +107,12 @@ func (tr *tree) worthKeeping() []*table {
 type sweep struct {
 	*tree
 	// places is not zero for the nodes that are kept, and in the end has their new places.
-	places []nodeID
-	nodes  int64
-	needed []bool // whether each value is kept, by its number
-	marked []*rule
-	wanted map[*table]bool // the goals that are not evicted
+	places  []nodeID
+	nodes   int64
+	needed  []bool // whether each value is kept, by its number
+	marked  []*rule
+	evicted bool            // some views are to go
+	wanted  map[*table]bool // the goals that are not evicted
 }
 
 func (tr *tree) newSweep() *sweep {
@@ -253,17 +261,17 @@ func (s *sweep) markRest() {
 // evict forgets the goals that are not wanted, and their views.
 func (s *sweep) evict() {
 	s.grown += int64(len(s.wanted)) * askedSize
-	if s.goals.Len() == len(s.wanted) {
-		return
-	}
 	s.goals.Retain(func(t *table) bool {
 		if !s.wanted[t] {
 			t.asked.evicted.Store(true)
 			t.asked.notify()
-			t.asked = nil
+			t.asked, s.evicted = nil, true
 		}
 		return t.asked != nil
 	})
+	if !s.evicted {
+		return
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for c := range s.held {

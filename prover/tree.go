@@ -48,6 +48,7 @@ type tree struct {
 	fuelFor              func(size int64) int64 // it is firstFuel, unless a test has replaced it
 	// keepsTotals lets counts and sums follow their changes, and hasJoins is set once a conjunction has had a table for that.
 	keepsTotals, hasJoins bool
+	recorder
 	search
 	scratch
 }
@@ -55,6 +56,7 @@ type tree struct {
 // scratch is working space, kept so that a step which finds its node allocates nothing.
 type scratch struct {
 	computation
+	direct   directProof
 	call     []term.Term // the arguments of the call whose bucket is being looked for
 	woken    []*deltaLog
 	goneOut  []*node
@@ -74,6 +76,7 @@ func newTree(f *family, clock *lruClock) *tree {
 		dictionary:   dictionary{terms: []term.Term{nil}},
 		rules:        map[*store.Clause]*rule{},
 		predicates:   map[term.Indicator]*predicate{},
+		recorder:     newRecorder(whereItPays, clock),
 		sizeEstimate: sizeEstimate{nextSweep: min(f.Budget, sweepFloor)},
 	}
 	tr.interrupted = func() error { return tr.ctx.Err() }

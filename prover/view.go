@@ -29,6 +29,7 @@ type View struct {
 	undefined  []term.Term
 	complete   bool
 	usage      *usage
+	order      atomic.Pointer[[]int32] // the entries of a few answers in the standard order, made when first needed
 }
 
 // A history has a fixed amount of room, so nothing in it ever moves.
@@ -75,15 +76,31 @@ func (v *View) Len() int { return int(v.count) }
 // Complete reports whether the view has all the goal's answers.
 func (v *View) Complete() bool { return v.complete }
 
-// All yields the true answers, as instances of the goal, roughly in the order found.
+// All yields the true answers, as instances of the goal. If the view is complete and has at most 32,
+// they come in the standard order of terms, and otherwise roughly in the order found.
 func (v *View) All() iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
+		if v.complete && 1 < v.count && v.count <= fewAnswers {
+			for _, i := range v.inOrder() {
+				if !yield(v.answer(i)) {
+					return
+				}
+			}
+			return
+		}
 		for i := v.first; i < v.end; i++ {
 			if v.sees(i) && !yield(v.answer(i)) {
 				return
 			}
 		}
 	}
+}
+
+func (v *View) inOrder() []int32 {
+	if v.order.Load() == nil {
+		v.order.Store(new(v.sort(v.visible(make([]int32, 0, v.count), v.first))))
+	}
+	return *v.order.Load()
 }
 
 // Sorted returns the true answers in the standard order of terms.

@@ -10,6 +10,9 @@ func Equal(a, b Term) bool {
 	if a == b {
 		return true
 	}
+	if _, ok := a.(Atom); ok { // the commonest case
+		return a == Deref(b)
+	}
 	return allPairs(a, b, func(a, b Term) verdict {
 		x, ok := a.(*Compound)
 		y, alike := b.(*Compound)

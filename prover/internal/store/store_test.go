@@ -116,7 +116,7 @@ func TestTheMachineGetsTheFileWithItsRepetitions(t *testing.T) {
 	for _, c := range program {
 		got = append(got, fmt.Sprint(syntax.Format(c.Term()), "@", c.Pos().Line))
 	}
-	if want := "p(2)@1 p(1)@2 p(2)@1 p(A) :- q(A)@4 p(1)@2 p(3)@0 p(4)@0"; err != nil || strings.Join(got, " ") != want {
+	if want := "p(2)@1 p(1)@2 p(2)@1 p(_A) :- q(_A)@4 p(1)@2 p(3)@0 p(4)@0"; err != nil || strings.Join(got, " ") != want {
 		t.Errorf("got %q and %v, want %s", got, err, want)
 	}
 }
