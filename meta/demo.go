@@ -36,6 +36,10 @@ func (t Theory) Any(ctx context.Context, goals ...term.Term) (int, error) {
 	return t.context.Any(ctx, goals...)
 }
 
+// Transient returns a Go context for goals whose theories will not be visited again, such as the states along a plan.
+// The tree keeps nothing for those theories once it has left them, which saves memory.
+func Transient(ctx context.Context) context.Context { return prover.Transient(ctx) }
+
 // A Lane is a tree of its own for some of a family's goals, which then neither wait for the others nor hold them up.
 type Lane = prover.Lane
 

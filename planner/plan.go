@@ -37,6 +37,7 @@ func (s *Stepper) Plan(ctx context.Context, from meta.Theory, options Options) (
 //
 // Solve calls the stages on either side of it, since it may ground within several limits and find several plans.
 func (s *Stepper) plan(ctx context.Context, from meta.Theory, options Options, grounder solve.Grounder) (Result, error) {
+	ctx = meta.Transient(ctx)
 	request, stats := options.request(from)
 	var found solve.Result
 	problem, err := s.steps.From(ctx, from)

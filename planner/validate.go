@@ -37,7 +37,7 @@ func (p *Problem) Validate(ctx context.Context, steps []term.Term) (Verdict, err
 // Validate takes the steps one after another, and then asks the goal, if there is one.
 // An invalid plan is a verdict and not an error.
 func (s *Stepper) Validate(ctx context.Context, from meta.Theory, steps []term.Term) (Verdict, error) {
-	v, err := replay.Plan(ctx, &s.steps, from, steps)
+	v, err := replay.Plan(meta.Transient(ctx), &s.steps, from, steps)
 	r := v.Refusal
 	verdict := Verdict{Valid: v.Valid, Cost: v.Cost(), End: v.End, Action: r.Step, Unknown: r.Unknown, Constraint: r.Constraint, Because: r.Because}
 	if !v.Valid && err == nil {

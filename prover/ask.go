@@ -92,7 +92,9 @@ func (tr *tree) consult(c *Context, goal term.Term, want int, use func(*tree, *t
 		tr.moveFocus(c)
 		inherited := tr.size()
 		t := tr.ask(goal)
+		asked := tr.asks.Load()
 		view, err := tr.prove(t, want)
+		tr.noteVisit(asked)
 		use(tr, t, view)
 		if !errors.Is(err, errMemory) {
 			tr.sweepIfDue()

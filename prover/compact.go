@@ -13,6 +13,7 @@ func (s *sweep) compact() {
 			s.places[id] = last
 		}
 	}
+	s.renumberVisits()
 	s.renumberIndexes()
 	tuples := s.tuples[:0]
 	for id := noNode + 1; id <= s.last; id++ {
@@ -40,6 +41,18 @@ func (s *sweep) compact() {
 }
 
 func (s *sweep) place(id nodeID) nodeID { return s.places[id] }
+
+// renumberVisits gives each visit the newest node that is kept of those that it had.
+func (s *sweep) renumberVisits() {
+	id, newest := noNode, noNode
+	for i := range s.visits.list {
+		v := &s.visits.list[i]
+		for ; id <= v.last; id++ {
+			newest = max(newest, s.places[id])
+		}
+		v.last = newest
+	}
+}
 
 func (s *sweep) renumberIndexes() {
 	s.premises.Rewrite(s.place)
@@ -87,9 +100,6 @@ func (s *sweep) reattach(n *node) {
 	r := n.resolvent
 	if r.origin != nil {
 		r.origin.condition = s.places[r.origin.condition]
-	}
-	if !n.in { // the node is kept only as part of a path to replay
-		*r = resolvent{step: r.step, origin: r.origin}
 	}
 	r.node = n
 	for i, e := range r.edges {

@@ -2,6 +2,7 @@ package prover
 
 import (
 	"runtime"
+	"weak"
 
 	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
@@ -14,6 +15,7 @@ type Context struct {
 	family *family
 	subset store.Subset
 	views  views
+	self   weak.Pointer[Context]
 }
 
 // Fingerprint hashes the context's clauses. It is the same on every run.

@@ -11,10 +11,10 @@ import "slices"
 type edge struct {
 	condition nodeID // the answer or premise that must be in; an edge out of a negation or a fork has none
 	to        nodeID // it is noNode if the step failed, which is worth remembering too
-	since     uint64 // when it was switched on, or zero while it is off
+	since     int64  // when it was switched on or, negated, when it was switched off
 }
 
-func (e *edge) on() bool { return e.since != 0 }
+func (e *edge) on() bool { return e.since > 0 }
 
 // findEdge returns the edge with the given condition, or nil.
 func (r *resolvent) findEdge(condition nodeID) *edge {

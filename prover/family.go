@@ -39,8 +39,8 @@ type Config struct {
 	Operators *syntax.Operators
 }
 
-// Stats counts the work done for a family so far. The same goals take the same work, but for one case:
-// a context that was let go of, and is then made again, may or may not still have its views.
+// Stats counts the work done for a family so far. The same goals take the same work, but for one case: what was
+// kept for a context that has been let go of may still be there, until the garbage collector finds out. See [Transient].
 type Stats struct {
 	// Resolutions counts unifications of a goal with a clause head, on the tree and on the machine.
 	Resolutions int64
@@ -125,7 +125,8 @@ func (f *family) internContext(subset store.Subset) *Context {
 	})
 	if found == nil {
 		found = &Context{family: f, subset: subset}
-		f.contexts.Add(fingerprint, weak.Make(found))
+		found.self = weak.Make(found)
+		f.contexts.Add(fingerprint, found.self)
 	}
 	return found
 }

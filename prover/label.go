@@ -32,7 +32,7 @@ func (tr *tree) switchOff(e *edge) {
 	tr.work.Switches++
 	tr.switchedOff++
 	n, wellFounded := tr.node(e.to), tr.isWellFounded(e)
-	e.since = 0
+	e.since = -tr.clock
 	if e.to == noNode {
 		return
 	}
@@ -115,7 +115,10 @@ func (tr *tree) startAfresh(t *table) {
 	for _, r := range slices.Collect(tr.resolvents(t)) {
 		for i, e := range r.edges {
 			n := tr.node(e.to)
-			r.edges[i].since, n.in, n.supports = 0, false, 0
+			n.in, n.supports = false, 0
+			if e.on() {
+				r.edges[i].since = -tr.clock
+			}
 		}
 		tr.switchedOff += int64(len(r.edges))
 	}

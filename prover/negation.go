@@ -70,7 +70,7 @@ func (tr *tree) applyModel(component []*table) {
 		// Proofs follow well-founded edges, so leave just the one that made the node true.
 		n.since = 1
 		for i, e := range x.edges[number] {
-			e.since = math.MaxUint64
+			e.since = math.MaxInt64
 			if model.Support[number] == i {
 				e.since = 1
 			}

@@ -19,7 +19,7 @@ type node struct {
 	resolvent *resolvent
 	clause    *store.Clause
 
-	since uint64 // when it last came in
+	since int64 // when it last came in
 	id    nodeID
 	// few holds the node's tuple: the values of its goal's variables, for an answer; the stored bindings, for a resolvent; and the
 	// arguments of the head, for a premise. A long tuple lies in the store, and then few has its start and its end.

@@ -141,7 +141,7 @@ func (p *proofBuilder) pathTo(n *node) []link {
 	supports := p.supports[t]
 	if supports == nil {
 		supports = map[nodeID]link{}
-		oldest := map[nodeID]uint64{}
+		oldest := map[nodeID]int64{}
 		for r := range p.resolvents(t) {
 			for i, e := range r.edges {
 				if since, ok := oldest[e.to]; p.isWellFounded(&e) && (!ok || e.since < since) {

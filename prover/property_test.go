@@ -194,6 +194,8 @@ func (x *trial) ask(goal term.Term) {
 		x.compareAny(w, goal)
 	case 4:
 		ctx = x.lane.Enter(ctx)
+	case 5:
+		ctx = Transient(ctx)
 	}
 	view, err := w.context.Ask(ctx, goal, want)
 	if !errors.Is(err, context.Canceled) {
@@ -205,7 +207,12 @@ func (x *trial) ask(goal term.Term) {
 	x.compare(w, goal, view)
 	x.compareDiff(goal, view)
 	x.views = append(x.views, func() { x.compare(w, goal, view) })
-	x.must(w.context.family.treeFor(ctx).check())
+	tr := w.context.family.treeFor(ctx)
+	if x.IntN(4) == 0 {
+		tr.visits.dropUseless()
+		tr.sweep()
+	}
+	x.must(tr.check())
 }
 
 func (x *trial) compareAny(w *world, goal term.Term) {

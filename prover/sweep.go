@@ -10,13 +10,12 @@ import (
 
 // This file bounds the tree's memory.
 //
-// Each time the tree has doubled, or a large one has grown by half, a sweep keeps the
-// nodes that are in and that an asked goal can reach, and drops the rest. If those alone
-// are over the budget, it evicts the goals that were asked least recently. Of the goals that
-// were asked only once, such as the conditions of a long plan's steps, it keeps just the latest.
+// Each time the tree has doubled, or a large one has grown by half, a sweep keeps what the asked goals reach in the focus, and
+// in the held theories that the focus has visited (retention.go). It drops the rest. If that is still over the budget, it
+// forgets the oldest visits, and then evicts the goals that were asked least recently. Of the goals that were asked only
+// once, and in no visit that is remembered, it keeps just the latest.
 //
 // None of this changes an answer: what was dropped is grown again if it is needed.
-// The trigger is a count, not a clock, so the same work always takes the same number of steps.
 
 // These are the bytes that each part costs, with its share of the tables and logs that hold it.
 const (
@@ -53,12 +52,23 @@ func (tr *tree) size() int64 {
 
 func (tr *tree) sweepIfDue() {
 	size := tr.size()
-	if size <= tr.nextSweep || size <= tr.Budget && tr.switchedOff*nodeSize < size/8 {
+	if size <= tr.Budget && (size <= sweepFloor || tr.switchedOff*nodeSize < size/8) || size <= tr.nextSweep && !tr.visits.mostlyGone() {
 		return
 	}
+	vs := &tr.visits
+	vs.dropUseless()
+	tr.sweep()
+	for halvings := 1; tr.size() > tr.Budget && len(vs.list) > 0; halvings *= 3 {
+		vs.list = slices.Delete(vs.list, 0, len(vs.list)-len(vs.list)>>halvings)
+		tr.sweep()
+	}
+}
+
+// sweep keeps the goals that are worth it. While visits remain to be forgotten, it evicts none for the budget's sake.
+func (tr *tree) sweep() {
 	s := tr.newSweep()
 	for i, t := range tr.worthKeeping() {
-		if i > 0 && tr.grown+s.nodes*nodeSize >= tr.Budget {
+		if i > 0 && len(tr.visits.list) == 0 && tr.grown+s.nodes*nodeSize >= tr.Budget {
 			break
 		}
 		s.keep(t)
@@ -70,7 +80,7 @@ func (tr *tree) sweepIfDue() {
 // evictAll empties the tree, and has it forget its direct proofs too.
 func (tr *tree) evictAll() {
 	tr.unrecorded.evicted.Store(true)
-	tr.recorder = newRecorder(tr.policy, tr.lruClock)
+	tr.recorder, tr.visits = newRecorder(tr.policy, tr.lruClock), visits{}
 	s := tr.newSweep()
 	s.evicted = true
 	s.finish()
@@ -92,7 +102,7 @@ func (tr *tree) worthKeeping() []*table {
 	var goals []*table
 	once := 0
 	for _, u := range uses {
-		if u.at == u.table.asked.first {
+		if u.at == u.table.asked.first && !tr.visits.covers(u.at) {
 			once++
 			if once > maxAskedOnce {
 				continue
@@ -107,57 +117,81 @@ func (tr *tree) worthKeeping() []*table {
 type sweep struct {
 	*tree
 	// places is not zero for the nodes that are kept, and in the end has their new places.
-	places  []nodeID
-	nodes   int64
-	needed  []bool // whether each value is kept, by its number
-	marked  []*rule
-	evicted bool            // some views are to go
-	wanted  map[*table]bool // the goals that are not evicted
+	places      []nodeID
+	nodes       int64
+	needed      []bool // whether each value is kept, by its number
+	marked      []*rule
+	firstClocks []int64
+	pending     []*resolvent    // they are marked, and their edges are not yet
+	evicted     bool            // some views are to go
+	wanted      map[*table]bool // the goals that are not evicted
 }
 
 func (tr *tree) newSweep() *sweep {
-	tr.sizeEstimate, tr.nodePool.spare = sizeEstimate{}, nil
-	return &sweep{tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms)), wanted: map[*table]bool{}}
+	tr.sizeEstimate, tr.nodePool.spare = sizeEstimate{grown: int64(len(tr.visits.list)) * visitSize}, nil
+	return &sweep{
+		tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms)), wanted: map[*table]bool{},
+		firstClocks: tr.visits.firstClocks(tr.last),
+	}
 }
 
-// keep marks a table and all that it calls, and rids them of the edges that are off.
+// keep marks a table and all that it calls, and rids them of the edges that are of no more use.
 func (s *sweep) keep(goal *table) {
-	for pending := []*table{goal}; len(pending) > 0; {
-		t := pop(&pending)
-		if t.kept {
-			continue
-		}
-		t.kept, t.predicate.kept = true, true
-		s.trim(&t.answers)
-		s.sortAgenda(t)
-		s.keepValues(t.args)
-		s.keepRule(t.rule)
-		s.places[t.root.id] = t.root.id
-		s.grown += tableSize - resolventSize
-		s.nodes += 1 + int64(t.answers.count)
-		for r := range s.resolvents(t) {
-			s.keepEdges(r)
-			if r.callee != nil {
-				pending = append(pending, r.callee)
-			} else if r.bucket != nil {
-				r.bucket.kept, r.bucket.predicate.kept = true, true
-			}
+	for s.keepTable(goal); len(s.pending) > 0; {
+		r := pop(&s.pending)
+		s.keepEdges(r)
+		if r.callee != nil {
+			s.keepTable(r.callee)
+		} else if r.bucket != nil {
+			r.bucket.kept, r.bucket.predicate.kept = true, true
 		}
 	}
 }
 
-// keepEdges marks both ends of a resolvent's edges that are on, and drops the others.
-// A fork's two edges are on or off together, so neither takes the other's place.
+func (s *sweep) keepTable(t *table) {
+	if t.kept {
+		return
+	}
+	t.kept, t.predicate.kept = true, true
+	s.trim(&t.answers)
+	s.sortAgenda(t)
+	s.keepValues(t.args)
+	s.keepRule(t.rule)
+	s.keepNode(t.root.id)
+	s.grown += tableSize - resolventSize
+}
+
+func (s *sweep) keepNode(id nodeID) {
+	if s.places[id] == id {
+		return
+	}
+	s.places[id] = id
+	s.nodes++
+	if r := s.node(id).resolvent; r != nil {
+		s.pending = append(s.pending, r)
+	}
+}
+
+// keepEdges marks both ends of a resolvent's edges that are on, or were at a visit, and drops the others.
 func (s *sweep) keepEdges(r *resolvent) {
 	r.mergeTail()
-	r.edges = slices.DeleteFunc(r.edges, func(e edge) bool { return !e.on() })
+	r.edges = slices.DeleteFunc(r.edges, func(e edge) bool {
+		newest := max(r.id, e.condition, e.to)
+		if r.step.kind == fork { // its two edges must stay or go together, so that neither takes the other's place
+			newest = r.id
+		}
+		return !e.on() && -e.since < s.firstClocks[newest]
+	})
 	if cap(r.edges) > 4*(len(r.edges)+4) {
 		r.edges = slices.Clone(r.edges)
 	}
 	for _, e := range r.edges {
-		s.places[e.condition], s.places[e.to] = e.condition, e.to
+		s.keepNode(e.condition)
+		s.keepNode(e.to)
+		if !e.on() {
+			s.switchedOff++
+		}
 	}
-	s.nodes++
 	s.grown += resolventSize + int64(len(r.edges))*edgeSize
 }
 
@@ -235,7 +269,7 @@ func (s *sweep) markRest() {
 		if r := n.resolvent; r != nil {
 			s.keepRule(r.step.rule)
 			if r.origin != nil {
-				s.places[r.origin.from.id], s.places[r.origin.condition] = r.origin.from.id, r.origin.condition
+				s.keepPath(r.origin)
 			}
 		} else if n.clause != nil && !n.clause.GroundFact {
 			s.keepRule(s.rules[n.clause])
@@ -256,6 +290,14 @@ func (s *sweep) markRest() {
 	for _, r := range s.marked {
 		r.kept = false
 	}
+}
+
+// keepPath marks an edge that Replay will follow. A resolvent that is kept for no other reason loses all else.
+func (s *sweep) keepPath(l *link) {
+	if r := l.from; s.places[r.id] == noNode {
+		*r = resolvent{node: r.node, step: r.step, origin: r.origin}
+	}
+	s.places[l.from.id], s.places[l.condition] = l.from.id, l.condition
 }
 
 // evict forgets the goals that are not wanted, and their views.

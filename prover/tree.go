@@ -24,7 +24,7 @@ type tree struct {
 
 	focus *Context
 	moves uint64 // how often the focus has moved
-	clock uint64 // ticks whenever anything is switched on
+	clock int64  // ticks whenever anything is switched on
 
 	nodePool
 	dictionary
@@ -36,7 +36,8 @@ type tree struct {
 	predicates map[term.Indicator]*predicate
 
 	sizeEstimate
-	work Stats // the work that has not yet been added to the family's
+	visits visits
+	work   Stats // the work that has not yet been added to the family's
 
 	ctx     context.Context // the Go context of the goal being asked
 	heap    heapWatch
@@ -83,7 +84,7 @@ func newTree(f *family, clock *lruClock) *tree {
 	return tr
 }
 
-func (tr *tree) tick() uint64 {
+func (tr *tree) tick() int64 {
 	tr.clock++
 	return tr.clock
 }

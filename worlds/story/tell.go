@@ -45,6 +45,7 @@ func (s *Story) Tell(ctx context.Context) (*Telling, error) {
 	for _, fact := range s.Unknown {
 		t.clauses.changing = append(t.clauses.changing, term.PredicateOf(fact.Term))
 	}
+	ctx = meta.Transient(ctx)
 	err := t.begin(ctx)
 	for i := 0; i < len(s.Lines) && err == nil && !t.Impossible; i++ {
 		err = t.tell(ctx, s.Lines[i])
