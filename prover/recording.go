@@ -44,9 +44,9 @@ const pastProofs = 512
 // Two sets have the same byte for a class about as often as a fact of either is in both.
 type sketch uint64
 
-func (s *sketch) add(hash uint64) {
+func (s *sketch) add(hash uint32) {
 	shift := hash & 7 * 8
-	old, low := uint8(*s>>shift), max(uint8(hash>>56), 1)
+	old, low := uint8(*s>>shift), max(uint8(hash>>24), 1)
 	if old == 0 || low < old {
 		*s ^= sketch(old^low) << shift
 	}

@@ -3,6 +3,7 @@ package prover
 import (
 	"slices"
 
+	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -33,6 +34,7 @@ type step struct {
 	params      []term.Term // the same as terms
 	variables   []term.Slot // the goal's variables, in order of appearance
 	next, other *step       // other is the second way on from a fork
+	path        store.Path  // it serves the calls of direct proofs
 	primitive   sld.Primitive
 	negated     bool // the step is a test that must fail
 

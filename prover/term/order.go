@@ -7,12 +7,15 @@ import (
 
 // Equal reports whether two terms are identical, as Prolog's == does.
 func Equal(a, b Term) bool {
-	if a == b {
-		return true
+	if x, ok := a.(Atom); ok { // the commonest case
+		if y, ok := b.(Atom); ok {
+			return x == y
+		}
 	}
-	if _, ok := a.(Atom); ok { // the commonest case
-		return a == Deref(b)
-	}
+	return a == b || equalInside(a, b)
+}
+
+func equalInside(a, b Term) bool {
 	return allPairs(a, b, func(a, b Term) verdict {
 		x, ok := a.(*Compound)
 		y, alike := b.(*Compound)

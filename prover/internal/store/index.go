@@ -1,6 +1,8 @@
 package store
 
 import (
+	"math/bits"
+
 	atms "github.com/cairn/cairn/context"
 	"github.com/cairn/cairn/prover/internal/hashset"
 	"github.com/cairn/cairn/prover/term"
@@ -14,6 +16,7 @@ import (
 // more rows than the two sets differ in, the focus moves. The focus changes only the time that a search takes.
 type index struct {
 	mask  Mask
+	only  int               // the argument that the mask picks, if it picks just one and all of it, or else -1
 	heads hashset.Set[link] // the first row of each chain
 	// keyless heads the chain of the rows with a variable where the mask picks a value. They may match any call.
 	keyless link
@@ -29,9 +32,12 @@ func (r *relation) index(mask Mask, focus atms.Set) *index {
 			return ix
 		}
 	}
-	ix := &index{mask: mask, links: make([]struct{ next, previous link }, 1, 1+len(r.rows))}
-	for place, number := range r.rows {
-		ix.add(r, int32(place), focus.Has(number))
+	ix := &index{mask: mask, only: -1, links: make([]struct{ next, previous link }, 1, 1+len(r.rows))}
+	if mask.Wholes() == 1 {
+		ix.only = bits.TrailingZeros64(uint64(mask)) / MaskWidth
+	}
+	for place, m := range r.rows {
+		ix.add(r, int32(place), focus.Has(m.number))
 	}
 	r.indexes = append(r.indexes, ix)
 	return ix
@@ -39,6 +45,10 @@ func (r *relation) index(mask Mask, focus atms.Set) *index {
 
 // chain returns where the head of the chain for some arguments is kept, or nil and their key if there is none.
 func (ix *index) chain(r *relation, args []term.Term) (head *link, key uint64) {
+	if ix.only >= 0 && term.IsGround(args[ix.only]) { // the commonest case
+		arg, key := args[ix.only], term.Hash(args[ix.only])
+		return ix.heads.Locate(key, func(first link) bool { return term.Equal(r.args[int(first-1)*len(args)+ix.only], arg) }), key
+	}
 	key, ok := ix.mask.Key(args)
 	if !ok {
 		return &ix.keyless, 0
@@ -117,13 +127,10 @@ func (s *Store) pass(set atms.Set) bool {
 
 // collect appends to found the places in a chain whose rows are in a set, until found has limit of them.
 func (s *Store) collect(found []int32, limit int, set atms.Set, r *relation, ix *index, head *link) []int32 {
-	if head == nil || *head == 0 {
-		return found
-	}
 	before := len(found)
 	for l := *head; len(found) < limit; {
 		switch {
-		case set.Has(r.rows[l-1]):
+		case set.Has(r.rows[l-1].number):
 			found = append(found, int32(l-1))
 		case set == s.focus.set:
 			return found

@@ -18,12 +18,13 @@ import (
 
 // A Store interns clauses, up to the renaming of their variables.
 type Store struct {
-	admit     func(clause term.Term) error
-	rows      []row
-	spare     []atms.Assumption   // the numbers of the rows that have been reclaimed
-	interned  hashset.Set[uint32] // it holds row numbers counted from one
-	relations map[term.Indicator]*relation
-	found     []int32 // the result of the latest search
+	admit      func(clause term.Term) error
+	rows       []row
+	spare      []atms.Assumption   // the numbers of the rows that have been reclaimed
+	interned   hashset.Set[uint32] // it holds row numbers counted from one
+	relations  map[term.Indicator]*relation
+	found      []int32 // room for the result of a search
+	generation int     // how often rows have been reclaimed
 	file
 	focus
 }
@@ -39,10 +40,16 @@ type row struct {
 // A relation is the rows of one predicate.
 type relation struct {
 	name    term.Indicator
-	rows    []atms.Assumption
+	rows    []member
 	args    []term.Term // the arguments of each row's head, for one place after another
 	rules   int         // how many of the rows are not ground facts
 	indexes []*index
+}
+
+// A member is a row of a relation.
+type member struct {
+	number atms.Assumption
+	hash   uint32
 }
 
 func (r *relation) argsAt(place int32) []term.Term {
@@ -90,7 +97,7 @@ func (s *Store) add(t term.Term) (atms.Assumption, error) {
 	}
 	number, place := s.freeRow(), int32(len(r.rows))
 	s.rows[number] = row{relation: r, place: place}
-	r.rows, r.args = append(r.rows, number), append(r.args, args...)
+	r.rows, r.args = append(r.rows, member{number, uint32(term.Hash(t))}), append(r.args, args...)
 	if !isGroundFact(t) {
 		r.rules++
 	}
@@ -138,24 +145,27 @@ func (s *Store) Retain(needed atms.Set) {
 		}
 	}
 	s.focus = focus{set: needed}
+	s.generation++
 }
 
-// compact slides the needed rows of a relation together, and frees the others.
+// compact frees the rows of a relation that are not needed. It overwrites no arguments, since a [Fact] may still be in use.
 func (s *Store) compact(r *relation, needed atms.Set) {
-	kept := int32(0)
-	for place, number := range r.rows {
-		row := &s.rows[number]
-		if needed.Has(number) {
-			copy(r.argsAt(kept), r.argsAt(int32(place)))
-			r.rows[kept], row.place = number, kept
-			kept++
+	r.indexes = nil
+	if !slices.ContainsFunc(r.rows, func(m member) bool { return !needed.Has(m.number) }) {
+		return
+	}
+	old := *r
+	r.rows, r.args = r.rows[:0], nil
+	for place, m := range old.rows {
+		row := &s.rows[m.number]
+		if needed.Has(m.number) {
+			row.place = int32(len(r.rows))
+			r.rows, r.args = append(r.rows, m), append(r.args, old.argsAt(int32(place))...)
 			continue
 		}
 		if !row.clause.GroundFact {
 			r.rules--
 		}
-		row.clause, row.relation, s.spare = nil, nil, append(s.spare, number)
+		row.clause, row.relation, s.spare = nil, nil, append(s.spare, m.number)
 	}
-	clear(r.args[int(kept)*r.name.Arity:])
-	r.rows, r.args, r.indexes = r.rows[:kept], r.args[:int(kept)*r.name.Arity], nil
 }

@@ -83,11 +83,9 @@ func compareWithScan(t *testing.T, s *Store, sub Subset, call term.Term) {
 	if !slices.Equal(sub.RulesOf(pred), keep(all, func(c *Clause) bool { return !c.GroundFact })) {
 		t.Fatalf("the rules of %s are wrong", pred)
 	}
-	var want []term.Term
-	for _, c := range keep(found, func(c *Clause) bool { return c.GroundFact }) {
-		want = append(want, c.Term.(*term.Compound).Args()...)
-	}
-	if got, count, ok := s.Facts(nil, sub, pred, args, len(found)); !ok || 2*count != len(want) || !slices.EqualFunc(got, want, term.Equal) {
+	want := keep(found, func(c *Clause) bool { return c.GroundFact })
+	same := func(f Fact, c *Clause) bool { return term.Equal(term.New(pred.Name, f.Args...), c.Term) }
+	if got, ok := s.Facts(nil, new(Path), &sub, pred, MaskOf(args), args, len(found)); !ok || !slices.EqualFunc(got, want, same) {
 		t.Fatalf("%s finds the facts %v, want %v", syntax.Format(call), got, want)
 	}
 }
