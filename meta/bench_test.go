@@ -158,6 +158,26 @@ func BenchmarkClosure(b *testing.B) {
 	}
 }
 
+// BenchmarkLoad is one of a million facts, from its text. Its bytes are those after three call patterns on three trees.
+func BenchmarkLoad(b *testing.B) {
+	const facts = 1_000_000
+	text := towers(facts / 2)
+	b.Run("cairn", func(b *testing.B) {
+		before := liveBytes()
+		b.ResetTimer()
+		theory := load(b, text)
+		b.StopTimer()
+		lanes := readInLanes(b, theory, 3)
+		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/facts, "ns/op")
+		b.ReportMetric(float64(liveBytes()-before)/facts, "retained-B/op")
+		runtime.KeepAlive(lanes)
+	})
+	b.Run("swipl", func(b *testing.B) {
+		file := temporary(b, "facts.pl", ":- discontiguous block/1, on/2.\n"+text)
+		swiProlog(b, fmt.Sprintf("timed :- consult('%s').\ncheck(N) :- aggregate_all(count, on(_, _), N).", file), facts, facts/2)
+	})
+}
+
 // BenchmarkNaiveReverse is one logical inference on the depth-first machine. A failing
 // loop frees memory by backtracking, and a recursive one leaves that to the collector.
 func BenchmarkNaiveReverse(b *testing.B) {

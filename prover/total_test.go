@@ -131,7 +131,7 @@ func TestTotalsAgreeWithTheMachine(t *testing.T) {
 				x.compare(x.some(), pick(g, goals))
 			}
 		}
-		for table := range x.history[0][0].family.tree.tables.all() {
+		for table := range x.history[0][0].family.tree.tables.All() {
 			if table.total != nil && table.total.callee != nil {
 				kept++
 			}
