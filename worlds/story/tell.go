@@ -40,7 +40,7 @@ type teller struct {
 // Tell goes through the story's lines. A story that cannot have happened is a result
 // and not an error, unless no start at all is possible. With an error it returns what was told by then.
 func (s *Story) Tell(ctx context.Context) (*Telling, error) {
-	t := &teller{Story: s, stepper: s.World.Stepper(), clauses: sortedClauses{changing: s.World.Fluents()}, past: s.World.Start.NewLane()}
+	t := &teller{Story: s, stepper: s.World.Stepper().Incremental(), clauses: sortedClauses{changing: s.World.Fluents()}, past: s.World.Start.NewLane()}
 	t.recorder = sync.OnceValue(func() *planner.Stepper { return recorder(s.World) })
 	for _, fact := range s.Unknown {
 		t.clauses.changing = append(t.clauses.changing, term.PredicateOf(fact.Term))

@@ -113,7 +113,8 @@ func (t *Tracker) attempt(ctx context.Context, fill func(*Batch) error) (sent bo
 
 // Do is [Tracker.Do] within the batch.
 func (b *Batch) Do(ctx context.Context, action string, args ...any) (*State, error) {
-	theory, step, err := b.state.world.do(ctx, b.state.theory, action, args)
+	w := b.state.world
+	theory, step, err := w.do(ctx, w.stepper, b.state.theory, action, args)
 	if err != nil {
 		return nil, err
 	}

@@ -53,13 +53,13 @@ func (w *world) foldText(goal string, args []term.Term) (string, []term.Term) {
 }
 
 // apply takes a step, as the first action of its name that is possible. It returns the step by that action's name.
-func (w *world) apply(ctx context.Context, theory meta.Theory, step term.Term) (next meta.Theory, taken term.Term, err error) {
-	next, _, err = w.stepper.Apply(ctx, theory, step)
+func (w *world) apply(ctx context.Context, stepper *planner.Stepper, theory meta.Theory, step term.Term) (next meta.Theory, taken term.Term, err error) {
+	next, _, err = stepper.Apply(ctx, theory, step)
 	if _, refused := errors.AsType[*planner.Refusal](err); !refused || w.dialect == nil {
 		return next, step, err
 	}
 	for _, other := range w.dialect.Definitions(step)[1:] {
-		next, _, err := w.stepper.Apply(ctx, theory, other)
+		next, _, err := stepper.Apply(ctx, theory, other)
 		if _, refused := errors.AsType[*planner.Refusal](err); !refused {
 			return next, other, err
 		}

@@ -99,7 +99,7 @@ func (s *State) Why(ctx context.Context, goal string, args ...any) (*meta.Proof,
 
 // After is a what-if: the state that an action would lead to. If it could not be done the error is a [*Refusal].
 func (s *State) After(ctx context.Context, action string, args ...any) (*State, error) {
-	theory, _, err := s.world.do(s.reading(ctx), s.theory, action, args)
+	theory, _, err := s.world.do(s.reading(ctx), s.world.whatIfs, s.theory, action, args)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +110,7 @@ func (s *State) After(ctx context.Context, action string, args ...any) (*State, 
 func (s *State) Suppose(ctx context.Context, edits ...Edit) (*State, error) {
 	theory, _, _, err := s.world.edit(ctx, s.theory, edits)
 	if err == nil {
-		theory, err = s.world.stepper.React(s.reading(ctx), theory)
+		theory, err = s.world.whatIfs.React(s.reading(ctx), theory)
 	}
 	if err != nil {
 		return nil, err

@@ -20,11 +20,12 @@ type world struct {
 	// hashed is the problem from which a journal's hash is made. It differs from Problem only if there is a dialect.
 	hashed    planner.Problem
 	dialect   dialect.Dialect
-	stepper   *planner.Stepper
 	operators *syntax.Operators
 	forbidden []term.Term // the goals of the constraints
 	// Readers and plans each have a search tree of their own. The writer uses the default one, on which the start's constraints were checked.
 	reading, planning meta.Lane
+	// The writer and the readers' what-ifs each have an incremental stepper, which follows the states on their tree.
+	stepper, whatIfs *planner.Stepper
 	// fluents are the predicates that actions change. objects are the other predicates that say what exists, such as block/1.
 	fluents, objects map[term.Indicator]bool
 	// unfolded is the set of the objects that the journal spells otherwise than the dialect would. They keep that spelling.
@@ -44,7 +45,8 @@ func newWorld(ctx context.Context, scenario *worlds.Scenario) (*world, error) {
 			return nil, err
 		}
 	}
-	w.stepper = w.Stepper()
+	stepper := w.Stepper()
+	w.stepper, w.whatIfs = stepper.Incremental(), stepper.Incremental()
 	for _, pred := range scenario.Fluents() {
 		w.fluents[pred] = true
 	}
@@ -146,12 +148,12 @@ func (w *world) checkClause(s syntax.Sentence, adds bool) error {
 }
 
 // do returns the theory after an action, and the action as a term.
-func (w *world) do(ctx context.Context, theory meta.Theory, action string, args []any) (meta.Theory, term.Term, error) {
+func (w *world) do(ctx context.Context, stepper *planner.Stepper, theory meta.Theory, action string, args []any) (meta.Theory, term.Term, error) {
 	step, err := w.parse(ctx, "action", action, args)
 	if err != nil {
 		return theory, nil, err
 	}
-	theory, taken, err := w.apply(ctx, theory, step.Term)
+	theory, taken, err := w.apply(ctx, stepper, theory, step.Term)
 	if r, refused := errors.AsType[*planner.Refusal](err); refused {
 		err = w.refusal(*r)
 	}

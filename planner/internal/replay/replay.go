@@ -31,7 +31,7 @@ func (v Verdict) Cost() (sum float64) {
 
 // Plan takes the steps from a state, and then asks the goal. An invalid plan is a verdict and not an error.
 func Plan(ctx context.Context, s *step.Stepper, from meta.Theory, steps []term.Term) (Verdict, error) {
-	v := Verdict{End: from}
+	v, s := Verdict{End: from}, s.Incremental()
 	for _, name := range steps {
 		if err := ctx.Err(); err != nil {
 			return v, err

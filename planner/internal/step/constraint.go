@@ -43,7 +43,7 @@ func (s *Stepper) Broken(ctx context.Context, state meta.Theory) (*Breach, error
 
 // FirstBroken returns the number of the first constraint that a state breaks, or -1.
 func (s *Stepper) FirstBroken(ctx context.Context, state meta.Theory) (int, error) {
-	i, err := state.Any(ctx, s.Forbidden...)
+	i, err := s.anyForbidden(ctx, state)
 	if err == nil {
 		return i, nil
 	}

@@ -29,13 +29,7 @@ func (s *Stepper) React(ctx context.Context, state meta.Theory, rounds int) (met
 	}
 	now, earlier := state, state
 	for round := 1; round <= rounds; round++ {
-		var c Change
-		for i := range s.reactions {
-			if err := s.reactions[i].gather(ctx, now, nil, &c); err != nil {
-				return state, err
-			}
-		}
-		next, err := now.Replace(c.Delete, c.Add)
+		next, err := s.round(ctx, now)
 		switch {
 		case err != nil:
 			return state, err
@@ -51,6 +45,23 @@ func (s *Stepper) React(ctx context.Context, state meta.Theory, rounds int) (met
 		now = next
 	}
 	return state, ErrEndless
+}
+
+// round fires each reaction once for each of its answers.
+func (s *Stepper) round(ctx context.Context, state meta.Theory) (meta.Theory, error) {
+	if m := s.recall(state); m != nil {
+		defer m.mu.Unlock()
+		if next, err := m.reactor.round(ctx, state); err == nil || meta.IsLimit(err) { // a fault is found again below, and placed
+			return next, err
+		}
+	}
+	var c Change
+	for i := range s.reactions {
+		if err := s.reactions[i].gather(ctx, state, nil, &c); err != nil {
+			return state, err
+		}
+	}
+	return state.Replace(c.Delete, c.Add)
 }
 
 const cycleHint = `give a reaction a "when" that its own effects make false, and let no other undo them`

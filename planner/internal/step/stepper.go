@@ -9,7 +9,7 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// A Stepper is a problem with its goals put in order, for taking many steps from any theory. It is immutable.
+// A Stepper is a problem with its goals put in order, for taking many steps from any theory. It is safe for concurrent use.
 type Stepper struct {
 	Problem Problem
 	// Goal is the problem's, in parts that share no variable. Forbidden has the goals of its constraints.
@@ -18,6 +18,7 @@ type Stepper struct {
 	modes              condition.Modes
 	named              actionIndex
 	actions, reactions []schema
+	memory             *memory // nil unless it is from [Stepper.Incremental]
 }
 
 // A schema is an action with its conditions in the order that suits a given step, which binds the variables of the name.
