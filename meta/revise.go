@@ -46,6 +46,8 @@ type Revision struct {
 	// Rank reports whether a clause is a candidate. Lower ranks go first, and equal
 	// ones in the standard order of terms. It is asked only about clauses under suspicion.
 	Rank func(clause term.Term) (rank int64, candidate bool)
+	// FirstBroken, unless it is nil, takes the place of [Theory.Any] for the Constraints. It is for a caller that knows which of very many to ask.
+	FirstBroken func(context.Context, Theory) (int, error)
 }
 
 // Revise is [Theory.ReviseBy] for the constraints false :- Body, and a list of candidates of which the earliest go first.
@@ -54,7 +56,7 @@ func (t Theory) Revise(ctx context.Context, candidates []term.Term) (Theory, []t
 	for _, clause := range candidates {
 		listed.Add(term.Freeze(clause))
 	}
-	return t.ReviseBy(ctx, Revision{[]term.Term{term.False}, func(clause term.Term) (int64, bool) {
+	return t.ReviseBy(ctx, Revision{Constraints: []term.Term{term.False}, Rank: func(clause term.Term) (int64, bool) {
 		place, ok := listed.Find(clause)
 		return int64(place), ok
 	}})
@@ -67,6 +69,9 @@ func (t Theory) Revise(ctx context.Context, candidates []term.Term) (Theory, []t
 // theory the error is a [*DeadEnd]. With any error it returns t.
 func (t Theory) ReviseBy(ctx context.Context, revision Revision) (Theory, []term.Term, error) {
 	r := reviser{Revision: revision, ctx: ctx}
+	if r.FirstBroken == nil {
+		r.FirstBroken = func(ctx context.Context, t Theory) (int, error) { return t.Any(ctx, r.Constraints...) }
+	}
 	if err := r.search(branch{base: t}); err != nil {
 		return t, nil, err
 	} else if !r.solved {
@@ -206,18 +211,12 @@ func (r *reviser) try(base Theory, retracted []suspect) (nogoods [][]suspect, bl
 
 // breaches returns the number of the first constraint that is broken, and some proofs of that.
 func (r *reviser) breaches(t Theory) (int, []*Proof, error) {
-	const enough = 256 // so many proofs give enough nogoods for one round
-	for i, constraint := range r.Constraints {
-		why, err := t.context.Why(r.ctx, constraint, enough)
-		if len(why.Proofs) > 0 {
-			return i, sortedProofs(why.Proofs), nil
-		}
-		err = cmp.Or(err, why.View.Decided())
-		if err != nil {
-			return 0, nil, err
-		}
+	i, err := r.FirstBroken(r.ctx, t)
+	if i < 0 || err != nil {
+		return 0, nil, err
 	}
-	return 0, nil, nil
+	proofs, err := t.someProofs(r.ctx, r.Constraints[i])
+	return i, sortedProofs(proofs), err
 }
 
 // trace returns the candidates that a proof uses, and those that its negations and opaque steps read in the base.

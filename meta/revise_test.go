@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/bits"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -80,5 +81,42 @@ func TestIndependentContradictionsAreNotMultiplied(t *testing.T) {
 	})
 	if work.Resolutions > 20*pairs {
 		t.Errorf("it took %+v", work)
+	}
+}
+
+func TestARevisionCostsItsBreachesAndNotTheFacts(t *testing.T) {
+	for _, constraint := range []string{`at(O, A), at(O, B), A \= B`, "twice(O)"} {
+		revision := meta.Revision{Constraints: []term.Term{parse(t, constraint)}, Rank: isFact}
+		var bytes [2]uint64
+		for size, facts := range []int{300, 3000} {
+			text := `twice(O) :- at(O, A), at(O, B), A \= B.` + "\n"
+			for object := range facts {
+				text += fmt.Sprintf("at(%d, 0).\n", object)
+			}
+			theory := load(t, text)
+			ask(t, theory, constraint)
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			for object := range 200 {
+				theory, _ = theory.Add(parse(t, fmt.Sprintf("at(%d, 1)", object)))
+				theory, _, _ = theory.ReviseBy(t.Context(), revision)
+			}
+			runtime.ReadMemStats(&after)
+			bytes[size] = after.TotalAlloc - before.TotalAlloc
+		}
+		if bytes[1] > 3*bytes[0] {
+			t.Errorf("%v: among ten times the facts, revisions allocate %d bytes in place of %d", constraint, bytes[1], bytes[0])
+		}
+	}
+}
+
+func isFact(clause term.Term) (rank int64, candidate bool) { return 0, !term.IsRule(clause) }
+
+// The first rule proves bad(b), but gives no answer to bad(X).
+func TestARuleThatHoldsOnlyOfAnInstanceIsNotBlamed(t *testing.T) {
+	theory := load(t, `bad(X) :- \+ sound(X), part(X). bad(X) :- worn(X), fitted(X). sound(a). part(b). worn(b). fitted(b).`)
+	_, culprits, err := theory.ReviseBy(t.Context(), meta.Revision{Constraints: []term.Term{parse(t, "bad(X)")}, Rank: isFact})
+	if err != nil || format(culprits) != format([]term.Term{parse(t, "fitted(b)")}) {
+		t.Errorf("it gave up %s with error %v", format(culprits), err)
 	}
 }

@@ -49,7 +49,7 @@ func (b *Batch) revision(left meta.Theory, stated, denied []term.Term) meta.Revi
 		named[term.PredicateOf(clause)] = true
 	}
 	trusted, _ := left.Empty().Add(stated...) // it cannot fail, since they were added once already
-	return meta.Revision{Constraints: w.forbidden, Rank: func(clause term.Term) (int64, bool) {
+	return meta.Revision{Constraints: w.forbidden, FirstBroken: w.stepper.FirstBroken, Rank: func(clause term.Term) (int64, bool) {
 		pred, _, _ := term.Callable(clause)
 		open := (w.fluents[pred] || named[pred]) && !w.objects[pred] && !term.IsRule(clause) && term.IsGround(clause)
 		return b.tracker.ages.of(clause), open && left.Has(clause) && !trusted.Has(clause)
