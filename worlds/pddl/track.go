@@ -213,3 +213,11 @@ func (t *task) Goal(ctx context.Context, state meta.Theory, goal syntax.Sentence
 	}
 	return own, nil
 }
+
+func (t *task) HasTyping(ctx context.Context, clauses []term.Term) bool {
+	defer t.lock(ctx)()
+	return slices.ContainsFunc(clauses, func(clause term.Term) bool {
+		k, _ := t.typing(clause)
+		return k != nil
+	})
+}

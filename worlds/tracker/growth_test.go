@@ -30,6 +30,7 @@ type job struct {
 const (
 	sensors   = "start: [ready]\nrules: ':- dynamic seen/1, lost/1, v/2.'\n"
 	diary     = "start: [ready]\nunknown: [lit]\nactions:\n  see(X): {add: seen(X)}\nstory:\n"
+	reaction  = "reactions: [{when: seen(X), add: known(X)}]\n"
 	sightings = `«{"op": "update", "add": "seen(§)"}` + "\n»"
 )
 
@@ -42,6 +43,21 @@ var jobs = []job{
 	{name: "a story that asks of an unknown start", size: 200, world: diary + "«  - do: see(§)\n  - {ask: lit, at: 0}\n»"},
 	{name: "a story that asks what persists", size: 200, world: diary + "«  - do: see(§)\n  - ask: \\+ seen(none)\n»"},
 	{name: "a story that ends by asking of each step", size: 200, world: diary + "«  - do: see(§)\n»«  - {ask: lit, at: §}\n»"},
+	{name: "observations that oust one fact each", size: 3000, requests: `«{"op": "observe", "add": "at(§, floor)"}` + "\n»",
+		world: "start: [«at(§, shelf(§)), »ready]\nconstraints: {one place: 'at(O, A), at(O, B), A \\= B'}"},
+	{name: "observations among many constraints", size: 100, requests: `«{"op": "observe", "add": "at§(floor)"}` + "\n»",
+		world: "start: [«at§(shelf), »ready]\nconstraints:\n«  c§: at§(A), at§(B), A \\= B\n»"},
+	{name: "one reaction", size: 300, world: sensors + reaction, requests: sightings},
+	{name: "one reaction in what-ifs", size: 300, world: sensors + reaction,
+		requests: `«{"op": "update", "add": "seen(§)"}` + "\n" + `{"op": "query", "goal": "known(a)", "suppose": {"add": "seen(a)"}}` + "\n»"},
+	{name: "one reaction in a story", size: 300, world: reaction + diary + "«  - do: see(§)\n»"},
+	{name: "many reactions", size: 100, world: sensors + "reactions:\n«  - {when: seen(§), add: known(§)}\n»", requests: sightings},
+	{name: "many constraints", size: 100, world: sensors + "constraints:\n«  c§: seen(§), lost(§)\n»", requests: sightings},
+	{name: "many watches", size: 200, world: sensors,
+		requests: `«{"op": "watch", "goal": "v(k§, X)"}` + "\n»" + `«{"op": "update", "add": "v(k§, 1)"}` + "\n»"},
+	{name: "a monitored plan", size: 100,
+		world:    "start: [«next(§, ¶), »at(0)]\ngoal: at(∞)\nactions:\n  go(A, B): {if: 'at(A), next(A, B)', delete: at(A), add: at(B)}",
+		requests: `{"op": "plan"}` + "\n" + `«{"op": "do", "action": "go(§, ¶)"}` + "\n" + `{"op": "update", "add": "seen(§), next(a§, b)"}` + "\n»"},
 }
 
 // expand writes one of a job's texts for a size.

@@ -118,17 +118,21 @@ type trial struct {
 	journal *journaltest.Memory
 	history []picture
 	watches []*tracker.Watch
+	set     *tracker.WatchSet // it has a second watch of each goal
 }
 
 func (r *trial) open() {
 	r.robot = start(r, fourBlocks, tracker.WithJournal(r.journal), tracker.WithHistory(5))
 	r.robot.CheckpointAfter(300)
-	r.watches = nil
+	r.watches, r.set = nil, r.robot.NewWatchSet()
 	for i, goal := range watched {
 		w, first, err := r.robot.Watch(r.Context(), goal)
 		is(r, err, nil)
 		equal(r, fmt.Sprint(first.Added), fmt.Sprint(r.history[len(r.history)-1].answers()[i]))
 		r.watches = append(r.watches, w)
+		w, _, err = r.robot.Watch(r.Context(), goal)
+		is(r, err, nil)
+		r.set.Add(i, w)
 	}
 }
 
@@ -185,9 +189,14 @@ func (r *trial) step() {
 		r.history = append(r.history, next)
 	}
 	equal(r, r.robot.Now().Version(), int64(len(r.history)-1))
+	inSet := make([]tracker.Change, len(watched))
+	for _, i := range r.set.Due(r.Context(), r.robot.Now()) {
+		inSet[i] = must(r.set.Advance(r.Context(), i, r.robot.Now()))
+	}
 	for i, after := range r.history[len(r.history)-1].answers() {
 		change := must(r.watches[i].Advance(r.Context(), r.robot.Now()))
 		equal(r, fmt.Sprint(change.Added, change.Removed), fmt.Sprint(without(after, before[i]), without(before[i], after)))
+		equal(r, fmt.Sprint(inSet[i].Added, inSet[i].Removed), fmt.Sprint(change.Added, change.Removed))
 	}
 	version, i := r.rng.IntN(len(r.history)), r.rng.IntN(len(watched))
 	equal(r, answers(r, must(r.robot.At(r.Context(), int64(version))), watched[i]), fmt.Sprint(r.history[version].answers()[i]))

@@ -11,9 +11,9 @@ import (
 	"github.com/cairn/cairn/prover/term"
 )
 
-// This file follows a plan. The writer only notes the versions at which its steps are
-// taken. The steps that are left are replayed when the monitor is read, and not even
-// then if nothing has happened but the plan: following it costs the same at any length.
+// This file follows a plan. The writer only notes the versions at which its steps are taken. When the monitor
+// is read, it compares the state with the one that those steps should have led to. The steps that are left are
+// replayed only if they may read a fact in which the two differ, so following a plan costs the same at any length.
 
 // A Monitor follows a plan as it is carried out. A [Tracker.Do] of the next step advances it.
 type Monitor struct {
@@ -23,10 +23,14 @@ type Monitor struct {
 
 	lock    *semaphore.Weighted // guards the fields below
 	last    Report
-	state   *State           // the state of the last report, or nil if the next cannot build on that report
-	goal    term.Term        // the plan's goal, for the objects of that state
+	state   *State    // the state of the last report, or nil if the next cannot build on that report
+	goal    term.Term // the plan's goal, for the objects of the next field
+	objects meta.Theory
 	stepper *planner.Stepper // a stepper for the problem with that goal
 	reached func(context.Context, meta.Theory) (bool, error)
+	// touches is what [planner.Stepper.Reads] gives for the whole plan and the rules of the theory read. It is nil until it is needed.
+	touches func(clause term.Term, from int) bool
+	read    meta.Theory
 }
 
 // A Report says how a plan stands at a version.
@@ -48,7 +52,8 @@ type Report struct {
 // taken while the plan was being made count too, if the state that it was made in is still in memory.
 func (t *Tracker) Monitor(plan *Plan) *Monitor {
 	m := &Monitor{tracker: t, plan: plan, lock: semaphore.NewWeighted(1), state: plan.from, last: Report{Left: plan.Steps}}
-	m.goal, m.stepper, m.reached = plan.ownGoal, plan.stepper, plan.stepper.GoalTest()
+	m.goal, m.objects = plan.ownGoal, plan.from.theory
+	m.stepper, m.reached = plan.stepper.Incremental(), plan.stepper.GoalTest()
 	if len(plan.Steps) == 0 || plan.from.theory != t.Now().theory {
 		m.state = nil // the plan must be replayed before the first report
 	}
@@ -116,13 +121,8 @@ func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error)
 		return Report{}, err
 	}
 	if !r.Done && !asPlanned {
-		v, err := m.stepper.Validate(ctx, state.theory, m.plan.Plan[taken:])
-		if err != nil {
+		if err := m.judge(ctx, state, &r); err != nil {
 			return Report{}, err
-		}
-		if !v.Valid {
-			r.Broken = state.world.refusal(planner.Refusal{Step: v.Action, Unknown: v.Unknown, Constraint: v.Constraint, Because: v.Because})
-			r.Step, r.Broken.ofGoal = v.Step, v.Action == nil
 		}
 	}
 	r.News = r.Done != m.last.Done || !r.brokenAs(m.last)
@@ -130,13 +130,76 @@ func (m *Monitor) check(ctx context.Context, state *State) (r Report, err error)
 	return r, nil
 }
 
+// judge fills in whether the steps that are left work in a state where the goal does not hold.
+func (m *Monitor) judge(ctx context.Context, state *State, r *Report) error {
+	taken := len(m.plan.Steps) - len(r.Left)
+	sinceLast := len(m.last.Left) - len(r.Left)
+	if m.state != nil && !m.last.Done && sinceLast >= 0 && (m.last.Broken == nil || sinceLast < m.last.Step) {
+		switch touched, err := m.touched(ctx, state, taken-sinceLast, taken); {
+		case err != nil:
+			return err
+		case !touched && m.last.Broken != nil:
+			r.Broken, r.Step = m.last.Broken, m.last.Step-sinceLast
+			return nil
+		case !touched:
+			return nil
+		}
+	}
+	v, err := m.stepper.Validate(ctx, state.theory, m.plan.Plan[taken:])
+	if err == nil && !v.Valid {
+		r.Broken = state.world.refusal(planner.Refusal{Step: v.Action, Unknown: v.Unknown, Constraint: v.Constraint, Because: v.Because})
+		r.Step, r.Broken.ofGoal = v.Step, v.Action == nil
+	}
+	return err
+}
+
+// touched takes the plan's steps between two indexes from the state of the last report, where they were possible.
+// It reports whether a state differs from the result in anything that the later steps may read.
+func (m *Monitor) touched(ctx context.Context, state *State, from, to int) (_ bool, err error) {
+	expected := m.state.theory
+	for _, step := range m.plan.Plan[from:to] {
+		expected, _, err = m.stepper.Apply(ctx, expected, step)
+		if err != nil {
+			return true, ctx.Err() // the replay deals with any other error
+		}
+	}
+	if expected == state.theory {
+		return false, nil
+	}
+	if m.touches == nil || slices.ContainsFunc(difference(m.read, state.theory), isNoGroundFact) {
+		m.touches, err = m.stepper.Reads(ctx, state.theory, m.plan.Plan)
+		if err != nil {
+			return false, err
+		}
+	}
+	m.read = state.theory
+	return slices.ContainsFunc(difference(expected, state.theory), func(clause term.Term) bool { return m.touches(clause, to) }), nil
+}
+
+// difference returns the clauses that are in only one of two theories.
+func difference(a, b meta.Theory) []term.Term {
+	gone, come := a.Diff(b)
+	return append(gone, come...)
+}
+
+func isNoGroundFact(clause term.Term) bool { return term.IsRule(clause) || !term.IsGround(clause) }
+
 // renewGoal takes account of the objects that have come and gone, if the goal ranges over them.
 func (m *Monitor) renewGoal(ctx context.Context, state *State) error {
+	if d := state.world.dialect; d == nil || !d.HasTyping(ctx, difference(m.objects, state.theory)) {
+		m.objects = state.theory
+		return nil
+	}
 	goal, err := state.ownGoal(ctx, m.plan.goal)
-	if err != nil || term.Equal(goal.Term, m.goal) {
+	if err != nil {
 		return err
 	}
-	m.goal, m.stepper, m.state = goal.Term, state.stepperFor(goal), nil // the last report was about another goal
+	m.objects = state.theory
+	if term.Equal(goal.Term, m.goal) {
+		return nil
+	}
+	m.goal, m.stepper = goal.Term, state.stepperFor(goal).Incremental()
+	m.state, m.touches = nil, nil // they were about another goal
 	m.reached = m.stepper.GoalTest()
 	return nil
 }

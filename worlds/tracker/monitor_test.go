@@ -3,11 +3,14 @@ package tracker_test
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 
 	"github.com/cairn/cairn/planner"
+	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds/tracker"
+	"github.com/cairn/cairn/worlds/words"
 )
 
 func TestAMonitorFollowsItsPlan(t *testing.T) {
@@ -82,6 +85,49 @@ func TestFollowingAPlanReplaysNothing(t *testing.T) {
 	}
 	if with, without := work(true), work(false); with > 2*without+1000 {
 		t.Errorf("the plan takes %d steps with a monitor, and %d without", with, without)
+	}
+}
+
+// The robot follows its plan, strays from it, and hears of changes that it may or may not read. The monitor is read now and then.
+func TestAMonitorAgreesWithReplayingThePlan(t *testing.T) {
+	const corridor = `
+start: at(0), next(0, 1), next(1, 2), next(2, 3), next(3, 4), next(4, 5), next(5, 6)
+rules: |
+  :- dynamic locked/1, wet/1, alarm/0.
+  shut(R) :- locked(R).
+actions:
+  go(A, B): {if: "at(A), next(A, B), \\+ shut(B)", delete: at(A), add: at(B)}
+constraints: {dry: "alarm, at(5)"}
+goal: at(6)
+`
+	for seed := range uint64(60) {
+		rng, world, ctx := rand.New(rand.NewPCG(seed, 7)), scenario(t, corridor), t.Context()
+		robot := must(tracker.New(ctx, world))
+		plan := must(robot.Now().Plan(ctx, ""))
+		monitor, taken := robot.Monitor(plan), 0
+		for range 40 {
+			room := rng.IntN(7)
+			clause := []string{fmt.Sprintf("locked(%d)", room), fmt.Sprintf("wet(%d)", room), "shut(R) :- wet(R)", "alarm", fmt.Sprintf("at(%d)", room)}[rng.IntN(5)]
+			switch choice := rng.IntN(6); {
+			case choice == 0:
+				_, _ = robot.Update(ctx, tracker.Add(clause))
+			case choice < 5:
+				must(robot.Update(ctx, tracker.Delete(clause), tracker.Add("tick(?)", room)))
+			case taken < len(plan.Steps) && errorOf(robot.Do(ctx, "?", plan.Steps[taken])) == nil:
+				taken++
+			}
+			if rng.IntN(3) == 0 {
+				continue
+			}
+			got, want := must(monitor.Check(ctx, robot.Now())), must(world.Stepper().Validate(ctx, robot.Now().Theory(), plan.Plan[taken:]))
+			if got.Done {
+				continue
+			}
+			equal(t, got.Step, want.Step)
+			if got.Broken != nil {
+				equal(t, fmt.Sprint(got.Broken.Constraint, got.Broken.Because), fmt.Sprint(want.Constraint, words.Each(want.Because, syntax.Format)))
+			}
+		}
 	}
 }
 

@@ -92,6 +92,11 @@ func (w *Watch) advance(ctx context.Context, state *State) (Change, error) {
 	if err != nil {
 		return Change{}, err
 	}
+	return w.report(state, view), nil
+}
+
+// report returns the change to the answers that the goal has in a state, which become those last reported.
+func (w *Watch) report(state *State, view meta.Answers) Change {
 	gone, come := view.Since(w.view)
 	w.version, w.view = state.version, view
 	if state.isWhatIf {
@@ -102,7 +107,7 @@ func (w *Watch) advance(ctx context.Context, state *State) (Change, error) {
 		change.Added = w.tally(change.Added, +1) // first, so that an answer with new support never lapses
 		change.Removed = w.tally(change.Removed, -1)
 	}
-	return change, nil
+	return change
 }
 
 func (w *Watch) answers(rows meta.Rows) []Answer {

@@ -32,4 +32,6 @@ type Dialect interface {
 	Complete(ctx context.Context, state meta.Theory, deleted, added []term.Term) (allDeleted, allAdded []term.Term, err error)
 	// Goal returns the problem's own goal as it stands for the objects of a tracked state. Any other goal stays as it is.
 	Goal(ctx context.Context, state meta.Theory, goal syntax.Sentence) (syntax.Sentence, error)
+	// HasTyping reports whether one of some clauses gives an object a type. Goal depends on no other clause.
+	HasTyping(ctx context.Context, clauses []term.Term) bool
 }

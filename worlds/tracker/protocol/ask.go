@@ -3,7 +3,6 @@ package protocol
 import (
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/cairn/cairn/planner"
@@ -62,14 +61,12 @@ func (s *Session) ask(ctx context.Context, q *Request, send func(Message)) (*Rep
 		}
 		s.advance(ctx, first.Version, send) // others may have made versions since the request came
 		s.lastWatch++
-		s.watches = append(s.watches, watch{w, s.lastWatch})
+		s.watches.Add(s.lastWatch, w)
 		reply.Version, reply.Watch = first.Version, s.lastWatch
 	case Unwatch:
-		i := slices.IndexFunc(s.watches, func(w watch) bool { return w.number == q.Watch })
-		if i < 0 {
+		if !s.watches.Remove(q.Watch) {
 			return nil, fmt.Errorf("there is no watch %d", q.Watch)
 		}
-		s.watches = slices.Delete(s.watches, i, i+1)
 	case Plan:
 		reply.Plan, err = s.plan(ctx, limited, q)
 	case Refresh:

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/worlds/tracker"
@@ -12,19 +11,13 @@ import (
 
 // This file sends events. It takes the watches and the plan through each version, whoever made it.
 
-// A watch is one that the client has asked for, with its number.
-type watch struct {
-	*tracker.Watch
-	number int
-}
-
-// eventAt advances the watch to a state, and returns the event of that, or nil if its answers are the same.
-func (w watch) eventAt(ctx context.Context, state *tracker.State) (*Event, error) {
-	change, err := w.Advance(ctx, state)
+// eventAt advances a watch to a state, and returns the event of that, or nil if its answers are the same.
+func (s *Session) eventAt(ctx context.Context, watch int, state *tracker.State) (*Event, error) {
+	change, err := s.watches.Advance(ctx, watch, state)
 	if err != nil || change.Empty() {
 		return nil, err
 	}
-	event := &Event{Kind: Change, Watch: w.number, Version: state.Version()}
+	event := &Event{Kind: Change, Watch: watch, Version: state.Version()}
 	event.Added, err = answersOf(ctx, change.Added)
 	if err == nil {
 		event.Removed, err = answersOf(ctx, change.Removed)
@@ -80,7 +73,7 @@ func (s *Session) CatchUp(ctx context.Context, send func(Message)) {
 	}
 }
 
-func (s *Session) isFollowing() bool { return len(s.watches) > 0 || s.monitor != nil }
+func (s *Session) isFollowing() bool { return s.watches.Len() > 0 || s.monitor != nil }
 
 // advance sends the events of each version up to one. If some are out of reach, they come as one change.
 func (s *Session) advance(ctx context.Context, version int64, send func(Message)) {
@@ -107,15 +100,15 @@ func (s *Session) notify(ctx context.Context, limits *limiter, state *tracker.St
 		return
 	}
 	s.present = state
-	s.watches = slices.DeleteFunc(s.watches, func(w watch) bool {
-		event, err := w.eventAt(limits.start(ctx, 0), state)
+	for _, watch := range s.watches.Due(limits.start(ctx, 0), state) {
+		event, err := s.eventAt(limits.start(ctx, 0), watch, state)
 		if err != nil {
-			send(s.ended(ctx, WatchEnded, w.number, err))
+			s.watches.Remove(watch)
+			send(s.ended(ctx, WatchEnded, watch, err))
 		} else if event != nil {
 			send(event)
 		}
-		return err != nil
-	})
+	}
 	if s.monitor == nil {
 		return
 	}
@@ -145,8 +138,8 @@ func (s *Session) endAll(ctx context.Context, cause error, send func(Message)) {
 		warning.Pos.File = journal.String()
 	}
 	s.options.Warn([]*syntax.Error{warning})
-	for _, w := range s.watches {
-		send(s.ended(ctx, WatchEnded, w.number, cause))
+	for _, watch := range s.watches.Keys() {
+		send(s.ended(ctx, WatchEnded, watch, cause))
 	}
 	if s.monitor != nil {
 		send(s.ended(ctx, PlanEnded, 0, cause))

@@ -56,7 +56,7 @@ type Session struct {
 	stale   bool                  // the present may lack changes that the journal has
 	lost    atomic.Pointer[error] // why the shared journal is no longer followed, until that has been announced
 
-	watches   []watch
+	watches   *tracker.WatchSet // by their numbers
 	lastWatch int
 	monitor   *tracker.Monitor        // nil unless a plan is being followed
 	checked   map[term.Indicator]bool // the predicates that have been looked at for slips
@@ -69,13 +69,14 @@ func NewSession(t *tracker.Tracker, scenario *worlds.Scenario, options Options) 
 		options.Warn = func([]*syntax.Error) {}
 	}
 	s := &Session{tracker: t, scenario: scenario, options: options, writer: report.NewWriter(scenario), present: t.Now(), checked: map[term.Indicator]bool{}}
+	s.watches = t.NewWatchSet()
 	_, s.shared = t.Journal().(tracker.SharedJournal)
 	return s
 }
 
 // Close ends the watches, and has the tracker forget the monitored plan.
 func (s *Session) Close() {
-	s.watches = nil
+	s.watches = s.tracker.NewWatchSet()
 	s.unmonitor()
 }
 
