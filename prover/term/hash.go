@@ -10,7 +10,7 @@ import (
 func Hash(t Term) uint64 {
 	switch t := t.(type) {
 	case Atom:
-		return t.symbol.Value().hash
+		return t.symbol.hash
 	case *Compound:
 		return t.hash
 	case Int:
@@ -29,7 +29,7 @@ func Hash(t Term) uint64 {
 
 // HashOf returns the hash that New(name, args...) would have, without making the term.
 func HashOf(name Atom, args []Term) uint64 {
-	hash := name.symbol.Value().hash
+	hash := name.symbol.hash
 	for _, arg := range args {
 		hash = Mix(hash, Hash(arg))
 	}
@@ -41,9 +41,9 @@ func HashOf(name Atom, args []Term) uint64 {
 func HashTop(t Term) uint64 {
 	switch t := Deref(t).(type) {
 	case *Compound:
-		return t.name.symbol.Value().hash + uint64(len(t.args))
+		return t.name.symbol.hash + uint64(len(t.args))
 	case Atom:
-		return t.symbol.Value().hash
+		return t.symbol.hash
 	case *Var, Slot:
 		return 0
 	default:

@@ -17,35 +17,10 @@
 // fits in memory is safe.
 package term
 
-import (
-	"strconv"
-	"unique"
-)
+import "strconv"
 
 // A Term is an [Atom], [Int], [Float], [String], [*Compound], [Slot], [*Var] or [Handle].
 type Term interface{ isTerm() }
-
-// An Atom is a name. Atoms with the same name are ==, and an atom that nothing
-// refers to is garbage collected. The zero Atom is not valid, but has the empty name.
-type Atom struct{ symbol unique.Handle[symbol] }
-
-type symbol struct {
-	name string
-	hash uint64
-}
-
-// NewAtom returns the atom with the given name.
-func NewAtom(name string) Atom {
-	return Atom{unique.Make(symbol{name, hashText(name)})}
-}
-
-// String returns the atom's name, unquoted.
-func (a Atom) String() string {
-	if a == (Atom{}) {
-		return ""
-	}
-	return a.symbol.Value().name
-}
 
 // An Int is an integer.
 type Int int64
