@@ -221,7 +221,11 @@ func (tr *tree) conclude(t *table) []value {
 		return tr.project(t, tr.instance(tr.step.rule.head))
 	}
 	tr.thaw()
-	answer, _ := tr.factor(t, tr.trail.Build(tr.step.rule.conclusion, tr.frame))
+	head := tr.trail.Build(tr.step.rule.conclusion, tr.frame)
+	if t.inlines {
+		head = asAnswerOf(tr.goalOf(t), head)
+	}
+	answer, _ := tr.factor(t, head)
 	return answer
 }
 

@@ -59,6 +59,7 @@ type resolvent struct {
 	nextQueued, nextWaiting     *resolvent
 	tail                        int32 // how many of the edges are in the second run, as edge.go explains
 	queued, subscribed, reading bool
+	inlined                     bool // it is a tail call that follows its clauses itself, as tailcall.go explains
 }
 
 // source returns the delta log that the resolvent waits on, if any.

@@ -83,8 +83,13 @@ func (q *whyNot) examine(f failure) {
 		if q.full() {
 			return
 		}
-		tested = q.failedTests(r) || tested
+		failed := q.failedTests(r)
+		tested = tested || failed
 		switch callee := r.callee; {
+		case r.inlined:
+			if !failed && !slices.ContainsFunc(r.edges, func(e edge) bool { return e.on() && e.to != noNode }) {
+				q.report(Missing, q.callOf(r), cmp.Or(r.step.rule.pos, f.pos))
+			}
 		case r.step.kind == negate:
 			q.blockers(r.source())
 		case callee == nil:
@@ -115,10 +120,10 @@ func (q *whyNot) matched(r *resolvent) bool {
 // failedTests reports the tests on which a resolvent's edges end, and whether there were any.
 func (q *whyNot) failedTests(r *resolvent) (tested bool) {
 	for i, e := range r.edges {
-		if c := q.node(e.condition).clause; !e.on() || e.to != noNode || q.full() || r.step.kind == root && c != nil && c.IsFact() {
+		if c := q.node(e.condition).clause; !e.on() || e.to != noNode || q.full() || (r.step.kind == root || r.inlined) && c != nil && c.IsFact() {
 			continue
 		}
-		goals := q.replay(append(q.pathTo(r.node), r.link(i)))
+		goals := q.replay([]link{r.link(i)})
 		if last := len(goals) - 1; last >= 0 && goals[last].failed {
 			q.report(Failed, goals[last].goal, goals[last].step.rule.pos)
 			tested = true

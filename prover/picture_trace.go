@@ -3,6 +3,7 @@ package prover
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/cairn/cairn/prover/term"
@@ -57,7 +58,7 @@ type frameTrace struct {
 
 func newTrace(f *family, goal term.Term, room int64) *trace {
 	x := &trace{tree: newTree(f, new(lruClock)), goal: goal, tracedOf: map[*node]*tracedNode{}, branchOf: map[branchKey]*branch{}}
-	x.edgesLeft, x.keepsTotals = room, false
+	x.edgesLeft, x.keepsTotals, x.longList = room, false, math.MaxInt
 	return x
 }
 

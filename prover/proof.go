@@ -118,6 +118,10 @@ func (p *proofBuilder) fill(answer *node) {
 	}
 	for _, done := range p.replay(path) {
 		switch {
+		case done.answer != nil && done.goal != nil: // the goals that follow are those of an inlined call's clause
+			inlined := &Proof{Goal: asAnswerOf(done.goal, proof.Goal)}
+			inlined.cite(done.answer.clause)
+			proof.Children, proof = append(proof.Children, inlined), inlined
 		case done.answer != nil:
 			proof.Children = append(proof.Children, p.proofOf(done.answer))
 		case done.step.kind == negate:
@@ -166,12 +170,12 @@ func (r *resolvent) link(edge int) link {
 // A replayedGoal is a goal that was met along a path.
 type replayedGoal struct {
 	step   *step
-	goal   term.Term // a test or negation, as it stood then
-	answer *node     // the answer that a call took
+	goal   term.Term // a test, a negation or an inlined call, as it stood then
+	answer *node     // the answer or the clause that a call took
 	failed bool
 }
 
-// replay goes down a path from the root again, and returns the goals that it meets.
+// replay goes down a path again, from its first resolvent, and returns the goals that it meets.
 func (p *proofBuilder) replay(path []link) (goals []replayedGoal) {
 	note := func(passed bool) {
 		s, goal := p.step, p.presentGoal()
@@ -180,10 +184,14 @@ func (p *proofBuilder) replay(path []link) (goals []replayedGoal) {
 		}
 		goals = append(goals, replayedGoal{step: s, goal: goal, failed: !passed})
 	}
+	p.restore(path[0].from)
 	for _, l := range path {
 		switch s := l.from.step; s.kind {
 		case call:
 			goals = append(goals, replayedGoal{step: s, answer: p.node(l.condition)})
+			if l.from.inlined {
+				goals[len(goals)-1].goal = p.presentGoal()
+			}
 		case negate:
 			note(true)
 		default:

@@ -71,6 +71,9 @@ func (tr *tree) cross(l link) {
 	case s.kind == root:
 		tr.work.Resolutions++
 		ok = tr.enter(tr.rules[condition.clause], t)
+	case s.tailCall && condition.clause != nil && !condition.clause.GroundFact:
+		tr.work.Resolutions++
+		ok = tr.enterInlined(tr.rules[condition.clause])
 	case s.kind == call && condition.clause != nil:
 		tr.work.Resolutions++
 		ok, tr.step = tr.match(s.args, tr.tupleOf(condition)), s.next
@@ -101,6 +104,7 @@ func (tr *tree) restore(r *resolvent) {
 	for ; r.origin != nil; r = r.origin.from {
 		path = append(path, *r.origin)
 	}
+	tr.restore(r)
 	for _, l := range slices.Backward(path) {
 		tr.cross(l)
 		_ = tr.runTests(nil) // they are pure, and passed before
@@ -139,7 +143,7 @@ func (tr *tree) graft(t *table, via link) nodeID {
 
 func (tr *tree) addResolvent(via link, s *step, bindings []value) *resolvent {
 	var origin *link
-	if tr.Restore == Replay {
+	if tr.Restore == Replay && (!s.tailCall || !via.from.table.inlines) { // a walk keeps its bindings, or each step would replay all those before
 		origin, bindings = new(via), nil
 	}
 	r := tr.newResolvent(tr.newNode(via.from.table, bindings), s)

@@ -47,6 +47,8 @@ type step struct {
 	// shared is set if two edges can lead to the same resolvent here: where a slot has
 	// just been forgotten, or where the ways from a fork meet. Only then is it looked for.
 	shared bool
+	// tailCall is set if the step is the rule's last, and calls the rule's own predicate on the tail of a list.
+	tailCall bool
 }
 
 type stepKind uint8
@@ -101,6 +103,7 @@ func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos 
 		s.needed = slices.DeleteFunc(s.needed, func(slot term.Slot) bool { return int(slot) >= met[s] })
 	}
 	c.rule.steps = c.steps
+	c.rule.markTailCalls()
 	tr.grown += int64(len(c.steps)) * stepSize
 	return c.rule
 }

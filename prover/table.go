@@ -30,6 +30,7 @@ type table struct {
 	inNegativeLoop  bool
 	simple          bool  // the call pattern has only ground terms and distinct variables
 	grafts          bool  // it has had a resolvent at a shared step
+	inlines         bool  // it has had an inlined tail call
 	opaque          bool  // its answers come from the depth-first machine
 	dependsOnFluent bool  // the tree is a closure's, and the answers depend on a fluent
 	kept            bool  // the sweep under way has marked it
@@ -56,8 +57,7 @@ var rootStep = &step{kind: root}
 
 // table returns the table of a call, which is new and stale if no variant has been called.
 func (tr *tree) table(p *predicate, args []value) *table {
-	hash := hashTuple(p.hash, args)
-	t := tr.tables.Find(hash, func(t *table) bool { return t.predicate == p && slices.Equal(t.args, args) })
+	t := tr.findTable(p, args)
 	if t != nil {
 		return t
 	}
@@ -65,7 +65,7 @@ func (tr *tree) table(p *predicate, args []value) *table {
 	t.root = tr.newResolvent(tr.newNode(t, nil), rootStep)
 	t.root.in = true
 	tr.enqueue(t.root)
-	tr.tables.Add(hash, t)
+	tr.tables.Add(hashTuple(p.hash, args), t)
 	tr.work.Nodes++
 	tr.grown += tableSize
 
@@ -75,6 +75,10 @@ func (tr *tree) table(p *predicate, args []value) *table {
 	}
 	t.simple = isSimple(t.pattern())
 	return t
+}
+
+func (tr *tree) findTable(p *predicate, args []value) *table {
+	return tr.tables.Find(hashTuple(p.hash, args), func(t *table) bool { return t.predicate == p && slices.Equal(t.args, args) })
 }
 
 // tableOf returns the table of a frozen goal.
@@ -151,7 +155,7 @@ func (tr *tree) resolvents(t *table) iter.Seq[*resolvent] {
 
 // unshared appends to a list the resolvents that are in by an edge from r, and can be by no other.
 func (tr *tree) unshared(list []*resolvent, r *resolvent) []*resolvent {
-	if r.step.kind == call && r.step.next.kind == conclude {
+	if r.step.kind == call && r.step.next.kind == conclude && !r.inlined {
 		return list
 	}
 	for _, e := range r.edges {

@@ -30,6 +30,7 @@ func newTwins(t *testing.T, seed uint64, adjust func(on, off *tree)) *twins {
 		if fuel > 0 {
 			empty.family.tree.fuelFor = func(int64) int64 { return fuel }
 		}
+		empty.family.tree.policy = always
 		x.history[0][i] = empty
 	}
 	adjust(x.history[0][0].family.tree, x.history[0][1].family.tree)

@@ -49,6 +49,7 @@ type tree struct {
 	fuelFor              func(size int64) int64 // it is firstFuel, unless a test has replaced it
 	// keepsTotals lets counts and sums follow their changes, and hasJoins is set once a conjunction has had a table for that.
 	keepsTotals, hasJoins bool
+	longList              int // it is the constant of that name, except in a picture or a test
 	recorder
 	search
 	scratch
@@ -73,6 +74,7 @@ func newTree(f *family, clock *lruClock) *tree {
 		edgesLeft:    math.MaxInt64,
 		fuelFor:      firstFuel,
 		keepsTotals:  true,
+		longList:     longList,
 		focus:        f.empty,
 		dictionary:   dictionary{terms: []term.Term{nil}},
 		rules:        map[*store.Clause]*rule{},

@@ -5,12 +5,15 @@ package prover
 // connect gives a call or a negation the delta log that it waits on. If its predicate has only
 // ground facts, that is their bucket, which saves a table that would merely repeat it.
 func (tr *tree) connect(r *resolvent) {
-	if r.bucket != nil { // a rule has joined the facts
+	if r.bucket != nil { // a rule has joined the facts, or one with a cut has joined the clauses of an inlined call
 		tr.dropEdges(r)
-		r.bucket = nil
+		r.bucket, r.inlined = nil, false
 	}
 	tr.restore(r)
 	p, args := tr.load(r.step.predicate), tr.instance(r.step.args)
+	if r.step.tailCall && tr.inline(r, args) {
+		return
+	}
 	if p.template == nil && p.rules.onlyFacts() && (r.step.kind == call || tr.fitsExactly(args)) {
 		r.bucket = tr.watch(p, args)
 		r.table.dependsOnFluent = r.table.dependsOnFluent || p.fluent
@@ -21,7 +24,7 @@ func (tr *tree) connect(r *resolvent) {
 
 // connected reports whether a resolvent has the delta log that it needs, if it needs one.
 func (r *resolvent) connected() bool {
-	return r.callee != nil || r.step.predicate == nil || r.bucket != nil && r.bucket.onlyFacts()
+	return r.callee != nil || r.step.predicate == nil || r.bucket != nil && (r.bucket.onlyFacts() || r.inlined && !r.bucket.needsMachine())
 }
 
 // visit does the work of a resolvent that is in and whose callee, if it has one,
