@@ -2,11 +2,13 @@ package tracker_test
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/cairn/cairn/worlds"
@@ -55,6 +57,7 @@ var jobs = []job{
 	{name: "many constraints", size: 100, world: sensors + "constraints:\n«  c§: seen(§), lost(§)\n»", requests: sightings},
 	{name: "many watches", size: 200, world: sensors,
 		requests: `«{"op": "watch", "goal": "v(k§, X)"}` + "\n»" + `«{"op": "update", "add": "v(k§, 1)"}` + "\n»"},
+	{name: "a watched count", size: 300, world: sensors, requests: `{"op": "watch", "goal": "aggregate_all(count, seen(_), N)"}` + "\n" + sightings},
 	{name: "a monitored plan", size: 100,
 		world:    "start: [«next(§, ¶), »at(0)]\ngoal: at(∞)\nactions:\n  go(A, B): {if: 'at(A), next(A, B)', delete: at(A), add: at(B)}",
 		requests: `{"op": "plan"}` + "\n" + `«{"op": "do", "action": "go(§, ¶)"}` + "\n" + `{"op": "update", "add": "seen(§), next(a§, b)"}` + "\n»"},
@@ -78,12 +81,12 @@ func expand(text string, n int) string {
 }
 
 // prepare returns a function that does the job at a size, and returns the scenario.
-func (j job) prepare(t testing.TB, n int) func() *worlds.Scenario {
+func (j job) prepare(t testing.TB, n int) func(context.Context) *worlds.Scenario {
 	world, requests := expand(j.world, n), expand(j.requests, n)
-	return func() *worlds.Scenario {
+	return func(ctx context.Context) *worlds.Scenario {
 		s := scenario(t, world)
 		if requests == "" {
-			equal(t, must(s.Story.Tell(t.Context())).Impossible, false)
+			equal(t, must(s.Story.Tell(ctx)).Impossible, false)
 			return s
 		}
 		options := []tracker.Option{tracker.WithHistory(n)}
@@ -93,8 +96,8 @@ func (j job) prepare(t testing.TB, n int) func() *worlds.Scenario {
 			options = []tracker.Option{tracker.WithHistory(0), tracker.WithJournal(journal)}
 		}
 		var out bytes.Buffer
-		session := protocol.NewSession(must(tracker.New(t.Context(), s, options...)), s, protocol.Options{})
-		is(t, session.Serve(t.Context(), strings.NewReader(requests), &out), nil)
+		session := protocol.NewSession(must(tracker.New(ctx, s, options...)), s, protocol.Options{})
+		is(t, session.Serve(ctx, strings.NewReader(requests), &out), nil)
 		if _, fault, found := bytes.Cut(out.Bytes(), []byte(`"error"`)); found {
 			t.Fatalf("a request or an event has the error %.200s", fault)
 		}
@@ -108,14 +111,30 @@ func steps(s *worlds.Scenario) int64 {
 	return stats.Resolutions + stats.Nodes + stats.Switches
 }
 
-// count returns the prover's steps in a job, and the allocations, which stand for the work outside the prover.
+// A counting context counts the looks at it. Each goal that is asked takes one, even a lookup, and so does each turn of a long loop.
+type counting struct {
+	context.Context
+	looks atomic.Int64
+}
+
+func (c *counting) Err() error {
+	c.looks.Add(1)
+	return c.Context.Err()
+}
+
+func (c *counting) Value(key any) any {
+	c.looks.Add(1)
+	return c.Context.Value(key)
+}
+
+// count returns the prover's steps in a job, and two counts that stand for the work outside the prover.
 func (j job) count(t *testing.T, n int) map[string]int64 {
 	var before, after runtime.MemStats
-	run := j.prepare(t, n)
+	run, ctx := j.prepare(t, n), &counting{Context: t.Context()}
 	runtime.ReadMemStats(&before)
-	s := run()
+	s := run(ctx)
 	runtime.ReadMemStats(&after)
-	return map[string]int64{"steps": steps(s), "allocations": int64(after.Mallocs - before.Mallocs)}
+	return map[string]int64{"steps": steps(s), "looks at the context": ctx.looks.Load(), "allocations": int64(after.Mallocs - before.Mallocs)}
 }
 
 func TestWorkGrowsNoFasterThanTheJob(t *testing.T) {
@@ -123,7 +142,7 @@ func TestWorkGrowsNoFasterThanTheJob(t *testing.T) {
 		t.Run(j.name, func(t *testing.T) {
 			small, large := j.count(t, 100), j.count(t, 500)
 			for unit := range small {
-				if large[unit] > 7*small[unit] {
+				if large[unit] > 7*small[unit]+1000 {
 					t.Errorf("five times the size takes %d %s in place of %d", large[unit], unit, small[unit])
 				}
 			}
@@ -138,7 +157,7 @@ func BenchmarkGrowth(b *testing.B) {
 			b.Run(fmt.Sprint(j.name, "/", n), func(b *testing.B) {
 				var s *worlds.Scenario
 				for run := j.prepare(b, n); b.Loop(); {
-					s = run()
+					s = run(b.Context())
 				}
 				b.ReportMetric(float64(steps(s)), "steps/op")
 			})

@@ -116,6 +116,25 @@ func TestAReactionBringsBackWhatAnUpdateHasUndone(t *testing.T) {
 	}
 }
 
+func TestOnlyTheConstraintsThatAChangeTouchesAreAsked(t *testing.T) {
+	const constraints = 100
+	var text strings.Builder
+	for i := range constraints {
+		fmt.Fprintf(&text, "never(c%d, (seen(%[1]d), lost(%[1]d))).\n", i)
+	}
+	s := step.NewStepper(plantest.Problem(t, text.String())).Incremental()
+	state := s.Problem.Start
+	for i := range constraints {
+		if broken, err := s.FirstBroken(t.Context(), state); broken >= 0 || err != nil {
+			t.Fatal(broken, err)
+		}
+		state, _ = state.Add(plantest.Terms(t, fmt.Sprintf("seen(%d)", i))...)
+		if due, err := s.DueConstraints(t.Context(), state); len(due) > 1 || err != nil {
+			t.Fatalf("after update %d the constraints %v are due, with error %v", i, due, err)
+		}
+	}
+}
+
 func TestAConstraintMayHaveAnswersWithoutEnd(t *testing.T) {
 	text := "n(0) :- alarm. n(s(N)) :- n(N). never(endless, n(_))." + strings.Repeat(" never(other, fire).", 20)
 	s := step.NewStepper(plantest.Problem(t, text)).Incremental()
