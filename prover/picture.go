@@ -6,14 +6,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/cairn/cairn/prover/internal/trace"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 )
 
 // This file takes pictures of the tree. A picture grows a tree of its own with the
 // ordinary prover, so that no sweep and no earlier goal shows in it. It asks one goal in
-// each context in turn and traces what is in (picture_trace.go). Then it chooses as
-// much as its limit allows, and puts that into words (picture_text.go).
+// each context in turn and takes a snapshot (picture_snapshot.go). Package trace compares the
+// snapshots and chooses as much as the limit allows, which is then put into words (picture_text.go).
 
 // A Picture is the tree below one goal, over several contexts. It shares nothing with the tree.
 type Picture struct {
@@ -133,14 +134,14 @@ func Draw(ctx context.Context, goal syntax.Sentence, contexts []*Context, option
 		return nil, err
 	}
 	limit := cmp.Or(options.Limit, 10_000)
-	x := newTrace(contexts[0].family, goal.Term, pictureGrowth+int64(min(limit, pictureVisits)))
-	picture := &Picture{}
+	tr := newPictureTree(contexts[0].family, pictureGrowth+int64(min(limit, pictureVisits)))
+	picture, seen := &Picture{}, &trace.Trace{}
 	for i, c := range contexts {
 		from := i - 1
 		if 0 < i && i < len(options.From) {
 			from = options.From[i]
 		}
-		frame, err := x.addFrame(ctx, c, from)
+		frame, err := tr.addFrame(ctx, seen, goal.Term, c, from)
 		if frame != nil {
 			picture.Frames = append(picture.Frames, *frame)
 		}
@@ -152,8 +153,7 @@ func Draw(ctx context.Context, goal syntax.Sentence, contexts []*Context, option
 			break
 		}
 	}
-	x.choose(limit)
-	x.describe(picture, goal.Variables, options.Rules)
+	tr.describe(picture, seen.Choose(limit), goal.Variables, options.Rules)
 	return picture, nil
 }
 

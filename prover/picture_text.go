@@ -3,6 +3,7 @@ package prover
 import (
 	"strings"
 
+	"github.com/cairn/cairn/prover/internal/trace"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
@@ -19,67 +20,57 @@ const (
 
 var atomMore = term.NewAtom("...")
 
-// A describer writes the texts of the nodes and edges of one trace.
+// A describer writes the texts of the nodes and edges of one picture.
 type describer struct {
-	*trace
+	*tree
 	written   map[uint64][]string // the names in each clause, by its hash
 	ruleNames map[*rule][]string
 	goalNames map[*table][]string
 }
 
-func (x *trace) describe(p *Picture, variables []string, rules []syntax.Sentence) {
-	d := describer{x, map[uint64][]string{}, map[*rule][]string{}, map[*table][]string{x.traced[0].table: variables}}
+func (tr *tree) describe(p *Picture, shown trace.Selection, variables []string, rules []syntax.Sentence) {
+	d := describer{tr, map[uint64][]string{}, map[*rule][]string{}, map[*table][]string{}}
+	d.goalNames[d.traced(shown.Nodes[0].ID).table] = variables
 	for _, s := range rules {
 		s = renumber(s.Term, slotNames(s.Variables))
 		d.written[term.Hash(s.Term)] = s.Variables
 	}
-	for c, r := range x.rules {
+	for c, r := range tr.rules {
 		d.ruleNames[r] = d.written[term.Hash(c.Term)]
 	}
-	places := map[*tracedNode]int{nil: -1}
-	for _, s := range x.traced {
-		if s.shown {
-			places[s] = len(places) - 1
-		}
+	places := map[trace.ID]int{trace.None: -1}
+	for i, s := range shown.Nodes {
+		places[s.ID] = i
 	}
-	for _, s := range x.traced {
-		if !s.shown {
-			continue
-		}
-		n := PictureNode{Subgoal: -1, Born: x.born(s.node), In: s.frames, Undefined: s.undefinedIn}
-		if r := s.resolvent; r != nil && r.callee != nil {
-			if callee := x.tracedOf[r.callee.root.node]; callee != nil && callee.shown {
-				n.Subgoal = places[callee]
+	for _, s := range shown.Nodes {
+		n := PictureNode{Subgoal: -1, Born: s.Born, In: s.In, Undefined: s.Undefined, HiddenIn: s.HiddenIn, HiddenOut: s.HiddenOut}
+		if r := d.traced(s.ID).resolvent; r != nil && r.callee != nil {
+			if place, ok := places[trace.ID(r.callee.root.id)]; ok {
+				n.Subgoal = place
 			}
 		}
-		d.describeNode(&n, s)
+		d.describeNode(&n, d.traced(s.ID), d.traced(s.Parent).resolvent)
 		p.Nodes = append(p.Nodes, n)
 	}
-	for _, b := range x.branches {
-		if b.shown {
-			p.Edges = append(p.Edges, d.edge(b, places))
-			continue
-		}
-		if b.from.shown {
-			p.Nodes[places[b.from]].HiddenOut++
-		}
-		if b.to != nil && b.to.shown {
-			p.Nodes[places[b.to]].HiddenIn++
-		}
+	for _, b := range shown.Edges {
+		e := PictureEdge{From: places[b.From], To: places[b.To], Kind: NoCondition, In: b.In}
+		d.describeEdge(&e, link{d.traced(b.From).resolvent, nodeID(b.Condition), b.Second})
+		p.Edges = append(p.Edges, e)
 	}
-	p.Size = len(x.traced)
+	p.Size = shown.Size
 }
 
+func (d describer) traced(id trace.ID) *node { return d.node(nodeID(id)) }
+
 // describeNode gives a node its kind and its texts. The caller of its table has been described before.
-func (d describer) describeNode(n *PictureNode, s *tracedNode) {
+func (d describer) describeNode(n *PictureNode, s *node, parent *resolvent) {
 	t, r := s.table, s.resolvent
 	switch {
 	case r == nil:
-		n.Kind, n.Text = AnswerNode, d.answer(s.node)
+		n.Kind, n.Text = AnswerNode, d.answer(s)
 	case r.step.kind == root:
-		if s.via != nil && s.via.from.resolvent.step.kind != read {
-			caller := s.via.from.resolvent
-			d.goalNames[t] = renumber(d.selected(caller), d.namer(caller)).Variables
+		if parent != nil && parent.step.kind != read {
+			d.goalNames[t] = renumber(d.selected(parent), d.namer(parent)).Variables
 		}
 		n.Kind, n.Text = GoalNode, d.write(d.goalOf(t), slotNames(d.goalNames[t]))
 		if r.bucket != nil {
@@ -160,23 +151,23 @@ func (d describer) goalAt(s *step) term.Term {
 	return goal
 }
 
-func (d describer) edge(b *branch, places map[*tracedNode]int) PictureEdge {
-	e := PictureEdge{From: places[b.from], To: places[b.to], Kind: NoCondition, In: b.frames}
-	r, condition := b.from.resolvent, d.node(b.condition)
+// describeEdge gives an edge its condition and, if it leads nowhere, the test that failed.
+func (d describer) describeEdge(e *PictureEdge, l link) {
+	r, condition := l.from, d.node(l.condition)
 	switch c := condition.clause; {
 	case c != nil:
 		e.Kind, e.Condition = RuleCondition, d.write(c.Term, slotNames(d.written[term.Hash(c.Term)]))
 		if c.IsFact() {
 			e.Kind = FactCondition
 		}
-	case b.condition != noNode:
+	case l.condition != noNode:
 		e.Kind, e.Condition = AnswerCondition, d.write(d.termOf(condition), slotNames(nil))
 	case r.step.kind == negate:
 		e.Kind, e.Condition = AbsentCondition, d.write(term.New(term.Not, d.selected(r)), d.namer(r))
 	}
-	if b.to == nil && (r.step.kind != root || e.Kind != FactCondition) {
+	if e.To < 0 && (r.step.kind != root || e.Kind != FactCondition) {
 		d.restore(r)
-		d.cross(link{r, b.condition, b.second})
+		d.cross(l)
 		_ = d.runTests(func(passed bool) { // they are pure, and raised no error before
 			if !passed {
 				d.thaw()
@@ -184,7 +175,6 @@ func (d describer) edge(b *branch, places map[*tracedNode]int) PictureEdge {
 			}
 		})
 	}
-	return e
 }
 
 // A namer gives the name of a variable, or "" if it has none.
