@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -35,8 +36,13 @@ func (v Value) String() string {
 
 // StringContext is [Value.String], but gives up on a long text once a context has ended.
 func (v Value) StringContext(ctx context.Context) (string, error) {
-	if atom, ok := v.term.(term.Atom); ok && isPlain(atom.String()) {
-		return atom.String(), nil
+	switch t := v.term.(type) { // these are the commonest values, and a writer is slow to set up
+	case term.Atom:
+		if name := t.String(); isPlain(name) {
+			return name, nil
+		}
+	case term.Int:
+		return strconv.FormatInt(int64(t), 10), nil
 	}
 	return syntax.Writer{Operators: v.operators, MaxBytes: maxText}.FormatContext(ctx, v.term)
 }
@@ -225,6 +231,9 @@ func (a Answer) names() []string {
 }
 
 func (a Answer) value(i int) Value { return Value{a.terms[i], a.heading.operators} }
+
+// Len returns the number of variables.
+func (a Answer) Len() int { return len(a.names()) }
 
 // Get returns the value of the named variable, or the zero Value if there is none of that name.
 func (a Answer) Get(name string) Value {

@@ -102,7 +102,8 @@ func (w *Watch) report(state *State, view meta.Answers) Change {
 	if state.isWhatIf {
 		w.version-- // the real state of that version is still to be seen
 	}
-	change := Change{state.version, w.answers(come), w.answers(gone)}
+	answers := w.appendAnswers(w.appendAnswers(make([]Answer, 0, come.Len()+gone.Len()), come), gone)
+	change := Change{state.version, slices.Clip(answers[:come.Len()]), answers[come.Len():]}
 	if w.support != nil {
 		change.Added = w.tally(change.Added, +1) // first, so that an answer with new support never lapses
 		change.Removed = w.tally(change.Removed, -1)
@@ -110,10 +111,9 @@ func (w *Watch) report(state *State, view meta.Answers) Change {
 	return change
 }
 
-func (w *Watch) answers(rows meta.Rows) []Answer {
-	answers := make([]Answer, rows.Len())
-	for i := range answers {
-		answers[i] = Answer{&w.heading, rows.Row(i)}
+func (w *Watch) appendAnswers(answers []Answer, rows meta.Rows) []Answer {
+	for i := range rows.Len() {
+		answers = append(answers, Answer{&w.heading, rows.Row(i)})
 	}
 	return answers
 }

@@ -102,7 +102,11 @@ func (s *Stepper) Conjuncts(goal, given term.Term) []term.Term {
 
 // Order returns the conjunction of a goal's [Stepper.Conjuncts], as a stored term.
 func (s *Stepper) Order(goal term.Term) term.Term {
-	return term.Freeze(term.And(s.Conjuncts(goal, nil)...))
+	ordered := term.Freeze(term.And(s.Conjuncts(goal, nil)...))
+	if goal != nil && term.Equal(ordered, goal) {
+		return goal // a tree finds the table of a goal fastest by the very term that it was first asked
+	}
+	return ordered
 }
 
 // MakesTerms reports whether effects can add terms that are in no clause of the start, as a counter does.

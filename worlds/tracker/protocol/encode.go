@@ -102,18 +102,24 @@ func (e *Event) appendJSON(line []byte) []byte {
 
 func appendAnswers(line []byte, answers []Answer) []byte {
 	line = append(line, '[')
-	for _, a := range answers {
-		line = append(a.appendJSON(line), ',')
+	for i, a := range answers {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		line = a.appendJSON(line)
 	}
-	return append(bytes.TrimSuffix(line, []byte(",")), ']')
+	return append(line, ']')
 }
 
 func (a Answer) appendJSON(line []byte) []byte {
 	line = append(line, '{')
-	for _, b := range a {
-		line = append(appendString(append(appendString(line, b.Name), ':'), b.Value), ',')
+	for i, b := range a {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		line = appendString(append(appendString(line, b.Name), ':'), b.Value)
 	}
-	return append(bytes.TrimSuffix(line, []byte(",")), '}')
+	return append(line, '}')
 }
 
 func appendString(line []byte, text string) []byte {

@@ -17,12 +17,12 @@ func (s *Session) eventAt(ctx context.Context, watch int, state *tracker.State) 
 	if err != nil || change.Empty() {
 		return nil, err
 	}
-	event := &Event{Kind: Change, Watch: watch, Version: state.Version()}
-	event.Added, err = answersOf(ctx, change.Added)
-	if err == nil {
-		event.Removed, err = answersOf(ctx, change.Removed)
+	answers, err := answersOf(ctx, change.Added, change.Removed)
+	if err != nil {
+		return nil, err
 	}
-	return event, err
+	added := len(change.Added)
+	return &Event{Kind: Change, Watch: watch, Version: state.Version(), Added: answers[:added:added], Removed: answers[added:]}, nil
 }
 
 // News returns a channel that receives when a shared journal has brought changes or has been lost, so that it is time

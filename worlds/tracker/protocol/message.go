@@ -108,19 +108,27 @@ type Answer []Binding
 // A Binding is the name of a variable, and the text of its value.
 type Binding struct{ Name, Value string }
 
-// answersOf returns the texts of some answers. They share an array, which at first has room for two variables each.
-func answersOf(ctx context.Context, found []tracker.Answer) ([]Answer, error) {
-	answers, bindings := make([]Answer, len(found)), make([]Binding, 0, 2*len(found))
-	for i, answer := range found {
-		start := len(bindings)
-		for name, value := range answer.All() {
-			text, err := value.StringContext(ctx)
-			if err != nil {
-				return nil, err
-			}
-			bindings = append(bindings, Binding{name, text})
+// answersOf returns the texts of some lists of one goal's answers, one list after another. Their bindings share an array.
+func answersOf(ctx context.Context, lists ...[]tracker.Answer) ([]Answer, error) {
+	count, width := 0, 0
+	for _, found := range lists {
+		if len(found) > 0 {
+			count, width = count+len(found), found[0].Len()
 		}
-		answers[i] = slices.Clip(bindings[start:])
+	}
+	answers, bindings := make([]Answer, 0, count), make([]Binding, 0, count*width)
+	for _, found := range lists {
+		for _, answer := range found {
+			start := len(bindings)
+			for name, value := range answer.All() {
+				text, err := value.StringContext(ctx)
+				if err != nil {
+					return nil, err
+				}
+				bindings = append(bindings, Binding{name, text})
+			}
+			answers = append(answers, slices.Clip(bindings[start:]))
+		}
 	}
 	return answers, nil
 }
