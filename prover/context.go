@@ -35,7 +35,7 @@ func (c *Context) Stats() Stats {
 func (c *Context) Replace(gone, come []term.Term) (*Context, error) {
 	defer c.unlock()
 	s := c.lock()
-	c.family.reclaim()
+	c.family.reclaimIfDue(1 + len(come))
 	subset, err := s.Replace(c.subset, gone, come)
 	if err != nil {
 		return nil, err

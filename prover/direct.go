@@ -1,8 +1,6 @@
 package prover
 
 import (
-	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/cairn/cairn/prover/internal/store"
@@ -13,8 +11,7 @@ import (
 // facts, with no tables, no nodes and no move of the focus. recording.go decides when to try.
 //
 // A direct proof goes down every branch, those within a negation too, so if it ends it has the very answers that the
-// tree would have. It passes only ground terms around: a slot or an argument is either ground, or nil while it has no
-// value, and so there is nothing to trail. It gives up, and leaves the goal to the tree, on all that needs more: a term
+// tree would have. It passes only ground terms around (mode.go). It gives up, and leaves the goal to the tree, on all that needs more: a term
 // with variables, an opaque step, an error, or too many steps, which is also how a cycle ends. The depth-first machine
 // cannot serve here, since to start one costs more than such a proof, and it gives aggregates Prolog's meaning.
 
@@ -26,8 +23,8 @@ const (
 	tableSteps = 3
 	// fewAnswers is the most answers that a direct proof gives, and that a view yields in the standard order.
 	fewAnswers = 32
-	// directRoom is the most bytes that a primitive may make in a direct proof.
-	directRoom = 1 << 16
+	// directRoom is the most bytes that a primitive may make in a direct proof, and directStack the most terms in its frames.
+	directRoom, directStack = 1 << 16, 1 << 10
 )
 
 // A directProof is the state of a direct proof. A tree has one, in its scratch space. While the
@@ -40,304 +37,290 @@ type directProof struct {
 
 	trail   term.Trail
 	stack   []term.Term  // the frames and arguments of the calls under way
+	top     int          // how much of the stack they take
+	callers []caller     // they never move, since there is room for as many as the fuel allows
 	facts   []store.Fact // the facts that those calls may match
-	callers []caller
 
-	goal    step        // it calls the goal, and has no next
 	answers []term.Term // the values of the goal's variables, in one answer after another
+	hashes  [fewAnswers]uint64
 	count   int
 }
 
-// A caller is a call or a negation that is under way.
+// A caller is a call or a negation that waits for the answers of a rule.
 type caller struct {
-	step   *step
+	step   *modedStep
 	frame  term.Frame
-	args   []term.Term
-	parent int  // the caller of the step's own rule
-	proved bool // the step is a negation, and its subgoal has had an answer
+	parent *caller // the caller of the step's own rule
+	tables int     // how many tables an answer would pass through on the tree, on its way here
+	proved bool    // the step is a negation, and its goal has had an answer
 }
 
-// prove looks for all the answers of a goal with so many variables, and reports whether it has them. The context has the rules of the focus.
-func (d *directProof) prove(tr *tree, c *Context, p *predicate, params []term.Term, slots int) bool {
-	d.tree, d.context, d.fuel, d.reads, d.count = tr, c, directFuel, 0, 0
-	d.stack, d.answers = d.stack[:0], d.answers[:0]
-	d.trail.Room, d.trail.Interrupted = directRoom, tr.interrupted
-	if d.goal.predicate != p {
-		d.goal = step{kind: call, predicate: p}
+// prove looks for all the answers of a call whose arguments are ground or distinct variables,
+// and reports whether it has them. The context must have the rules of the focus.
+func (d *directProof) prove(tr *tree, c *Context, p *predicate, args []term.Term) bool {
+	if len(args) > maxSlots {
+		return false
 	}
-	d.goal.params = params
-	c.lock()
-	ended := d.subgoal(&d.goal, d.push(slots), 0)
+	if d.stack == nil {
+		d.stack, d.callers = make([]term.Term, directStack), make([]caller, 0, directFuel/tableSteps)
+		d.trail.Room, d.trail.Interrupted = directRoom, tr.interrupted
+	}
+	d.tree, d.context, d.fuel, d.reads, d.answers, d.count = tr, c, directFuel, 0, d.answers[:0], 0
+	d.top = copy(d.stack, args)
+	var mode slotSet
+	for place, arg := range args {
+		if term.IsGround(arg) {
+			mode |= 1 << place
+		}
+	}
+	c.lock().Approach(c.subset)
+	ended := d.subgoal(p.goalStep(len(args), mode), d.stack[:d.top], nil)
 	c.unlock()
 	d.context = nil
 	return ended
 }
 
-// push returns so many blank terms on top of the stack.
-func (d *directProof) push(size int) []term.Term {
-	top := len(d.stack)
-	d.stack = slices.Grow(d.stack, size)[:top+size]
-	blank := d.stack[top:][:size:size]
-	for i := 0; i < size; i++ { //nolint:intrange // for so few, a call of clear costs more
-		blank[i] = nil
+// push returns room for so many terms, which may hold anything. It reports false if the stack is full.
+func (d *directProof) push(size int) ([]term.Term, bool) {
+	if d.top+size > directStack {
+		return nil, false
 	}
-	return blank
+	d.top += size
+	return d.stack[d.top-size : d.top], true
 }
 
 // run proves a rule's goals from a step on, and gives each answer to a caller. Like all that follow, it reports false to give up.
-func (d *directProof) run(s *step, frame term.Frame, parent int) bool {
+func (d *directProof) run(s *modedStep, frame term.Frame, to *caller) bool {
+	for s.key != noKey && s.changes == s.predicate.changes { // most calls have at most one answer, and leave nothing to come back to
+		fact, count := d.tree.store.Single(&s.path, &d.context.subset, frame[s.key])
+		if count > 1 {
+			break
+		}
+		d.fuel -= 1 + count
+		if count == 0 || d.fuel < 0 {
+			return d.fuel >= 0
+		}
+		d.tree.work.Resolutions++
+		d.reads.add(fact.Hash)
+		for i := range s.binds {
+			frame[s.binds[i].slot] = fact.Args[s.binds[i].place]
+		}
+		s = s.following()
+	}
 	switch s.kind {
 	case conclude:
-		return d.conclude(s.rule, frame, parent)
+		return d.conclude(s, frame, to)
 	case fork:
-		d.fuel--
-		return d.fuel >= 0 && d.run(s.next, frame, parent) && d.run(s.other, frame, parent)
-	case test:
-		return d.test(s, frame, parent)
-	default:
-		return d.subgoal(s, frame, parent)
-	}
-}
-
-// ground returns what a pattern stands for in a frame, or nil if that is not ground.
-func (d *directProof) ground(pattern term.Term, frame term.Frame) term.Term {
-	if slot, ok := pattern.(term.Slot); ok {
-		return frame[slot]
-	}
-	if t := fillIn(pattern, frame); term.IsGround(t) {
-		return t
-	}
-	return nil
-}
-
-// fillIn replaces the slots of a pattern that have values in a frame.
-func fillIn(pattern term.Term, frame term.Frame) term.Term {
-	if term.IsGround(pattern) {
-		return pattern
-	}
-	return term.Substitute(pattern, func(slot term.Term) term.Term { return cmp.Or(frame[slot.(term.Slot)], slot) })
-}
-
-// match unifies a pattern with a ground term.
-func (d *directProof) match(pattern term.Term, frame term.Frame, t term.Term) bool {
-	if slot, ok := pattern.(term.Slot); ok && frame[slot] == nil {
-		frame[slot] = t
-		return true
-	}
-	return d.trail.Match(pattern, frame, t)
-}
-
-// An unmet has a bit for each slot of a frame that has no value yet.
-type unmet uint64
-
-// maxDirectSlots is the size of the largest frame in a direct proof.
-const maxDirectSlots = 64
-
-func unmetIn(frame term.Frame) (slots unmet) {
-	for slot, t := range frame {
-		if t == nil {
-			slots |= 1 << (slot % maxDirectSlots)
+		if s.orElse == nil {
+			s.orElse = s.in.step(s.other, s.after)
 		}
+		d.fuel--
+		return d.fuel >= 0 && d.run(s.following(), frame, to) && d.run(s.orElse, frame, to)
+	case test:
+		return d.test(s, frame, to)
+	default:
+		return d.subgoal(s, frame, to)
 	}
-	return slots
 }
 
-// forget takes back the values that the slots have been given.
-func (slots unmet) forget(frame term.Frame) {
-	for ; slots != 0; slots &= slots - 1 {
-		frame[bits.TrailingZeros64(uint64(slots))] = nil
+// proceed goes on after a step that has succeeded.
+func (d *directProof) proceed(s *modedStep, frame term.Frame, to *caller) bool {
+	if s.in == nil {
+		return d.keepAnswer(s.binds, frame)
 	}
+	return d.run(s.following(), frame, to)
 }
 
 // test runs a primitive, and goes on if it has left each of its variables ground.
-func (d *directProof) test(s *step, frame term.Frame, parent int) bool {
-	unbound, args := unmetIn(frame), d.push(len(s.params))
+func (d *directProof) test(s *modedStep, frame term.Frame, to *caller) bool {
+	args, ok := d.push(len(s.params))
+	if !ok {
+		return false
+	}
+	unbind(frame, s.unbound)
 	d.trail.BuildAll(s.params, frame, args)
 	d.context.unlock()
 	passed, err := s.primitive(&d.trail, args)
 	d.context.lock()
-	d.stack = d.stack[:len(d.stack)-len(args)]
-	ok := err == nil
-	if s.negated {
-		unbound.forget(frame)
-	} else if passed {
-		for _, slot := range s.variables {
-			frame[slot] = term.Freeze(frame[slot])
-			ok = ok && term.IsGround(frame[slot])
-		}
+	d.top -= len(args)
+	if err != nil || passed == s.negated {
+		return err == nil
 	}
-	ok = ok && (passed == s.negated || d.run(s.next, frame, parent))
-	unbound.forget(frame)
-	return ok
+	for _, slot := range s.unbound {
+		frame[slot] = term.Freeze(frame[slot])
+		ok = ok && (s.negated || term.IsGround(frame[slot]))
+	}
+	return ok && d.proceed(s, frame, to)
 }
 
-// subgoal proves the goal of a call or a negation, and goes on.
-func (d *directProof) subgoal(s *step, frame term.Frame, parent int) bool {
-	top, this := len(d.stack), len(d.callers)
-	args, mask, simple := d.arguments(s.params, frame)
-	d.callers = append(d.callers, caller{step: s, frame: frame, args: args, parent: parent})
-	rules, ok := d.rulesOf(s.predicate)
+// subgoal resolves the goal of a call or a negation with each fact and each rule of its predicate.
+func (d *directProof) subgoal(s *modedStep, frame term.Frame, to *caller) bool {
+	if s.changes != s.predicate.changes && !d.findCallees(s) {
+		return false
+	}
 	d.fuel--
-	if len(rules) > 0 {
-		d.fuel -= tableSteps - 1 + len(rules)
+	if len(s.callees) > 0 {
+		d.fuel -= tableSteps - 1 + len(s.callees)
 	}
-	ok = ok && d.fuel >= 0 && (simple || len(rules) == 0) && len(frame) <= maxDirectSlots
-	ok = ok && (s.predicate.template != nil || d.resolveFacts(this, mask, len(rules) > 0))
-	for i := 0; ok && i < len(rules); i++ {
-		ok = d.resolveRule(this, rules[i], args)
+	args, ok := d.push(len(s.params))
+	if !ok || d.fuel < 0 {
+		return false
 	}
-	proved := d.callers[this].proved
-	d.stack, d.callers = d.stack[:top], d.callers[:this]
-	return ok && (s.kind == call || proved || d.run(s.next, frame, parent))
+	if !s.simple {
+		unbind(frame, s.unbound)
+	}
+	for i := range s.inputs {
+		args[s.inputs[i].place] = s.inputs[i].value(frame)
+	}
+	proved := false
+	if !s.path.LeadsToNoFacts(d.tree.store) {
+		proved, ok = d.resolveFacts(s, args, frame, to)
+	}
+	switch {
+	case !ok || len(s.callees) == 0:
+	case s.last:
+		to.tables++
+		ok = d.resolveRules(s, args, to)
+		to.tables--
+	default:
+		this := len(d.callers)
+		d.callers = append(d.callers, caller{step: s, frame: frame, parent: to, tables: 1})
+		ok = d.resolveRules(s, args, &d.callers[this])
+		proved, d.callers = proved || d.callers[this].proved, d.callers[:this]
+	}
+	d.top -= len(args)
+	return ok && (s.kind == call || proved || d.proceed(s, frame, to))
 }
 
-// arguments pushes those of a goal. They are simple if each is ground, or nil for a variable of its own.
-// If not, some are stored terms with slots, and only facts can be resolved with them.
-func (d *directProof) arguments(params []term.Term, frame term.Frame) (args []term.Term, mask store.Mask, simple bool) {
-	var met unmet
-	args, simple = d.push(len(params)), true
-	for i, param := range params {
-		switch slot, isSlot := param.(term.Slot); {
-		case !isSlot:
-			args[i] = fillIn(param, frame)
-			simple = simple && term.IsGround(args[i])
-			mask |= store.MaskOf(args[i:i+1]) << (i * store.MaskWidth)
-		case frame[slot] != nil:
-			args[i] = frame[slot]
-			mask |= store.Whole(i)
-		default:
-			bit := unmet(1) << (uint(slot) % maxDirectSlots)
-			simple, met = simple && met&bit == 0, met|bit
+// findCallees gives a step the rules of its predicate in the focus, and reports whether a direct proof can run them.
+func (d *directProof) findCallees(s *modedStep) bool {
+	d.context.unlock()
+	defer d.context.lock()
+	p, tr := s.predicate, d.tree
+	var rules []*rule
+	if p.template != nil {
+		rules = append(rules, tr.templateRule(p))
+	} else if p.builtin || tr.load(p).rules.count > directFuel {
+		return false
+	} else {
+		for premise := range tr.members(&p.rules.deltaLog) {
+			rules = append(rules, tr.rules[premise.clause])
 		}
 	}
-	return args, mask, simple
+	s.callees, s.key = nil, noKey
+	for _, r := range rules {
+		if r.procedural || r.slots > maxSlots || !s.simple {
+			return false
+		}
+		s.callees = append(s.callees, r.inMode(s.mode))
+	}
+	if len(rules) == 0 && s.kind == call && s.in != nil && s.compares == nil && len(s.inputs) == 1 && s.inputs[0].pattern == nil {
+		s.key = s.inputs[0].slot
+	}
+	s.changes = p.changes
+	return true
 }
 
-// rulesOf returns the rules of a predicate, unless its calls are opaque steps or may be.
-func (d *directProof) rulesOf(p *predicate) ([]*rule, bool) {
-	if p.compiled == nil {
-		d.context.unlock()
-		p.compiled = d.tree.rulesOf(p)
-		d.context.lock()
+func (d *directProof) resolveFacts(s *modedStep, args, frame []term.Term, to *caller) (proved, ok bool) {
+	mask := s.mask
+	if !s.simple {
+		mask = partialMask(s, args)
 	}
-	if p.template != nil {
-		return p.compiled, !p.rule.procedural
+	top := len(d.facts)
+	facts, ok := d.tree.store.Facts(d.facts, &s.path, &d.context.subset, s.predicate.name, mask, args, d.fuel)
+	if len(facts) == top {
+		return false, ok
 	}
-	return p.compiled, !p.builtin && !p.hasCut()
-}
-
-// rulesOf returns the rules of a predicate in the focus. The list is never nil.
-func (tr *tree) rulesOf(p *predicate) []*rule {
-	if p.template != nil {
-		return []*rule{tr.templateRule(p)}
-	}
-	rules := make([]*rule, 0, tr.load(p).rules.count)
-	for premise := range tr.members(&p.rules.deltaLog) {
-		rules = append(rules, tr.rules[premise.clause])
-	}
-	return rules
-}
-
-// resolveFacts gives a caller the facts that match its goal. If the predicate has rules too, the tree would give it a table.
-func (d *directProof) resolveFacts(to int, mask store.Mask, tabled bool) bool {
-	s, frame, args := d.callers[to].step, d.callers[to].frame, d.callers[to].args
-	top, ok := len(d.facts), false
-	d.facts, ok = d.tree.store.Facts(d.facts, &s.path, &d.context.subset, s.predicate.name, mask, args, d.fuel)
-	facts := d.facts[top:]
-	if len(facts) == 0 {
-		return ok
-	}
-	unbound := unmetIn(frame)
+	d.facts, facts = facts, facts[top:]
+	d.tree.work.Resolutions += int64(len(facts))
 	d.fuel -= len(facts)
-	if tabled {
+	if len(s.callees) > 0 { // on the tree a fact would be an edge, and its answer another
 		d.fuel -= len(facts)
 	}
 	for i := 0; ok && i < len(facts); i++ {
-		d.tree.work.Resolutions++
 		d.reads.add(facts[i].Hash)
-		matches := true
-		for j, arg := range facts[i].Args {
-			matches = matches && (mask&store.Whole(j) != 0 || d.match(s.params[j], frame, arg))
+		switch {
+		case !s.match(&d.trail, frame, facts[i].Args):
+		case s.kind == negate:
+			proved = true
+		default:
+			ok = d.proceed(s, frame, to)
 		}
-		ok = !matches || d.proceed(to)
-		unbound.forget(frame)
 	}
 	d.facts = d.facts[:top]
-	return ok
+	return proved, ok && d.fuel >= 0
 }
 
-func (d *directProof) resolveRule(to int, r *rule, args []term.Term) bool {
-	if r.slots > maxDirectSlots {
-		return false
+// partialMask returns the binding pattern of a call that is not simple.
+func partialMask(s *modedStep, args []term.Term) (mask store.Mask) {
+	for _, input := range s.inputs {
+		mask |= store.MaskOf(args[input.place:][:1]) << (input.place * store.MaskWidth)
 	}
-	if d.callers[to].step.predicate.template == nil {
-		d.tree.work.Resolutions++
+	return mask
+}
+
+func (d *directProof) resolveRules(s *modedStep, args []term.Term, to *caller) bool {
+	if s.predicate.template == nil {
+		d.tree.work.Resolutions += int64(len(s.callees))
 	}
-	frame, matches := d.push(r.slots), true
-	for i, arg := range args {
-		matches = matches && (arg == nil || d.match(r.params[i], frame, arg))
+	for _, r := range s.callees {
+		frame, ok := d.push(r.slots)
+		if !ok || r.match(&d.trail, frame, args) && !d.run(r.start, frame, to) {
+			return false
+		}
+		d.top -= len(frame)
 	}
-	ok := !matches || d.run(r.first, frame, to)
-	d.stack = d.stack[:len(d.stack)-len(frame)]
-	return ok
+	return true
 }
 
 // conclude gives a caller's variables the values that they have in the head of a rule.
-func (d *directProof) conclude(r *rule, frame term.Frame, to int) bool {
-	d.fuel--
-	c := &d.callers[to]
-	if c.step.kind == negate {
-		return d.proceed(to)
+func (d *directProof) conclude(s *modedStep, frame term.Frame, to *caller) bool {
+	d.fuel -= to.tables
+	if to.step.kind == negate {
+		to.proved = true
+		return d.fuel >= 0
 	}
-	var unbound unmet
-	into := c.frame
-	for i, arg := range c.args {
-		if arg == nil {
-			slot := c.step.params[i].(term.Slot)
-			into[slot], unbound = d.ground(r.params[i], frame), unbound|1<<(uint(slot)%maxDirectSlots)
-			if into[slot] == nil {
-				return false
-			}
-		}
-	}
-	ok := d.proceed(to)
-	unbound.forget(into)
-	return ok
-}
-
-// proceed goes on from a caller whose goal has an answer.
-func (d *directProof) proceed(from int) bool {
-	switch c := &d.callers[from]; {
-	case d.fuel < 0:
+	if d.fuel < 0 || !s.simple {
 		return false
-	case c.step.kind == negate:
-		c.proved = true
-		return true
-	case c.step.next == nil:
-		return d.keepAnswer(c.frame)
-	default:
-		return d.run(c.step.next, c.frame, c.parent)
 	}
+	for i := range s.in.outputs {
+		to.frame[to.step.binds[i].slot] = s.in.outputs[i].value(frame)
+	}
+	return d.proceed(to.step, to.frame, to.parent)
 }
 
-// keepAnswer adds an answer of the goal to the others, unless it is there.
-func (d *directProof) keepAnswer(answer []term.Term) bool {
-	for i := range d.count {
-		if slices.EqualFunc(d.answers[i*len(answer):][:len(answer)], answer, term.Equal) {
+// keepAnswer adds the values of the goal's variables to its answers, unless they are there.
+func (d *directProof) keepAnswer(variables []operand, frame term.Frame) bool {
+	known := len(d.answers)
+	for i := range variables {
+		d.answers = append(d.answers, frame[variables[i].slot])
+	}
+	answer := d.answers[known:]
+	hash := term.HashOf(term.Nil, answer)
+	for i, other := range d.hashes[:d.count] {
+		if other == hash && slices.EqualFunc(d.answers[i*len(answer):][:len(answer)], answer, term.Equal) {
+			d.answers = d.answers[:known]
 			return true
 		}
 	}
-	d.answers = append(d.answers, answer...)
+	if d.count == fewAnswers {
+		return false
+	}
+	d.hashes[d.count] = hash
 	d.count++
-	return d.count <= fewAnswers
+	return true
 }
 
 // view returns the answers of a direct proof that has ended.
 func (d *directProof) view(goal term.Term) *View {
 	tr, count := d.tree, int32(d.count)
-	h := &tr.groundHistory
-	if len(d.answers) > 0 {
-		h = &history{make([]entry, count), slices.Clone(d.answers)}
+	if len(d.answers) == 0 {
+		return &View{goal: goal, history: &tr.groundHistory, end: count, count: count, complete: true, usage: tr.unrecorded}
 	}
-	return &View{goal: goal, history: h, end: count, count: count, complete: true, usage: tr.unrecorded}
+	both := &struct { // one allocation serves
+		View
+		history
+	}{history: history{make([]entry, count), slices.Clone(d.answers)}}
+	both.View = View{goal: goal, history: &both.history, end: count, count: count, complete: true, usage: tr.unrecorded}
+	return &both.View
 }

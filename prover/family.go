@@ -68,6 +68,8 @@ type family struct {
 	lanes    []weak.Pointer[tree]
 	// reclaim looks for garbage again when there are more clauses or contexts than these.
 	clauseLimit, contextLimit int
+	collector                 collectorWatch
+	unwatched                 int // how many clauses and contexts may have been made since the collector was last looked at
 }
 
 // reclaimFloor keeps small families from looking for garbage at all.
@@ -136,6 +138,18 @@ func (f *family) held(yield func(*Context) bool) {
 	for p := range f.contexts.All() {
 		if c := p.Value(); c != nil && !yield(c) {
 			return
+		}
+	}
+}
+
+// reclaimIfDue reclaims just after a garbage collection. It is told how many clauses and contexts are about to be made.
+func (f *family) reclaimIfDue(making int) {
+	const interval = 128
+	f.unwatched += making
+	if f.unwatched >= interval {
+		f.unwatched = 0
+		if f.collector.hasRun() {
+			f.reclaim()
 		}
 	}
 }

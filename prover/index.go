@@ -29,9 +29,11 @@ type predicate struct {
 	clauses  int
 	rules    *bucket // it has the clauses that are not ground facts
 	patterns []*bindingPattern
-	compiled []*rule // the same rules for direct proofs, or nil after a change
+	changes  int // how often a rule has come or gone
 
-	attempts backoff
+	// These are for direct proofs of its goals.
+	attempts  backoff
+	goalSteps []*modedStep
 
 	// A goal made of control constructs has a predicate without a name: see template.go.
 	template term.Term
@@ -232,7 +234,8 @@ func (tr *tree) assume(c *store.Clause, in bool) {
 	head := tr.headOf(room[:0], c)
 	buckets := tr.bucketsOf(few[:0], p, head)
 	if !c.GroundFact {
-		buckets, p.compiled = append(buckets, p.rules), nil
+		buckets = append(buckets, p.rules)
+		p.changes++
 	}
 	fromLibrary := p.fromLibrary()
 	if in {

@@ -1,7 +1,5 @@
 package prover
 
-import "runtime/metrics"
-
 // This file stops a goal when its round's fuel, its memory or its Go context runs out.
 
 func (tr *tree) pausing() bool { return tr.pauseAt > 0 && tr.effort() > tr.pauseAt }
@@ -69,9 +67,7 @@ func (h *heapWatch) grewBy(limit int64) bool {
 	if h.checks < 4 {
 		return false
 	}
-	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(sample)
-	live := int64(sample[0].Value.Uint64())
+	live := int64(runtimeMetric("/gc/heap/live:bytes"))
 	if h.checks == 4 || live < h.base {
 		h.base = live
 	}

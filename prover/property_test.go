@@ -209,7 +209,7 @@ func (x *trial) ask(goal term.Term) {
 	x.views = append(x.views, func() { x.compare(w, goal, view) })
 	tr := w.context.family.treeFor(ctx)
 	if x.IntN(4) == 0 {
-		tr.visits.dropUseless()
+		tr.visits.dropRepeats()
 		tr.sweep()
 	}
 	x.must(tr.check())

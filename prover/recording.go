@@ -160,7 +160,7 @@ func (tr *tree) tryDirectly(c *Context, goal term.Term) (*View, int64) {
 	}
 	name, params, _ := term.Callable(goal)
 	p := tr.predicate(name)
-	if p.builtin && tr.isControl(name, params) {
+	if p.builtin && tr.isControl(name, params) || !areSimple(params) {
 		p, tr.result = tr.generalise(goal)
 		params = tr.termsOf(nil, tr.result)
 		tr.switchedOff++ // its constants have become values, which count towards the next sweep
@@ -168,12 +168,25 @@ func (tr *tree) tryDirectly(c *Context, goal term.Term) (*View, int64) {
 	if p.attempts.skip() && tr.policy == whereItPays {
 		return nil, unknownCost
 	}
-	ended := tr.direct.prove(tr, c, p, params, term.Slots(goal))
+	ended := tr.direct.prove(tr, c, p, params)
 	p.attempts.note(ended)
 	if !ended {
 		return nil, tooLarge
 	}
 	return tr.direct.view(goal), int64(directFuel - tr.direct.fuel)
+}
+
+// areSimple is [isSimple] for the arguments of a frozen goal.
+func areSimple(args []term.Term) bool {
+	var free term.Slot
+	for _, arg := range args {
+		if slot, ok := arg.(term.Slot); ok && slot == free {
+			free++
+		} else if !term.IsGround(arg) {
+			return false
+		}
+	}
+	return true
 }
 
 // isRepeat notes the direct proof of a goal that has just ended, and reports whether the last one read much the same.

@@ -3,7 +3,6 @@ package prover
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"weak"
 )
@@ -13,24 +12,39 @@ import (
 // The tree notes each visit that it pays to a context. An edge that is off was on at some visit if its nodes had been
 // grown by the end of that visit, and it went off later. A sweep keeps such an edge for as long as the program holds the
 // context, so that to go back there is only to switch edges. Over the budget, the oldest visits are forgotten first.
+//
+// Only the garbage collector can tell that a context is no longer held, and it tells late: what is kept meanwhile counts
+// as live heap, and puts off the next collection. So once a program has let go of thousands of contexts in the order of
+// their visits, and kept none, the tree takes it to hold just the latest. One that outlives its turn ends that belief.
 
 // A visit is a stay of the focus in one context, as it stood after the last goal there.
 type visit struct {
 	context weak.Pointer[Context]
+	move    uint64 // the move of the focus that began it
 	clock   int64
-	last    nodeID // the newest node
 	// The goals asked in it have the times from firstAsk to lastAsk, by the lane's clock.
 	firstAsk, lastAsk uint64
+	last              nodeID // the newest node
+	// Its context is late once it has outlived its turn by a collection, which may be chance, and lasting after two.
+	late, lasting bool
 }
 
-// visitSize is the bytes that a visit costs.
-const visitSize = 48
+const (
+	visitSize = 48 // the bytes that a visit costs
+	// reviewInterval is the visits from one look at the collector's progress to the next.
+	reviewInterval = 64
+	// convincing is how many contexts must go in their turn before the tree expects it of others.
+	convincing = 4096
+)
 
 // visits are those that a tree remembers, oldest first.
 type visits struct {
-	list    []visit
-	move    uint64 // the move of the focus that began the latest visit
-	sampled int    // the length of the list when it was last sampled
+	list []visit
+	// lifetime, unless it is zero, is the moves after which a context is taken to be let go of. So many have gone in their turn.
+	lifetime  uint64
+	gone      int
+	reviewed  uint64 // the move at which the list was last reviewed
+	collector collectorWatch
 }
 
 type transientKey struct{}
@@ -43,70 +57,94 @@ func Transient(ctx context.Context) context.Context {
 
 // noteVisit notes that a goal has been asked in the focus at some time, and has ended.
 func (tr *tree) noteVisit(asked uint64) {
-	vs := &tr.visits
 	if tr.ctx.Value(transientKey{}) != nil {
 		return
 	}
-	if len(vs.list) == 0 || vs.move != tr.moves {
-		vs.list, vs.move = append(vs.list, visit{context: tr.focus.self, firstAsk: asked}), tr.moves
+	vs := &tr.visits
+	if n := len(vs.list); n == 0 || vs.list[n-1].move != tr.moves {
+		if tr.moves%reviewInterval == 0 && vs.review(tr.moves) > n/2 {
+			tr.nextSweep = 0
+		}
+		vs.list = append(vs.list, visit{context: tr.focus.self, move: tr.moves, firstAsk: asked})
 		tr.grown += visitSize
 	}
 	v := &vs.list[len(vs.list)-1]
 	v.clock, v.last, v.lastAsk = tr.tick(), tr.last, asked
 }
 
-// mostlyGone reports, now and then, whether the garbage collector has found that most of the visits are of no more use.
-// A sweep must follow soon after that: the nodes of those visits count as live heap, and so put off the next collection.
-func (vs *visits) mostlyGone() bool {
-	const interval, samples = 128, 8
-	if len(vs.list) < vs.sampled+interval {
-		return false
+// review forgets the visits to contexts that have been collected, and returns their number.
+func (vs *visits) review(now uint64) int {
+	if !vs.collector.hasRun() {
+		return 0
 	}
-	vs.sampled = len(vs.list)
-	gone := 0
-	for i := range samples {
-		if vs.list[i*len(vs.list)/samples].context.Value() == nil {
-			gone++
+	before, latestGone := len(vs.list), uint64(0)
+	vs.list = slices.DeleteFunc(vs.list, func(v visit) bool {
+		if v.context.Value() != nil {
+			return false
+		}
+		latestGone = v.move
+		return true
+	})
+	gone := before - len(vs.list)
+	vs.gone += gone
+	for i := range vs.list {
+		if v := &vs.list[i]; !v.lasting && (v.late || v.move < latestGone || !vs.presumesHeld(v, vs.reviewed)) {
+			v.lasting, v.late = v.late, true
+			if v.lasting {
+				vs.lifetime, vs.gone = 0, 0
+			}
 		}
 	}
-	return 2*gone > samples
+	if age := 2 * (now - latestGone); gone > 0 && vs.gone >= convincing {
+		vs.lifetime = min(cmp.Or(vs.lifetime, age), age)
+	}
+	vs.reviewed = now
+	return gone
 }
 
-// dropUseless forgets the visits to contexts that nobody holds, and those that add nothing to an earlier one.
-func (vs *visits) dropUseless() {
+func (vs *visits) presumesHeld(v *visit, now uint64) bool {
+	return vs.lifetime == 0 || v.late || v.move+vs.lifetime >= now
+}
+
+// dropRepeats forgets the visits that add nothing to an earlier one: they are to the same context, and no node is newer.
+func (vs *visits) dropRepeats() {
+	const compared = 16
 	var last nodeID
 	var same []weak.Pointer[Context] // the first few contexts whose visits ended with that node the newest
 	vs.list = slices.DeleteFunc(vs.list, func(v visit) bool {
-		if v.context.Value() == nil || v.last == last && slices.Contains(same, v.context) {
-			return true
-		}
 		if v.last != last {
 			last, same = v.last, same[:0]
 		}
-		if len(same) < 16 {
+		repeat := slices.Contains(same, v.context)
+		if !repeat && len(same) < compared {
 			same = append(same, v.context)
 		}
-		return false
+		return repeat
 	})
-	vs.move, vs.sampled = 0, len(vs.list)
 }
 
-// firstClocks returns, for each node up to the last, the clock of the first visit that it had been grown by.
-func (vs *visits) firstClocks(last nodeID) []int64 {
-	clocks := make([]int64, 0, last+1)
-	for _, v := range vs.list {
+// heldVisits are the visits for which one sweep keeps the tree, oldest first.
+type heldVisits []visit
+
+func (vs *visits) held(now uint64) heldVisits {
+	return slices.DeleteFunc(slices.Clone(vs.list), func(v visit) bool { return !vs.presumesHeld(&v, now) })
+}
+
+// firstClocks returns, for each node that had been grown by some visit, the clock of the first such visit.
+func (held heldVisits) firstClocks() (clocks []int64) {
+	if len(held) > 0 {
+		clocks = make([]int64, 0, held[len(held)-1].last+1)
+	}
+	for _, v := range held {
 		for len(clocks) <= int(v.last) {
 			clocks = append(clocks, v.clock)
 		}
-	}
-	for len(clocks) <= int(last) {
-		clocks = append(clocks, math.MaxInt64)
 	}
 	return clocks
 }
 
 // covers reports whether a time on the lane's clock falls in a visit.
-func (vs *visits) covers(asked uint64) bool {
-	i, _ := slices.BinarySearchFunc(vs.list, asked, func(v visit, asked uint64) int { return cmp.Compare(v.lastAsk, asked) })
-	return i < len(vs.list) && vs.list[i].firstAsk <= asked
+func (held heldVisits) covers(asked uint64) bool {
+	i, _ := slices.BinarySearchFunc(held, asked, func(v visit, asked uint64) int { return cmp.Compare(v.lastAsk, asked) })
+	return i < len(held) && held[i].firstAsk <= asked
 }

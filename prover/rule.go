@@ -3,7 +3,6 @@ package prover
 import (
 	"slices"
 
-	"github.com/cairn/cairn/prover/internal/store"
 	"github.com/cairn/cairn/prover/sld"
 	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
@@ -17,6 +16,7 @@ type rule struct {
 	params     []term.Term // the same as terms
 	first      *step
 	steps      []*step
+	moded      []*modedRule
 	slots      int
 	pos        syntax.Pos
 	// procedural is set if the body has a cut, and so means nothing without the
@@ -34,7 +34,6 @@ type step struct {
 	params      []term.Term // the same as terms
 	variables   []term.Slot // the goal's variables, in order of appearance
 	next, other *step       // other is the second way on from a fork
-	path        store.Path  // it serves the calls of direct proofs
 	primitive   sld.Primitive
 	negated     bool // the step is a test that must fail
 

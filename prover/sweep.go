@@ -52,11 +52,14 @@ func (tr *tree) size() int64 {
 
 func (tr *tree) sweepIfDue() {
 	size := tr.size()
-	if size <= tr.Budget && (size <= sweepFloor || tr.switchedOff*nodeSize < size/8) || size <= tr.nextSweep && !tr.visits.mostlyGone() {
+	if size <= tr.nextSweep || size <= tr.Budget && (size <= sweepFloor || tr.switchedOff*nodeSize < size/8) {
 		return
 	}
 	vs := &tr.visits
-	vs.dropUseless()
+	if len(vs.list) > 0 {
+		vs.review(tr.moves)
+		vs.dropRepeats()
+	}
 	tr.sweep()
 	for halvings := 1; tr.size() > tr.Budget && len(vs.list) > 0; halvings *= 3 {
 		vs.list = slices.Delete(vs.list, 0, len(vs.list)-len(vs.list)>>halvings)
@@ -67,7 +70,7 @@ func (tr *tree) sweepIfDue() {
 // sweep keeps the goals that are worth it. While visits remain to be forgotten, it evicts none for the budget's sake.
 func (tr *tree) sweep() {
 	s := tr.newSweep()
-	for i, t := range tr.worthKeeping() {
+	for i, t := range s.worthKeeping() {
 		if i > 0 && len(tr.visits.list) == 0 && tr.grown+s.nodes*nodeSize >= tr.Budget {
 			break
 		}
@@ -87,13 +90,13 @@ func (tr *tree) evictAll() {
 }
 
 // worthKeeping returns the tables of the goals that may be asked again, the latest first.
-func (tr *tree) worthKeeping() []*table {
+func (s *sweep) worthKeeping() []*table {
 	type use struct {
 		table *table
 		at    uint64 // the time is copied, since readers may ask the goal again during the sort
 	}
-	uses := make([]use, 0, tr.goals.Len())
-	for t := range tr.goals.All() {
+	uses := make([]use, 0, s.goals.Len())
+	for t := range s.goals.All() {
 		uses = append(uses, use{t, t.asked.used.Load()})
 	}
 	slices.SortFunc(uses, func(a, b use) int {
@@ -102,7 +105,7 @@ func (tr *tree) worthKeeping() []*table {
 	var goals []*table
 	once := 0
 	for _, u := range uses {
-		if u.at == u.table.asked.first && !tr.visits.covers(u.at) {
+		if u.at == u.table.asked.first && !s.visited.covers(u.at) {
 			once++
 			if once > maxAskedOnce {
 				continue
@@ -121,6 +124,7 @@ type sweep struct {
 	nodes       int64
 	needed      []bool // whether each value is kept, by its number
 	marked      []*rule
+	visited     heldVisits
 	firstClocks []int64
 	pending     []*resolvent    // they are marked, and their edges are not yet
 	evicted     bool            // some views are to go
@@ -129,9 +133,10 @@ type sweep struct {
 
 func (tr *tree) newSweep() *sweep {
 	tr.sizeEstimate, tr.nodePool.spare = sizeEstimate{grown: int64(len(tr.visits.list)) * visitSize}, nil
+	visited := tr.visits.held(tr.moves)
 	return &sweep{
 		tree: tr, places: make([]nodeID, tr.last+1), needed: make([]bool, len(tr.terms)), wanted: map[*table]bool{},
-		firstClocks: tr.visits.firstClocks(tr.last),
+		visited: visited, firstClocks: visited.firstClocks(),
 	}
 }
 
@@ -180,7 +185,7 @@ func (s *sweep) keepEdges(r *resolvent) {
 		if r.step.kind == fork { // its two edges must stay or go together, so that neither takes the other's place
 			newest = r.id
 		}
-		return !e.on() && -e.since < s.firstClocks[newest]
+		return !e.on() && (int(newest) >= len(s.firstClocks) || -e.since < s.firstClocks[newest])
 	})
 	if cap(r.edges) > 4*(len(r.edges)+4) {
 		r.edges = slices.Clone(r.edges)

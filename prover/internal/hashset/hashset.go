@@ -50,6 +50,19 @@ func (s *Set[T]) Locate(hash uint64, accept func(T) bool) *T {
 	return nil
 }
 
+// Hashed yields the values that may have the given hash.
+func (s *Set[T]) Hashed(hash uint64) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		var none T
+		mask := uint64(len(s.slots) - 1)
+		for i := hash & mask; s.count > 0 && s.slots[i].value != none; i = (i + 1) & mask {
+			if s.slots[i].hash == uint32(hash) && !yield(s.slots[i].value) {
+				return
+			}
+		}
+	}
+}
+
 // Add adds a value that the set does not have.
 func (s *Set[T]) Add(hash uint64, value T) {
 	s.count++

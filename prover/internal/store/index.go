@@ -111,14 +111,38 @@ func (s *Store) pass(set atms.Set) bool {
 	if s.passed <= s.patience+leastPatience {
 		return false
 	}
-	if !within(s.passed, s.focus.set, set) {
+	moved := s.refocus(set, s.passed)
+	if !moved {
 		s.patience = 2 * s.passed
-		return false
 	}
+	return moved
+}
+
+// Approach moves the focus to a subset that is about to be searched many times, if that is a short way.
+func (s *Store) Approach(sub Subset) {
+	const shortWay = 8
+	if sub.set != s.focus.set {
+		s.refocus(sub.set, shortWay)
+	}
+}
+
+// refocus moves the focus to a set, unless the two differ in more than limit rows.
+func (s *Store) refocus(set atms.Set, limit int) bool {
+	type change struct {
+		number atms.Assumption
+		comes  bool
+	}
+	changes := make([]change, 0, 16)
 	for number, comes := range s.focus.set.Diff(set) {
-		row := &s.rows[number]
+		if len(changes) == limit {
+			return false
+		}
+		changes = append(changes, change{number, comes})
+	}
+	for _, c := range changes {
+		row := &s.rows[c.number]
 		for _, ix := range row.relation.indexes {
-			ix.move(row.relation, row.place, comes)
+			ix.move(row.relation, row.place, c.comes)
 		}
 	}
 	s.focus = focus{set: set}

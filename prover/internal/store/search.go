@@ -27,7 +27,7 @@ func (p *Path) follow(s *Store, pred term.Indicator) bool {
 // search returns, in no order, the places of up to limit rows of a set that agree with a call on the parts that a mask picks.
 func (s *Store) search(set atms.Set, p *Path, mask Mask, args []term.Term, limit int) []int32 {
 	r, found := p.relation, s.found[:0]
-	if r.rules == 0 && len(args) > 0 && mask.Wholes() == len(args) { // the call is a fact itself, and needs no index
+	if r.rules == 0 && len(args) > 1 && mask.Wholes() == len(args) { // the call is a fact itself, and needs no index
 		number := s.interned.Find(term.HashOf(r.name.Name, args), func(number uint32) bool {
 			row := &s.rows[number-1]
 			return row.relation == r && slices.EqualFunc(r.argsAt(row.place), args, term.Equal)
@@ -98,6 +98,35 @@ func (s *Store) Facts(room []Fact, p *Path, sub *Subset, pred term.Indicator, ma
 		room = append(room, Fact{r.argsAt(place), r.rows[place].hash})
 	}
 	return room, true
+}
+
+// LeadsToNoFacts reports whether the path is known to lead to a predicate of which no subset has a ground fact.
+func (p *Path) LeadsToNoFacts(s *Store) bool {
+	return p.relation != nil && p.generation == s.generation && p.relation.rules == len(p.relation.rows)
+}
+
+// Single is a short cut for the commonest use of [Store.Facts], along a path that only ever binds one whole argument.
+// The count is zero or one, or else two if there are more or it cannot tell at once.
+func (s *Store) Single(p *Path, sub *Subset, arg term.Term) (fact Fact, count int) {
+	ix, r := p.index, p.relation
+	if ix == nil || p.generation != s.generation || ix.keyless != 0 || r.rules > 0 {
+		return fact, 2
+	}
+	arity := r.name.Arity
+	for first := range ix.heads.Hashed(term.Hash(arg)) {
+		args := r.args[int(first-1)*arity:][:arity]
+		if !term.Equal(args[ix.only], arg) {
+			continue
+		}
+		row, next := r.rows[first-1], ix.links[first].next
+		switch has := sub.set.Has(row.number); {
+		case next != first && (sub.set != s.focus.set || has && sub.set.Has(r.rows[next-1].number)):
+			return fact, 2
+		case has:
+			return Fact{args, row.hash}, 1
+		}
+	}
+	return fact, 0
 }
 
 // compareFacts is [Compare] for two facts of a relation.

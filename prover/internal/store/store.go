@@ -70,7 +70,7 @@ func (s *Store) find(t term.Term) (atms.Assumption, bool) {
 	name, args, _ := term.Callable(t)
 	number := s.interned.Find(term.Hash(t), func(number uint32) bool {
 		r := &s.rows[number-1]
-		if r.clause != nil {
+		if r.relation.name != name && r.clause != nil { // it can only be a rule
 			return term.Equal(r.clause.Term, t)
 		}
 		return r.relation.name == name && slices.EqualFunc(r.relation.argsAt(r.place), args, term.Equal)

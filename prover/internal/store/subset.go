@@ -155,11 +155,7 @@ func (s *Store) Diff(from, to Subset, wanted func(term.Indicator) bool, gone, co
 
 // Within reports whether two subsets differ in at most so many clauses, at a cost that does not depend on how many more.
 func (sub Subset) Within(distance int, other Subset) bool {
-	return within(distance, sub.set, other.set)
-}
-
-func within(distance int, a, b atms.Set) bool {
-	for range a.Diff(b) {
+	for range sub.set.Diff(other.set) {
 		distance--
 		if distance < 0 {
 			return false
