@@ -16,8 +16,9 @@ import (
 // When it meets a variable in a value, or must look inside a compound, it is thawed
 // into live terms, and term.Trail does the rest.
 
-// A computation is the state at some step of a rule. A tree has one, in its scratch space.
+// A computation is the state at some step of a rule. A tree has one, which it starts anew for each edge.
 type computation struct {
+	*dictionary
 	step   *step   // the step that comes next, or nil after a failure
 	row    []value // the value of each slot, until the computation is thawed
 	thawed bool
@@ -28,6 +29,15 @@ type computation struct {
 	tupleFrame term.Frame // the slots of a tuple that the computation is being unified with
 	args       []term.Term
 	result     []value // the tuple last made
+
+	// widest is the most variables in one node's bindings since the last step with a primitive, and widestBefore that of the step before.
+	widest, widestBefore int64
+	copied               int64 // about how many variables have been frozen
+}
+
+// newComputation returns one in which a primitive may make so many bytes of terms.
+func newComputation(d *dictionary, room int64) computation {
+	return computation{dictionary: d, trail: term.Trail{Room: room}}
 }
 
 // begin starts a computation in which no slot has a value.
@@ -42,87 +52,87 @@ func blank[S ~[]T, T any](room S, size int) S {
 	return room
 }
 
-func (tr *tree) thaw() {
-	if tr.thawed {
+func (c *computation) thaw() {
+	if c.thawed {
 		return
 	}
-	tr.thawed, tr.frame = true, blank(tr.frame, len(tr.row))
-	for slot, v := range tr.row {
+	c.thawed, c.frame = true, blank(c.frame, len(c.row))
+	for slot, v := range c.row {
 		if v != unset {
-			tr.frame[slot] = tr.term(v)
+			c.frame[slot] = c.term(v)
 		}
 	}
 }
 
 // thawTuple returns the terms of a tuple, with fresh variables. An unset value gives nil.
-func (tr *tree) thawTuple(tuple []value) []term.Term {
-	tr.args, tr.tupleFrame = blank(tr.args, len(tuple)), tr.tupleFrame[:0]
+func (c *computation) thawTuple(tuple []value) []term.Term {
+	c.args, c.tupleFrame = blank(c.args, len(tuple)), c.tupleFrame[:0]
 	for i, v := range tuple {
 		if v != unset {
-			t := tr.term(v)
-			tr.tupleFrame = append(tr.tupleFrame, make(term.Frame, max(0, term.Slots(t)-len(tr.tupleFrame)))...)
-			tr.args[i] = tr.trail.Build(t, tr.tupleFrame)
+			t := c.term(v)
+			c.tupleFrame = append(c.tupleFrame, make(term.Frame, max(0, term.Slots(t)-len(c.tupleFrame)))...)
+			c.args[i] = c.trail.Build(t, c.tupleFrame)
 		}
 	}
-	return tr.args
+	return c.args
 }
 
 // freezeTuple is the inverse of thawTuple.
-func (tr *tree) freezeTuple(live []term.Term) []value {
+func (c *computation) freezeTuple(live []term.Term) []value {
 	var numbering term.Numbering
-	tr.result = blank(tr.result, len(live))
+	c.result = blank(c.result, len(live))
 	for i, t := range live {
 		if t != nil {
 			frozen := term.Substitute(t, numbering.Slot)
-			tr.result[i] = tr.value(frozen)
+			c.result[i] = c.value(frozen)
 			variables := int64(term.Slots(frozen))
-			tr.copied, tr.widest = tr.copied+variables, max(tr.widest, variables)
+			c.copied, c.widest = c.copied+variables, max(c.widest, variables)
 		}
 	}
-	return tr.result
+	return c.result
 }
 
 // resume starts a computation at a step, from the bindings that were stored there.
-func (tr *tree) resume(s *step, bindings []value) {
-	tr.begin(s)
+func (c *computation) resume(s *step, bindings []value) {
+	c.begin(s)
 	if !holdsSlots(bindings) {
 		for i, v := range bindings {
-			tr.row[s.needed[i]] = v
+			c.row[s.needed[i]] = v
 		}
 		return
 	}
-	tr.thaw()
-	for i, t := range tr.thawTuple(bindings) {
-		tr.frame[s.needed[i]] = t
+	c.thaw()
+	for i, t := range c.thawTuple(bindings) {
+		c.frame[s.needed[i]] = t
 	}
 }
 
 // bindings returns the values of the slots that the computation still needs.
-func (tr *tree) bindings() []value {
-	tr.result, tr.args = tr.result[:0], tr.args[:0]
-	if tr.thawed {
-		for _, slot := range tr.step.needed {
-			tr.args = append(tr.args, tr.frame[slot])
+func (c *computation) bindings() []value {
+	c.result, c.args = c.result[:0], c.args[:0]
+	if c.thawed {
+		for _, slot := range c.step.needed {
+			c.args = append(c.args, c.frame[slot])
 		}
-		return tr.freezeTuple(tr.args)
+		return c.freezeTuple(c.args)
 	}
-	for _, slot := range tr.step.needed {
-		tr.result = append(tr.result, tr.row[slot])
+	for _, slot := range c.step.needed {
+		c.result = append(c.result, c.row[slot])
 	}
-	return tr.result
+	return c.result
 }
 
 // instance returns the arguments of a goal or a head as they now stand.
-func (tr *tree) instance(params []value) []value {
+func (c *computation) instance(params []value) []value {
 	var free term.Slot
-	result := tr.result[:0]
+	result := c.result[:0]
 	for i, v := range params {
 		switch slot, isSlot := v.slot(); {
 		case v.ground():
-		case !isSlot || tr.thawed:
-			return tr.freezeTuple(tr.build(params))
-		case tr.row[slot] != unset:
-			v = tr.row[slot]
+		case !isSlot || c.thawed:
+			return c.freezeTuple(c.build(params))
+		case c.row[slot] != unset:
+			v = c.row[slot]
 		case slices.Contains(params[:i], v):
 			v = result[slices.Index(params, v)]
 		default:
@@ -130,29 +140,29 @@ func (tr *tree) instance(params []value) []value {
 		}
 		result = append(result, v)
 	}
-	tr.result = result
+	c.result = result
 	return result
 }
 
 // build is instance, but gives live terms. It thaws the computation only if they are not at hand.
-func (tr *tree) build(params []value) []term.Term {
-	tr.args = tr.args[:0]
+func (c *computation) build(params []value) []term.Term {
+	c.args = c.args[:0]
 	for _, v := range params {
-		if slot, ok := v.slot(); ok && !tr.thawed && tr.row[slot] != unset {
-			v = tr.row[slot]
+		if slot, ok := v.slot(); ok && !c.thawed && c.row[slot] != unset {
+			v = c.row[slot]
 		}
-		t := tr.term(v)
+		t := c.term(v)
 		if !v.ground() {
-			tr.thaw()
-			t = tr.trail.Build(t, tr.frame)
+			c.thaw()
+			t = c.trail.Build(t, c.frame)
 		}
-		tr.args = append(tr.args, t)
+		c.args = append(c.args, t)
 	}
-	return tr.args
+	return c.args
 }
 
 // match unifies the arguments of a goal or a head with a tuple for which [isSimple] holds, whose variables constrain nothing.
-func (tr *tree) match(params, simple []value) bool {
+func (c *computation) match(params, simple []value) bool {
 	for i, v := range simple {
 		param := params[i]
 		slot, isSlot := param.slot()
@@ -160,17 +170,17 @@ func (tr *tree) match(params, simple []value) bool {
 		case !v.ground():
 			continue
 		case param.ground():
-		case tr.thawed || !isSlot:
-			tr.thaw()
-			if !tr.trail.Match(tr.term(param), tr.frame, tr.term(v)) {
+		case c.thawed || !isSlot:
+			c.thaw()
+			if !c.trail.Match(c.term(param), c.frame, c.term(v)) {
 				return false
 			}
 			continue
-		case tr.row[slot] == unset:
-			tr.row[slot] = v
+		case c.row[slot] == unset:
+			c.row[slot] = v
 			continue
 		default:
-			param = tr.row[slot]
+			param = c.row[slot]
 		}
 		if param != v {
 			return false
@@ -180,100 +190,99 @@ func (tr *tree) match(params, simple []value) bool {
 }
 
 // enter starts a computation on a rule, and unifies its head with the goal of a table.
-func (tr *tree) enter(r *rule, t *table) bool {
-	tr.begin(r.first)
+func (c *computation) enter(r *rule, t *table) bool {
+	c.begin(r.first)
 	if t.simple {
-		return tr.match(r.head, t.pattern())
+		return c.match(r.head, t.pattern())
 	}
-	tr.thaw()
-	return tr.trail.Match(r.conclusion, tr.frame, tr.trail.Thaw(tr.goalOf(t)))
+	c.thaw()
+	return c.trail.Match(r.conclusion, c.frame, c.trail.Thaw(c.goalOf(t)))
 }
 
 // accept gives the variables of the present goal the values that they have in an answer.
-func (tr *tree) accept(answer []value) {
-	if !tr.thawed && !holdsSlots(answer) {
-		for _, slot := range tr.step.variables {
-			if tr.row[slot] == unset {
-				tr.row[slot], answer = answer[0], answer[1:]
+func (c *computation) accept(answer []value) {
+	if !c.thawed && !holdsSlots(answer) {
+		for _, slot := range c.step.variables {
+			if c.row[slot] == unset {
+				c.row[slot], answer = answer[0], answer[1:]
 			}
 		}
 		return
 	}
-	tr.thaw()
+	c.thaw()
 	var numbering term.Numbering
 	var room [8]term.Term
 	variables := room[:0]
-	for _, slot := range tr.step.variables {
-		for v := range term.Variables(tr.trail.Build(slot, tr.frame)) {
+	for _, slot := range c.step.variables {
+		for v := range term.Variables(c.trail.Build(slot, c.frame)) {
 			if numbering.Slot(v) == term.Slot(len(variables)) {
 				variables = append(variables, v)
 			}
 		}
 	}
-	for i, t := range tr.thawTuple(answer) {
-		tr.trail.Unify(variables[i], t) // they are distinct, and t is fresh, so it cannot fail
+	for i, t := range c.thawTuple(answer) {
+		c.trail.Unify(variables[i], t) // they are distinct, and t is fresh, so it cannot fail
 	}
 }
 
 // conclude returns the answer to a table's goal at which the computation has arrived.
-func (tr *tree) conclude(t *table) []value {
+func (c *computation) conclude(t *table) []value {
 	if t.simple {
-		return tr.project(t, tr.instance(tr.step.rule.head))
+		return c.project(t, c.instance(c.step.rule.head))
 	}
-	tr.thaw()
-	head := tr.trail.Build(tr.step.rule.conclusion, tr.frame)
+	c.thaw()
+	head := c.trail.Build(c.step.rule.conclusion, c.frame)
 	if t.inlines {
-		head = asAnswerOf(tr.goalOf(t), head)
+		head = asAnswerOf(c.goalOf(t), head)
 	}
-	answer, _ := tr.factor(t, head)
+	answer, _ := c.factor(t, head)
 	return answer
 }
 
 // project picks out of a head those arguments in which a simple goal has variables.
-func (tr *tree) project(t *table, head []value) []value {
-	answer := tr.result[:0]
+func (c *computation) project(t *table, head []value) []value {
+	answer := c.result[:0]
 	for i, v := range t.pattern() {
 		if !v.ground() {
 			answer = append(answer, head[i])
 		}
 	}
-	tr.result = answer
+	c.result = answer
 	return answer
 }
 
 // factor returns the values that the variables of a table's goal have in a live
 // instance of it. It reports false if the term is ground and not an instance.
-func (tr *tree) factor(t *table, instance term.Term) ([]value, bool) {
-	goal := tr.goalOf(t)
-	tr.tupleFrame = blank(tr.tupleFrame, term.Slots(goal))
-	if !tr.trail.Match(goal, tr.tupleFrame, instance) {
+func (c *computation) factor(t *table, instance term.Term) ([]value, bool) {
+	goal := c.goalOf(t)
+	c.tupleFrame = blank(c.tupleFrame, term.Slots(goal))
+	if !c.trail.Match(goal, c.tupleFrame, instance) {
 		return nil, false
 	}
-	return tr.freezeTuple(tr.tupleFrame), true
+	return c.freezeTuple(c.tupleFrame), true
 }
 
 // runTests runs primitives until the computation fails or comes to a step that needs a node.
-func (tr *tree) runTests(observe func(passed bool)) error {
-	for tr.step != nil && tr.step.kind == test {
-		s := tr.step
-		args := tr.build(s.args)
-		mark := tr.trail.Mark()
-		tr.tested = true
-		tr.trail.Room = tr.Memory / 2 // a built-in may use as much here as on the depth-first machine
-		ok, err := s.primitive(&tr.trail, args)
+func (c *computation) runTests(observe func(passed bool)) error {
+	for c.step != nil && c.step.kind == test {
+		s := c.step
+		args := c.build(s.args)
+		mark := c.trail.Mark()
+		c.tested = true
+		ok, err := s.primitive(&c.trail, args)
 		if s.negated || !ok {
-			tr.trail.Undo(mark)
+			c.trail.Undo(mark)
 		}
-		tr.trail.Release(mark)
+		c.trail.Release(mark)
 		if err != nil {
 			return locate(err, s.rule.pos)
 		}
 		if observe != nil {
 			observe(ok != s.negated)
 		}
-		tr.step = s.next
+		c.step = s.next
 		if ok == s.negated {
-			tr.step = nil
+			c.step = nil
 		}
 	}
 	return nil
@@ -287,4 +296,10 @@ func locate(err error, pos syntax.Pos) error {
 		return &located
 	}
 	return err
+}
+
+// presentGoal returns the goal of the computation's step as it now stands.
+func (c *computation) presentGoal() term.Term {
+	c.thaw()
+	return term.Freeze(c.trail.Build(c.step.goal, c.frame))
 }

@@ -109,28 +109,3 @@ func (log *deltaLog) subscribe(r *resolvent) {
 		r.subscribed, r.nextWaiting, log.waiting = true, log.waiting, r
 	}
 }
-
-// wake puts a delta log's subscribers on their agendas. That makes their tables stale,
-// which wakes those tables' subscribers in turn. No other work is done until a goal is asked.
-func (tr *tree) wake(log *deltaLog) {
-	if log.waiting == nil {
-		return
-	}
-	for tr.woken = append(tr.woken, log); len(tr.woken) > 0; {
-		for log = pop(&tr.woken); log.waiting != nil; {
-			r := log.waiting
-			log.waiting, r.nextWaiting, r.subscribed = r.nextWaiting, nil, false
-			if !r.in {
-				continue
-			}
-			tr.enqueue(r)
-			if t := r.table; t.state == complete {
-				t.state = stale
-				if t.asked != nil {
-					t.asked.notify()
-				}
-				tr.woken = append(tr.woken, &t.answers)
-			}
-		}
-	}
-}

@@ -27,7 +27,7 @@ const (
 	directRoom, directStack = 1 << 16, 1 << 10
 )
 
-// A directProof is the state of a direct proof. A tree has one, in its scratch space. While the
+// A directProof is the state of a direct proof. A tree has one. While the
 // proof runs it holds the lock of the family's store, which it lets go of for whatever may take long.
 type directProof struct {
 	tree    *tree

@@ -79,7 +79,7 @@ func (r *resolvent) mergeTail() {
 }
 
 // dropEdges cuts a resolvent off from all that is below it, so that it can start again.
-func (tr *tree) dropEdges(r *resolvent) {
-	tr.cutOff(r.edges)
+func (g *graph) dropEdges(r *resolvent) {
+	g.cutOff(r.edges)
 	r.edges, r.tail, r.cursor = nil, 0, cursor{}
 }

@@ -1,7 +1,6 @@
 package prover
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/cairn/cairn/prover/syntax"
@@ -20,7 +19,6 @@ import (
 type search struct {
 	stack     []activation
 	opened    []*table     // all open tables, in the order of opening
-	requeued  []*table     // open tables off the stack that have work again
 	postponed []*resolvent // negations of open tables
 	nesting   int          // how many opaque steps are running, one within another
 	round
@@ -31,7 +29,7 @@ type activation struct {
 	table *table
 	// first is set if this activation opened the table, and clear if it came back to the table for more work.
 	first bool
-	// Its part of search.requeued starts at requeued and goes on at next. Its part of search.postponed starts at postponed.
+	// Its part of agenda.requeued starts at requeued and goes on at next. Its part of search.postponed starts at postponed.
 	requeued, next, postponed int
 }
 
@@ -42,23 +40,11 @@ type openState struct {
 	visits     int
 	readers    []*resolvent // the resolvents that have read its answers since it was opened
 
-	active, requeued bool // it is on search.stack, or in search.requeued
+	active, requeued bool // it is on search.stack, or in agenda.requeued
 }
 
 // unfinished is the low of a table that depends on work which this round leaves undone.
 const unfinished = 0
-
-func (tr *tree) enqueue(r *resolvent) {
-	if r.queued {
-		return
-	}
-	t := r.table
-	t.agenda.push(r)
-	if t.state == open && !t.active && !t.requeued {
-		t.requeued = true
-		tr.requeued = append(tr.requeued, t)
-	}
-}
 
 // evaluate brings a stale table up to date, or as far as the round allows.
 // After an error, or if the table is still open, the caller must unwind.
@@ -107,20 +93,6 @@ func (tr *tree) open(t *table) {
 	tr.opened = append(tr.opened, t)
 	t.state, t.index, t.low, t.visits = open, int32(len(tr.opened)), int32(len(tr.opened)), 0
 	tr.activate(t, true)
-}
-
-// sortAgenda puts ancestors first, so that no work is done for a node that is about to be pruned.
-func (tr *tree) sortAgenda(t *table) {
-	if r := t.agenda.first; r == nil || r == t.agenda.last && r.in {
-		return
-	}
-	tr.sorting = t.agenda.drain(tr.sorting[:0])
-	slices.SortFunc(tr.sorting, func(a, b *resolvent) int {
-		return cmp.Or(cmp.Compare(a.step.rank, b.step.rank), cmp.Compare(a.since, b.since))
-	})
-	for _, r := range tr.sorting {
-		t.agenda.push(r)
-	}
 }
 
 func (tr *tree) activate(t *table, first bool) {
@@ -243,6 +215,6 @@ func (tr *tree) unwind() (sound bool) {
 			tr.startAfresh(t)
 		}
 	}
-	tr.search = search{round: tr.round}
+	tr.search, tr.requeued = search{round: tr.round}, nil
 	return sound
 }

@@ -46,7 +46,7 @@ func (l *usage) touch(now uint64) {
 type lruClock struct{ asks atomic.Uint64 }
 
 // recordInHistory notes that an answer has come or gone. A history that is full, or two thirds gone, is given up.
-func (tr *tree) recordInHistory(a *askedGoal, answer *node) {
+func (g *graph) recordInHistory(a *askedGoal, answer *node) {
 	a.view = nil
 	a.changes++
 	switch h := a.history; {
@@ -61,8 +61,8 @@ func (tr *tree) recordInHistory(a *askedGoal, answer *node) {
 	case int(a.end) == len(h.entries):
 		a.forget()
 	default:
-		tuple := tr.tupleOf(answer)
-		tr.termsOf(h.values[int(a.end)*len(tuple):][:0], tuple)
+		tuple := g.tupleOf(answer)
+		g.termsOf(h.values[int(a.end)*len(tuple):][:0], tuple)
 		answer.entry = a.end
 		a.end++
 	}
@@ -104,17 +104,17 @@ func (tr *tree) view(t *table) *View {
 
 // startHistory enters a table's true answers in a new history, and returns the undefined ones.
 // It leaves room for changes only if the last view had most of these answers too.
-func (tr *tree) startHistory(t *table) (undefined []term.Term) {
+func (g *graph) startHistory(t *table) (undefined []term.Term) {
 	a, room := t.asked, int(t.answers.count)
 	if 0 < a.changes && 2*a.changes <= t.answers.count {
 		room = 3*room + spareEntries
 	}
 	a.history = &history{make([]entry, room), make([]term.Term, room*term.Slots(t.goal))}
-	for answer := range tr.members(&t.answers) {
+	for answer := range g.members(&t.answers) {
 		if answer.undefined {
-			undefined = append(undefined, tr.termOf(answer))
+			undefined = append(undefined, g.termOf(answer))
 		} else {
-			tr.recordInHistory(a, answer)
+			g.recordInHistory(a, answer)
 		}
 	}
 	slices.SortFunc(undefined, term.Compare)

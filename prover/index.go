@@ -17,6 +17,31 @@ import (
 // clauses in focus that agree with it on those arguments, or have a variable there. A bucket is filled from the family's
 // store when it is first read, and from then on follows the focus. A clause that no call may match has no node at all.
 
+// A clauseIndex is the clauses in focus, as far as a tree has read them, and its rules in compiled form.
+type clauseIndex struct {
+	*family
+	graph
+	focus *Context
+	// fluents is nil except in the tree of a Closure.
+	fluents map[term.Indicator]bool
+
+	predicates map[term.Indicator]*predicate
+	templates  hashset.Set[*predicate]
+	premises   hashset.Set[nodeID] // the node of each clause that has been in a bucket
+	rules      map[*store.Clause]*rule
+	call       []term.Term // the arguments of the call whose bucket is being looked for
+}
+
+func newClauseIndex(f *family) clauseIndex {
+	return clauseIndex{
+		family:     f,
+		graph:      graph{dictionary: newDictionary(), sizeEstimate: sizeEstimate{nextSweep: min(f.Budget, sweepFloor)}},
+		focus:      f.empty,
+		predicates: map[term.Indicator]*predicate{},
+		rules:      map[*store.Clause]*rule{},
+	}
+}
+
 // A predicate is what a tree knows of the clauses with one name and arity.
 type predicate struct {
 	name    term.Indicator
@@ -79,27 +104,29 @@ func (b *bucket) onlyFacts() bool { return b.rules == 0 && !b.needsMachine() }
 // isExact reports whether the values that a mask picks fit in a key.
 func isExact(m store.Mask) bool { return 0 <= m.Wholes() && m.Wholes() <= 2 }
 
-func (tr *tree) maskOf(args []value) (m store.Mask) {
+func (x *clauseIndex) maskOf(args []value) (m store.Mask) {
 	for i, arg := range args[:min(len(args), store.MaskWidth)] {
 		if arg.ground() {
 			m |= store.Whole(i)
 		} else if arg.number() != 0 {
-			return store.MaskOf(tr.termsOf(tr.call[:0], args))
+			return store.MaskOf(x.termsOf(x.call[:0], args))
 		}
 	}
 	return m
 }
 
 // fitsExactly reports whether every ground fact in the bucket of a call matches it.
-func (tr *tree) fitsExactly(args []value) bool { return len(args) <= store.MaskWidth && isSimple(args) }
+func (x *clauseIndex) fitsExactly(args []value) bool {
+	return len(args) <= store.MaskWidth && isSimple(args)
+}
 
 // findBucket returns the bucket of a binding pattern for some arguments, if there is one, and
 // their key. It reports false if they have no key, because a part that the pattern picks is not ground.
-func (tr *tree) findBucket(s *bindingPattern, args []value) (b *bucket, key uint64, ok bool) {
+func (x *clauseIndex) findBucket(s *bindingPattern, args []value) (b *bucket, key uint64, ok bool) {
 	if !s.exact {
-		tr.call = tr.termsOf(tr.call[:0], args)
-		key, ok = s.mask.Key(tr.call)
-		return s.buckets.Find(term.Mix(0, key), func(b *bucket) bool { return ok && s.mask.Agree(b.call, tr.call) }), key, ok
+		x.call = x.termsOf(x.call[:0], args)
+		key, ok = s.mask.Key(x.call)
+		return s.buckets.Find(term.Mix(0, key), func(b *bucket) bool { return ok && s.mask.Agree(b.call, x.call) }), key, ok
 	}
 	for m := uint64(s.mask); m != 0; m &= m - 1 {
 		arg := args[bits.TrailingZeros64(m)/store.MaskWidth]
@@ -112,44 +139,44 @@ func (tr *tree) findBucket(s *bindingPattern, args []value) (b *bucket, key uint
 }
 
 // predicate returns a predicate that follows the focus.
-func (tr *tree) predicate(name term.Indicator) *predicate { return tr.load(tr.mention(name)) }
+func (x *clauseIndex) predicate(name term.Indicator) *predicate { return x.load(x.mention(name)) }
 
 // mention returns a predicate that may never be called.
-func (tr *tree) mention(name term.Indicator) *predicate {
-	p := tr.predicates[name]
+func (x *clauseIndex) mention(name term.Indicator) *predicate {
+	p := x.predicates[name]
 	if p == nil {
-		p = &predicate{name: name, hash: term.Hash(name.Name), fluent: tr.fluents[name]}
-		p.builtin = name != constraints && !tr.Declared[name] && (sld.Builtin(name) || tr.Host != nil && tr.Host(name) != nil)
-		tr.predicates[name] = p
+		p = &predicate{name: name, hash: term.Hash(name.Name), fluent: x.fluents[name]}
+		p.builtin = name != constraints && !x.Declared[name] && (sld.Builtin(name) || x.Host != nil && x.Host(name) != nil)
+		x.predicates[name] = p
 	}
 	return p
 }
 
 // load has a predicate follow the focus from now on.
-func (tr *tree) load(p *predicate) *predicate {
+func (x *clauseIndex) load(p *predicate) *predicate {
 	if p.rules != nil || p.template != nil {
 		return p
 	}
-	p.clauses, p.rules = tr.focus.count(p.name, math.MaxInt), &bucket{predicate: p}
-	tr.fill(p.rules, tr.focus.subset.RulesOf(p.name))
+	p.clauses, p.rules = x.focus.count(p.name, math.MaxInt), &bucket{predicate: p}
+	x.fill(p.rules, x.focus.subset.RulesOf(p.name))
 	return p
 }
 
 // watch returns the bucket of the clauses that may match a call.
-func (tr *tree) watch(p *predicate, args []value) *bucket {
-	s := p.pattern(tr.maskOf(args))
-	b, key, _ := tr.findBucket(s, args)
+func (x *clauseIndex) watch(p *predicate, args []value) *bucket {
+	s := p.pattern(x.maskOf(args))
+	b, key, _ := x.findBucket(s, args)
 	if b != nil {
 		return b
 	}
-	b, tr.call = &bucket{predicate: p, key: key}, tr.termsOf(tr.call[:0], args)
+	b, x.call = &bucket{predicate: p, key: key}, x.termsOf(x.call[:0], args)
 	if !s.exact {
-		b.call = slices.Clone(tr.call)
+		b.call = slices.Clone(x.call)
 	}
 	s.buckets.Add(term.Mix(0, key), b)
-	tr.grown += bucketSize
+	x.grown += bucketSize
 	if p.clauses > 0 {
-		tr.fill(b, tr.focus.match(p.name, s.mask, tr.call))
+		x.fill(b, x.focus.match(p.name, s.mask, x.call))
 	}
 	return b
 }
@@ -165,27 +192,27 @@ func (p *predicate) pattern(m store.Mask) *bindingPattern {
 }
 
 // fill gives a new bucket its clauses.
-func (tr *tree) fill(b *bucket, clauses []*store.Clause) {
+func (x *clauseIndex) fill(b *bucket, clauses []*store.Clause) {
 	b.entries = slices.Grow(b.entries, len(clauses))
 	for _, c := range clauses {
 		var room [8]value
-		premise := tr.premise(c, tr.headOf(room[:0], c))
+		premise := x.premise(c, x.headOf(room[:0], c))
 		premise.in = true
-		tr.updateBucket(b, premise)
+		x.updateBucket(b, premise)
 	}
 }
 
 // updateBucket tells a bucket that a clause has come or gone.
-func (tr *tree) updateBucket(b *bucket, premise *node) {
+func (x *clauseIndex) updateBucket(b *bucket, premise *node) {
 	b.record(premise)
 	if !premise.clause.GroundFact {
-		b.countRule(tr.rules[premise.clause], premise.in)
+		b.countRule(x.rules[premise.clause], premise.in)
 	}
 	b.ordered = nil
 	if b.overgrown(3) {
-		tr.trim(&b.deltaLog)
+		x.trim(&b.deltaLog)
 	}
-	tr.wake(&b.deltaLog)
+	x.wake(&b.deltaLog)
 }
 
 func (b *bucket) countRule(r *rule, in bool) {
@@ -201,38 +228,38 @@ func (b *bucket) countRule(r *rule, in bool) {
 
 // moveFocus makes a context the one for which the tree is marked. Only the
 // difference from the last one matters, not the changes that led there.
-func (tr *tree) moveFocus(c *Context) {
-	if c == tr.focus {
+func (x *clauseIndex) moveFocus(c *Context) {
+	if c == x.focus {
 		return
 	}
 	var few [2][4]*store.Clause
 	gone, come := few[0][:0], few[1][:0]
-	if len(tr.predicates) > 0 {
-		gone, come = tr.focus.diff(c, tr.isLoaded, gone, come)
+	if len(x.predicates) > 0 {
+		gone, come = x.focus.diff(c, x.isLoaded, gone, come)
 	}
-	tr.focus = c
-	tr.moves++
-	tr.switchedOff += int64(len(gone))
+	x.focus = c
+	x.moves++
+	x.switchedOff += int64(len(gone))
 	for _, clause := range gone {
-		tr.assume(clause, false)
+		x.assume(clause, false)
 	}
 	for _, clause := range come {
-		tr.assume(clause, true)
+		x.assume(clause, true)
 	}
 }
 
-func (tr *tree) isLoaded(name term.Indicator) bool {
-	p := tr.predicates[name]
+func (x *clauseIndex) isLoaded(name term.Indicator) bool {
+	p := x.predicates[name]
 	return p != nil && p.rules != nil
 }
 
 // assume tells the buckets that a clause is in that it has come or gone.
-func (tr *tree) assume(c *store.Clause, in bool) {
-	p := tr.predicates[term.PredicateOf(c.Term)]
+func (x *clauseIndex) assume(c *store.Clause, in bool) {
+	p := x.predicates[term.PredicateOf(c.Term)]
 	var room [8]value
 	var few [4]*bucket
-	head := tr.headOf(room[:0], c)
-	buckets := tr.bucketsOf(few[:0], p, head)
+	head := x.headOf(room[:0], c)
+	buckets := x.bucketsOf(few[:0], p, head)
 	if !c.GroundFact {
 		buckets = append(buckets, p.rules)
 		p.changes++
@@ -244,23 +271,23 @@ func (tr *tree) assume(c *store.Clause, in bool) {
 		p.clauses--
 	}
 	if len(buckets) > 0 {
-		premise := tr.premise(c, head)
+		premise := x.premise(c, head)
 		premise.in = in
 		for _, b := range buckets {
-			tr.updateBucket(b, premise)
+			x.updateBucket(b, premise)
 		}
 	} else {
-		tr.switchedOff++ // the values of its head are garbage
+		x.switchedOff++ // the values of its head are garbage
 	}
 	if fromLibrary != p.fromLibrary() {
-		tr.restartCalls(p)
+		x.restartCalls(p)
 	}
 }
 
 // bucketsOf appends to a list the buckets of the calls that a head may match.
-func (tr *tree) bucketsOf(list []*bucket, p *predicate, head []value) []*bucket {
+func (x *clauseIndex) bucketsOf(list []*bucket, p *predicate, head []value) []*bucket {
 	for _, s := range p.patterns {
-		if b, _, hasKey := tr.findBucket(s, head); b != nil {
+		if b, _, hasKey := x.findBucket(s, head); b != nil {
 			list = append(list, b)
 		} else if !hasKey {
 			list = slices.AppendSeq(list, s.buckets.All())
@@ -270,37 +297,37 @@ func (tr *tree) bucketsOf(list []*bucket, p *predicate, head []value) []*bucket 
 }
 
 // restartCalls has every call of a predicate start afresh, as it passes from the library's definition to the theory's, or back.
-func (tr *tree) restartCalls(p *predicate) {
+func (x *clauseIndex) restartCalls(p *predicate) {
 	for _, s := range p.patterns {
 		for b := range s.buckets.All() {
 			b.epoch += 2 // no cursor can resume after two epochs
-			tr.wake(&b.deltaLog)
+			x.wake(&b.deltaLog)
 		}
 	}
 }
 
 // headOf appends the arguments of a clause's head to room.
-func (tr *tree) headOf(room []value, c *store.Clause) []value {
+func (x *clauseIndex) headOf(room []value, c *store.Clause) []value {
 	_, args, _ := term.Callable(c.Head())
-	return tr.tuple(room, args)
+	return x.tuple(room, args)
 }
 
 // premise returns the node of a clause. It goes by the term, since the family may have reclaimed the clause meanwhile.
-func (tr *tree) premise(c *store.Clause, head []value) *node {
+func (x *clauseIndex) premise(c *store.Clause, head []value) *node {
 	hash := term.Hash(c.Term)
-	id := tr.premises.Find(hash, func(id nodeID) bool {
-		known := tr.node(id).clause
+	id := x.premises.Find(hash, func(id nodeID) bool {
+		known := x.node(id).clause
 		return known == c || term.Equal(known.Term, c.Term)
 	})
 	if id != noNode {
-		return tr.node(id)
+		return x.node(id)
 	}
-	premise := tr.newNode(nil, head)
+	premise := x.newNode(nil, head)
 	premise.clause = c
-	tr.premises.Add(hash, premise.id)
+	x.premises.Add(hash, premise.id)
 	if !c.GroundFact {
 		conclusion, body := term.HeadAndBody(c.Term)
-		tr.rules[c] = tr.compile(conclusion, tr.tupleOf(premise), body, c.Pos())
+		x.rules[c] = x.compile(conclusion, x.tupleOf(premise), body, c.Pos())
 	}
 	return premise
 }

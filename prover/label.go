@@ -9,30 +9,42 @@ import "slices"
 // when a node came in are well founded: they cannot depend on the node. When the last of them goes off, the node goes out with all that
 // rests on it. If an edge to it is still on after that, the edge has support of its own, and the node comes back.
 
-func (tr *tree) switchOn(e *edge) {
-	tr.work.Switches++
-	e.since = tr.tick()
+// A graph is the nodes and edges of a tree, with their marks. It knows nothing of clauses, and unifies nothing.
+type graph struct {
+	nodePool
+	agenda
+	dictionary
+	sizeEstimate
+	clock   int64  // it ticks whenever anything is switched on
+	moves   uint64 // how often the focus has moved
+	work    Stats  // the work that has not yet been added to the family's
+	goneOut []*node
+}
+
+func (g *graph) switchOn(e *edge) {
+	g.work.Switches++
+	e.since = g.tick()
 	if e.to == noNode {
 		return
 	}
-	n := tr.node(e.to)
+	n := g.node(e.to)
 	n.supports++
 	if !n.in {
-		tr.bringIn(n)
+		g.bringIn(n)
 	} else if !n.table.recursive {
 		n.since, n.wellFounded = e.since, n.supports
 	}
 }
 
 // switchOff switches an edge off. The caller must call prune before anything is switched on.
-func (tr *tree) switchOff(e *edge) {
+func (g *graph) switchOff(e *edge) {
 	if !e.on() {
 		return
 	}
-	tr.work.Switches++
-	tr.switchedOff++
-	n, wellFounded := tr.node(e.to), tr.isWellFounded(e)
-	e.since = -tr.clock
+	g.work.Switches++
+	g.switchedOff++
+	n, wellFounded := g.node(e.to), g.isWellFounded(e)
+	e.since = -g.clock
 	if e.to == noNode {
 		return
 	}
@@ -40,8 +52,8 @@ func (tr *tree) switchOff(e *edge) {
 	if wellFounded {
 		n.wellFounded--
 		if n.wellFounded == 0 {
-			tr.mark(n, false)
-			tr.goneOut = append(tr.goneOut, n)
+			g.mark(n, false)
+			g.goneOut = append(g.goneOut, n)
 		}
 	}
 }
@@ -51,78 +63,91 @@ func (s *nodePool) isWellFounded(e *edge) bool {
 	return e.on() && n.in && e.since <= n.since
 }
 
-func (tr *tree) bringIn(n *node) {
-	n.since, n.wellFounded = tr.tick(), n.supports
-	tr.mark(n, true)
+func (g *graph) bringIn(n *node) {
+	n.since, n.wellFounded = g.tick(), n.supports
+	g.mark(n, true)
 	if r := n.resolvent; r != nil {
 		r.cursor = cursor{}
-		tr.enqueue(r)
+		g.enqueue(r)
 	}
 }
 
-func (tr *tree) mark(n *node, in bool) {
+func (g *graph) mark(n *node, in bool) {
 	n.in = in
 	if n.resolvent == nil {
-		tr.publish(n)
-		tr.wake(&n.table.answers)
+		g.publish(n)
+		g.wake(&n.table.answers)
 	}
 }
 
 // publish notes that an answer has just come in or gone out.
-func (tr *tree) publish(answer *node) {
+func (g *graph) publish(answer *node) {
 	t := answer.table
 	t.answers.record(answer)
 	if t.asked != nil {
-		tr.recordInHistory(t.asked, answer)
+		g.recordInHistory(t.asked, answer)
 	}
 }
 
 // prune takes out all that rested on the nodes which have just gone out, and then
 // brings back those that have other support. The readers of an open table are
 // told at once: if they heard later, the answers of a cycle could keep bringing each other back.
-func (tr *tree) prune() {
-	for i := 0; i < len(tr.goneOut); i++ { //nolint:intrange // the list grows meanwhile
-		n := tr.goneOut[i]
+func (g *graph) prune() {
+	for i := 0; i < len(g.goneOut); i++ { //nolint:intrange // the list grows meanwhile
+		n := g.goneOut[i]
 		if r := n.resolvent; r != nil {
 			for j := range r.edges {
-				tr.switchOff(&r.edges[j])
+				g.switchOff(&r.edges[j])
 			}
 			continue
 		}
 		for _, reader := range n.table.readers {
 			if e := reader.findEdge(n.id); e != nil {
-				tr.switchOff(e)
+				g.switchOff(e)
 			}
 		}
 	}
-	for _, n := range tr.goneOut {
+	for _, n := range g.goneOut {
 		if n.supports > 0 {
-			tr.bringIn(n)
+			g.bringIn(n)
 		}
 	}
-	clear(tr.goneOut)
-	tr.goneOut = tr.goneOut[:0]
+	clear(g.goneOut)
+	g.goneOut = g.goneOut[:0]
 }
 
 // startAfresh takes every mark off a table. Its nodes stay, so what is proved
 // again costs no resolution. Its readers must be stale or start afresh too.
-func (tr *tree) startAfresh(t *table) {
-	for answer := range tr.members(&t.answers) {
+func (g *graph) startAfresh(t *table) {
+	for answer := range g.members(&t.answers) {
 		answer.in, answer.undefined = false, false
-		tr.publish(answer)
+		g.publish(answer)
 	}
 	t.agenda.drain(nil)
-	for _, r := range slices.Collect(tr.resolvents(t)) {
+	for _, r := range slices.Collect(g.resolvents(t)) {
 		for i, e := range r.edges {
-			n := tr.node(e.to)
+			n := g.node(e.to)
 			n.in, n.supports = false, 0
 			if e.on() {
-				r.edges[i].since = -tr.clock
+				r.edges[i].since = -g.clock
 			}
 		}
-		tr.switchedOff += int64(len(r.edges))
+		g.switchedOff += int64(len(r.edges))
 	}
-	t.marked, t.inNegativeLoop, t.undefined = tr.moves, false, 0
+	t.marked, t.inNegativeLoop, t.undefined = g.moves, false, 0
 	t.root.cursor = cursor{}
 	t.agenda.push(t.root)
+}
+
+func (g *graph) tick() int64 {
+	g.clock++
+	return g.clock
+}
+
+// cutOff switches some edges off, with all that rested on them.
+func (g *graph) cutOff(edges []edge) {
+	for i := range edges {
+		g.switchOff(&edges[i])
+	}
+	g.prune()
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/cairn/cairn/prover/internal/store"
 )
 
-// This file has the parts of which the tree is made, and the store that holds them.
+// This file has the parts of which the tree is made, and the pool that holds them.
 //
 // A change makes and drops dozens of nodes, so they are not left to the garbage
 // collector. They lie in pages in the order of their making, edges name them by
@@ -22,7 +22,7 @@ type node struct {
 	since int64 // when it last came in
 	id    nodeID
 	// few holds the node's tuple: the values of its goal's variables, for an answer; the stored bindings, for a resolvent; and the
-	// arguments of the head, for a premise. A long tuple lies in the store, and then few has its start and its end.
+	// arguments of the head, for a premise. A long tuple lies in the pool, and then few has its start and its end.
 	few [3]value
 
 	// supports counts the edges to the node that are on, and wellFounded those of them that cannot
@@ -38,7 +38,7 @@ type node struct {
 // long is the least length of a tuple that does not fit in its node.
 const long = 4
 
-// A nodeID is a node's place in the store. An older node has a smaller one.
+// A nodeID is a node's place in the pool. An older node has a smaller one.
 type nodeID int32
 
 const noNode nodeID = 0
@@ -139,35 +139,6 @@ func (s *nodePool) recycle(r *resolvent) {
 	}
 	*r = resolvent{edges: edges, nextQueued: s.spare}
 	s.spare = r
-}
-
-// A queue holds resolvents, first in, first out.
-type queue struct{ first, last *resolvent }
-
-func (q *queue) push(r *resolvent) {
-	r.queued = true
-	if q.first == nil {
-		q.first = r
-	} else {
-		q.last.nextQueued = r
-	}
-	q.last = r
-}
-
-func (q *queue) pop() *resolvent {
-	r := q.first
-	q.first, r.nextQueued, r.queued = r.nextQueued, nil, false
-	return r
-}
-
-// drain empties the queue, and appends to room those of its resolvents that are in.
-func (q *queue) drain(room []*resolvent) []*resolvent {
-	for q.first != nil {
-		if r := q.pop(); r.in {
-			room = append(room, r)
-		}
-	}
-	return room
 }
 
 // roomFor is [slices.Grow], but doubles however large the slice is, which copies less in all.

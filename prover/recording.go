@@ -161,7 +161,7 @@ func (tr *tree) tryDirectly(c *Context, goal term.Term) (*View, int64) {
 	name, params, _ := term.Callable(goal)
 	p := tr.predicate(name)
 	if p.builtin && tr.isControl(name, params) || !areSimple(params) {
-		p, tr.result = tr.generalise(goal)
+		p, tr.result = tr.generalise(tr.result[:0], goal)
 		params = tr.termsOf(nil, tr.result)
 		tr.switchedOff++ // its constants have become values, which count towards the next sweep
 	}

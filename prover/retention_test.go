@@ -1,42 +1,75 @@
 package prover
 
 import (
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
 	"testing"
 
+	"github.com/cairn/cairn/prover/syntax"
 	"github.com/cairn/cairn/prover/term"
 )
 
-// TestASecondVisitGrowsNothing asks a goal in many held contexts, with sweeps between, and then again in another order.
-func TestASecondVisitGrowsNothing(t *testing.T) {
+// TestSweepsKeepWhatHeldContextsUsed asks a goal in many held contexts, with a sweep
+// after each, and then looks for every edge that was on at any of those visits.
+func TestSweepsKeepWhatHeldContextsUsed(t *testing.T) {
 	t.Parallel()
 	for seed := range seeds() / 10 {
-		x := newTrial(t, seed)
+		x := newTrial(t, 2*seed+1) // with an odd seed, e/2 has only ground facts
 		tr, goal := x.worlds[0].context.family.tree, parse(t, x.goal())
-		tr.policy, tr.Budget, tr.fuelFor = always, DefaultMemory, firstFuel
-		visit := func(w *world) {
-			_, err := w.context.Why(t.Context(), goal, 0)
-			x.must(err)
-		}
+		tr.policy, tr.Budget = always, DefaultMemory
+		used := map[*resolvent][]string{}
 		for range 8 {
-			x.change()
-		}
-		for _, w := range x.worlds {
-			visit(w)
+			_, err := x.worlds[len(x.worlds)-1].context.Why(t.Context(), goal, 0)
+			x.must(err)
+			tr.noteEdges(tr.findGoal(goal), used, map[*table]bool{})
 			tr.visits.dropRepeats()
 			tr.sweep()
+			x.change()
+			x.must(tr.check())
 		}
-		opaque := slices.ContainsFunc(slices.Collect(tr.tables.All()), func(t *table) bool { return t.opaque })
-		before := tr.nodes.Load()
-		for _, i := range x.Perm(len(x.worlds)) {
-			visit(x.worlds[i])
-		}
-		if grown := tr.nodes.Load() - before; grown > 0 && !opaque {
-			t.Errorf("seed %d: %d nodes were grown again", seed, grown)
+		for r, edges := range used {
+			for _, text := range edges {
+				if !slices.ContainsFunc(r.edges, func(e edge) bool { return tr.edgeText(r, e) == text }) {
+					t.Fatalf("seed %d: the edge %s is gone", seed, text)
+				}
+			}
 		}
 	}
+}
+
+// noteEdges lists the edges that are on below a table, but for those that are replaced rather than
+// switched: an opaque step's, and those of a call of facts that a rule may join.
+func (tr *tree) noteEdges(t *table, used map[*resolvent][]string, seen map[*table]bool) {
+	if seen[t] || t.opaque {
+		return
+	}
+	seen[t] = true
+	for pending := []*resolvent{t.root}; len(pending) > 0; {
+		r := pop(&pending)
+		if r.callee != nil {
+			tr.noteEdges(r.callee, used, seen)
+		} else if r.step.predicate != nil && r.step.predicate.name.Name.String() != "e" {
+			continue
+		}
+		for _, e := range r.edges {
+			if text := tr.edgeText(r, e); e.on() && !slices.Contains(used[r], text) {
+				used[r] = append(used[r], text)
+				if next := tr.node(e.to).resolvent; next != nil {
+					pending = append(pending, next)
+				}
+			}
+		}
+	}
+}
+
+func (tr *tree) edgeText(r *resolvent, e edge) string {
+	condition := "none"
+	if e.condition != noNode {
+		condition = syntax.Format(tr.termOf(tr.node(e.condition)))
+	}
+	return fmt.Sprint(syntax.Format(tr.goalOf(r.table)), r.step.rank, condition, syntax.Format(term.List(tr.termsOf(nil, tr.tupleOf(tr.node(e.to)))...)))
 }
 
 // TestTheTreeLearnsHowLongContextsAreHeld drops contexts in their turn, and then starts to hold them all.

@@ -80,10 +80,10 @@ var constraints = term.Indicator{Name: term.False}
 const maxNesting = 10_000
 
 // compile prepares a rule. The head is the tuple by which its calls know the conclusion.
-func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos syntax.Pos) *rule {
+func (x *clauseIndex) compile(conclusion term.Term, head []value, body term.Term, pos syntax.Pos) *rule {
 	slots := max(term.Slots(conclusion), term.Slots(body))
-	c := compiler{tree: tr, rule: &rule{conclusion: conclusion, head: slices.Clone(head), slots: slots, pos: pos}}
-	c.rule.params = tr.termsOf(nil, head)
+	c := compiler{index: x, rule: &rule{conclusion: conclusion, head: slices.Clone(head), slots: slots, pos: pos}}
+	c.rule.params = x.termsOf(nil, head)
 	c.rule.first = c.body(body, c.add(step{kind: conclude, goal: conclusion}), 0)
 
 	// Steps were made last first. Going forward, note which slots have been met:
@@ -103,7 +103,7 @@ func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos 
 	}
 	c.rule.steps = c.steps
 	c.rule.markTailCalls()
-	tr.grown += int64(len(c.steps)) * stepSize
+	x.grown += int64(len(c.steps)) * stepSize
 	return c.rule
 }
 
@@ -111,7 +111,7 @@ func (tr *tree) compile(conclusion term.Term, head []value, body term.Term, pos 
 func (s *step) forgets(after *step) bool { return len(after.needed) < len(s.needed) }
 
 type compiler struct {
-	tree  *tree
+	index *clauseIndex
 	rule  *rule
 	steps []*step
 }
@@ -126,7 +126,7 @@ func (c *compiler) add(s step) *step {
 			}
 		}
 		c.address(&s)
-		s.params = c.tree.termsOf(nil, s.args)
+		s.params = c.index.termsOf(nil, s.args)
 	}
 	s.needed = slices.Clone(s.variables)
 	for _, after := range []*step{s.next, s.other} {
@@ -145,15 +145,15 @@ func (c *compiler) address(s *step) {
 	name, args, _ := term.Callable(s.goal)
 	switch {
 	case s.kind == conclude:
-	case s.kind == negate && c.tree.isControl(name, args):
-		s.predicate = c.tree.template(term.Freeze(s.goal))
+	case s.kind == negate && c.index.isControl(name, args):
+		s.predicate = c.index.template(term.Freeze(s.goal))
 		for _, slot := range s.variables {
 			s.args = append(s.args, slotValue(slot))
 		}
 	case s.kind == test:
-		s.args = c.tree.tuple(nil, args)
+		s.args = c.index.tuple(nil, args)
 	default:
-		s.predicate, s.args = c.tree.mention(name), c.tree.tuple(nil, args)
+		s.predicate, s.args = c.index.mention(name), c.index.tuple(nil, args)
 	}
 }
 
@@ -181,7 +181,7 @@ func (c *compiler) goal(goal term.Term, next *step, depth int) *step {
 	if primitive, ok := sld.LookupPrimitive(pred); ok {
 		return c.add(step{kind: test, goal: goal, primitive: primitive, next: next})
 	}
-	if negated, ok := c.tree.negation(pred, args); ok {
+	if negated, ok := c.index.negation(pred, args); ok {
 		return c.negation(negated, next)
 	}
 	if condition, then, ok := conditional(goal); ok {
@@ -248,40 +248,40 @@ func conditional(goal term.Term) (condition, then term.Term, ok bool) {
 
 // controlRule returns the rule that proves a goal made of control constructs, such as
 // a conjunction that was asked or negated. It returns nil for any other goal.
-func (tr *tree) controlRule(t *table) *rule {
+func (x *clauseIndex) controlRule(t *table) *rule {
 	p := t.predicate
 	if p.template != nil {
-		return tr.templateRule(p)
+		return x.templateRule(p)
 	}
 	if !p.builtin {
 		return nil
 	}
-	goal := tr.goalOf(t)
+	goal := x.goalOf(t)
 	pred, args, _ := term.Callable(goal)
 	switch {
 	case pred.Name == atomCall && pred.Arity > 0:
 		if callee, known, ok := term.Callable(args[0]); ok {
-			return tr.compileGoal(goal, term.New(callee.Name, slices.Concat(known, args[1:])...))
+			return x.compileGoal(goal, term.New(callee.Name, slices.Concat(known, args[1:])...))
 		}
 	case pred == term.Indicator{Name: atomOnce, Arity: 1} && term.IsGround(goal):
-		return tr.compileGoal(goal, args[0]) // it binds nothing, so its first answer is all its answers
+		return x.compileGoal(goal, args[0]) // it binds nothing, so its first answer is all its answers
 	}
 	return nil
 }
 
-func (tr *tree) templateRule(p *predicate) *rule {
+func (x *clauseIndex) templateRule(p *predicate) *rule {
 	if p.rule == nil {
-		p.rule = tr.compileGoal(p.template, p.template)
+		p.rule = x.compileGoal(p.template, p.template)
 	}
 	return p.rule
 }
 
-func (tr *tree) compileGoal(goal, body term.Term) *rule {
+func (x *clauseIndex) compileGoal(goal, body term.Term) *rule {
 	variables := make([]value, term.Slots(goal))
 	for i := range variables {
 		variables[i] = slotValue(term.Slot(i))
 	}
-	return tr.compile(goal, variables, body, syntax.Pos{})
+	return x.compile(goal, variables, body, syntax.Pos{})
 }
 
 func (f *family) isControl(pred term.Indicator, args []term.Term) bool {

@@ -46,8 +46,8 @@ type sizeEstimate struct {
 }
 
 // size estimates the tree's bytes.
-func (tr *tree) size() int64 {
-	return tr.grown + int64(tr.last)*nodeSize + int64(tr.values.Len())*valueSize
+func (g *graph) size() int64 {
+	return g.grown + int64(g.last)*nodeSize + int64(g.values.Len())*valueSize
 }
 
 func (tr *tree) sweepIfDue() {
@@ -236,7 +236,7 @@ func (s *sweep) finish() {
 	})
 	s.forgetUnmarked(s.needed)
 	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), max(s.size()/2, 64<<20), s.Budget/2))
-	s.scratch = scratch{}
+	s.clearScratch()
 }
 
 // sweepPattern drops the buckets that nothing reads, and reports whether the binding pattern can go.

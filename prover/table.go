@@ -86,7 +86,7 @@ func (tr *tree) tableOf(goal term.Term) *table {
 	name, args, _ := term.Callable(goal)
 	p := tr.predicate(name)
 	if p.builtin && tr.isControl(name, args) {
-		p, tr.result = tr.generalise(goal)
+		p, tr.result = tr.generalise(tr.result[:0], goal)
 	} else {
 		tr.result = tr.tuple(tr.result[:0], args)
 	}
@@ -103,20 +103,20 @@ func (t *table) pattern() []value {
 	return t.args
 }
 
-func (tr *tree) goalOf(t *table) term.Term {
+func (d *dictionary) goalOf(t *table) term.Term {
 	if t.goal == nil {
-		t.goal = t.predicate.apply(tr.termsOf(nil, t.args))
+		t.goal = t.predicate.apply(d.termsOf(nil, t.args))
 	}
 	return t.goal
 }
 
 // termOf returns an answer as an instance of its goal, or the head of a premise.
-func (tr *tree) termOf(n *node) term.Term {
+func (g *graph) termOf(n *node) term.Term {
 	if n.clause != nil {
 		return n.clause.Head()
 	}
 	var room [8]term.Term
-	return instantiate(tr.goalOf(n.table), tr.termsOf(room[:0], tr.tupleOf(n)))
+	return instantiate(g.goalOf(n.table), g.termsOf(room[:0], g.tupleOf(n)))
 }
 
 // callOf returns the subgoal of a call or a negation.
@@ -125,27 +125,21 @@ func (tr *tree) callOf(r *resolvent) term.Term {
 	return tr.presentGoal()
 }
 
-// presentGoal returns the goal of the computation's step as it now stands.
-func (tr *tree) presentGoal() term.Term {
-	tr.thaw()
-	return term.Freeze(tr.trail.Build(tr.step.goal, tr.frame))
-}
-
 // resolvents yields a table's resolvents that are in, starting with the root.
-func (tr *tree) resolvents(t *table) iter.Seq[*resolvent] {
+func (s *nodePool) resolvents(t *table) iter.Seq[*resolvent] {
 	return func(yield func(*resolvent) bool) {
 		var room [8]*resolvent
 		pending := room[:0]
 		if t.grafts {
 			for id := range t.nodes.All() {
-				if n := tr.node(id); n.in && n.resolvent != nil {
+				if n := s.node(id); n.in && n.resolvent != nil {
 					pending = append(pending, n.resolvent)
 				}
 			}
 		}
 		for pending = append(pending, t.root); len(pending) > 0; {
 			r := pop(&pending)
-			pending = tr.unshared(pending, r)
+			pending = s.unshared(pending, r)
 			if !yield(r) {
 				return
 			}
@@ -154,7 +148,7 @@ func (tr *tree) resolvents(t *table) iter.Seq[*resolvent] {
 }
 
 // unshared appends to a list the resolvents that are in by an edge from r, and can be by no other.
-func (tr *tree) unshared(list []*resolvent, r *resolvent) []*resolvent {
+func (s *nodePool) unshared(list []*resolvent, r *resolvent) []*resolvent {
 	if r.step.kind == call && r.step.next.kind == conclude && !r.inlined {
 		return list
 	}
@@ -162,7 +156,7 @@ func (tr *tree) unshared(list []*resolvent, r *resolvent) []*resolvent {
 		if !e.on() {
 			continue
 		}
-		if next := tr.node(e.to).resolvent; next != nil && !next.step.shared {
+		if next := s.node(e.to).resolvent; next != nil && !next.step.shared {
 			list = append(list, next)
 		}
 	}

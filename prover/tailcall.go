@@ -85,15 +85,15 @@ func hasItems(list term.Term, n int) bool {
 }
 
 // enterInlined leaves the computation's rule at its tail call, and starts on another rule whose head it unifies with that call.
-func (tr *tree) enterInlined(r *rule) bool {
-	args := tr.instance(tr.step.args)
-	tr.begin(r.first)
+func (c *computation) enterInlined(r *rule) bool {
+	args := c.instance(c.step.args)
+	c.begin(r.first)
 	if isSimple(args) {
-		return tr.match(r.head, args)
+		return c.match(r.head, args)
 	}
-	tr.thaw()
+	c.thaw()
 	_, head, _ := term.Callable(r.conclusion)
-	return tr.trail.MatchAll(head, tr.frame, tr.thawTuple(args))
+	return c.trail.MatchAll(head, c.frame, c.thawTuple(args))
 }
 
 // asAnswerOf turns an answer of one call of a walk into the same answer of another, by giving it that call's ground arguments.

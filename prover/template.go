@@ -7,12 +7,12 @@ import "github.com/cairn/cairn/prover/term"
 // template is (on(A, B), clear(C)), and which is compiled once.
 
 // template returns the predicate whose arguments are the variables of a frozen goal.
-func (tr *tree) template(goal term.Term) *predicate {
+func (x *clauseIndex) template(goal term.Term) *predicate {
 	hash := term.Hash(goal)
-	p := tr.templates.Find(hash, func(p *predicate) bool { return term.Equal(p.template, goal) })
+	p := x.templates.Find(hash, func(p *predicate) bool { return term.Equal(p.template, goal) })
 	if p == nil {
 		p = &predicate{template: goal, hash: hash}
-		tr.templates.Add(hash, p)
+		x.templates.Add(hash, p)
 	}
 	return p
 }
@@ -21,14 +21,14 @@ func (tr *tree) template(goal term.Term) *predicate {
 const maxGeneralised = 32
 
 // generalise returns the predicate and the arguments that stand for a frozen goal made of control constructs.
-func (tr *tree) generalise(goal term.Term) (*predicate, []value) {
-	g := generaliser{tree: tr, constant: term.Slot(term.Slots(goal)), args: tr.result[:0]}
+func (x *clauseIndex) generalise(room []value, goal term.Term) (*predicate, []value) {
+	g := generaliser{index: x, constant: term.Slot(term.Slots(goal)), args: room}
 	template := g.goal(goal)
-	return tr.template(template), g.args
+	return x.template(template), g.args
 }
 
 type generaliser struct {
-	tree      *tree
+	index     *clauseIndex
 	numbering term.Numbering
 	constant  term.Slot // an unused slot, to be numbered in place of the next constant
 	args      []value
@@ -42,13 +42,13 @@ func (g *generaliser) goal(goal term.Term) term.Term {
 		return term.Substitute(goal, g.variable)
 	}
 	var room [4]term.Term
-	general, connective := room[:0], g.tree.isConnective(name, args)
+	general, connective := room[:0], g.index.isConnective(name, args)
 	for _, arg := range args {
 		switch {
 		case connective:
 			arg = g.goal(arg)
 		case term.IsGround(arg):
-			g.args = append(g.args, g.tree.value(arg))
+			g.args = append(g.args, g.index.value(arg))
 			arg = g.numbering.Slot(g.constant)
 			g.constant++
 		default:

@@ -64,6 +64,8 @@ type dictionary struct {
 	spare  []int32
 }
 
+func newDictionary() dictionary { return dictionary{terms: []term.Term{nil}} }
+
 func (d *dictionary) term(v value) term.Term {
 	if slot, ok := v.slot(); ok {
 		return slot

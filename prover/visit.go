@@ -71,13 +71,6 @@ func (tr *tree) visitRoot(r *resolvent) error {
 	return tr.follow(r)
 }
 
-func (tr *tree) cutOff(edges []edge) {
-	for i := range edges {
-		tr.switchOff(&edges[i])
-	}
-	tr.prune()
-}
-
 // takeBranch switches on the i-th of a resolvent's edges that have no condition, growing it if need be.
 func (tr *tree) takeBranch(r *resolvent, i int) error {
 	if i == len(r.edges) {
