@@ -2,6 +2,7 @@ package story
 
 import (
 	"cmp"
+	"container/heap"
 	"context"
 	"slices"
 
@@ -28,15 +29,15 @@ type Fact struct {
 	Always bool
 }
 
-// A sortedClauses keeps one theory's changeable clauses in order, and is moved from each step's theory to the next.
+// A sortedClauses counts one theory's changeable clauses and gives the first few. It is moved from each step's theory to the next.
 type sortedClauses struct {
 	// changing has the predicates whose clauses can differ between states.
 	changing []term.Indicator
-	// clauses has the followed theory's clauses of those predicates, in the standard order of terms.
-	clauses  []term.Term
 	followed meta.Theory
-	// spare is the buffer in which the next list is made.
-	spare []term.Term
+	// count is the number of the followed theory's clauses of those predicates.
+	count int
+	// queue has those clauses. It may also have some twice, and some that have gone.
+	queue clauseHeap
 }
 
 // summarise counts, for each clause, the edges into a new layer that add, delete and
@@ -63,54 +64,71 @@ func (l *sortedClauses) summarise(ctx context.Context, layer []*state) (Change, 
 		kept.count(ctx, also, weight)
 		edges += weight
 	}
-	if err := l.follow(ctx, first); err != nil {
-		return Change{}, err
-	}
-	unlisted := len(l.clauses)
+	l.follow(ctx, first)
+	unlisted := l.count
 	for _, c := range kept {
 		if err := ctx.Err(); err != nil {
 			return Change{}, err
 		}
-		if first.Has(c.clause) {
-			kept.count(ctx, []term.Term{c.clause}, edges)
+		if !first.Has(c.clause) {
+			continue
 		}
-		if _, found := slices.BinarySearchFunc(l.clauses, c.clause, term.Compare); found {
+		kept.count(ctx, []term.Term{c.clause}, edges)
+		if !l.isFixed(c.clause) {
 			unlisted--
 		}
 	}
-	for i, more := 0, min(maxListed, unlisted); more > 0; i++ {
-		if _, counted := kept[syntax.Format(l.clauses[i])]; !counted {
-			kept.count(ctx, l.clauses[i:i+1], edges)
-			more, unlisted = more-1, unlisted-1
-		}
-	}
+	listed := l.first(ctx, min(maxListed, unlisted), kept)
+	kept.count(ctx, listed, edges)
+	unlisted -= len(listed)
 	return Change{added.facts(ctx, edges), deleted.facts(ctx, edges), kept.facts(ctx, edges), unlisted}, ctx.Err()
 }
 
-// follow updates the list to have the clauses of another theory.
-func (l *sortedClauses) follow(ctx context.Context, theory meta.Theory) error {
+func (l *sortedClauses) isFixed(clause term.Term) bool {
+	return !slices.Contains(l.changing, term.PredicateOf(clause))
+}
+
+// follow goes on to another theory. It stops short if the context ends.
+func (l *sortedClauses) follow(ctx context.Context, theory meta.Theory) {
 	gone, come := cmp.Or(l.followed, theory.Empty()).Diff(theory)
-	come = slices.DeleteFunc(come, func(clause term.Term) bool {
-		return ctx.Err() != nil || !slices.Contains(l.changing, term.PredicateOf(clause))
-	})
-	changed := slices.Concat(gone, come)
-	if len(changed) > 0 {
-		slices.SortFunc(changed, order(ctx))
-		rest, merged := l.clauses, l.spare[:0]
-		for i := 0; i < len(changed) && ctx.Err() == nil; i++ {
-			before, found := slices.BinarySearchFunc(rest, changed[i], term.Compare)
-			merged, rest = append(merged, rest[:before]...), rest[before:]
-			if found {
-				rest = rest[1:]
-			} else if theory.Has(changed[i]) {
-				merged = append(merged, changed[i])
-			}
-		}
-		merged = append(merged, rest...)
-		l.clauses, l.spare = merged, l.clauses
+	come = slices.DeleteFunc(come, l.isFixed)
+	l.followed, l.count = theory, l.count+len(come)-len(slices.DeleteFunc(gone, l.isFixed))
+	for i := 0; i < len(come) && ctx.Err() == nil; i++ {
+		heap.Push(&l.queue, come[i])
 	}
-	l.followed = theory
-	return ctx.Err()
+}
+
+// first returns the first n clauses, in the standard order of terms, that a tally has not counted.
+func (l *sortedClauses) first(ctx context.Context, n int, counted tally) (found []term.Term) {
+	var taken []term.Term
+	for len(found) < n && len(l.queue) > 0 && ctx.Err() == nil {
+		clause, _ := heap.Pop(&l.queue).(term.Term)
+		if !l.followed.Has(clause) || len(taken) > 0 && term.Equal(clause, taken[len(taken)-1]) {
+			continue
+		}
+		taken = append(taken, clause)
+		if _, isCounted := counted[syntax.Format(clause)]; !isCounted {
+			found = append(found, clause)
+		}
+	}
+	for _, clause := range taken {
+		heap.Push(&l.queue, clause)
+	}
+	return found
+}
+
+// A clauseHeap is a [heap.Interface] in the standard order of terms.
+type clauseHeap []term.Term
+
+func (h *clauseHeap) Len() int           { return len(*h) }
+func (h *clauseHeap) Less(i, j int) bool { return term.Compare((*h)[i], (*h)[j]) < 0 }
+func (h *clauseHeap) Swap(i, j int)      { (*h)[i], (*h)[j] = (*h)[j], (*h)[i] }
+func (h *clauseHeap) Push(clause any)    { *h = append(*h, clause.(term.Term)) }
+
+func (h *clauseHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
 }
 
 // order is the standard order of terms until the context ends. Then all are equal, which ends a sort quickly.

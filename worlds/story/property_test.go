@@ -2,6 +2,7 @@ package story_test
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -151,6 +152,34 @@ func TestAnAskIsTheSameWithoutThoseBeforeIt(t *testing.T) {
 			if got, want := fmt.Sprint(told.Cases), fmt.Sprint(alone.Cases); got != want {
 				t.Fatalf("seed %d, line %d:\n%s\ngot  %s\nwant %s", seed, i, &n.text, got, want)
 			}
+		}
+	}
+}
+
+// Forty facts come and go in any order, so a step can list only some of those that it keeps.
+func TestAStepListsTheFirstFactsThatPersist(t *testing.T) {
+	rng, holds := rand.New(rand.NewPCG(1988, 2)), map[int]bool{}
+	text := "actions:\n  put(N): {add: p(N)}\n  take(N): {delete: p(N)}\nstory:\n"
+	var want []string
+	for range 300 {
+		n, verb := rng.IntN(40), "put"
+		if holds[n] {
+			verb = "take"
+		}
+		text += fmt.Sprintf("  - do: %s(%d)\n", verb, n)
+		delete(holds, n)
+		var kept []string
+		for _, other := range slices.Sorted(maps.Keys(holds)) {
+			kept = append(kept, fmt.Sprintf("{p(%d) true}", other))
+		}
+		want = append(want, fmt.Sprint(kept[:min(len(kept), 16)], max(len(kept)-16, 0)))
+		if verb == "put" {
+			holds[n] = true
+		}
+	}
+	for i, told := range tell(t, read(t, text)).Lines {
+		if got := fmt.Sprint(told.Change.Kept, told.Change.Unlisted); got != want[i] {
+			t.Fatalf("step %d keeps %s, want %s", i+1, got, want[i])
 		}
 	}
 }

@@ -31,8 +31,10 @@ type job struct {
 
 const (
 	sensors   = "start: [ready]\nrules: ':- dynamic seen/1, lost/1, v/2.'\n"
-	diary     = "start: [ready]\nunknown: [lit]\nactions:\n  see(X): {add: seen(X)}\nstory:\n"
+	opening   = "start: [ready]\nunknown: [lit]\nactions:\n  see(X): {add: seen(X)}\nstory:\n"
 	reaction  = "reactions: [{when: seen(X), add: known(X)}]\n"
+	shelves   = "start: [«at(§, shelf(§)), »ready]\nconstraints: {one place: 'at(O, A), at(O, B), A \\= B'}"
+	falls     = `«{"op": "observe", "add": "at(§, floor)"}` + "\n»"
 	sightings = `«{"op": "update", "add": "seen(§)"}` + "\n»"
 )
 
@@ -41,18 +43,18 @@ var jobs = []job{
 		requests: sightings + `«{"op": "query", "goal": "seen(§)", "at": §}` + "\n»"},
 	{name: "old versions in reverse", size: 200, world: sensors, journal: true,
 		requests: sightings + `«{"op": "query", "goal": "seen(§)", "at": ¡}` + "\n»"},
-	{name: "a story that asks of its start", size: 200, world: diary + "«  - do: see(§)\n  - {ask: ready, at: 0}\n»"},
-	{name: "a story that asks of an unknown start", size: 200, world: diary + "«  - do: see(§)\n  - {ask: lit, at: 0}\n»"},
-	{name: "a story that asks what persists", size: 200, world: diary + "«  - do: see(§)\n  - ask: \\+ seen(none)\n»"},
-	{name: "a story that ends by asking of each step", size: 200, world: diary + "«  - do: see(§)\n»«  - {ask: lit, at: §}\n»"},
-	{name: "observations that oust one fact each", size: 3000, requests: `«{"op": "observe", "add": "at(§, floor)"}` + "\n»",
-		world: "start: [«at(§, shelf(§)), »ready]\nconstraints: {one place: 'at(O, A), at(O, B), A \\= B'}"},
+	{name: "a story that asks of its start", size: 200, world: opening + "«  - do: see(§)\n  - {ask: ready, at: 0}\n»"},
+	{name: "a story that asks of an unknown start", size: 200, world: opening + "«  - do: see(§)\n  - {ask: lit, at: 0}\n»"},
+	{name: "a story that asks what persists", size: 200, world: opening + "«  - do: see(§)\n  - ask: \\+ seen(none)\n»"},
+	{name: "a story that ends by asking of each step", size: 200, world: opening + "«  - do: see(§)\n»«  - {ask: lit, at: §}\n»"},
+	{name: "100 observations that oust a fact", size: 3000, world: shelves, requests: expand(falls, 100)},
+	{name: "observations that oust every fact", size: 300, world: shelves, requests: falls},
 	{name: "observations among many constraints", size: 100, requests: `«{"op": "observe", "add": "at§(floor)"}` + "\n»",
 		world: "start: [«at§(shelf), »ready]\nconstraints:\n«  c§: at§(A), at§(B), A \\= B\n»"},
 	{name: "one reaction", size: 300, world: sensors + reaction, requests: sightings},
 	{name: "one reaction in what-ifs", size: 300, world: sensors + reaction,
 		requests: `«{"op": "update", "add": "seen(§)"}` + "\n" + `{"op": "query", "goal": "known(a)", "suppose": {"add": "seen(a)"}}` + "\n»"},
-	{name: "one reaction in a story", size: 300, world: reaction + diary + "«  - do: see(§)\n»"},
+	{name: "one reaction in a story", size: 300, world: reaction + opening + "«  - do: see(§)\n»"},
 	{name: "many reactions", size: 100, world: sensors + "reactions:\n«  - {when: seen(§), add: known(§)}\n»", requests: sightings},
 	{name: "many constraints", size: 100, world: sensors + "constraints:\n«  c§: seen(§), lost(§)\n»", requests: sightings},
 	{name: "many watches", size: 200, world: sensors,
