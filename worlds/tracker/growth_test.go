@@ -33,7 +33,7 @@ const (
 	sensors   = "start: [ready]\nrules: ':- dynamic seen/1, lost/1, v/2.'\n"
 	opening   = "start: [ready]\nunknown: [lit]\nactions:\n  see(X): {add: seen(X)}\nstory:\n"
 	reaction  = "reactions: [{when: seen(X), add: known(X)}]\n"
-	shelves   = "start: [«at(§, shelf(§)), »ready]\nconstraints: {one place: 'at(O, A), at(O, B), A \\= B'}"
+	depot     = "start: [«at(§, shelf(§)), »ready]\nconstraints: {one place: 'at(O, A), at(O, B), A \\= B'}"
 	falls     = `«{"op": "observe", "add": "at(§, floor)"}` + "\n»"
 	sightings = `«{"op": "update", "add": "seen(§)"}` + "\n»"
 )
@@ -47,8 +47,8 @@ var jobs = []job{
 	{name: "a story that asks of an unknown start", size: 200, world: opening + "«  - do: see(§)\n  - {ask: lit, at: 0}\n»"},
 	{name: "a story that asks what persists", size: 200, world: opening + "«  - do: see(§)\n  - ask: \\+ seen(none)\n»"},
 	{name: "a story that ends by asking of each step", size: 200, world: opening + "«  - do: see(§)\n»«  - {ask: lit, at: §}\n»"},
-	{name: "100 observations that oust a fact", size: 3000, world: shelves, requests: expand(falls, 100)},
-	{name: "observations that oust every fact", size: 300, world: shelves, requests: falls},
+	{name: "100 observations that oust a fact", size: 3000, world: depot, requests: expand(falls, 100)},
+	{name: "observations that oust every fact", size: 300, world: depot, requests: falls},
 	{name: "observations among many constraints", size: 100, requests: `«{"op": "observe", "add": "at§(floor)"}` + "\n»",
 		world: "start: [«at§(shelf), »ready]\nconstraints:\n«  c§: at§(A), at§(B), A \\= B\n»"},
 	{name: "one reaction", size: 300, world: sensors + reaction, requests: sightings},
