@@ -1,9 +1,6 @@
 package prover
 
-import (
-	"iter"
-	"slices"
-)
+import "iter"
 
 // A deltaLog is a changing set of nodes, the answers of a table or the clauses that
 // match a call pattern, which resolvents follow each at its own pace.
@@ -75,31 +72,29 @@ func (s *nodePool) members(log *deltaLog) iter.Seq[*node] {
 	}
 }
 
-// trim cuts the log down to the nodes that are in, each once.
+// trim cuts the log down to the nodes that are in, each once, and starts a new epoch.
 // The last entry for each node tells which those are, so no node is looked at.
 func (s *nodePool) trim(log *deltaLog) {
 	if log.lastOut == 0 {
 		return
 	}
 	s.seen = append(s.seen, make([]uint64, max(0, int(s.last)/64+1-len(s.seen)))...)
-	for i, entry := range slices.Backward(log.entries) {
-		id := max(entry, -entry)
-		if word, bit := &s.seen[id/64], uint64(1)<<(id%64); *word&bit == 0 {
-			*word |= bit
-		} else {
-			log.entries[i] = -id
+	entries, seen := log.entries, s.seen
+	kept := len(entries) // the nodes that are in gather at the end
+	for i := len(entries) - 1; i >= 0; i-- {
+		entry := entries[i]
+		id := uint32(max(entry, -entry))
+		word, bit := &seen[id/64], uint64(1)<<(id%64)
+		if *word&bit == 0 && entry > 0 {
+			kept--
+			entries[i], entries[kept] = entries[kept], entry
 		}
+		*word |= bit
 	}
-	log.cut(func(entry nodeID) bool {
-		s.seen[max(entry, -entry)/64] = 0
-		return entry < 0
-	})
-}
-
-// cut starts a new epoch, with a log that has only nodes that are in.
-func (log *deltaLog) cut(drop func(nodeID) bool) {
-	log.cutFrom = int32(len(log.entries))
-	log.entries = slices.DeleteFunc(log.entries, drop)
+	for _, entry := range entries {
+		seen[uint32(max(entry, -entry))/64] = 0
+	}
+	log.cutFrom, log.entries = int32(len(entries)), entries[:copy(entries, entries[kept:])]
 	log.count, log.cutTo, log.lastOut = int32(len(log.entries)), int32(len(log.entries)), 0
 	log.epoch++
 }

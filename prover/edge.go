@@ -19,10 +19,16 @@ func (e *edge) on() bool { return e.since > 0 }
 // findEdge returns the edge with the given condition, or nil.
 func (r *resolvent) findEdge(condition nodeID) *edge {
 	split := len(r.edges) - int(r.tail)
-	for _, run := range [2][]edge{r.edges[:split], r.edges[split:]} {
-		if i := placeIn(run, condition); i < len(run) && run[i].condition == condition {
-			return &run[i]
-		}
+	e := findIn(r.edges[:split], condition)
+	if e == nil && r.tail > 0 {
+		return findIn(r.edges[split:], condition)
+	}
+	return e
+}
+
+func findIn(run []edge, condition nodeID) *edge {
+	if i := placeIn(run, condition); i < len(run) && run[i].condition == condition {
+		return &run[i]
 	}
 	return nil
 }
@@ -49,6 +55,10 @@ const shortMove = 64
 
 // addEdge returns the new edge. It makes room for more, if so many are expected.
 func (r *resolvent) addEdge(e edge, expected int) *edge {
+	if end := len(r.edges); r.tail == 0 && (end == 0 || r.edges[end-1].condition < e.condition) {
+		r.edges = append(roomFor(r.edges, max(1, expected)), e)
+		return &r.edges[end]
+	}
 	if tail := int(r.tail); tail*tail > 4*len(r.edges) {
 		r.mergeTail()
 	}

@@ -44,7 +44,7 @@ func (tr *tree) grow(l link) (nodeID, error) {
 	if tr.step.kind == conclude {
 		return tr.graftAnswer(t, tr.conclude(t)), nil
 	}
-	return tr.graft(t, l), nil
+	return tr.graft(l, tr.step, tr.bindings()), nil
 }
 
 // growFact resolves a table's goal with a ground fact, which is its own answer.
@@ -111,10 +111,10 @@ func (tr *tree) restore(r *resolvent) {
 	}
 }
 
-// graft returns the table's resolvent at which the computation has arrived. If one
+// graft returns the resolvent at a step, with some bindings, to which a new edge leads. If one
 // exists it is linked to, with all that has grown below it; only if not is it grown.
-func (tr *tree) graft(t *table, via link) nodeID {
-	s, bindings := tr.step, tr.bindings()
+func (tr *tree) graft(via link, s *step, bindings []value) nodeID {
+	t := via.from.table
 	if !s.shared {
 		return tr.addResolvent(via, s, bindings).id
 	}

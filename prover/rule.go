@@ -22,7 +22,8 @@ type rule struct {
 	// procedural is set if the body has a cut, and so means nothing without the
 	// order of clauses. Its callers' subgoals then run on the depth-first machine.
 	procedural bool
-	kept       bool // the sweep under way has marked it
+	flat bool // each argument of its head is ground or a slot
+	kept bool // the sweep under way has marked it
 }
 
 // A step is one goal of a rule, with all that follows it.
@@ -83,6 +84,7 @@ const maxNesting = 10_000
 func (x *clauseIndex) compile(conclusion term.Term, head []value, body term.Term, pos syntax.Pos) *rule {
 	slots := max(term.Slots(conclusion), term.Slots(body))
 	c := compiler{index: x, rule: &rule{conclusion: conclusion, head: slices.Clone(head), slots: slots, pos: pos}}
+	c.rule.flat = !slices.ContainsFunc(head, func(v value) bool { return !v.ground() && v.number() != 0 })
 	c.rule.params = x.termsOf(nil, head)
 	c.rule.first = c.body(body, c.add(step{kind: conclude, goal: conclusion}), 0)
 

@@ -122,8 +122,17 @@ func (tr *tree) follow(r *resolvent) error {
 
 // takeNew switches on or grows the edges for the logged nodes that are in, and returns how far it got.
 func (tr *tree) takeNew(r *resolvent, changes []nodeID) (int, error) {
-	for done, condition := range changes {
-		if condition < 0 || !tr.node(condition).in {
+	var room [8]value
+	var p projection
+	if r.callee != nil && len(changes) >= worthProjecting {
+		p = tr.projectionOf(r, room[:0])
+	}
+	for done, id := range changes {
+		if id < 0 {
+			continue
+		}
+		condition := tr.node(id)
+		if !condition.in {
 			continue
 		}
 		if done >= tr.quota {
@@ -132,13 +141,13 @@ func (tr *tree) takeNew(r *resolvent, changes []nodeID) (int, error) {
 		if err := tr.spend(); err != nil {
 			return done, err
 		}
-		e := r.findEdge(condition)
+		e := r.findEdge(id)
 		if e == nil {
-			to, err := tr.grow(link{from: r, condition: condition})
+			to, err := tr.growBy(p, link{from: r, condition: id}, tr.tupleOf(condition))
 			if err != nil {
 				return done, err
 			}
-			e = r.addEdge(edge{condition: condition, to: to}, min(len(changes)-done, int(r.source().count), tr.quota))
+			e = r.addEdge(edge{condition: id, to: to}, min(len(changes)-done, int(r.source().count), tr.quota))
 		}
 		if !e.on() {
 			tr.switchOn(e)

@@ -37,7 +37,8 @@ func (r *relation) index(mask Mask, focus atms.Set) *index {
 		ix.only = bits.TrailingZeros64(uint64(mask)) / MaskWidth
 	}
 	for place, m := range r.rows {
-		ix.add(r, int32(place), focus.Has(m.number))
+		r.inFocus[place] = focus.Has(m.number)
+		ix.add(r, int32(place))
 	}
 	r.indexes = append(r.indexes, ix)
 	return ix
@@ -57,7 +58,7 @@ func (ix *index) chain(r *relation, args []term.Term) (head *link, key uint64) {
 }
 
 // add indexes the next row of the relation.
-func (ix *index) add(r *relation, place int32, inFocus bool) {
+func (ix *index) add(r *relation, place int32) {
 	l := link(place + 1)
 	ix.links = append(ix.links, struct{ next, previous link }{l, l})
 	switch head, key := ix.chain(r, r.argsAt(place)); {
@@ -66,7 +67,7 @@ func (ix *index) add(r *relation, place int32, inFocus bool) {
 	case *head == 0:
 		*head = l
 	default:
-		ix.insert(head, l, inFocus)
+		ix.insert(head, l, r.inFocus[place])
 	}
 }
 
@@ -141,6 +142,7 @@ func (s *Store) refocus(set atms.Set, limit int) bool {
 	}
 	for _, c := range changes {
 		row := &s.rows[c.number]
+		row.relation.inFocus[row.place] = c.comes
 		for _, ix := range row.relation.indexes {
 			ix.move(row.relation, row.place, c.comes)
 		}

@@ -109,21 +109,18 @@ func (p *Path) LeadsToNoFacts(s *Store) bool {
 // The count is zero or one, or else two if there are more or it cannot tell at once.
 func (s *Store) Single(p *Path, sub *Subset, arg term.Term) (fact Fact, count int) {
 	ix, r := p.index, p.relation
-	if ix == nil || p.generation != s.generation || ix.keyless != 0 || r.rules > 0 {
+	if ix == nil || p.generation != s.generation || r.rules > 0 || sub.set != s.focus.set {
 		return fact, 2
 	}
 	arity := r.name.Arity
 	for first := range ix.heads.Hashed(term.Hash(arg)) {
-		args := r.args[int(first-1)*arity:][:arity]
-		if !term.Equal(args[ix.only], arg) {
-			continue
-		}
-		row, next := r.rows[first-1], ix.links[first].next
-		switch has := sub.set.Has(row.number); {
-		case next != first && (sub.set != s.focus.set || has && sub.set.Has(r.rows[next-1].number)):
+		args, next := r.args[int(first-1)*arity:][:arity], ix.links[first].next
+		switch {
+		case !r.inFocus[first-1] || !term.Equal(args[ix.only], arg):
+		case next != first && r.inFocus[next-1]:
 			return fact, 2
-		case has:
-			return Fact{args, row.hash}, 1
+		default:
+			return Fact{args, r.rows[first-1].hash}, 1
 		}
 	}
 	return fact, 0

@@ -40,7 +40,8 @@ type row struct {
 // A relation is the rows of one predicate.
 type relation struct {
 	name    term.Indicator
-	rows    []member
+	rows []member
+	inFocus []bool // whether each row is in the focus; it is kept up only while there are indexes
 	args    []term.Term // the arguments of each row's head, for one place after another
 	rules   int         // how many of the rows are not ground facts
 	indexes []*index
@@ -101,8 +102,9 @@ func (s *Store) add(t term.Term) (atms.Assumption, error) {
 	if !isGroundFact(t) {
 		r.rules++
 	}
+	r.inFocus = append(r.inFocus[:place], false)
 	for _, ix := range r.indexes {
-		ix.add(r, place, false)
+		ix.add(r, place)
 	}
 	s.interned.Add(term.Hash(t), uint32(number)+1)
 	return number, nil
