@@ -34,6 +34,9 @@ func Compare(a, b Term) int {
 			return compareAtoms(x, y)
 		}
 	}
+	if order, ok := compareFlat(a, b); ok {
+		return order
+	}
 	order := 0
 	allPairs(a, b, func(a, b Term) verdict {
 		order = compareTops(a, b)
@@ -46,6 +49,24 @@ func Compare(a, b Term) int {
 		return agree
 	})
 	return order
+}
+
+// compareFlat is a short cut for two compounds of one functor, as far as their arguments are atoms. Most facts are such.
+func compareFlat(a, b Term) (order int, decided bool) {
+	x, ok := a.(*Compound)
+	y, alike := b.(*Compound)
+	if !ok || !alike || x.name != y.name || len(x.args) != len(y.args) {
+		return 0, false
+	}
+	for i := 0; order == 0 && i < len(x.args); i++ {
+		left, ok := x.args[i].(Atom)
+		right, alike := y.args[i].(Atom)
+		if !ok || !alike {
+			return 0, false
+		}
+		order = compareAtoms(left, right)
+	}
+	return order, true
 }
 
 // compareTops compares two terms without looking at their arguments.
