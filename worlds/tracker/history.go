@@ -21,7 +21,8 @@ func (t *Tracker) At(ctx context.Context, version int64) (*State, error) {
 	return t.log.rebuild(ctx, version)
 }
 
-// Shed lets go of all that the tracker keeps only to save work, for a program that is short of memory. It changes no answer.
+// Shed lets go of the search trees and of the states that were rebuilt from the journal, for a program that is short of memory.
+// It changes no answer.
 func (t *Tracker) Shed() {
 	if t.log != nil {
 		t.log.rebuilt.clear()
