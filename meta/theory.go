@@ -84,6 +84,9 @@ func (t Theory) Rules() []term.Term {
 	return t.context.Rules()
 }
 
+// Predicates returns those of which the theory has a clause, by name and then by arity. It does not read the clauses.
+func (t Theory) Predicates() []term.Indicator { return t.context.Source().Predicates() }
+
 // Diff returns the clauses that go and come on the way to another theory, in the
 // order of [Theory.Clauses]. Within a family its cost follows the difference.
 func (t Theory) Diff(other Theory) (gone, come []term.Term) {

@@ -63,9 +63,9 @@ func (d *directProof) prove(tr *tree, c *Context, p *predicate, args []term.Term
 	}
 	if d.stack == nil {
 		d.stack, d.callers = make([]term.Term, directStack), make([]caller, 0, directFuel/tableSteps)
-		d.trail.Room, d.trail.Interrupted = directRoom, tr.interrupted
 	}
 	d.tree, d.context, d.fuel, d.reads, d.answers, d.count = tr, c, directFuel, 0, d.answers[:0], 0
+	d.trail.Room, d.trail.Context = directRoom, tr.ctx
 	d.top = copy(d.stack, args)
 	var mode slotSet
 	for place, arg := range args {
@@ -76,7 +76,7 @@ func (d *directProof) prove(tr *tree, c *Context, p *predicate, args []term.Term
 	c.lock().Approach(c.subset)
 	ended := d.subgoal(p.goalStep(len(args), mode), d.stack[:d.top], nil)
 	c.unlock()
-	d.context = nil
+	d.context, d.trail.Context = nil, nil
 	return ended
 }
 

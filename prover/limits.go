@@ -6,12 +6,11 @@ import "context"
 
 // limits are those of the goal being asked.
 type limits struct {
-	ctx         context.Context
-	interrupted func() error // it returns the error of ctx, and is made once so that no step allocates it
-	heap        heapWatch
-	pauseAt     int64                  // if positive, the effort at which the goal stops for now
-	edgesLeft   int64                  // how many more edges may be grown
-	fuelFor     func(size int64) int64 // it is firstFuel, unless a test has replaced it
+	ctx       context.Context
+	heap      heapWatch
+	pauseAt   int64                  // if positive, the effort at which the goal stops for now
+	edgesLeft int64                  // how many more edges may be grown
+	fuelFor   func(size int64) int64 // it is firstFuel, unless a test has replaced it
 }
 
 func (tr *tree) pausing() bool { return tr.pauseAt > 0 && tr.effort() > tr.pauseAt }

@@ -35,9 +35,9 @@ func (tr *tree) grow(l link) (nodeID, error) {
 	}
 	tr.restore(l.from)
 	tr.cross(l)
-	tr.trail.Interrupted = tr.interrupted // only a first run may be interrupted, since a test that is replayed must pass again
+	tr.trail.Context = tr.ctx // only a first run may be interrupted, since a test that is replayed must pass again
 	err := tr.runTests(nil)
-	tr.trail.Interrupted = nil
+	tr.trail.Context = nil
 	if err != nil || tr.step == nil {
 		return noNode, err
 	}

@@ -22,8 +22,8 @@ type rule struct {
 	// procedural is set if the body has a cut, and so means nothing without the
 	// order of clauses. Its callers' subgoals then run on the depth-first machine.
 	procedural bool
-	flat bool // each argument of its head is ground or a slot
-	kept bool // the sweep under way has marked it
+	flat       bool // each argument of its head is ground or a slot
+	kept       bool // the sweep under way has marked it
 }
 
 // A step is one goal of a rule, with all that follows it.

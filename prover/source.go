@@ -16,17 +16,38 @@ const maxKeySize = 1 << 12
 
 // Clauses implements [sld.Program].
 func (s source) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Clause, bool, error) {
-	var room [store.MaskWidth]term.Term
-	call := room[:0]
-	for _, arg := range args {
-		if term.Exceeds(arg, maxKeySize) && !term.IsGround(term.Deref(arg)) {
-			arg = term.Slot(0)
-		}
-		call = append(call, term.Freeze(arg))
-	}
+	call := storedCall(args)
 	clauses := s.match(pred, store.MaskOf(call), call)
 	program, err := s.family.store.Program(clauses)
 	return program, len(clauses) > 0 || s.count(pred, 1) > 0, err
+}
+
+// Pages implements [sld.PagedSource].
+func (s source) Pages(pred term.Indicator, args []term.Term) (int, func(from, to int) []*sld.Clause) {
+	call := storedCall(args)
+	rows, ok := s.lock().List(s.subset, pred, store.MaskOf(call), call)
+	s.unlock()
+	if !ok {
+		return 0, nil
+	}
+	return len(rows), func(from, to int) []*sld.Clause {
+		clauses := s.lock().Clauses(rows[from:to])
+		s.unlock()
+		page, _ := s.family.store.Program(clauses) // a ground fact that was admitted always compiles
+		return page
+	}
+}
+
+// storedCall returns the live arguments of a call as stored terms, with a variable for one that is too large to look up.
+func storedCall(args []term.Term) []term.Term {
+	call := make([]term.Term, len(args))
+	for i, arg := range args {
+		if !term.IsGround(term.Deref(arg)) && term.Exceeds(arg, maxKeySize) {
+			arg = term.Slot(0)
+		}
+		call[i] = term.Freeze(arg)
+	}
+	return call
 }
 
 // Count implements [sld.Source].

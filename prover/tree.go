@@ -51,7 +51,6 @@ func newTree(f *family, clock *lruClock) *tree {
 		keepsTotals: true,
 		longList:    longList,
 	}
-	tr.interrupted = func() error { return tr.ctx.Err() }
 	tr.clearScratch()
 	return tr
 }

@@ -81,9 +81,10 @@ func (c *cell) records() iter.Seq[*record] {
 
 // A cursor goes through the clauses of a call: a program's list, or a chain as it was at some time.
 type cursor struct {
-	listed []*Clause
-	cell   *cell
-	now    int64
+	listed   []*Clause
+	unlisted *pages // the rest of the list, if it comes in pages
+	cell     *cell
+	now      int64
 }
 
 // seek moves to the next clause that may match the keys, which may be the present one. It returns nil at the end.
@@ -99,6 +100,10 @@ func (cur *cursor) seek(k keys.Keys) *Clause {
 			cur.cell = c
 			return c.clause
 		}
+	}
+	if cur.unlisted != nil {
+		cur.turn()
+		return cur.seek(k)
 	}
 	return nil
 }
@@ -134,6 +139,10 @@ func (cur *cursor) clauses(yield func(*Clause) bool) {
 		if !yield(c) {
 			return
 		}
+	}
+	if rest := *cur; rest.unlisted != nil {
+		rest.turn()
+		rest.clauses(yield)
 	}
 	for r := range cur.cell.records() {
 		if !yield(r.clause) {

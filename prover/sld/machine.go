@@ -64,7 +64,7 @@ type activation struct {
 
 func newMachine(ctx context.Context, config Config) *machine {
 	m := &machine{Config: config, ctx: ctx, started: time.Now()}
-	m.trail = term.Trail{Recycle: true, Interrupted: ctx.Err, Room: config.Memory}
+	m.trail = term.Trail{Recycle: true, Context: ctx, Room: config.Memory}
 	m.database, _ = config.Program.(*Database)
 	m.fuel, m.limit = pollInterval, math.MaxInt32
 	return m

@@ -77,12 +77,18 @@ func (db *Database) read(p *predicate, args []term.Term, erasing bool) (cursor, 
 	if o == nil {
 		return cursor{cell: own, now: db.clock}, nil
 	}
+	unchanged := !erasing && own == nil && o.touched.Len() == 0
+	if unchanged {
+		if paged, ok := db.readPages(p, args); ok {
+			return paged, nil
+		}
+	}
 	listed, _, err := db.source.Clauses(p.pred, args)
 	o.read += 1 + len(listed)
 	if err != nil {
 		return cursor{}, err
 	}
-	if !erasing && own == nil && o.touched.Len() == 0 {
+	if unchanged {
 		return cursor{listed: listed}, nil
 	}
 	merged := o.merge(own, listed, erasing)

@@ -1,14 +1,17 @@
 package term
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // A Trail makes variables, binds them by unification, and remembers enough to
 // unbind them again. The zero value is ready to use, by one goroutine at a time.
 type Trail struct {
 	// Recycle lets the trail overwrite the live terms that [Trail.Undo] has made garbage.
 	Recycle bool
-	// Interrupted, if set, is asked now and then by long work on the trail's terms, which ends with its error.
-	Interrupted func() error
+	// Context, if set, is looked at now and then by long work on the trail's terms, which ends with its error.
+	Context context.Context
 	// Room, unless it is zero, is the most bytes of new terms that one step on the trail
 	// should make. The trail only carries it, for those who know the size of a step.
 	Room int64

@@ -106,8 +106,8 @@ func (p *Problem) predicates() map[term.Indicator]bool {
 		all[pred] = true
 	}
 	if p.Start != (meta.Theory{}) {
-		for _, clause := range p.Start.Clauses() {
-			all[term.PredicateOf(clause)] = true
+		for _, pred := range p.Start.Predicates() {
+			all[pred] = true
 		}
 	}
 	return all

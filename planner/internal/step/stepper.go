@@ -37,7 +37,7 @@ var atomIs = term.NewAtom("is")
 // NewStepper prepares a problem, which should have passed [Problem.Check] and must not change afterwards.
 func NewStepper(p *Problem) *Stepper {
 	s := &Stepper{Problem: *p, named: actionIndex{}}
-	defined := sync.OnceValue(s.Problem.predicates) // seldom needed, and it reads every clause
+	defined := sync.OnceValue(s.Problem.predicates) // it is seldom needed
 	s.modes = condition.NewModes(p.rules(), func(pred term.Indicator) bool { return defined()[pred] })
 	for i := range s.Problem.Actions {
 		s.named.add(p.Actions[i].Name, i)

@@ -48,6 +48,7 @@ func (s *Store) Load(ctx context.Context, clauses []syntax.Sentence) (Subset, er
 		}
 		t := canonical(sentence.Term)
 		if number, ok := s.find(t); ok {
+			s.rows[number].relation.repeats = true
 			s.repeats[uint32(number)] = append(s.repeats[uint32(number)], rank{uint32(s.size), uint32(i)})
 			continue
 		}
@@ -58,7 +59,7 @@ func (s *Store) Load(ctx context.Context, clauses []syntax.Sentence) (Subset, er
 		s.size++
 		s.rows[number].position = s.position(sentence.Pos)
 		if !isGroundFact(t) {
-			s.keepTerm(number, t)
+			s.rows[number].clause = s.newClause(number, t)
 		}
 		change.put(s, number, t, true)
 	}

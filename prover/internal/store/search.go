@@ -59,14 +59,48 @@ func (s *Store) Match(sub Subset, pred term.Indicator, mask Mask, args []term.Te
 	if !p.follow(s, pred) {
 		return nil
 	}
-	places := s.search(sub.set, &p, mask, args, math.MaxInt)
-	clauses := make([]*Clause, len(places))
-	slices.Sort(places) // the file's rows are then in order, which is most of the sorting
-	for i, place := range places {
-		clauses[i] = s.clause(p.relation.rows[place].number)
-	}
+	clauses := s.Clauses(p.relation.rowsAt(s.search(sub.set, &p, mask, args, math.MaxInt)))
 	slices.SortFunc(clauses, Compare)
 	return clauses
+}
+
+// rowsAt returns the rows at some places in the relation, in the order of their numbers. That is the right order for those of the file.
+func (r *relation) rowsAt(places []int32) []atms.Assumption {
+	rows := make([]atms.Assumption, len(places))
+	for i, place := range places {
+		rows[i] = r.rows[place].number
+	}
+	slices.Sort(rows)
+	return rows
+}
+
+// Clauses returns some rows as clauses.
+func (s *Store) Clauses(rows []atms.Assumption) []*Clause {
+	clauses := make([]*Clause, len(rows))
+	for i, number := range rows {
+		clauses[i] = s.clause(number)
+	}
+	return clauses
+}
+
+// List is [Store.Match] for rows, of which it makes no terms. The caller must not change the list.
+// It reports false unless they are ground facts that the file does not repeat.
+func (s *Store) List(sub Subset, pred term.Indicator, mask Mask, args []term.Term) ([]atms.Assumption, bool) {
+	var p Path
+	if !p.follow(s, pred) || p.relation.repeats || p.relation.rules > 0 && len(sub.RulesOf(pred)) > 0 {
+		return nil, false
+	}
+	r := p.relation
+	if mask == 0 && r.listed != nil && r.listedSet == sub.set {
+		return r.listed, true
+	}
+	rows := r.rowsAt(s.search(sub.set, &p, mask, args, math.MaxInt))
+	firstAdded, _ := slices.BinarySearch(rows, atms.Assumption(s.size))
+	slices.SortFunc(rows[firstAdded:], func(a, b atms.Assumption) int { return Compare(s.rows[a].clause, s.rows[b].clause) })
+	if mask == 0 {
+		r.listed, r.listedSet = rows, sub.set
+	}
+	return rows, true
 }
 
 // A Fact is a ground fact of some predicate.

@@ -40,11 +40,15 @@ type row struct {
 // A relation is the rows of one predicate.
 type relation struct {
 	name    term.Indicator
-	rows []member
-	inFocus []bool // whether each row is in the focus; it is kept up only while there are indexes
+	rows    []member
+	inFocus []bool      // whether each row is in the focus; it is kept up only while there are indexes
 	args    []term.Term // the arguments of each row's head, for one place after another
 	rules   int         // how many of the rows are not ground facts
+	repeats bool        // the file has one of them more than once
 	indexes []*index
+	// listed is the latest list of all its rows in one set.
+	listed    []atms.Assumption
+	listedSet atms.Set
 }
 
 // A member is a row of a relation.
@@ -120,21 +124,27 @@ func (s *Store) freeRow() atms.Assumption {
 	return atms.Assumption(len(s.rows) - 1)
 }
 
-// clause returns a row as a clause.
+// clause returns a row as a clause, and keeps that for the next reader.
 func (s *Store) clause(number atms.Assumption) *Clause {
-	r := &s.rows[number]
-	if r.clause == nil {
-		s.keepTerm(number, term.New(r.relation.name.Name, r.relation.argsAt(r.place)...))
-	}
-	return r.clause
+	s.rows[number].clause = s.peek(number)
+	return s.rows[number].clause
 }
 
-func (s *Store) keepTerm(number atms.Assumption, t term.Term) {
+// peek returns a row as a clause, which it may have made for the occasion.
+func (s *Store) peek(number atms.Assumption) *Clause {
+	r := &s.rows[number]
+	if r.clause != nil {
+		return r.clause
+	}
+	return s.newClause(number, term.New(r.relation.name.Name, r.relation.argsAt(r.place)...))
+}
+
+func (s *Store) newClause(number atms.Assumption, t term.Term) *Clause {
 	c := &Clause{Term: t, GroundFact: isGroundFact(t), order: added}
 	if s.inFile(number) {
 		c.order, c.pos = uint32(number), new(s.pos(s.rows[number].position))
 	}
-	s.rows[number].clause = c
+	return c
 }
 
 // Retain forgets the clauses that are not in a set, which must have all those of the file, and lets go of the indexes.
@@ -152,7 +162,7 @@ func (s *Store) Retain(needed atms.Set) {
 
 // compact frees the rows of a relation that are not needed. It overwrites no arguments, since a [Fact] may still be in use.
 func (s *Store) compact(r *relation, needed atms.Set) {
-	r.indexes = nil
+	r.indexes, r.listed = nil, nil
 	if !slices.ContainsFunc(r.rows, func(m member) bool { return !needed.Has(m.number) }) {
 		return
 	}

@@ -79,7 +79,7 @@ func (s *Store) Replace(sub Subset, gone, come []term.Term) (Subset, error) {
 			if err != nil {
 				return sub, err
 			}
-			s.keepTerm(number, t)
+			s.rows[number].clause = s.newClause(number, t)
 		}
 		change.put(s, number, t, true)
 	}
@@ -131,6 +131,9 @@ func (e *edit) subset() Subset {
 	return e.Subset
 }
 
+// keptOfDiff is how many of the terms that it makes for a difference the store keeps. To list a large file does not make it larger.
+const keptOfDiff = 1 << 12
+
 // Diff appends to gone and come, in the order of [Compare], the clauses that go and come on
 // the way from one subset to another. If wanted is not nil, it picks the predicates that matter.
 func (s *Store) Diff(from, to Subset, wanted func(term.Indicator) bool, gone, come []*Clause) (_, _ []*Clause) {
@@ -140,12 +143,17 @@ func (s *Store) Diff(from, to Subset, wanted func(term.Indicator) bool, gone, co
 		if r := s.rows[number].relation; r != last {
 			last, skip = r, wanted != nil && !wanted(r.name)
 		}
-		switch {
-		case skip:
-		case comes:
-			come = append(come, s.clause(number))
-		default:
-			gone = append(gone, s.clause(number))
+		if skip {
+			continue
+		}
+		c := s.peek(number)
+		if len(gone)+len(come) < keptOfDiff {
+			s.rows[number].clause = c
+		}
+		if comes {
+			come = append(come, c)
+		} else {
+			gone = append(gone, c)
 		}
 	}
 	slices.SortFunc(gone, Compare)

@@ -85,7 +85,10 @@ func sortList(tr *term.Trail, list term.Term, key sortKey, direction int, unique
 			return nil, err
 		}
 	}
-	meter := work.Meter{Interrupted: tr.Interrupted}
+	var meter work.Meter
+	if tr.Context != nil {
+		meter.Interrupted = tr.Context.Err
+	}
 	slices.SortFunc(entries, func(a, b entry) int {
 		if !meter.Spend(comparisonWork) {
 			return 0 // with all items equal, the sort ends after one more pass
