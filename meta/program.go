@@ -40,7 +40,7 @@ type Option func(*settings)
 func WithMemory(bytes int64) Option { return func(s *settings) { s.config.Memory = bytes } }
 
 // WithBudget sets how many bytes of the tree are kept between goals. The default is half the memory limit.
-// Beyond it the least recently asked goals are evicted, which changes no answer.
+// Beyond it the theories visited longest ago are forgotten, and then the least recently asked goals. That changes no answer.
 // That is done in sweeps, and between two of them the tree may grow by half the budget.
 func WithBudget(bytes int64) Option { return func(s *settings) { s.config.Budget = bytes } }
 

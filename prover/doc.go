@@ -24,6 +24,10 @@
 // that exist are switched in or out (label.go); and only resolvents never seen
 // before are grown (resolve.go).
 //
+// The clauses are in one store for the whole family. A small goal that is not reused is proved
+// straight from there, and leaves no nodes (recording.go). The nodes that a context used stay
+// for as long as the program holds it and the budget allows (retention.go).
+//
 // # Caveats
 //
 // Contexts and views are immutable and safe for concurrent use. Asking again takes

@@ -25,7 +25,7 @@ type Config struct {
 	// Memory limits the size of the tree, in estimated bytes. A goal that needs more ends with [sld.ErrLimit].
 	Memory int64
 	// Budget is how much of the tree is kept between goals, half of Memory by
-	// default. Beyond it the least recently asked goals are evicted.
+	// default. Beyond it the contexts visited longest ago are forgotten, and then the least recently asked goals.
 	Budget int64
 	// Restore chooses how the state of computation at a node is restored.
 	Restore Restore
