@@ -94,6 +94,14 @@ func (tr *tree) consult(c *Context, goal term.Term, want int, use func(*tree, *t
 		t := tr.ask(goal)
 		asked := tr.asks.Load()
 		view, err := tr.prove(t, want)
+		if errors.Is(err, errHandOver) {
+			tr.handOverAt = 0
+			if view, ok, err := tr.proveUnlabelled(goal); ok {
+				use(tr, t, view)
+				return err
+			}
+			continue
+		}
 		tr.noteVisit(asked)
 		use(tr, t, view)
 		if !errors.Is(err, errMemory) {

@@ -6,11 +6,13 @@ import "context"
 
 // limits are those of the goal being asked.
 type limits struct {
-	ctx       context.Context
-	heap      heapWatch
-	pauseAt   int64                  // if positive, the effort at which the goal stops for now
-	edgesLeft int64                  // how many more edges may be grown
-	fuelFor   func(size int64) int64 // it is firstFuel, unless a test has replaced it
+	ctx        context.Context
+	heap       heapWatch
+	pauseAt    int64 // if positive, the effort at which the goal stops for now
+	handOverAt int64 // if positive, the size at which a goal that has met a cycle is handed over: see unlabelled.go
+	metCycle   bool
+	edgesLeft  int64                  // how many more edges may be grown
+	fuelFor    func(size int64) int64 // it is firstFuel, unless a test has replaced it
 }
 
 func (tr *tree) pausing() bool { return tr.pauseAt > 0 && tr.effort() > tr.pauseAt }
@@ -53,6 +55,8 @@ func (tr *tree) checkLimits() error {
 		return tr.ctx.Err()
 	case tr.size() > tr.Memory || tr.edgesLeft < 0 || tr.heap.grewBy(max(tr.Memory, minHeapGrowth)):
 		return errMemory
+	case tr.metCycle && tr.handOverAt > 0 && tr.size() > tr.handOverAt && tr.sound():
+		return errHandOver
 	case tr.pausing() && tr.sound():
 		return errSpent
 	case tr.fuel > 0:

@@ -40,6 +40,9 @@ func (r *resolvent) refuted() bool {
 
 // delayNegations lets the postponed negations pass, for applyModel to decide later.
 func (tr *tree) delayNegations(from int) error {
+	if tr.unlabelled {
+		return errNeedsLabels
+	}
 	for len(tr.postponed) > from {
 		if r := pop(&tr.postponed); r.in {
 			r.table.inNegativeLoop = true

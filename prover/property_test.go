@@ -57,6 +57,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	x.must(err)
 	empty.family.tree.policy = recordingPolicy(seed / 4 % 3)
 	empty.family.tree.trusted = trustedGoals
+	empty.family.tree.handOverSize = 1
 	x.lane = empty.NewLane()
 	if fuel := pick(g, []int64{0, 0, 1, 7, 40}); fuel > 0 {
 		empty.family.tree.fuelFor = func(int64) int64 { return fuel }

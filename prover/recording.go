@@ -124,6 +124,10 @@ func (tr *tree) answer(c *Context, goal term.Term, want int) (view *View, err er
 		tr.trusted++
 	}
 	before := tr.work.Switches
+	if t == nil && tr.mayHandOver(c, want) {
+		tr.handOverAt, tr.metCycle = tr.size()+tr.handOverSize, false
+		defer func() { tr.handOverAt = 0 }()
+	}
 	err = tr.consult(c, goal, want, func(tr *tree, t *table, found *View) {
 		view = found
 		if switches := tr.work.Switches - before; recorded {

@@ -35,16 +35,24 @@ func (tr *tree) grow(l link) (nodeID, error) {
 	}
 	tr.restore(l.from)
 	tr.cross(l)
-	tr.trail.Context = tr.ctx // only a first run may be interrupted, since a test that is replayed must pass again
-	err := tr.runTests(nil)
-	tr.trail.Context = nil
-	if err != nil || tr.step == nil {
+	if err := tr.runFirstTests(); err != nil || tr.step == nil {
 		return noNode, err
 	}
 	if tr.step.kind == conclude {
 		return tr.graftAnswer(t, tr.conclude(t)), nil
 	}
 	return tr.graft(l, tr.step, tr.bindings()), nil
+}
+
+// runFirstTests runs tests that have not run before. Only those may be interrupted, since a test that is replayed must pass again.
+func (tr *tree) runFirstTests() error {
+	if tr.step == nil || tr.step.kind != test {
+		return nil
+	}
+	tr.trail.Context = tr.ctx
+	err := tr.runTests(nil)
+	tr.trail.Context = nil
+	return err
 }
 
 // growFact resolves a table's goal with a ground fact, which is its own answer.

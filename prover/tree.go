@@ -35,21 +35,24 @@ type tree struct {
 	inner *tree               // the tree of the next level of meta-reasoning
 	level int
 
+	unlabelled bool // it keeps no edges, as unlabelled.go explains
 	// keepsTotals lets counts and sums follow their changes, and hasJoins is set once a conjunction has had a table for that.
 	keepsTotals, hasJoins bool
+	handOverSize          int64   // it is the constant of that name, except in a test
 	longList              int     // it is the constant of that name, except in a picture or a test
 	exported              []int32 // for each node, one more than its number in the export under way
 }
 
 func newTree(f *family, clock *lruClock) *tree {
 	tr := &tree{
-		clauseIndex: newClauseIndex(f),
-		limits:      limits{edgesLeft: math.MaxInt64, fuelFor: firstFuel},
-		recorder:    newRecorder(whereItPays, clock),
-		lruClock:    clock,
-		lock:        semaphore.NewWeighted(1),
-		keepsTotals: true,
-		longList:    longList,
+		clauseIndex:  newClauseIndex(f),
+		limits:       limits{edgesLeft: math.MaxInt64, fuelFor: firstFuel},
+		recorder:     newRecorder(whereItPays, clock),
+		lruClock:     clock,
+		lock:         semaphore.NewWeighted(1),
+		keepsTotals:  true,
+		longList:     longList,
+		handOverSize: handOverSize,
 	}
 	tr.clearScratch()
 	return tr

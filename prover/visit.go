@@ -35,7 +35,7 @@ func (tr *tree) visit(r *resolvent) error {
 		t.dependsOnFluent = t.dependsOnFluent || callee.dependsOnFluent
 		t.inNegativeLoop = t.inNegativeLoop || callee.undefined > 0
 		if callee.state == open {
-			t.recursive, t.low = true, min(t.low, callee.low)
+			t.recursive, t.low, tr.metCycle = true, min(t.low, callee.low), true
 		}
 	}
 	switch r.step.kind {
@@ -122,6 +122,9 @@ func (tr *tree) follow(r *resolvent) error {
 
 // takeNew switches on or grows the edges for the logged nodes that are in, and returns how far it got.
 func (tr *tree) takeNew(r *resolvent, changes []nodeID) (int, error) {
+	if tr.unlabelled {
+		return tr.takeUnlabelled(r, changes)
+	}
 	var room [8]value
 	var p projection
 	if r.callee != nil && len(changes) >= worthProjecting {
