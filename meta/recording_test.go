@@ -127,3 +127,24 @@ func readInLanes(tb testing.TB, theory meta.Theory, trees int) (lanes []meta.Lan
 	}
 	return lanes
 }
+
+func TestALargeRecursiveGoalIsRecordedOnceTheTheoryChanges(t *testing.T) {
+	const nodes, pairs = 400, 400 * 399 / 2
+	text := "path(X, Y) :- edge(X, Y). path(X, Y) :- path(X, Z), edge(Z, Y).\n"
+	for i := 1; i < nodes; i++ {
+		text += fmt.Sprintf("edge(%d, %d).\n", i, i+1)
+	}
+	theory := load(t, text)
+	var work [3]meta.Stats
+	for i := range work {
+		work[i] = cost(theory, func() {
+			if got := ask(t, theory, "path(X, Y)").Len(); got != pairs+i {
+				t.Errorf("got %d answers, want %d", got, pairs+i)
+			}
+		})
+		theory = change(t, theory, fmt.Sprintf("+edge(from%d, to%[1]d)", i))
+	}
+	if work[0].Switches > pairs/2 || work[1].Switches < pairs || work[2].Switches > 10 {
+		t.Errorf("three askings took %+v, want few edges, then all of them, and then only the change", work)
+	}
+}

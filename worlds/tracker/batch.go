@@ -114,7 +114,7 @@ func (t *Tracker) attempt(ctx context.Context, fill func(*Batch) error) (sent bo
 // Do is [Tracker.Do] within the batch.
 func (b *Batch) Do(ctx context.Context, action string, args ...any) (*State, error) {
 	w := b.state.world
-	theory, step, err := w.do(ctx, w.stepper, b.state.theory, action, args)
+	theory, step, err := w.do(writing(ctx), w.stepper, b.state.theory, action, args)
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +123,7 @@ func (b *Batch) Do(ctx context.Context, action string, args ...any) (*State, err
 
 // Update is [Tracker.Update] within the batch.
 func (b *Batch) Update(ctx context.Context, edits ...Edit) (*State, error) {
-	w := b.state.world
+	w, ctx := b.state.world, writing(ctx)
 	theory, stated, _, err := w.edit(ctx, b.state.theory, edits)
 	if err == nil {
 		theory, err = w.stepper.React(ctx, theory)
@@ -202,3 +202,6 @@ func (a ages) put(entry age) {
 		a[entry.hash] = entry.version
 	}
 }
+
+// writing returns the Go context of a change. The writer only goes forward, and past versions are asked in the readers' lane.
+func writing(ctx context.Context) context.Context { return meta.Transient(ctx) }

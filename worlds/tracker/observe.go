@@ -18,7 +18,7 @@ import (
 
 // Observe is [Tracker.Observe] within the batch.
 func (b *Batch) Observe(ctx context.Context, edits ...Edit) (*State, []Value, error) {
-	w := b.state.world
+	w, ctx := b.state.world, writing(ctx)
 	seen, stated, denied, err := w.edit(ctx, b.state.theory, edits)
 	if err != nil {
 		return nil, nil, err
