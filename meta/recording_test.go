@@ -98,6 +98,39 @@ func TestASecondVisitToHeldTheoriesGrowsNothing(t *testing.T) {
 	}
 }
 
+func TestDirectProofsOfEverNewPredicatesKeepToTheBudget(t *testing.T) {
+	theory, before := load(t, "", meta.WithBudget(1<<20)), liveBytes()
+	for i := range 50_000 {
+		ask(t, theory, fmt.Sprintf("u%d(X)", i))
+		ask(t, theory, fmt.Sprintf("u%d(X), v(X)", i))
+	}
+	if grown := liveBytes() - before; grown > 10<<20 {
+		t.Errorf("the heap grew by %d bytes", grown)
+	}
+	runtime.KeepAlive(theory)
+}
+
+func TestAFactWithManyArgumentsIsFoundEveryWay(t *testing.T) {
+	const second = "p(b, 2, 2, 2, 2, 2, 2, 2, 2)"
+	text := "p(a, 1, 1, 1, 1, 1, 1, 1, 1). " + second + "."
+	for _, theory := range []meta.Theory{load(t, text), seasoned(t, text)} {
+		for _, goal := range []string{"p(b, _, _, _, _, _, _, _, _)", "p(_, _, _, _, _, _, _, _, 2)", "p(b, 2, 2, 2, 2, 2, 2, 2, _)"} {
+			expect(t, theory, goal, second)
+			expect(t, theory, "once("+goal+")", "once("+second+")")
+		}
+	}
+}
+
+func TestAKeptCountMeetsTheErrorThatTheMachineWould(t *testing.T) {
+	theory := load(t, "p :- r(_). p :- aggregate_all(count, (q(A), A < 3), _). r(1). q(1).")
+	expect(t, theory, "p", "p")
+	theory = change(t, theory, "+q(2)")
+	expect(t, theory, "p", "p")
+	if _, err := change(t, theory, "+q(a)").Ask(t.Context(), parse(t, "p")); err == nil {
+		t.Error("comparing a with 3 raised no error")
+	}
+}
+
 func TestAFactCostsLittleHoweverManyTreesReadIt(t *testing.T) {
 	const facts = 200_000
 	text, before := towers(facts/2), liveBytes()

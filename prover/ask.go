@@ -95,11 +95,9 @@ func (tr *tree) consult(c *Context, goal term.Term, want int, use func(*tree, *t
 		asked := tr.asks.Load()
 		view, err := tr.prove(t, want)
 		if errors.Is(err, errHandOver) {
-			tr.handOverAt = 0
-			if view, ok, err := tr.proveUnlabelled(goal); ok {
-				use(tr, t, view)
-				return err
-			}
+			view, err = tr.proveUnlabelled(goal)
+		}
+		if errors.Is(err, errNeedsLabels) {
 			continue
 		}
 		tr.noteVisit(asked)

@@ -11,13 +11,14 @@ import (
 // facts, with no tables, no nodes and no move of the focus. recording.go decides when to try.
 //
 // A direct proof goes down every branch, those within a negation too, so if it ends it has the very answers that the
-// tree would have. It passes only ground terms around (mode.go). It gives up, and leaves the goal to the tree, on all that needs more: a term
-// with variables, an opaque step, an error, or too many steps, which is also how a cycle ends. The depth-first machine
-// cannot serve here, since to start one costs more than such a proof, and it gives aggregates Prolog's meaning.
+// tree would have. It passes only ground terms around (mode.go). It gives up, and leaves the goal to the tree, on all
+// that needs more: a term with variables, an opaque step, an error, or too many steps, which is also how a cycle ends.
+//
+// The depth-first machine cannot serve here. To start one costs more than such a proof, and it gives aggregates Prolog's meaning.
 
 const (
-	// directFuel bounds a direct proof, in the steps that the tree would take. The tree would finish
-	// so few in its first round, and so a goal that wants only some answers gets them all either way.
+	// directFuel bounds a direct proof, which counts the steps that the tree would have taken. It is less than the fuel of the tree's
+	// first round. So if only some answers are wanted, the tree would not have stopped early either, and both give them all.
 	directFuel = shortFuel - 2
 	// tableSteps are those in which the tree opens a table, visits its root, and comes back to the caller.
 	tableSteps = 3
@@ -198,11 +199,12 @@ func (d *directProof) findCallees(s *modedStep) bool {
 	defer d.context.lock()
 	p, tr := s.predicate, d.tree
 	var rules []*rule
-	if p.template != nil {
+	switch {
+	case p.template != nil:
 		rules = append(rules, tr.templateRule(p))
-	} else if p.builtin || tr.load(p).rules.count > directFuel {
+	case p.builtin || tr.load(p).rules.count > directFuel:
 		return false
-	} else {
+	default:
 		for premise := range tr.members(&p.rules.deltaLog) {
 			rules = append(rules, tr.rules[premise.clause])
 		}

@@ -116,7 +116,7 @@ func (x *clauseIndex) maskOf(args []value) (m store.Mask) {
 }
 
 // fitsExactly reports whether every ground fact in the bucket of a call matches it.
-func (x *clauseIndex) fitsExactly(args []value) bool {
+func fitsExactly(args []value) bool {
 	return len(args) <= store.MaskWidth && isSimple(args)
 }
 
@@ -148,8 +148,15 @@ func (x *clauseIndex) mention(name term.Indicator) *predicate {
 		p = &predicate{name: name, hash: term.Hash(name.Name), fluent: x.fluents[name]}
 		p.builtin = name != constraints && !x.Declared[name] && (sld.Builtin(name) || x.Host != nil && x.Host(name) != nil)
 		x.predicates[name] = p
+		x.countPredicate()
 	}
 	return p
+}
+
+// countPredicate counts a new predicate towards the tree's size, and towards the next sweep, as it may never be called again.
+func (x *clauseIndex) countPredicate() {
+	x.grown += predicateSize
+	x.switchedOff += predicateSize / nodeSize
 }
 
 // load has a predicate follow the focus from now on.

@@ -15,10 +15,11 @@ type graph struct {
 	agenda
 	dictionary
 	sizeEstimate
-	clock   int64  // it ticks whenever anything is switched on
-	moves   uint64 // how often the focus has moved
-	work    Stats  // the work that has not yet been added to the family's
-	goneOut []*node
+	clock     int64  // it ticks whenever anything is switched on
+	moves     uint64 // how often the focus has moved
+	work      Stats  // the work that has not yet been added to the family's
+	goneOut   []*node
+	retracted bool // some edge has been switched off
 }
 
 func (g *graph) switchOn(e *edge) {
@@ -44,7 +45,7 @@ func (g *graph) switchOff(e *edge) {
 	g.work.Switches++
 	g.switchedOff++
 	n, wellFounded := g.node(e.to), g.isWellFounded(e)
-	e.since = -g.clock
+	e.since, g.retracted = -g.clock, true
 	if e.to == noNode {
 		return
 	}
@@ -134,6 +135,7 @@ func (g *graph) startAfresh(t *table) {
 		}
 		g.switchedOff += int64(len(r.edges))
 	}
+	g.retracted = true
 	t.marked, t.inNegativeLoop, t.undefined = g.moves, false, 0
 	t.root.cursor = cursor{}
 	t.agenda.push(t.root)

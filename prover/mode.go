@@ -128,7 +128,7 @@ type modedStep struct {
 	simple bool
 
 	// The rest is for a call or a negation.
-	last    bool // its answers are, as they are, those of its rule
+	last    bool // it ends its rule, and binds just the head's unbound arguments, so its answers can go straight to the rule's caller
 	mode    slotSet
 	mask    store.Mask // the mode as a binding pattern
 	inputs  []operand  // the arguments that are not just unbound variables

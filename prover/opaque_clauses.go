@@ -28,7 +28,7 @@ func (run *opaqueRun) Clauses(pred term.Indicator, args []term.Term) ([]*sld.Cla
 	p := tr.predicate(name)
 	whole := p.fromLibrary() || p.rules.count > 0 && p.clauses <= fewClauses
 	pattern := tr.result[:0]
-	for i := 0; !whole && i < min(len(args), store.MaskWidth); i++ {
+	for i := 0; !whole && i < len(args); i++ {
 		if arg := term.Deref(args[i]); term.IsGround(arg) {
 			pattern = append(pattern, tr.value(arg))
 		} else {

@@ -6,7 +6,7 @@ package prover
 // which take values from the subgoal's answer. So the computation is run once, on an answer of placeholders.
 
 // A projection makes the tuple at the end of a resolvent's edge from the answer that is its condition.
-// Each of its values is ground, or is a placeholder for one of the answer's. A nil projection is none.
+// Each of its values is ground, or is a placeholder for one of the answer's. Nil stands for no projection.
 type projection []value
 
 // firstPlaceholder stands for an answer's first value, and the numbers after it for the others. No term has such a number.
@@ -18,7 +18,7 @@ const worthProjecting = 3
 // projectionOf appends to room the projection of a resolvent that calls a table, if it has one.
 func (tr *tree) projectionOf(r *resolvent, room []value) projection {
 	s, t := r.step, r.table
-	if tr.Restore != Stored || s.next.kind == test || s.next.kind == conclude && !(t.simple && s.rule.flat) {
+	if tr.Restore != Stored || s.next.kind == test || s.next.kind == conclude && (!t.simple || !s.rule.flat) {
 		return nil
 	}
 	tr.restore(r)

@@ -5,9 +5,9 @@ import "github.com/cairn/cairn/prover/term"
 // This file decides which goals are recorded on the tree.
 //
 // To record a proof costs several times as much as to make it, and pays only if the goal is asked again where most of
-// what it read still holds. So, once a tree has its first few goals, a goal is first proved directly (direct.go), and leaves only a sketch of the facts that it
-// read. It is recorded when a second asking reads much the same, or at once if it is too large to prove directly. A small
-// goal that has been recorded goes back to direct proofs when catching up has cost more than they would have.
+// what it read still holds. So, once a tree has its first few goals, a new one is proved directly (direct.go), and leaves
+// only a sketch of the facts that it read. It is recorded when a second asking reads much the same, or at once if it is
+// too large to prove directly. A small goal goes back to direct proofs when catching up has cost more than they would have.
 //
 // All of this goes by counts, and so is the same on every run.
 
@@ -180,7 +180,7 @@ func (tr *tree) tryDirectly(c *Context, goal term.Term) (*View, int64) {
 	return tr.direct.view(goal), int64(directFuel - tr.direct.fuel)
 }
 
-// areSimple is [isSimple] for the arguments of a frozen goal.
+// areSimple is [isSimple] for the arguments of a frozen goal, which it spares from being interned.
 func areSimple(args []term.Term) bool {
 	var free term.Slot
 	for _, arg := range args {

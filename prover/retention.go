@@ -15,7 +15,8 @@ import (
 //
 // Only the garbage collector can tell that a context is no longer held, and it tells late: what is kept meanwhile counts
 // as live heap, and puts off the next collection. So once a program has let go of thousands of contexts in the order of
-// their visits, and kept none, the tree takes it to hold just the latest. One that outlives its turn ends that belief.
+// their visits, and kept none, the tree takes it to hold just the latest.
+// A context that outlives its turn, by lasting longer than that or than a later one, ends that belief.
 
 // A visit is a stay of the focus in one context, as it stood after the last goal there.
 type visit struct {
@@ -40,9 +41,9 @@ const (
 // visits are those that a tree remembers, oldest first.
 type visits struct {
 	list []visit
-	// lifetime, unless it is zero, is the moves after which a context is taken to be let go of. So many have gone in their turn.
+	// lifetime, unless it is zero, is the moves after which a context is taken to be let go of.
 	lifetime  uint64
-	gone      int
+	gone      int    // how many contexts have been collected since one last outlived its turn
 	reviewed  uint64 // the move at which the list was last reviewed
 	collector collectorWatch
 }

@@ -2,6 +2,7 @@ package prover
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/cairn/cairn/prover/term"
@@ -33,6 +34,9 @@ func firstFuel(size int64) int64 { return max(1<<16, size/edgeSize) }
 
 // errSpent ends a round.
 var errSpent = errors.New("the round is over")
+
+// errAgain ends a round that has put off an error until the next, which must therefore follow whatever answers there are.
+var errAgain = fmt.Errorf("%w, with an error still to be met", errSpent)
 
 // A schedule decides the rounds of one goal.
 type schedule struct {
@@ -86,6 +90,7 @@ func (tr *tree) prove(t *table, want int) (*View, error) {
 		switch {
 		case err != nil && !spent && (!behind || tr.ctx.Err() != nil):
 			return view, err // if it was catching up, the error may have come from a branch that is gone
+		case errors.Is(err, errAgain):
 		case ground && view.count > 0:
 			return &View{goal: t.goal, history: &tr.groundHistory, end: 1, count: 1, complete: true, usage: view.usage}, nil
 		case want > 0 && view.Len() >= want, tr.pausing():

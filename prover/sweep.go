@@ -26,6 +26,7 @@ const (
 	edgeSize      = 20
 	bucketSize    = 150
 	stepSize      = 250
+	predicateSize = 800 // this includes what direct proofs keep for it
 	valueSize     = 120
 )
 
@@ -235,6 +236,7 @@ func (s *sweep) finish() {
 		return kept
 	})
 	s.forgetUnmarked(s.needed)
+	s.grown += int64(len(s.predicates)+s.templates.Len()) * predicateSize
 	s.nextSweep = max(min(s.Budget, sweepFloor), s.size()+min(s.size(), max(s.size()/2, 64<<20), s.Budget/2))
 	s.clearScratch()
 }

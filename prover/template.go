@@ -13,6 +13,7 @@ func (x *clauseIndex) template(goal term.Term) *predicate {
 	if p == nil {
 		p = &predicate{template: goal, hash: hash}
 		x.templates.Add(hash, p)
+		x.countPredicate()
 	}
 	return p
 }

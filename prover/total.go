@@ -30,7 +30,7 @@ type total struct {
 	joinAfter uint64
 }
 
-// joinShare is the inverse of the part of the tree's memory that a join may be expected to take.
+// A join gets a table only if it is expected to take at most one joinShare-th of the tree's memory.
 const joinShare = 8
 
 var (
@@ -112,7 +112,7 @@ func (run *opaqueRun) readTotal(a aggregate) (done bool, err error) {
 	case err != nil && a.join && !errors.Is(err, errSpent) && tr.ctx.Err() == nil:
 		// The machine may come to another error first. It runs in the next round, since this one has left tables open.
 		t.total.joinAfter, run.thrown = tr.moves, nil
-		return false, errSpent
+		return false, errAgain
 	case err != nil:
 		return false, err
 	case callee.state == open && callee.low == unfinished:

@@ -25,25 +25,30 @@ func (tr *tree) mayHandOver(c *Context, want int) bool {
 	return want == 0 && tr.pauseAt == 0 && tr.Restore == Stored && (tr.policy == onlyIfNeeded || tr.policy == whereItPays && oneTheory)
 }
 
-// proveUnlabelled returns a goal's view in the focus. It reports false if the goal turns out to need labels,
-// because an answer had to be taken back or rests on a loop through negation.
-func (tr *tree) proveUnlabelled(goal term.Term) (view *View, ok bool, err error) {
+// proveUnlabelled returns a goal's view in the focus. It is tried once for a goal.
+func (tr *tree) proveUnlabelled(goal term.Term) (*View, error) {
+	tr.handOverAt = 0
 	other := newTree(tr.family, tr.lruClock)
 	other.unlabelled, other.level, other.ctx, other.keepsTotals = true, tr.level, tr.ctx, false
+	other.grown = tr.size() // the two share one limit
 	other.moveFocus(tr.focus)
 	t := other.tableOf(goal)
 	t.asked = &askedGoal{usage: tr.unrecorded}
-	view, err = other.prove(t, 0)
+	view, err := other.prove(t, 0)
 	tr.work.Resolutions += other.work.Resolutions
 	tr.work.Nodes += other.work.Nodes
-	return view, other.switchedOff == 0 && !errors.Is(err, errNeedsLabels), err
+	if other.retracted {
+		err = errNeedsLabels
+	}
+	return view, err
 }
 
+// errNeedsLabels sends a goal back to be recorded, because an answer had to be taken back or rests on a loop through negation.
 var errNeedsLabels = errors.New("the goal needs labels")
 
 // takeUnlabelled is [tree.takeNew] for a tree without labels, in which each logged node is new and stays in.
 func (tr *tree) takeUnlabelled(r *resolvent, changes []nodeID) (int, error) {
-	if tr.switchedOff > 0 {
+	if tr.retracted {
 		return 0, errNeedsLabels
 	}
 	for done, id := range changes {

@@ -14,7 +14,7 @@ func (tr *tree) connect(r *resolvent) {
 	if r.step.tailCall && tr.inline(r, args) {
 		return
 	}
-	if p.template == nil && p.rules.onlyFacts() && (r.step.kind == call || tr.fitsExactly(args)) {
+	if p.template == nil && p.rules.onlyFacts() && (r.step.kind == call || fitsExactly(args)) {
 		r.bucket = tr.watch(p, args)
 		r.table.dependsOnFluent = r.table.dependsOnFluent || p.fluent
 	} else {

@@ -93,7 +93,7 @@ func (l *Watchlist) Ask(ctx context.Context, c *Context, key int) (*View, error)
 	err = tr.consult(c, w.goal, 0, func(_ *tree, t *table, found *View) {
 		view = found
 		if t.state == complete {
-			t.asked.tell(w)
+			l.awaitChange(t.asked, w)
 			t.asked.touch(tr.asks.Add(1)) // a watched goal counts as asked again, and so outlasts those asked once
 		}
 	})
@@ -117,9 +117,8 @@ func (l *Watchlist) acquire(ctx context.Context, c *Context) (*tree, error) {
 
 var errOtherFamily = errors.New("a watchlist is for the theories of one family")
 
-// tell arranges for a watch to become due when the goal's table is no longer complete.
-func (a *askedGoal) tell(w *watch) {
-	l := w.list.Value()
+// awaitChange arranges for a watch to become due when its goal's table is no longer complete.
+func (l *Watchlist) awaitChange(a *askedGoal, w *watch) {
 	l.mu.Lock()
 	wasDue := w.due
 	w.due = false

@@ -64,7 +64,7 @@ func (s *Store) Load(ctx context.Context, clauses []syntax.Sentence) (Subset, er
 		change.put(s, number, t, true)
 	}
 	loaded := change.subset()
-	s.focus.set = loaded.set
+	s.front.set = loaded.set
 	return loaded, nil
 }
 

@@ -11,22 +11,23 @@ import (
 // An index sorts a relation's rows into chains by the key of one binding pattern. It is built when a call first needs it.
 //
 // A chain has the rows of every theory, and for a fact such as holding(_) nearly all of them are of no use to any one.
-// So the store has a focus, a set whose rows come first in every chain, and a search of that set ends at the first
+// So the store has a front, a set whose rows come first in every chain, and a search of that set ends at the first
 // row that is not in it. A search of another set goes through the whole chain. Once such searches have passed over
-// more rows than the two sets differ in, the focus moves. The focus changes only the time that a search takes.
+// more rows than the two sets differ in, the front moves. The front changes only the time that a search takes.
 type index struct {
 	mask  Mask
 	only  int               // the argument that the mask picks, if it picks just one and all of it, or else -1
 	heads hashset.Set[link] // the first row of each chain
 	// keyless heads the chain of the rows with a variable where the mask picks a value. They may match any call.
 	keyless link
+	memos   map[uint64][]*memo              // by the key of the chain
 	links   []struct{ next, previous link } // each chain is a ring
 }
 
 // A link is a place in a relation, counted from one so that zero can mean none.
 type link int32
 
-func (r *relation) index(mask Mask, focus atms.Set) *index {
+func (r *relation) index(mask Mask, front atms.Set) *index {
 	for _, ix := range r.indexes {
 		if ix.mask == mask {
 			return ix
@@ -37,7 +38,7 @@ func (r *relation) index(mask Mask, focus atms.Set) *index {
 		ix.only = bits.TrailingZeros64(uint64(mask)) / MaskWidth
 	}
 	for place, m := range r.rows {
-		r.inFocus[place] = focus.Has(m.number)
+		r.inFront[place] = front.Has(m.number)
 		ix.add(r, int32(place))
 	}
 	r.indexes = append(r.indexes, ix)
@@ -48,7 +49,7 @@ func (r *relation) index(mask Mask, focus atms.Set) *index {
 func (ix *index) chain(r *relation, args []term.Term) (head *link, key uint64) {
 	if ix.only >= 0 && term.IsGround(args[ix.only]) { // the commonest case
 		arg, key := args[ix.only], term.Hash(args[ix.only])
-		return ix.heads.Locate(key, func(first link) bool { return term.Equal(r.args[int(first-1)*len(args)+ix.only], arg) }), key
+		return ix.heads.Locate(key, func(first link) bool { return term.Equal(r.args[int(first-1)*r.name.Arity+ix.only], arg) }), key
 	}
 	key, ok := ix.mask.Key(args)
 	if !ok {
@@ -67,7 +68,7 @@ func (ix *index) add(r *relation, place int32) {
 	case *head == 0:
 		*head = l
 	default:
-		ix.insert(head, l, r.inFocus[place])
+		ix.insert(head, l, r.inFront[place])
 	}
 }
 
@@ -97,77 +98,89 @@ func (ix *index) move(r *relation, place int32, toFront bool) {
 	ix.insert(head, l, toFront)
 }
 
-// A focus is the set whose rows come first in every chain.
-type focus struct {
+// A front is the set whose rows come first in every chain.
+type front struct {
 	set atms.Set
-	// Searches of other sets have passed over so many rows since the focus last moved. When that
+	// Searches of other sets have passed over so many rows since the front last moved. When that
 	// comes to more than patience, the store looks whether to move it would cost less.
 	passed, patience int
 }
 
-// pass counts a row that a search of a set has passed over, and reports whether the focus has moved to the set.
+// pass counts a row that a search of a set has passed over, and reports whether the front has moved to the set.
 func (s *Store) pass(set atms.Set) bool {
 	const leastPatience = 4
-	s.passed++
-	if s.passed <= s.patience+leastPatience {
+	s.front.passed++
+	if s.front.passed <= s.front.patience+leastPatience {
 		return false
 	}
-	moved := s.refocus(set, s.passed)
+	moved := s.moveFront(set, s.front.passed)
 	if !moved {
-		s.patience = 2 * s.passed
+		s.front.patience = 2 * s.front.passed
 	}
 	return moved
 }
 
-// Approach moves the focus to a subset that is about to be searched many times, if that is a short way.
+// Approach moves the front to a subset that is about to be searched many times, if that is a short way.
 func (s *Store) Approach(sub Subset) {
 	const shortWay = 8
-	if sub.set != s.focus.set {
-		s.refocus(sub.set, shortWay)
+	if sub.set != s.front.set {
+		s.moveFront(sub.set, shortWay)
 	}
 }
 
-// refocus moves the focus to a set, unless the two differ in more than limit rows.
-func (s *Store) refocus(set atms.Set, limit int) bool {
-	type change struct {
-		number atms.Assumption
-		comes  bool
-	}
-	changes := make([]change, 0, 16)
-	for number, comes := range s.focus.set.Diff(set) {
-		if len(changes) == limit {
-			return false
+// A change is a row that comes or goes.
+type change struct {
+	number atms.Assumption
+	comes  bool
+}
+
+// changesWithin appends to room the changes from one set to another, or reports false if there are more than limit.
+func changesWithin(room []change, limit int, from, to atms.Set) ([]change, bool) {
+	for number, comes := range from.Diff(to) {
+		if len(room) == limit {
+			return nil, false
 		}
-		changes = append(changes, change{number, comes})
+		room = append(room, change{number, comes})
+	}
+	return room, true
+}
+
+// moveFront moves the front to a set, unless the two differ in more than limit rows.
+func (s *Store) moveFront(set atms.Set, limit int) bool {
+	changes, ok := changesWithin(make([]change, 0, 16), limit, s.front.set, set)
+	if !ok {
+		return false
 	}
 	for _, c := range changes {
 		row := &s.rows[c.number]
-		row.relation.inFocus[row.place] = c.comes
+		row.relation.inFront[row.place] = c.comes
 		for _, ix := range row.relation.indexes {
 			ix.move(row.relation, row.place, c.comes)
 		}
 	}
-	s.focus = focus{set: set}
+	s.front = front{set: set}
 	return true
 }
 
-// collect appends to found the places in a chain whose rows are in a set, until found has limit of them.
-func (s *Store) collect(found []int32, limit int, set atms.Set, r *relation, ix *index, head *link) []int32 {
+// collect appends to found the places in a chain whose rows are in a set, until found has limit of them. It also returns how many others it passed over.
+func (s *Store) collect(found []int32, limit int, set atms.Set, r *relation, ix *index, head *link) (_ []int32, passed int) {
 	before := len(found)
 	for l := *head; len(found) < limit; {
 		switch {
 		case set.Has(r.rows[l-1].number):
 			found = append(found, int32(l-1))
-		case set == s.focus.set:
-			return found
+		case set == s.front.set:
+			return found, passed
 		case s.pass(set):
 			found, l = found[:before], *head
 			continue
+		default:
+			passed++
 		}
 		l = ix.links[l].next
 		if l == *head {
 			break
 		}
 	}
-	return found
+	return found, passed
 }

@@ -27,7 +27,7 @@ func (p *Path) follow(s *Store, pred term.Indicator) bool {
 // search returns, in no order, the places of up to limit rows of a set that agree with a call on the parts that a mask picks.
 func (s *Store) search(set atms.Set, p *Path, mask Mask, args []term.Term, limit int) []int32 {
 	r, found := p.relation, s.found[:0]
-	if r.rules == 0 && len(args) > 1 && mask.Wholes() == len(args) { // the call is a fact itself, and needs no index
+	if r.rules == 0 && r.name.Arity > 1 && mask.Wholes() == r.name.Arity { // the call is a fact itself, and needs no index
 		number := s.interned.Find(term.HashOf(r.name.Name, args), func(number uint32) bool {
 			row := &s.rows[number-1]
 			return row.relation == r && slices.EqualFunc(r.argsAt(row.place), args, term.Equal)
@@ -37,13 +37,13 @@ func (s *Store) search(set atms.Set, p *Path, mask Mask, args []term.Term, limit
 		}
 	} else {
 		if p.index == nil || p.index.mask != mask {
-			p.index = r.index(mask, s.focus.set)
+			p.index = r.index(mask, s.front.set)
 		}
-		if head, _ := p.index.chain(r, args); head != nil {
-			found = s.collect(found, limit, set, r, p.index, head)
+		if head, key := p.index.chain(r, args); head != nil {
+			found = s.recall(found, limit, set, r, p.index, head, key)
 		}
 		if p.index.keyless != 0 {
-			found = s.collect(found, limit, set, r, p.index, &p.index.keyless)
+			found = s.recall(found, limit, set, r, p.index, &p.index.keyless, 0)
 		}
 	}
 	if cap(found) > cap(s.found) && cap(found) <= 1<<10 {
@@ -143,15 +143,15 @@ func (p *Path) LeadsToNoFacts(s *Store) bool {
 // The count is zero or one, or else two if there are more or it cannot tell at once.
 func (s *Store) Single(p *Path, sub *Subset, arg term.Term) (fact Fact, count int) {
 	ix, r := p.index, p.relation
-	if ix == nil || p.generation != s.generation || r.rules > 0 || sub.set != s.focus.set {
+	if ix == nil || p.generation != s.generation || r.rules > 0 || sub.set != s.front.set {
 		return fact, 2
 	}
 	arity := r.name.Arity
 	for first := range ix.heads.Hashed(term.Hash(arg)) {
 		args, next := r.args[int(first-1)*arity:][:arity], ix.links[first].next
 		switch {
-		case !r.inFocus[first-1] || !term.Equal(args[ix.only], arg):
-		case next != first && r.inFocus[next-1]:
+		case !r.inFront[first-1] || !term.Equal(args[ix.only], arg):
+		case next != first && r.inFront[next-1]:
 			return fact, 2
 		default:
 			return Fact{args, r.rows[first-1].hash}, 1

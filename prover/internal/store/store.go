@@ -26,7 +26,7 @@ type Store struct {
 	found      []int32 // room for the result of a search
 	generation int     // how often rows have been reclaimed
 	file
-	focus
+	front front
 }
 
 // A row is one clause.
@@ -41,7 +41,7 @@ type row struct {
 type relation struct {
 	name    term.Indicator
 	rows    []member
-	inFocus []bool      // whether each row is in the focus; it is kept up only while there are indexes
+	inFront []bool      // whether each row is in the front; it is kept up only while there are indexes
 	args    []term.Term // the arguments of each row's head, for one place after another
 	rules   int         // how many of the rows are not ground facts
 	repeats bool        // the file has one of them more than once
@@ -106,7 +106,7 @@ func (s *Store) add(t term.Term) (atms.Assumption, error) {
 	if !isGroundFact(t) {
 		r.rules++
 	}
-	r.inFocus = append(r.inFocus[:place], false)
+	r.inFront = append(r.inFront[:place], false)
 	for _, ix := range r.indexes {
 		ix.add(r, place)
 	}
@@ -156,7 +156,7 @@ func (s *Store) Retain(needed atms.Set) {
 			delete(s.relations, name)
 		}
 	}
-	s.focus = focus{set: needed}
+	s.front = front{set: needed}
 	s.generation++
 }
 

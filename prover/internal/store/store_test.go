@@ -98,10 +98,36 @@ func TestASearchDoesNotPassOverTheRowsOfPastSubsets(t *testing.T) {
 		if count := s.Count(sub, holding, math.MaxInt); count != 1 {
 			t.Fatalf("got %d facts", count)
 		}
-		passed = max(passed, s.passed)
+		passed = max(passed, s.front.passed)
 	}
-	if passed > 8 || s.focus.set != sub.set {
-		t.Errorf("up to %d rows were passed over before the focus followed", passed)
+	if passed > 8 || s.front.set != sub.set {
+		t.Errorf("up to %d rows were passed over before the front followed", passed)
+	}
+}
+
+func TestDistantSubsetsAreSearchedInTurnWithoutAWalk(t *testing.T) {
+	const others = 500
+	s, empty := load(t)
+	var seen []term.Term
+	for i := range others {
+		_, _ = s.Replace(empty, nil, []term.Term{parse(t, "holding(%d)", i), parse(t, "holding(%d)", -i)})
+		seen = append(seen, parse(t, "seen(%d)", i))
+	}
+	far, _ := s.Replace(empty, nil, seen)
+	subsets, holding := []Subset{empty, far}, term.PredicateOf(parse(t, "holding(_)"))
+	var settled front
+	for i := range 100 {
+		sub, fact := &subsets[i%2], parse(t, "holding(%d)", i)
+		*sub, _ = s.Replace(*sub, []term.Term{parse(t, "holding(%d)", i-2)}, []term.Term{fact})
+		if found := s.Match(*sub, holding, 0, nil); len(found) != 1 || !term.Equal(found[0].Term, fact) {
+			t.Fatalf("search %d finds %d clauses", i, len(found))
+		}
+		if i == 10 {
+			settled = s.front
+		}
+	}
+	if s.front != settled {
+		t.Error("searches still pass over rows, or move the front")
 	}
 }
 
