@@ -322,7 +322,7 @@ func (d *directProof) view(goal term.Term) *View {
 	both := &struct { // one allocation serves
 		View
 		history
-	}{history: history{make([]entry, count), slices.Clone(d.answers)}}
+	}{history: history{values: slices.Clone(d.answers)}}
 	both.View = View{goal: goal, history: &both.history, end: count, count: count, complete: true, usage: tr.unrecorded}
 	return &both.View
 }

@@ -98,7 +98,6 @@ func Load(ctx context.Context, config Config, clauses []syntax.Sentence) (*Conte
 	f.store = store.New(f.admit)
 	f.empty = f.internContext(store.Subset{})
 	f.tree = f.empty.NewLane().tree
-	f.groundHistory.entries = make([]entry, 1)
 	file, err := f.store.Load(ctx, clauses)
 	if err != nil {
 		return nil, err

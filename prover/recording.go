@@ -116,7 +116,7 @@ func (tr *tree) answer(c *Context, goal term.Term, want int) (view *View, err er
 	recorded, cost := t != nil && t.asked.credit >= 0, unknownCost
 	if tr.prefersDirect(c, recorded || t == nil && tr.trusted < trustedGoals) {
 		view, cost = tr.tryDirectly(c, goal)
-		if view != nil && !tr.paysToRecord(c, goal) {
+		if view != nil && !tr.paysToRecord(c, goal, cost) {
 			tr.sweepIfDue()
 			return view, nil
 		}
@@ -147,9 +147,10 @@ func (tr *tree) prefersDirect(c *Context, favoured bool) bool {
 	return !favoured || !tr.isNear(c)
 }
 
-// paysToRecord reports whether a goal that has just been proved directly is to be recorded too.
-func (tr *tree) paysToRecord(c *Context, goal term.Term) bool {
-	return tr.policy == whereItPays && tr.isRepeat(goal) && tr.isNear(c)
+// paysToRecord reports whether a goal that has just been proved directly, in so many steps, is to be recorded too.
+// One that took less than it takes to start a proof has nothing to gain.
+func (tr *tree) paysToRecord(c *Context, goal term.Term, cost int64) bool {
+	return tr.policy == whereItPays && cost > startCost && tr.isRepeat(goal) && tr.isNear(c)
 }
 
 // isNear reports whether it costs little to move the focus to a context.

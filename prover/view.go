@@ -29,12 +29,12 @@ type View struct {
 	undefined  []term.Term
 	complete   bool
 	usage      *usage
-	order      atomic.Pointer[[]int32] // the entries of a few answers in the standard order, made when first needed
+	few        atomic.Pointer[[]term.Term] // the answers in the standard order if they are few, made when first needed
 }
 
 // A history has a fixed amount of room, so nothing in it ever moves.
 type history struct {
-	entries []entry
+	entries []entry     // it is nil if no answer ever goes, as for a direct proof
 	values  []term.Term // the values of the goal's variables, for one entry after another
 }
 
@@ -51,6 +51,9 @@ func (v *View) answer(i int32) term.Term {
 	if term.IsGround(v.goal) {
 		return v.goal
 	}
+	if v.history.entries == nil {
+		return instantiate(v.goal, v.values(i))
+	}
 	e := &v.history.entries[i]
 	answer := e.answer.Load()
 	if answer == nil {
@@ -66,6 +69,9 @@ func (v *View) values(i int32) []term.Term {
 }
 
 func (v *View) sees(i int32) bool {
+	if v.history.entries == nil {
+		return true
+	}
 	gone := v.history.entries[i].gone.Load()
 	return gone == 0 || gone > v.version
 }
@@ -80,9 +86,12 @@ func (v *View) Complete() bool { return v.complete }
 // they come in the standard order of terms, and otherwise roughly in the order found.
 func (v *View) All() iter.Seq[term.Term] {
 	return func(yield func(term.Term) bool) {
-		if v.complete && 1 < v.count && v.count <= fewAnswers {
-			for _, i := range v.inOrder() {
-				if !yield(v.answer(i)) {
+		if v.complete && 0 < v.count && v.count <= fewAnswers && !term.IsGround(v.goal) {
+			if v.few.Load() == nil {
+				v.few.Store(new(v.Sorted()))
+			}
+			for _, answer := range *v.few.Load() {
+				if !yield(answer) {
 					return
 				}
 			}
@@ -94,13 +103,6 @@ func (v *View) All() iter.Seq[term.Term] {
 			}
 		}
 	}
-}
-
-func (v *View) inOrder() []int32 {
-	if v.order.Load() == nil {
-		v.order.Store(new(v.sort(v.visible(make([]int32, 0, v.count), v.first))))
-	}
-	return *v.order.Load()
 }
 
 // Sorted returns the true answers in the standard order of terms.

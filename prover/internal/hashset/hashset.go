@@ -50,17 +50,14 @@ func (s *Set[T]) Locate(hash uint64, accept func(T) bool) *T {
 	return nil
 }
 
-// Hashed yields the values that may have the given hash.
-func (s *Set[T]) Hashed(hash uint64) iter.Seq[T] {
-	return func(yield func(T) bool) {
-		var none T
-		mask := uint64(len(s.slots) - 1)
-		for i := hash & mask; s.count > 0 && s.slots[i].value != none; i = (i + 1) & mask {
-			if s.slots[i].hash == uint32(hash) && !yield(s.slots[i].value) {
-				return
-			}
+// First returns the first value that may have the given hash, or the zero T. It is [Set.Find] with no test.
+func (s *Set[T]) First(hash uint64) (none T) {
+	for i, slots := uint32(hash), s.slots; len(slots) > 0; i++ {
+		if slot := slots[int(i)&(len(slots)-1)]; slot.hash == uint32(hash) || slot.value == none {
+			return slot.value
 		}
 	}
+	return none
 }
 
 // Add adds a value that the set does not have.

@@ -146,18 +146,20 @@ func (s *Store) Single(p *Path, sub *Subset, arg term.Term) (fact Fact, count in
 	if ix == nil || p.generation != s.generation || r.rules > 0 || sub.set != s.front.set {
 		return fact, 2
 	}
-	arity := r.name.Arity
-	for first := range ix.heads.Hashed(term.Hash(arg)) {
-		args, next := r.args[int(first-1)*arity:][:arity], ix.links[first].next
-		switch {
-		case !r.inFront[first-1] || !term.Equal(args[ix.only], arg):
-		case next != first && r.inFront[next-1]:
-			return fact, 2
-		default:
-			return Fact{args, r.rows[first-1].hash}, 1
-		}
+	first := ix.heads.First(term.Hash(arg))
+	if first == 0 {
+		return fact, 0
 	}
-	return fact, 0
+	args, next := r.argsAt(int32(first-1)), ix.links[first].next
+	switch {
+	case !term.Equal(args[ix.only], arg):
+		return fact, 2
+	case !r.inFront[first-1]:
+		return fact, 0
+	case next != first && r.inFront[next-1]:
+		return fact, 2
+	}
+	return Fact{args, r.rows[first-1].hash}, 1
 }
 
 // compareFacts is [Compare] for two facts of a relation.
