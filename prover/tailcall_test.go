@@ -53,10 +53,16 @@ func (x *twins) compareReasons(pair [2]*Context, goal string) {
 		slices.Sort(obstacles[i])
 	}
 	// What blocks a negation depends on which proof was found first, and a bare cycle is reported by any of its goals.
-	if got, want := obstacles[0], obstacles[1]; !slices.Equal(got, want) && len(want) > 1 && !strings.Contains(fmt.Sprint(got, want), "blocking") {
-		x.Fatalf("seed %d: the obstacles of %s are %q, want %q", x.seed, goal, got, want)
+	got, want := obstacles[0], obstacles[1]
+	blocked := strings.Contains(fmt.Sprint(got, want), "blocking") || pair[0].Has(parse(x.T, provedByAbsence))
+	if !slices.Equal(got, want) && len(want) > 1 && !blocked {
+		_, clauses := pair[0].Empty().Diff(pair[0])
+		x.Fatalf("seed %d: the obstacles of %s are %q, want %q, in %v", x.seed, goal, got, want, clauses)
 	}
 }
+
+// provedByAbsence can block a negation of f/1 with a proof whose leaves are reported as missing.
+const provedByAbsence = `f(X) :- e(X, X), \+ w(X, [a, b, c], a)`
 
 func TestInlinedTailCallsAgreeWithTables(t *testing.T) {
 	t.Parallel()
@@ -65,7 +71,7 @@ func TestInlinedTailCallsAgreeWithTables(t *testing.T) {
 		"w(X, L, A) :- L = [H|T], (X = H ; w(X, T, A))", `w(X, [H, _|T], A) :- H \== a, w(X, T, A)`, "w(k(H, A), [H|_], A) :- f(H)",
 		"w(k(X, Y), [_|T], A) :- w(k(Y, X), T, A)", "w(k(X, X), [_|T], A) :- w(k(X, X), T, A)", "w(X, [X|T], A) :- w(X, T, A)",
 		"w(X, [_|T], A) :- w(A, T, X)", "w(end, [], _)", "w(b, [a, b], a)", "w(X, [H|T], A) :- e(H, X), w(X, T, A)",
-		`f(X) :- e(X, X), \+ w(X, [a, b, c], a)`,
+		provedByAbsence,
 		"f(a)", "f(b)", "f(c)", "e(a, b)", "e(b, a)", "e(c, c)",
 	}
 	// A program has a cut or a cycle of calls, but not both, since which call reports a cycle through a cut is not fixed.
