@@ -101,7 +101,7 @@ func (r *reader) finish() error {
 		return nil // this is only one of the starts, and the story finds out which are legal
 	}
 	legal := planner.Problem{Start: r.Start, Constraints: r.Constraints}
-	breach, err := legal.Stepper().Broken(r.ctx, r.Start)
+	breach, err := legal.Stepper().Broken(meta.Transient(r.ctx), r.Start)
 	if err != nil || breach == nil {
 		return err
 	}

@@ -39,7 +39,7 @@ func (f *file) pos(p position) syntax.Pos {
 
 // Load fills an empty store with the clauses of a file, and returns them as a subset.
 func (s *Store) Load(ctx context.Context, clauses []syntax.Sentence) (Subset, error) {
-	s.rows, s.repeats = make([]row, 0, len(clauses)), map[uint32][]rank{}
+	s.rows, s.repeats = make([]row, 0, len(clauses)+len(clauses)/16), map[uint32][]rank{} // the first additions find room
 	s.interned.Reserve(len(clauses))
 	change := Subset{}.edit()
 	for i, sentence := range clauses {
